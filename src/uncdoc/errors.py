@@ -1,0 +1,119 @@
+"""Errors, which stop a run, and findings, which are printed in the document."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+
+@dataclass(frozen=True, order=True)
+class Where:
+    """A place in a user's file. The path is relative to the project, with forward slashes."""
+
+    file: str
+    line: int = 1
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}" if self.line else self.file
+
+
+@dataclass(frozen=True, order=True)
+class Problem:
+    """Input that cannot be used."""
+
+    where: Where
+    cause: str
+    remedy: str
+
+    def __str__(self) -> str:
+        return f"{self.where}: {self.cause} {self.remedy}"
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Something an assessor would query. `accepted` is the project's written reason for living with it."""
+
+    code: str
+    where: Where
+    message: str
+    subject: str = ""  # what it concerns: `budget.output`, or a certificate's id
+    accepted: str = ""
+
+
+class ProjectError(Exception):
+    """Every problem found in one run."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self.problems = tuple(sorted(set(problems)))
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+
+class Invalid(ValueError):
+    """A cause and its remedy, from code that does not know the file. `located` adds the place."""
+
+    def __init__(self, cause: str, remedy: str) -> None:
+        super().__init__(cause, remedy)
+        self.cause, self.remedy = cause, remedy
+
+    def __str__(self) -> str:
+        return f"{self.cause} {self.remedy}"
+
+
+def refusal(where: Where, cause: str, remedy: str) -> ProjectError:
+    return ProjectError([Problem(where, cause, remedy)])
+
+
+@contextmanager
+def located(where: Where, context: str = "") -> Iterator[None]:
+    try:
+        yield
+    except Invalid as error:
+        raise refusal(where, context + error.cause, error.remedy) from None
+
+
+class Problems:
+    """Gathers problems, so that one run reports them all."""
+
+    def __init__(self) -> None:
+        self.found: list[Problem] = []
+
+    def add(self, where: Where, cause: str, remedy: str) -> None:
+        self.found.append(Problem(where, cause, remedy))
+
+    @contextmanager
+    def at(self, where: Where, context: str = "") -> Iterator[None]:
+        """Record what the block raises, and carry on after it."""
+        try:
+            yield
+        except Invalid as error:
+            self.add(where, context + error.cause, error.remedy)
+        except ProjectError as error:
+            self.found.extend(error.problems)
+
+    def raise_any(self) -> None:
+        if self.found:
+            raise ProjectError(self.found)
+
+
+def nearest(name: str, known: Iterable[str]) -> str:
+    """A sentence offering the closest known name, with a space after it, or nothing."""
+    names = list(known)
+    by_case = {candidate.lower(): candidate for candidate in names}
+    close = get_close_matches(name, names, 1, 0.75) or [
+        by_case[match] for match in get_close_matches(name.lower(), by_case, 1, 0.5)
+    ]
+    return f"Did you mean '{close[0]}'? " if close else ""
+
+
+def listed(items: Iterable[str], last: str = "and") -> str:
+    """`a, b and c`."""
+    *first, final = list(items) or [""]
+    return f"{', '.join(first)} {last} {final}" if first else final
+
+
+def quoted(text: str, most: int = 80) -> str:
+    """User text inside a message, cut short."""
+    return f"'{text}'" if len(text) <= most else f"'{text[:most]}…'"

@@ -1,0 +1,1 @@
+"""Numbers, units and expression trees: parse, check, differentiate, evaluate. No I/O."""

@@ -1,0 +1,149 @@
+"""Functions from a standard, with units, a range of validity and a source that the document prints."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from uncdoc.errors import Invalid, listed, nearest
+from uncdoc.expression.algebra import ZERO, add, multiply, signed
+from uncdoc.expression.calculus import evaluate, gradient, scalar
+from uncdoc.expression.functions import BUILTINS, Function
+from uncdoc.expression.parser import parse_expression, split_equation
+from uncdoc.expression.tree import Array, Call, Node, Partial, substitute
+from uncdoc.expression.units import Unit, parse_unit
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    unit: str  # the unit in which the function's formula or routine takes it
+    description: str = ""
+
+
+@dataclass(frozen=True)
+class Range:
+    """A condition of validity: low ≤ expression ≤ high, each an expression in the formula's names."""
+
+    expression: str
+    low: str = ""
+    high: str = ""
+    unit: str = ""  # for printing only
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ModelFunction:
+    """Give `equations`, whose last is the result, or a numerical `routine`.
+
+    Both work on pure numbers: each argument in its parameter's unit, and the result in `unit`.
+    """
+
+    name: str
+    title: str
+    source: str
+    parameters: tuple[Parameter, ...]
+    unit: str = "1"
+    equations: tuple[str, ...] = ()
+    routine: Callable[[Mapping[str, Array]], Array] | None = None
+    named: tuple[Parameter, ...] = ()  # optional arguments given by name; routines only
+    ranges: tuple[Range, ...] = ()
+    note: str = ""
+    uses: Mapping[str, Function] = field(default_factory=dict)  # model functions that the equations call
+
+    def parse(self, expression: str) -> Node:
+        return parse_expression(expression, {**BUILTINS, **self.uses})
+
+    @cached_property
+    def steps(self) -> dict[str, Node]:
+        """The equations as trees, for printing."""
+        return {name: self.parse(text) for name, text in map(split_equation, self.equations)}
+
+    @cached_property
+    def _inlined(self) -> dict[str, Node]:
+        inlined: dict[str, Node] = {}
+        for name, node in self.steps.items():
+            inlined[name] = substitute(node, inlined)
+        return inlined
+
+    @cached_property
+    def _body(self) -> Node:
+        return list(self._inlined.values())[-1]
+
+    @cached_property
+    def _gradient(self) -> dict[str, Node]:
+        return gradient(self._body)
+
+    def signature(self, keywords: tuple[str, ...]) -> list[tuple[str, Unit]]:
+        """The name and unit of each argument of a call."""
+        named = {parameter.name: parameter for parameter in self.named}
+        return [(p.name, parse_unit(p.unit)) for p in (*self.parameters, *(named[key] for key in keywords))]
+
+    def check_arguments(self, count: int, keywords: tuple[str, ...]) -> None:
+        named = [parameter.name for parameter in self.named]
+        usage = f"Write {self.name}({', '.join(p.name for p in self.parameters)}"
+        usage += f", {named[0]}=…, …)." if named else ")."
+        for keyword in keywords:
+            if keyword not in named:
+                raise Invalid(f"{self.name}() has no argument '{keyword}'.", nearest(keyword, named) + usage)
+            if keywords.count(keyword) > 1:
+                raise Invalid(f"{self.name}() is given '{keyword}' twice.", "Remove one.")
+        if count - len(keywords) != len(self.parameters) or (named and not keywords):
+            wanted = listed([p.name for p in self.parameters] + ["named arguments"] * bool(named))
+            raise Invalid(f"{self.name}() takes {wanted}.", usage)
+
+    def _numbers(self, arguments: Sequence[Array], keywords: tuple[str, ...]) -> dict[str, Array]:
+        pairs = zip(self.signature(keywords), arguments, strict=True)
+        return {name: unit.from_si(argument) for (name, unit), argument in pairs}
+
+    def value(self, arguments: Sequence[Array], keywords: tuple[str, ...]) -> Array:
+        numbers = self._numbers(arguments, keywords)
+        result = self.routine(numbers) if self.routine else evaluate(self._body, numbers, {})
+        return parse_unit(self.unit).to_si(result)
+
+    def derivative(self, call: Call, index: int) -> Node:
+        return Partial(call, index)
+
+    def partial(self, arguments: Sequence[Array], keywords: tuple[str, ...], index: int) -> Array:
+        numbers = self._numbers(arguments, keywords)
+        name, unit = self.signature(keywords)[index]
+        if self.routine:
+            step = 1e-5 * np.maximum(np.abs(numbers[name]), 0.1)
+            above, below = (self.routine({**numbers, name: numbers[name] + s * step}) for s in (1, -1))
+            slope: Array = (above - below) / (2 * step)
+        else:
+            slope = evaluate(self._gradient.get(name, ZERO), numbers, {})
+        return slope * parse_unit(self.unit).factor / unit.factor
+
+    def expanded(self, call: Call) -> Node | None:
+        """The call written out in SI, or None for a numerical routine."""
+        if self.routine:
+            return None
+        numbers = {
+            name: multiply([(1, add([(1, argument), (1, signed(-unit.offset))])), (-1, signed(unit.factor))])
+            for (name, unit), argument in zip(self.signature(()), call.arguments, strict=True)
+        }
+        unit = parse_unit(self.unit)
+        scaled = multiply([(1, substitute(self._body, numbers)), (1, signed(unit.factor))])
+        return add([(1, scaled), (1, signed(unit.offset))])
+
+    def breaches(self, arguments: Sequence[Array], keywords: tuple[str, ...]) -> list[str]:
+        """A phrase for each range of validity that some point is outside."""
+        numbers = self._numbers(arguments, keywords)
+        if self.named:
+            numbers = {parameter.name: scalar(0) for parameter in self.named} | numbers
+        phrases = []
+        for valid in self.ranges:
+            x = evaluate(substitute(self.parse(valid.expression), self._inlined), numbers, {})
+            for bound, sign, side in ((valid.low, -1, "below"), (valid.high, 1, "above")):
+                if not bound:
+                    continue
+                limit = evaluate(substitute(self.parse(bound), self._inlined), numbers, {})
+                at, limit = np.broadcast_arrays(np.atleast_1d(x), limit)
+                excess = np.nan_to_num(sign * (at - limit) - 1e-9 * np.maximum(np.abs(limit), 1e-3))
+                if excess[worst := int(np.argmax(excess))] > 0:
+                    unit = f" {valid.unit}" if valid.unit else ""
+                    phrases.append(
+                        f"{valid.expression} = {at[worst]:.6g}{unit} is {side} {limit[worst]:.6g}{unit}"
+                    )
+        return phrases

@@ -1,0 +1,149 @@
+"""Text to expression trees. Nothing a user writes reaches `eval`."""
+
+import math
+import re
+from collections.abc import Container, Mapping
+
+from uncdoc import limits
+from uncdoc.errors import Invalid, nearest, quoted
+from uncdoc.expression.functions import BUILTINS, Function
+from uncdoc.expression.numbers import parse_number, plain_text
+from uncdoc.expression.tree import Call, Name, Node, Number, Power, Product, Sum
+
+NAME = re.compile(r"[^\W\d]\w*")
+_TOKEN = re.compile(
+    r"\s*(?:(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
+    rf"|(?P<name>{NAME.pattern})|(?P<sign>\*\*|\S))"
+)
+_OPERATORS = str.maketrans("×·⋅÷", "***/")
+
+
+def parse_expression(
+    text: str, functions: Mapping[str, Function] = BUILTINS, declared: Container[str] = ()
+) -> Node:
+    """`declared` names win over `pi`."""
+    if len(text) > limits.EXPRESSION_LENGTH:
+        raise Invalid(
+            f"The expression is longer than the limit of {limits.EXPRESSION_LENGTH} characters.",
+            "Split it into several equations.",
+        )
+    parser = _Parser(plain_text(text).translate(_OPERATORS), functions, declared)
+    node = parser.sum()
+    if parser.ahead:
+        raise parser.unexpected()
+    return node
+
+
+def split_equation(text: str) -> tuple[str, str]:
+    """The name and the expression of `name = expression`."""
+    name, equals, expression = (part.strip() for part in text.partition("="))
+    if not equals or not NAME.fullmatch(name):
+        raise Invalid(
+            f"{quoted(text)} is not an equation.", "Write one name, then =, then an expression: y = a * b."
+        )
+    return name, expression
+
+
+class _Parser:
+    def __init__(self, text: str, functions: Mapping[str, Function], declared: Container[str]) -> None:
+        self.text, self.functions, self.declared = text, functions, declared
+        self.tokens = [(match.lastgroup, match[0].strip()) for match in _TOKEN.finditer(text)][::-1]
+        self.depth = 0
+
+    @property
+    def ahead(self) -> str:
+        return self.tokens[-1][1] if self.tokens else ""
+
+    def take(self, *signs: str) -> str:
+        return self.tokens.pop()[1] if self.ahead in signs else ""
+
+    def unexpected(self) -> Invalid:
+        if not self.tokens:
+            return Invalid(f"{quoted(self.text)} ends too early.", "Complete it and close its brackets.")
+        kind, token = self.tokens[-1]
+        remedy = "Use names, numbers, + - * / ^ and round brackets."
+        if token == ",":
+            remedy = "Numbers in equations have a decimal point, not a comma."
+        elif kind != "sign" or token in "(%°":
+            remedy = "Write * between factors. A number with a unit is declared under 'constants'."
+        return Invalid(f"{quoted(token)} is out of place in {quoted(self.text)}.", remedy)
+
+    def sum(self) -> Node:
+        terms = [(-1 if self.take("+", "-") == "-" else 1, self.product())]
+        while sign := self.take("+", "-"):
+            terms.append((1 if sign == "+" else -1, self.product()))
+        return terms[0][1] if len(terms) == 1 and terms[0][0] > 0 else Sum(tuple(terms))
+
+    def product(self) -> Node:
+        factors = [(1, self.factor())]
+        while sign := self.take("*", "/"):
+            factors.append((1 if sign == "*" else -1, self.factor()))
+        if len(factors) > limits.PRODUCT_FACTORS:
+            raise Invalid(
+                f"A product has more than the limit of {limits.PRODUCT_FACTORS} factors.",
+                "Split it into several equations.",
+            )
+        return factors[0][1] if len(factors) == 1 else Product(tuple(factors))
+
+    def factor(self) -> Node:
+        self.depth += 1
+        if self.depth > limits.EXPRESSION_DEPTH:
+            raise Invalid(
+                f"The expression is nested deeper than the limit of {limits.EXPRESSION_DEPTH} levels.",
+                "Split it into several equations.",
+            )
+        node: Node
+        if sign := self.take("+", "-"):
+            node = self.factor() if sign == "+" else Sum(((-1, self.factor()),))
+        else:
+            node = self.atom()
+            if self.take("^", "**"):
+                node = Power(node, self.factor())
+        self.depth -= 1
+        return node
+
+    def atom(self) -> Node:
+        if self.take("("):
+            return self.closed(self.sum())
+        if not self.tokens or self.tokens[-1][0] == "sign":
+            raise self.unexpected()
+        kind, token = self.tokens.pop()
+        if kind == "number":
+            return Number(parse_number(token), token)
+        if self.take("("):
+            return self.closed(self.call(token))
+        if token in ("pi", "π") and token not in self.declared:
+            return Number(math.pi, "pi")
+        return Name(token)
+
+    def closed(self, node: Node) -> Node:
+        if not self.take(")"):
+            raise self.unexpected()
+        return node
+
+    def call(self, name: str) -> Call:
+        if name == "log":
+            raise Invalid("log() is ambiguous.", "Write ln() or log10().")
+        if name not in self.functions:
+            hint = "" if name in self.declared else nearest(name, self.functions)
+            raise Invalid(f"{quoted(name)} is not a function.", f"{hint}To multiply, write {name} * (…).")
+        arguments: list[Node] = []
+        keywords: list[str] = []
+        while not arguments or self.take(","):
+            if len(self.tokens) > 1 and self.tokens[-2][1] == "=":
+                keywords.append(self.tokens.pop()[1])
+                self.tokens.pop()
+            elif keywords:
+                raise Invalid(f"In {name}(), a plain argument follows a named one.", "Put named ones last.")
+            arguments.append(self.sum())
+            self.refuse_decimal_comma()
+        self.functions[name].check_arguments(len(arguments), tuple(keywords))
+        return Call(self.functions[name], tuple(arguments), tuple(keywords))
+
+    def refuse_decimal_comma(self) -> None:
+        """max(x, 0,5) would otherwise be read as three arguments."""
+        if self.ahead == "," and (match := re.search(r"(?<![\w.])\d+,\d+(?![\d.])", self.text)):
+            raise Invalid(
+                f"The comma in '{match[0]}' is ambiguous.",
+                "Use a decimal point, or put a space after a comma that separates arguments.",
+            )

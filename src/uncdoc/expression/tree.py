@@ -1,0 +1,140 @@
+"""The one tree that is printed, differentiated, evaluated and written to the workbook.
+
+Terms and factors keep the author's order. Nodes compare by identity, so that shared subtrees are cheap.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    from uncdoc.expression.functions import Function
+
+# One point, a sweep or a block of trials: a float64 scalar or a one-dimensional array.
+Array: TypeAlias = "NDArray[Any]"
+
+
+@dataclass(frozen=True, eq=False)
+class Number:
+    value: float
+    text: str  # as written; "pi" for π
+
+
+@dataclass(frozen=True, eq=False)
+class Name:
+    name: str
+
+
+@dataclass(frozen=True, eq=False)
+class Sum:
+    terms: tuple[tuple[int, Node], ...]  # sign and term; a negation is a sum of one term
+
+
+@dataclass(frozen=True, eq=False)
+class Product:
+    factors: tuple[tuple[int, Node], ...]  # +1 multiplies, -1 divides
+
+
+@dataclass(frozen=True, eq=False)
+class Power:
+    base: Node
+    exponent: Node
+
+
+@dataclass(frozen=True, eq=False)
+class Call:
+    function: Function
+    arguments: tuple[Node, ...]
+    keywords: tuple[str, ...] = ()  # the names of the last arguments, where they were given by name
+
+
+@dataclass(frozen=True, eq=False)
+class Partial:
+    """The derivative of a model function by one of its arguments."""
+
+    call: Call
+    index: int
+
+
+Node: TypeAlias = Number | Name | Sum | Product | Power | Call | Partial
+
+
+def number(value: float) -> Number:
+    return Number(value, f"{value:.15g}")
+
+
+def children(node: Node) -> tuple[Node, ...]:
+    match node:
+        case Sum(parts) | Product(parts):
+            return tuple(part for _, part in parts)
+        case Power(base, exponent):
+            return base, exponent
+        case Call(_, arguments) | Partial(Call(_, arguments)):
+            return arguments
+    return ()
+
+
+def walk(node: Node) -> Iterator[Node]:
+    """Every node, in reading order."""
+    pending = [node]
+    while pending:
+        node = pending.pop()
+        yield node
+        pending.extend(reversed(children(node)))
+
+
+def names(node: Node) -> list[str]:
+    return list(dict.fromkeys(part.name for part in walk(node) if isinstance(part, Name)))
+
+
+def substitute(node: Node, replacements: Mapping[str, Node]) -> Node:
+    match node:
+        case Name(name):
+            return replacements.get(name, node)
+        case Sum(parts) | Product(parts):
+            return type(node)(tuple((sign, substitute(part, replacements)) for sign, part in parts))
+        case Power(base, exponent):
+            return Power(substitute(base, replacements), substitute(exponent, replacements))
+        case Call(function, arguments, keywords):
+            return Call(function, tuple(substitute(part, replacements) for part in arguments), keywords)
+    return node
+
+
+def is_grouped(node: Node, parent: Node) -> bool:
+    """Whether a child needs brackets when written on one line."""
+    if isinstance(node, Number):
+        return node.value < 0
+    if isinstance(parent, Sum):
+        return isinstance(node, Sum)
+    if isinstance(parent, Product):
+        return isinstance(node, Sum | Product)
+    return isinstance(parent, Power) and isinstance(node, Sum | Product | Power)
+
+
+def as_text(node: Node) -> str:
+    """The expression on one line, as the parser reads it."""
+
+    def inner(child: Node) -> str:
+        return f"({as_text(child)})" if is_grouped(child, node) else as_text(child)
+
+    match node:
+        case Number(_, text) | Name(text):
+            return text
+        case Sum(terms):
+            text = "".join((" + " if sign > 0 else " - ") + inner(term) for sign, term in terms)
+            return ("" if terms[0][0] > 0 else "-") + text[3:]
+        case Product(factors):
+            text = "".join((" * " if sign > 0 else " / ") + inner(factor) for sign, factor in factors)
+            return text[3:] if factors[0][0] > 0 else "1" + text
+        case Power(base, exponent):
+            return f"{inner(base)}^{inner(exponent)}"
+        case Call(function, arguments, keywords):
+            labels = [""] * (len(arguments) - len(keywords)) + [f"{keyword}=" for keyword in keywords]
+            shown = (label + as_text(argument) for label, argument in zip(labels, arguments, strict=True))
+            return f"{function.name}({', '.join(shown)})"
+        case Partial(call, index):
+            return f"d{index + 1}[{as_text(call)}]"

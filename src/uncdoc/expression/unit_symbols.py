@@ -1,0 +1,179 @@
+"""What one unit symbol means.
+
+Common symbols are listed here, because pint takes half a second to load and reads several of them
+otherwise than a metering engineer does (bbl, Nm, Nm3). Any other symbol is looked up in pint.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, Literal
+
+from uncdoc.errors import Invalid, nearest, quoted
+from uncdoc.expression import dimension as dim
+from uncdoc.expression.dimension import Dimension
+
+ATMOSPHERE = 101_325.0
+ICE_POINT = 273.15
+
+Scale = Literal["", "°C", "°F", "gauge", "absolute"]
+
+
+@dataclass(frozen=True)
+class Symbol:
+    printed: str
+    factor: float
+    dimension: Dimension
+    scale: Scale = ""
+    offset: float = 0.0  # the scale's zero, in SI
+
+
+_LENGTH, _MASS, _TIME = Dimension.of(m=1), Dimension.of(kg=1), Dimension.of(s=1)
+_CURRENT, _VOLUME = Dimension.of(A=1), Dimension.of(m=3)
+_PSI = 0.45359237 * 9.80665 / 0.0254**2
+_PREFIXES = {"f": -15, "p": -12, "n": -9, "µ": -6, "u": -6, "m": -3, "c": -2, "d": -1, "h": 2}
+_PREFIXES |= {"k": 3, "M": 6, "G": 9, "T": 12}
+
+# Spellings (the first is printed), factor to SI, dimension.
+_PREFIXED = [
+    ("m", 1, _LENGTH),
+    ("g", 1e-3, _MASS),
+    ("s", 1, _TIME),
+    ("A", 1, _CURRENT),
+    ("K", 1, dim.TEMPERATURE),
+    ("mol", 1, Dimension.of(mol=1)),
+    ("L l", 1e-3, _VOLUME),
+    ("Hz", 1, _TIME**-1),
+    ("N", 1, dim.FORCE),
+    ("Pa", 1, dim.PRESSURE),
+    ("bar", 1e5, dim.PRESSURE),
+    ("J", 1, dim.ENERGY),
+    ("Nm", 1, dim.ENERGY),
+    ("Wh", 3600, dim.ENERGY),
+    ("W", 1, dim.POWER),
+    ("V", 1, dim.VOLTAGE),
+    ("Ω ohm Ohm", 1, dim.RESISTANCE),
+    ("S", 1, dim.RESISTANCE**-1),
+    ("F", 1, _TIME / dim.RESISTANCE),
+    ("H", 1, _TIME * dim.RESISTANCE),
+    ("C", 1, _TIME * _CURRENT),
+    ("rad", 1, dim.NUMBER),
+]
+_PLAIN = [
+    ("% percent", 1e-2, dim.NUMBER),
+    ("%rh %RH", 1e-2, dim.NUMBER),
+    ("‰", 1e-3, dim.NUMBER),
+    ("ppm", 1e-6, dim.NUMBER),
+    ("ppb", 1e-9, dim.NUMBER),
+    ("dB", 1, dim.NUMBER),
+    ("pulse pulses imp count counts", 1, dim.NUMBER),
+    ("° deg degree degrees", math.pi / 180, dim.NUMBER),
+    ("min", 60, _TIME),
+    ("h hr hour hours", 3600, _TIME),
+    ("d day days", 86_400, _TIME),
+    ("months month", 2_629_800, _TIME),
+    ("years year yr", 31_557_600, _TIME),
+    ("t tonne tonnes", 1000, _MASS),
+    ("bbl barrel barrels", 42 * 231 * 0.0254**3, _VOLUME),
+    ("Sm³ Sm3", 1, Dimension.of(m=3, Sm3=1)),
+    ("kSm³ kSm3", 1e3, Dimension.of(m=3, Sm3=1)),
+    ("MSm³ MSm3", 1e6, Dimension.of(m=3, Sm3=1)),
+    ("Nm³ Nm3", 1, Dimension.of(m=3, Nm3=1)),
+    ("kNm³ kNm3", 1e3, Dimension.of(m=3, Nm3=1)),
+    ("MNm³ MNm3", 1e6, Dimension.of(m=3, Nm3=1)),
+    ("psi", _PSI, dim.PRESSURE),
+    ("mmH₂O mmH2O", 9.80665, dim.PRESSURE),
+    ("inH₂O inH2O", 249.08891, dim.PRESSURE),
+    ("mmHg", 133.322387415, dim.PRESSURE),
+    ("cP", 1e-3, dim.PRESSURE * _TIME),
+    ("cSt", 1e-6, Dimension.of(m=2, s=-1)),
+    ("Δ°C delta_degC", 1, dim.TEMPERATURE),
+    ("Δ°F delta_degF", 5 / 9, dim.TEMPERATURE),
+]
+_AMBIGUOUS = {
+    "rpm": "Write 1/min for revolutions, or rad/s.",
+    "rps": "Write 1/s for revolutions, or rad/s.",
+    "gal": "Write US_liquid_gallon or imperial_gallon.",
+    "gallon": "Write US_liquid_gallon or imperial_gallon.",
+    "ton": "Write t for 1000 kg, or short_ton or long_ton.",
+    "ppt": "Write ‰, or a number in ppb.",
+    "mil": "Write thou or mrad.",
+    "a": "Write year.",
+    "G": "Write g for gram, or gauss.",
+    "M": "Write m for metre, or mol/L.",
+    "R": "Write ohm or degR.",
+    "c": "Write °C for a temperature.",
+    "k": "Write K for kelvin.",
+}
+
+
+def _table() -> dict[str, Symbol]:
+    table = {}
+    for spellings, factor, dimension in _PREFIXED:
+        names = spellings.split()
+        for prefix, power in [*_PREFIXES.items(), ("", 0)]:
+            symbol = Symbol(prefix.replace("u", "µ") + names[0], float(f"{factor}e{power}"), dimension)
+            table |= {prefix + name: symbol for name in names}
+    for spellings, size, dimension in _PLAIN:
+        names = spellings.split()
+        table |= dict.fromkeys(names, Symbol(names[0], size, dimension))
+    for name in ("bar", "mbar", "psi", "Pa", "kPa", "MPa"):
+        size = table[name].factor
+        table[name + "g"] = Symbol(name + "g", size, dim.PRESSURE, "gauge", ATMOSPHERE)
+        table[name + "a"] = Symbol(name + "a", size, dim.PRESSURE, "absolute")
+    celsius = Symbol("°C", 1, dim.TEMPERATURE, "°C", ICE_POINT)
+    fahrenheit = Symbol("°F", 5 / 9, dim.TEMPERATURE, "°F", 459.67 * 5 / 9)
+    table |= dict.fromkeys(["°C", "degC", "celsius", "Celsius"], celsius)
+    table |= dict.fromkeys(["°F", "degF", "fahrenheit", "Fahrenheit"], fahrenheit)
+    return table
+
+
+SYMBOLS = _table()
+
+
+@cache
+def look_up(name: str) -> Symbol:
+    if name in _AMBIGUOUS:
+        raise Invalid(f"The unit '{name}' is ambiguous.", _AMBIGUOUS[name])
+    symbol = SYMBOLS.get(name) or _from_pint(name)
+    if symbol is None:
+        raise Invalid(
+            f"{quoted(name)} is not a known unit.",
+            nearest(name, SYMBOLS) + "Write units like mm, kg/m^3, °C, bar or %.",
+        )
+    return symbol
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry()
+
+
+_PINT_BASES = {"[mass]": "kg", "[length]": "m", "[time]": "s", "[current]": "A", "[temperature]": "K"}
+_PINT_BASES |= {"[substance]": "mol", "[luminosity]": "cd"}
+
+
+def _from_pint(name: str) -> Symbol | None:
+    registry = _registry()
+    readings = registry.parse_unit_name(name)
+    if not readings:
+        return None
+    prefix, unit, _ = readings[0]
+    # pint puts any prefix on any symbol: it would read 'mcm', 'Mbbl' or 'mins' as something unintended.
+    if (
+        prefix
+        and not name.startswith(prefix)
+        and unit not in ("tesla", "gray", "sievert", "becquerel", "torr")
+    ):
+        return None
+    if "barrel" in unit or unit in ("number_meter", "number_english"):
+        return None
+    full = prefix + unit
+    try:
+        zero, one = (registry.Quantity(x, full).to_base_units() for x in (0.0, 1.0))
+        powers = {_PINT_BASES[base]: float(power) for base, power in one.dimensionality.items()}
+    except (KeyError, TypeError, AttributeError):
+        return None
+    return Symbol(name, one.magnitude, Dimension.of(**powers)) if zero.magnitude == 0 else None

@@ -1,0 +1,201 @@
+"""Units and quantities. Everything is computed in coherent SI, with temperature and pressure absolute."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import TypeVar
+
+from uncdoc import limits
+from uncdoc.errors import Invalid, quoted
+from uncdoc.expression.dimension import NUMBER, Dimension, unit_text
+from uncdoc.expression.numbers import plain_text, split_number
+from uncdoc.expression.tree import Array
+from uncdoc.expression.unit_symbols import SYMBOLS, Scale, Symbol, look_up
+
+X = TypeVar("X", float, Array)
+
+
+@dataclass(frozen=True)
+class Unit:
+    text: str  # as written
+    factor: float
+    dimension: Dimension
+    parts: tuple[tuple[str, float], ...] = ()  # printed symbols and their powers
+    scale: Scale = ""
+    offset: float = 0.0
+
+    def to_si(self, number: X) -> X:
+        """A point on this unit's scale. For a difference, multiply by `factor`."""
+        return number * self.factor + self.offset
+
+    def from_si(self, value: X) -> X:
+        return (value - self.offset) / self.factor
+
+    @property
+    def is_share(self) -> bool:
+        return self.parts in ((("%", 1),), (("‰", 1),), (("ppm", 1),), (("ppb", 1),))
+
+    def as_interval(self) -> "Unit":
+        """The same unit, written the same way, for a difference."""
+        return Unit(self.text, self.factor, self.dimension, self.parts)
+
+    def difference(self) -> "Unit":
+        """The unit in which a difference is printed: bar for barg."""
+        if self.scale in ("gauge", "absolute"):
+            return parse_unit(self.parts[0][0][:-1])
+        return self.as_interval()
+
+    def per(self, other: "Unit") -> "Unit":
+        """The unit of a sensitivity."""
+        above, below = self.difference(), other.difference()
+        powers = dict(above.parts)
+        for symbol, power in below.parts:
+            powers[symbol] = powers.get(symbol, 0) - power
+        parts = [(symbol, power) for symbol, power in powers.items() if power]
+        dimension = above.dimension / below.dimension
+        return Unit(unit_text(parts), above.factor / below.factor, dimension, tuple(parts))
+
+
+ONE = Unit("1", 1.0, NUMBER)
+
+
+@dataclass(frozen=True)
+class Quantity:
+    number: float
+    unit: Unit
+    text: str = ""  # as written
+
+    @property
+    def si(self) -> float:
+        """As a point on its scale."""
+        return self.unit.to_si(self.number)
+
+    @property
+    def si_difference(self) -> float:
+        return self.number * self.unit.factor
+
+
+def parse_quantity(text: str) -> Quantity:
+    if len(text) > limits.QUANTITY_LENGTH:
+        raise Invalid(
+            f"{quoted(text)} is longer than the limit of {limits.QUANTITY_LENGTH} characters.",
+            "Write one number and its unit.",
+        )
+    number, rest = split_number(text)
+    if re.match(r"[-+±,.\d]", rest) and not re.match(r"1\s*(/|$)|-$", rest):
+        raise Invalid(
+            f"{quoted(text)} is not one number and a unit.",
+            "Write it like 12.5 mm; an uncertainty goes under its own key.",
+        )
+    quantity = Quantity(number, parse_unit(rest), str(text).strip())
+    if abs(quantity.si_difference) > 1e150:
+        raise Invalid(f"{quoted(text)} is too large to compute with.", "Check its exponent.")
+    return quantity
+
+
+def require_match(given: Unit, wanted: Unit, what: str) -> None:
+    if not given.dimension.matches(wanted.dimension):
+        written = f"is in {given.text}" if given.parts else "has no unit"
+        needed = f"a unit such as {wanted.text}" if wanted.parts else "no unit"
+        raise Invalid(f"{what} {written}, which does not convert to {wanted.text}.", f"Give it {needed}.")
+
+
+def convert(quantity: Quantity, unit: Unit, what: str) -> float:
+    """The SI value of a quantity that stands in for one written in `unit`."""
+    require_match(quantity.unit, unit, what)
+    if unit.scale == "gauge" and not quantity.unit.scale:
+        raise Invalid(
+            f"{what} is in {quantity.unit.text}, which may be gauge or absolute.", "Write barg or bara."
+        )
+    if quantity.unit.offset and not unit.scale:
+        raise Invalid(
+            f"{what} is in {quantity.unit.text}, a point on a scale, but stands for a value in {unit.text}.",
+            f"Write it in {unit.text}.",
+        )
+    return quantity.si
+
+
+_SPELLINGS = [
+    (re.compile(r"[°º˚]\s?([CF])\b|\bdeg\.? ([CF])\b"), r"°\1\2"),
+    (re.compile(r"(bar|Pa|psi)(?:\s?\((g|a)(?:bs)?\)|\s(g|a)(?:bs)?$)"), r"\1\2\3"),
+    (re.compile(r"\b([kM]?[SN]m)(?:\^|\*\*)3\b"), r"\g<1>3"),
+    (re.compile(r"\b([kM]?[SN]m)(?:\^|\*\*)?-3\b"), r"\g<1>3^-1"),
+    (re.compile(r"%\s(RH|rh)\b"), r"%\1"),
+]
+_LOOKALIKES = str.maketrans({"\u03bc": "µ", "\u2126": "Ω", "\u212a": "K", "℃": "°C", "℉": "°F", "₂": "2"})
+_TOKEN = re.compile(
+    r"\s*(?:(?P<power>(?:\^|\*\*)\s*(?:[-+]?\d+(?:\.\d+)?|\([-+]?\d+(?:\.\d+)?\)))"
+    r"|(?P<symbol>\w+H2O|(?:[^\W\d]|[%‰°])+(?:-?[1-9])?)|(?P<sign>[*·⋅./()]|1))"
+)
+
+
+@lru_cache(maxsize=4096)
+def parse_unit(text: str) -> Unit:
+    written = str(text).strip()
+    if written in ("", "1", "-"):
+        return ONE
+    plain = plain_text(written).translate(_LOOKALIKES)
+    for pattern, replacement in _SPELLINGS:
+        plain = pattern.sub(replacement, plain)
+    factors = _factors(plain, written)
+    factor, dimension = 1.0, NUMBER
+    for symbol, power in factors:
+        if abs(power) > 12 or not 1e-100 < (factor := factor * symbol.factor**power) < 1e100:
+            raise _unreadable(written)
+        dimension *= symbol.dimension**power
+    parts = tuple((symbol.printed, power) for symbol, power in factors)
+    if len(factors) == 1 and factors[0][1] == 1:
+        return Unit(written, factor, dimension, parts, factors[0][0].scale, factors[0][0].offset)
+    return Unit(written, factor, dimension, parts)
+
+
+def _unreadable(written: str) -> Invalid:
+    return Invalid(f"The unit {quoted(written)} cannot be read.", "Write it like kg/m^3 or J/(kg K).")
+
+
+def _factors(plain: str, written: str) -> list[tuple[Symbol, float]]:
+    tokens, position = [], 0
+    while position < len(plain):
+        match = _TOKEN.match(plain, position)
+        if not match or len(plain) > limits.QUANTITY_LENGTH:
+            raise _unreadable(written)
+        tokens.append((match.lastgroup or "", match[0].strip()))
+        position = match.end()
+    tokens.reverse()
+    factors = _product(tokens, written)
+    if tokens:
+        raise _unreadable(written)
+    return factors
+
+
+def _product(tokens: list[tuple[str, str]], written: str) -> list[tuple[Symbol, float]]:
+    factors = [] if tokens and tokens[-1][1] == "/" else _factor(tokens, written)
+    divided = False
+    while tokens and tokens[-1][1] != ")":
+        operator = tokens.pop()[1] if tokens[-1][1] in "*·⋅./" else "*"
+        if divided and operator != "/":
+            raise Invalid(
+                f"The unit {quoted(written)} is ambiguous: it multiplies after dividing.",
+                "Put what is divided by in brackets, as in J/(kg K).",
+            )
+        divided = operator == "/"
+        factors += [(symbol, -power if divided else power) for symbol, power in _factor(tokens, written)]
+    return factors
+
+
+def _factor(tokens: list[tuple[str, str]], written: str) -> list[tuple[Symbol, float]]:
+    kind, token = tokens.pop() if tokens else ("", "")
+    if token == "(":
+        factors = _product(tokens, written)
+        if not tokens:
+            raise _unreadable(written)
+        tokens.pop()
+    elif token == "1":
+        return []
+    elif kind == "symbol":
+        raised = None if token in SYMBOLS else re.fullmatch(r"(.+?)(-?[1-9])", token)
+        factors = [(look_up(raised[1]), float(raised[2]))] if raised else [(look_up(token), 1.0)]
+    else:
+        raise _unreadable(written)
+    exponent = float(tokens.pop()[1].strip("^*() ")) if tokens and tokens[-1][0] == "power" else 1.0
+    return [(symbol, power * exponent) for symbol, power in factors]

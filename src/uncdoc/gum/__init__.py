@@ -1,0 +1,1 @@
+"""The methods of JCGM 100 and 101 on plain numbers. No I/O."""

@@ -1,0 +1,68 @@
+"""Coverage factors (GUM 6.3, annex G)."""
+
+import math
+from statistics import NormalDist
+
+import numpy as np
+
+from uncdoc.expression.tree import Array
+from uncdoc.gum.sources import DIVISORS, Source
+
+DEFAULT_PROBABILITY = 0.9545
+
+
+def truncated(dof: Array | float) -> Array:
+    """GUM G.4.1, note 1. The margin keeps 3.999 999 999 999 from becoming 3."""
+    whole: Array = np.maximum(np.floor(np.multiply(dof, 1 + 1e-9)), 1)
+    return whole
+
+
+def coverage_factor(probability: float | None, dof: Array | float) -> Array:
+    """Student's t. Without a probability: 95.45 %, and exactly 2 for infinite degrees of freedom."""
+    tail = (1 + (probability or DEFAULT_PROBABILITY)) / 2
+    normal = NormalDist().inv_cdf(tail) if probability else 2.0
+    if np.all(np.isinf(dof)):
+        return np.full(np.shape(dof), normal)
+    from scipy.special import stdtrit
+
+    return np.where(np.isinf(dof), normal, stdtrit(np.minimum(dof, 1e12), tail))
+
+
+def coverage_probability(k: float, dof: float) -> float:
+    if math.isinf(dof):
+        return math.erf(k / math.sqrt(2))
+    from scipy.special import stdtr
+
+    return float(2 * stdtr(truncated(dof), k) - 1)
+
+
+def cumulative(source: Source, x: Array) -> Array:
+    """The distribution function of a source. Finite degrees of freedom make a normal one a t."""
+    from scipy.special import ndtr, stdtr
+
+    result: Array
+    if source.distribution == "normal":
+        result = ndtr(x) if math.isinf(source.dof) else stdtr(source.dof, x)
+        return result
+    z = np.clip(x / DIVISORS[source.distribution], -1, 1)
+    if source.distribution == "triangular":
+        z = z * (2 - np.abs(z))
+    elif source.distribution == "arcsine":
+        z = np.arcsin(z) * 2 / math.pi
+    result = (1 + z) / 2
+    return result
+
+
+def factor_from_distribution(shares: list[tuple[Source, float]], probability: float) -> float:
+    """k from the convolution of independent sources (GUM G.1.4), each with its contribution over u."""
+    cells, reach = 2**15, 64.0
+    edges = (np.arange(cells + 1) - cells / 2 - 0.5) * (2 * reach / cells)
+    spectrum = np.ones(cells // 2 + 1, complex)
+    for source, share in shares:
+        if abs(share) > 1e-4:
+            below = cumulative(source, edges / abs(share))
+            below[0], below[-1] = 0, 1
+            spectrum *= np.fft.rfft(np.fft.ifftshift(np.diff(below)))
+    total = np.cumsum(np.fft.fftshift(np.fft.irfft(spectrum, cells)))
+    upper = int(np.argmax(total >= (1 + probability) / 2))
+    return float(np.interp((1 + probability) / 2, total[upper - 1 : upper + 1], edges[upper : upper + 2]))

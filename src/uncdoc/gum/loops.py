@@ -1,0 +1,152 @@
+"""Put equations in order, and solve those that depend on themselves."""
+
+import math
+from collections.abc import Callable, Container, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from uncdoc.expression.calculus import evaluate
+from uncdoc.expression.tree import Array, Node
+
+_ITERATIONS, _HALVINGS = 60, 25
+
+
+@dataclass(frozen=True)
+class Step:
+    """One equation, or a loop in the order of one pass through it."""
+
+    names: tuple[str, ...]
+    torn: tuple[str, ...] = ()  # the loop's unknowns: with these given, the rest follow
+
+
+def ordered_steps(arguments: Mapping[str, list[str]], guessed: Container[str]) -> list[Step]:
+    steps = []
+    for members in strong_components(arguments):
+        if len(members) == 1 and members[0] not in arguments[members[0]]:
+            steps.append(Step(tuple(members)))
+            continue
+        torn, order, waiting = [name for name in members if name in guessed], [], list(members)
+        while waiting:
+            ready = [n for n in waiting if all(a in torn or a not in waiting for a in arguments[n])]
+            if not ready:
+                torn.append(next(name for name in waiting if name not in torn))
+            order += ready
+            waiting = [name for name in waiting if name not in ready]
+        steps.append(Step(tuple(order), tuple(torn)))
+    return steps
+
+
+def strong_components(graph: Mapping[str, list[str]]) -> list[list[str]]:
+    """Groups of names that depend on each other, each after what it needs (Tarjan, without recursion)."""
+    position = {name: index for index, name in enumerate(graph)}
+    index: dict[str, int] = {}
+    low: dict[str, float] = {}
+    stack: list[str] = []
+    found = []
+    for root in graph:
+        path = [] if root in index else [(root, iter(graph[root]))]
+        while path:
+            name, rest = path[-1]
+            if name not in index:
+                low[name] = index[name] = len(index)
+                stack.append(name)
+            for other in rest:
+                if other in graph and other not in index:
+                    path.append((other, iter(graph[other])))
+                    break
+            else:
+                path.pop()
+                low[name] = min([low[name], *(low[other] for other in graph[name] if other in graph)])
+                if low[name] == index[name]:
+                    members = [stack.pop()]
+                    while members[-1] != name:
+                        members.append(stack.pop())
+                    low |= dict.fromkeys(members, math.inf)
+                    found.append(sorted(members, key=position.__getitem__))
+    return found
+
+
+def stacked(rows: list[list[Array]]) -> Array:
+    """A matrix whose entries may be arrays, as one matrix at every point."""
+    entries = np.broadcast_arrays(*(entry for row in rows for entry in row))
+    return np.stack(entries, axis=-1).reshape(*entries[0].shape, len(rows), -1)
+
+
+def solve_stacked(matrix: list[list[Array]], right: list[Array], least: float = 0.0) -> list[Array]:
+    """One small linear system at every point; NaN where its determinant is no larger than `least`."""
+    if len(right) == 1:
+        return [np.where(np.abs(matrix[0][0]) > least, right[0] / matrix[0][0], math.nan)]
+    system = stacked([[*row, entry] for row, entry in zip(matrix, right, strict=True)])
+    usable = np.abs(np.linalg.det(system[..., :-1])) > least
+    square = np.where(usable[..., None, None], system[..., :-1], np.eye(len(right)))
+    solution = np.linalg.solve(square, system[..., -1:])
+    return [np.where(usable, solution[..., row, 0], math.nan) for row in range(len(right))]
+
+
+def solve_loop(
+    step: Step, equations: Mapping[str, Node], given: Mapping[str, Array], guesses: list[Array]
+) -> dict[str, Array]:
+    def one_pass(unknowns: list[Array]) -> dict[str, Array]:
+        values = {**given, **dict(zip(step.torn, unknowns, strict=True))}
+        results = {}
+        for name in step.names:
+            results[name] = evaluate(equations[name], values)
+            if name not in step.torn:
+                values[name] = results[name]
+        return results
+
+    def residuals(unknowns: list[Array]) -> list[Array]:
+        results = one_pass(unknowns)
+        return [results[name] - x for name, x in zip(step.torn, unknowns, strict=True)]
+
+    with np.errstate(all="ignore"):
+        solution = _newton(residuals, guesses)
+    return one_pass(solution) | dict(zip(step.torn, solution, strict=True))
+
+
+def _newton(residuals: Callable[[list[Array]], list[Array]], x: list[Array]) -> list[Array]:
+    """Damped Newton iteration at every point at once; NaN where it finds no solution."""
+    floors = [np.where(guess == 0, 1e-12, 1e-6 * np.abs(guess)) for guess in x]
+    r = residuals(x)
+    stuck: Array = np.zeros((), bool)
+    for _ in range(_ITERATIONS):
+        scales = [np.maximum(np.abs(value), floor) for value, floor in zip(x, floors, strict=True)]
+        size = _norm(r, scales)
+        active = (size > 4e-16) & ~stuck
+        if not active.any():
+            break
+        steps = _newton_step(residuals, x, r, scales)
+        for _ in range(_HALVINGS):
+            tried = [np.where(active, value + step, value) for value, step in zip(x, steps, strict=True)]
+            r_tried = residuals(tried)
+            better = active & (_norm(r_tried, scales) < size)
+            x = [np.where(better, new, old) for new, old in zip(tried, x, strict=True)]
+            r = [np.where(better, new, old) for new, old in zip(r_tried, r, strict=True)]
+            stuck = stuck | (active & ~better & (size < 1e-12))  # at the rounding floor
+            active = active & ~better & ~stuck
+            if not active.any():
+                break
+            steps = [step / 2 for step in steps]
+        stuck = stuck | active
+    scales = [np.maximum(np.abs(value), floor) for value, floor in zip(x, floors, strict=True)]
+    solved = _norm(r, scales) < 1e-10
+    return [np.where(solved, value, math.nan) for value in x]
+
+
+def _newton_step(
+    residuals: Callable[[list[Array]], list[Array]], x: list[Array], r: list[Array], scales: list[Array]
+) -> list[Array]:
+    columns = []
+    for index, scale in enumerate(scales):
+        h = 1e-7 * np.where(x[index] == 0, np.maximum(scale, np.abs(r[index])), scale)
+        moved = residuals([value + h if i == index else value for i, value in enumerate(x)])
+        columns.append([(after - before) / h for after, before in zip(moved, r, strict=True)])
+    steps = solve_stacked([list(row) for row in zip(*columns, strict=True)], [-value for value in r])
+    # Where the slope vanishes, plain substitution moves on.
+    return [np.where(np.isfinite(step), step, value) for step, value in zip(steps, r, strict=True)]
+
+
+def _norm(residuals: list[Array], scales: list[Array]) -> Array:
+    size: Array = np.sqrt(sum((r / scale) ** 2 for r, scale in zip(residuals, scales, strict=True)))
+    return size

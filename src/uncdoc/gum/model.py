@@ -1,0 +1,80 @@
+"""The measurement model (GUM 4.1): its values, and its sensitivities by the chain rule."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from uncdoc.expression.calculus import evaluate, gradient, scalar
+from uncdoc.expression.tree import Array, Node, names
+from uncdoc.gum.loops import Step, ordered_steps, solve_loop, solve_stacked
+
+Values = Mapping[str, Array]
+Partials = Mapping[str, Mapping[str, Array]]
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    equations: Mapping[str, Node]
+    guesses: Mapping[str, float]  # SI
+
+    @cached_property
+    def arguments(self) -> dict[str, list[str]]:
+        return {name: names(node) for name, node in self.equations.items()}
+
+    @cached_property
+    def steps(self) -> list[Step]:
+        return ordered_steps(self.arguments, self.guesses)
+
+    @cached_property
+    def derivatives(self) -> dict[str, dict[str, Node]]:
+        """Each equation by its own arguments."""
+        return {name: gradient(node) for name, node in self.equations.items()}
+
+    def evaluate(self, given: Values, start: Values | None = None) -> dict[str, Array]:
+        """The given values and those of every equation; NaN where there is none."""
+        values = dict(given)
+        for step in self.steps:
+            if step.torn:
+                guesses = [start[name] if start else scalar(self.guesses[name]) for name in step.torn]
+                values |= solve_loop(step, self.equations, values, guesses)
+            else:
+                values[step.names[0]] = evaluate(self.equations[step.names[0]], values)
+        return values
+
+    def partials(self, values: Values) -> Partials:
+        partials = {}
+        for name, slopes in self.derivatives.items():
+            known: dict[Node, Array] = {}
+            partials[name] = {by: evaluate(slope, values, known) for by, slope in slopes.items()}
+        return partials
+
+    def sensitivities(self, output: str, partials: Partials) -> dict[str, Array]:
+        """The total derivative of an output by each input and intermediate that it depends on."""
+        total = {output: scalar(1)}
+        with np.errstate(all="ignore"):
+            for step in self.steps_behind(output):
+                if step.torn:
+                    total |= _through_loop(step.names, partials, total)
+                for name in step.names:
+                    for by, slope in partials[name].items():
+                        if by not in step.names:
+                            total[by] = total.get(by, scalar(0)) + total[name] * slope
+        return total
+
+    def steps_behind(self, output: str) -> Iterator[Step]:
+        """The steps that an output depends on, last first."""
+        needed = {output}
+        for step in reversed(self.steps):
+            if not needed.isdisjoint(step.names):
+                needed.update(by for name in step.names for by in self.arguments[name])
+                yield step
+
+
+def _through_loop(loop: tuple[str, ...], partials: Partials, total: Values) -> dict[str, Array]:
+    """The implicit function theorem: c = b + Jᵀc for the loop's own names."""
+    matrix = [[float(row == name) - partials[name].get(row, scalar(0)) for name in loop] for row in loop]
+    # An equation that holds for any value leaves only rounding noise to divide by.
+    solution = solve_stacked(matrix, [total.get(name, scalar(0)) for name in loop], least=1e-10)
+    return dict(zip(loop, solution, strict=True))

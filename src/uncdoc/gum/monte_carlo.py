@@ -1,0 +1,148 @@
+"""Trials, intervals and the validation of a first-order result (JCGM 101, clauses 7 and 8)."""
+
+import math
+import os
+from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+import numpy as np
+
+from uncdoc.expression.tree import Array
+from uncdoc.gum.rounding import significant
+
+BLOCK = 20_000
+FIRST_TRIALS = 200_000
+DEFAULT_CAP = 4_000_000
+_STORED = 12_000_000  # values held at once; further outputs are run in another pass
+_SIGMAS = 4  # how sure a verdict must be, so that another seed cannot reverse it
+_BINS = 60
+
+Trial = Callable[["np.random.Generator", int], Mapping[str, Array]]
+
+
+@dataclass(frozen=True)
+class FirstOrder:
+    """The result to validate."""
+
+    value: float
+    u: float
+    U: float
+    probability: float
+
+
+@dataclass(frozen=True)
+class Simulation:
+    trials: int
+    failed: int  # trials in which the model had no value
+    probability: float
+    mean: float
+    u: float
+    symmetric: tuple[float, float]
+    shortest: tuple[float, float]
+    tolerance: float  # δ of 7.9.2
+    deviations: tuple[float, float]  # d_low and d_high of 8.2
+    validated: bool | None
+    stable: bool  # the interval's ends are known to δ (7.9.4)
+    histogram: tuple[float, ...]  # counts, the highest scaled to 1
+    histogram_range: tuple[float, float]
+
+
+def simulate(
+    trial: Trial, claims: Mapping[str, FirstOrder], seed: int, digits: int, trials: int | None, cap: int
+) -> dict[str, Simulation | None]:
+    """Run `trials`, or without it double them until each output is settled. None where nearly all fail."""
+    most = trials or cap
+    names, together = list(claims), max(1, _STORED // most)
+    results: dict[str, Simulation | None] = {}
+    for start in range(0, len(names), together):
+        samples = {name: np.empty(most) for name in names[start : start + together]}
+        done, goal = 0, trials or min(FIRST_TRIALS, most)
+        while samples:
+            _run(trial, samples, seed, done, goal)
+            for name in list(samples):
+                result = results[name] = summarise(samples[name][:goal], claims[name], digits)
+                if goal == most or not result or result.failed or _settled(result):
+                    del samples[name]
+            done, goal = goal, min(2 * goal, most)
+    return results
+
+
+def _settled(result: Simulation) -> bool:
+    return result.stable and result.validated is not None
+
+
+def _run(trial: Trial, samples: dict[str, Array], seed: int, start: int, stop: int) -> None:
+    def block(first: int) -> None:
+        # Each block has its own stream, so the number of threads cannot matter.
+        generator = np.random.Generator(np.random.SFC64([seed, first // BLOCK]))
+        count = min(BLOCK, stop - first)
+        values = trial(generator, count)
+        for name, sample in samples.items():
+            sample[first : first + count] = values[name]
+
+    with ThreadPoolExecutor(min(4, os.cpu_count() or 1)) as pool:
+        list(pool.map(block, range(start, stop, BLOCK)))
+
+
+def summarise(sample: Array, claim: FirstOrder, digits: int) -> Simulation | None:
+    """Sorts `sample` in place."""
+    sample[np.isinf(sample)] = math.nan
+    sample.sort()
+    count = int(np.searchsorted(sample, math.inf))
+    y, p = sample[:count], claim.probability
+    inside = int(p * count + 0.5)  # 7.7.1
+    if count - inside < 2:
+        return None
+    low = (count - inside + 1) // 2 - 1
+    widths = y[inside:] - y[: count - inside]
+    tightest = int(np.argmin(widths))
+    mean, u = _moments(y)
+    ends = (float(y[low]), float(y[low + inside]))
+    tolerance = _tolerance(claim.u or u, digits)
+    deviations = (abs(claim.value - claim.U - ends[0]), abs(claim.value + claim.U - ends[1]))
+    errors = [_standard_error(y, index) for index in (low, low + inside)]
+    grain = 4 * math.ulp(claim.value)
+    validated = None
+    if any(d - _SIGMAS * s > tolerance + grain for d, s in zip(deviations, errors, strict=True)):
+        validated = False
+    elif all(d + _SIGMAS * s <= tolerance + grain for d, s in zip(deviations, errors, strict=True)):
+        validated = True if count == len(sample) else None
+    margin = 0.3 * (ends[1] - ends[0])
+    span = (min(ends[0] - margin, claim.value - claim.U), max(ends[1] + margin, claim.value + claim.U))
+    counts = np.diff(np.searchsorted(y, np.linspace(*span, _BINS + 1)))
+    return Simulation(
+        trials=len(sample),
+        failed=len(sample) - count,
+        probability=p,
+        mean=mean,
+        u=u,
+        symmetric=ends,
+        shortest=(float(y[tightest]), float(y[tightest + inside])),
+        tolerance=tolerance,
+        deviations=deviations,
+        validated=validated,
+        stable=2 * max(errors) <= max(tolerance, _tolerance((ends[1] - ends[0]) / 4, digits)),
+        histogram=tuple((counts / max(counts.max(), 1)).tolist()),
+        histogram_range=span,
+    )
+
+
+def _moments(y: Array) -> tuple[float, float]:
+    """About the median and in pieces: no cancellation, and no second copy of the sample."""
+    centre, first, second = float(y[len(y) // 2]), 0.0, 0.0
+    with np.errstate(over="ignore"):
+        for start in range(0, len(y), 5 * BLOCK):
+            offsets = y[start : start + 5 * BLOCK] - centre
+            first, second = first + float(offsets.sum()), second + float((offsets * offsets).sum())
+    return centre + first / len(y), math.sqrt(max(0.0, second - first * first / len(y)) / (len(y) - 1))
+
+
+def _tolerance(u: float, digits: int) -> float:
+    return 0.5 * 10.0 ** (significant(u, digits).adjusted() - digits + 1) if 0 < u < math.inf else 0.0
+
+
+def _standard_error(y: Array, index: int) -> float:
+    """Of an order statistic, from the spacing of its neighbours: it holds for any distribution."""
+    reach = max(1, round(2 * math.sqrt((index + 1) * (1 - index / len(y)))))
+    return float(y[min(index + reach, len(y) - 1)] - y[max(index - reach, 0)]) / 4

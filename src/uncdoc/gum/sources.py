@@ -1,0 +1,49 @@
+"""Elementary errors, and quantities expressed in them."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from uncdoc.expression.tree import Array
+
+Distribution = Literal["normal", "rectangular", "triangular", "arcsine"]
+
+# Half-width over standard uncertainty (GUM 4.3.7, 4.3.9, H.1.3.4).
+DIVISORS: dict[str, float] = {
+    "rectangular": math.sqrt(3),
+    "triangular": math.sqrt(6),
+    "arcsine": math.sqrt(2),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """One error of unit variance. Two with the same id are the same error, anywhere in the project."""
+
+    id: str
+    distribution: Distribution = "normal"
+    dof: float = math.inf
+    random: bool = False  # drawn anew for each reading or period
+    ensemble: str = ""  # sources estimated from one sample, which share their degrees of freedom
+
+    def __hash__(self) -> int:
+        return hash(self.id)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Source) and self.id == other.id
+
+
+# How far a quantity moves, in SI, when each source moves by its standard uncertainty.
+Errors: TypeAlias = Mapping[Source, Array]
+# Correlation coefficients of distinct sources, each pair under both of its members.
+Correlations: TypeAlias = Mapping[Source, Mapping[Source, Array]]
+
+
+def combine(parts: Iterable[tuple[Array | float, Errors]]) -> dict[Source, Array]:
+    """The errors of a linear combination."""
+    total: dict[Source, Array] = {}
+    for coefficient, errors in parts:
+        for source, size in errors.items():
+            total[source] = total[source] + coefficient * size if source in total else coefficient * size
+    return total

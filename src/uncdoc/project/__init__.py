@@ -1,0 +1,1 @@
+"""Files to validated, typed data that remembers file and line."""

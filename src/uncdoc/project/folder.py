@@ -1,0 +1,113 @@
+"""The only door to a project's files: nothing outside the folder is read, and each file is read once."""
+
+import os
+import re
+import unicodedata
+from pathlib import Path, PurePosixPath
+
+from uncdoc import limits
+from uncdoc.errors import Invalid, Where, located, nearest, quoted
+
+INPUT_FOLDERS = (
+    "budgets",
+    "certificates",
+    "comparisons",
+    "data",
+    "instruments",
+    "regulations",
+    "templates",
+    "text",
+)
+_LITTER = re.compile(r"\.|~\$|.*~$|(Thumbs\.db|desktop\.ini)$")
+
+
+def relative_name(path: str) -> str:
+    """A path as typed in a project file, in the one form that the program uses."""
+    name = unicodedata.normalize("NFC", path.strip().replace("\\", "/"))
+    parts = PurePosixPath(os.path.normpath(name).replace("\\", "/")).parts
+    if not parts or parts[0] in ("/", "//", "..") or re.search(r"[:\x00-\x1f]", name):
+        raise Invalid(
+            f"The path {quoted(path)} leaves the project folder.",
+            "Copy the file into the project, and give its path from there, as in data/runs.csv.",
+        )
+    return "/".join(parts)
+
+
+class Folder:
+    def __init__(self, root: Path) -> None:
+        self.root = root.resolve()
+        self.contents: dict[str, bytes] = {}  # every file read so far, by relative name
+        self._size = 0
+
+    def _locate(self, name: str) -> Path:
+        # macOS may store æøå decomposed.
+        forms = [self.root / unicodedata.normalize(form, name) for form in ("NFC", "NFD")]
+        path = Path(os.path.realpath(next(filter(os.path.lexists, forms), forms[0])))
+        if not path.is_relative_to(self.root) or ".git" in path.relative_to(self.root).parts:
+            raise Invalid(
+                f"{quoted(name)} leads out of the project's own files.",
+                "Put a copy of the file in its place.",
+            )
+        return path
+
+    def exists(self, path: str, where: Where) -> bool:
+        with located(where):
+            return os.path.isfile(self._locate(relative_name(path)))  # noqa: PTH113 (never raises)
+
+    def read(self, path: str, where: Where) -> bytes:
+        """`where` is the line that names the file."""
+        with located(where):
+            name = relative_name(path)
+            if name not in self.contents:
+                self.contents[name] = self._load(name)
+            return self.contents[name]
+
+    def _load(self, name: str) -> bytes:
+        path = self._locate(name)
+        try:
+            if not path.is_file():
+                beside = self.files(name.rpartition("/")[0]) if "/" in name else []
+                raise Invalid(
+                    f"The file {quoted(name)} does not exist.",
+                    nearest(name, beside) + "Give its path from the project folder.",
+                )
+            with path.open("rb") as file:
+                data = file.read(min(path.stat().st_size, limits.FILE_BYTES) + 1)
+        except OSError as error:
+            raise Invalid(
+                f"{quoted(name)} cannot be read: {error.strerror}.",
+                "Close it in other programs and try again.",
+            ) from None
+        self._size += len(data)
+        if len(data) > limits.FILE_BYTES or self._size > limits.PROJECT_BYTES:
+            raise Invalid(
+                f"{quoted(name)} is past the limit of {limits.FILE_BYTES // 10**6} MB for a file, "
+                f"or {limits.PROJECT_BYTES // 10**6} MB for a project.",
+                "Keep only what the dossier needs.",
+            )
+        return data
+
+    def files(self, subfolder: str) -> list[str]:
+        """The files below a subfolder, sorted, without hidden files and editors' lock files."""
+        found = []
+        self._locate(subfolder)
+        for parent, folders, names in os.walk(self.root / subfolder):
+            folders[:] = [name for name in folders if not _LITTER.match(name)]
+            base = Path(parent).relative_to(self.root).as_posix()
+            for name in folders:
+                self._locate(f"{base}/{name}")
+            found += [unicodedata.normalize("NFC", f"{base}/{n}") for n in names if not _LITTER.match(n)]
+            if len(found) > limits.PROJECT_FILES:
+                raise Invalid(
+                    f"'{subfolder}' holds more than the limit of {limits.PROJECT_FILES} files.",
+                    "Keep only what the dossier needs.",
+                )
+        return sorted(found)
+
+    def inputs(self) -> dict[str, bytes]:
+        """Everything in the standard subfolders, and any other file that was read."""
+        for subfolder in INPUT_FOLDERS:
+            with located(Where(subfolder, 0)):
+                for name in self.files(subfolder):
+                    self.read(name, Where(name))
+        return {name: self.contents[name] for name in sorted(self.contents)}

@@ -1,0 +1,254 @@
+"""budgets/<id>.yaml"""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from uncdoc import limits
+from uncdoc.errors import Invalid, listed
+from uncdoc.project.spec.base import (
+    Amount,
+    Dof,
+    Flag,
+    Many,
+    Positive,
+    Probability,
+    Real,
+    Spec,
+    UnitName,
+    Whole,
+    Words,
+)
+from uncdoc.project.spec.component import ComponentSpec
+
+
+def _list_under(key: str) -> BeforeValidator:
+    """A bare list stands for `{key: [...]}`."""
+    return BeforeValidator(lambda raw: raw.under(key) if hasattr(raw, "under") else raw)
+
+
+class OutputSpec(Spec):
+    shorthand = "unit"
+
+    unit: UnitName | None = None
+    """The unit of the result. Without it, that of an input of the same kind, or SI."""
+    description: Words = ""
+    """The measurand, in words."""
+    scale: Literal["absolute", "difference"] | None = None
+    """For °C, °F or barg where the model cannot tell: is its result absolute, or a difference?"""
+
+
+class ConstantSpec(Spec):
+    shorthand = "value"
+
+    value: Amount
+    """The value with its unit."""
+    description: Words = ""
+    """What it is."""
+    source: Words = ""
+    """The id of a certificate or reference."""
+
+
+class ReadingsSpec(Spec):
+    values: tuple[Amount, ...] | None = None
+    """The readings. A plain list under 'readings' means the same."""
+    file: Words | None = None
+    """A CSV or xlsx file in the project."""
+    column: Words | None = None
+    """The heading of the column."""
+    sheet: Words | None = None
+    """The sheet of a workbook that has several."""
+    decimal: Literal[".", ","] | None = None
+    """The decimal sign, where the file leaves it open."""
+    unit: UnitName | None = None
+    """The unit of the column."""
+
+    @model_validator(mode="after")
+    def _list_or_file(self) -> Self:
+        if (self.values is None) != bool(self.file and self.column):
+            raise Invalid(
+                "Readings are a list, or a column of a file.",
+                "Write [1.0, 1.1, 0.9] or {file: data/runs.csv, column: error}.",
+            )
+        return self
+
+
+class PooledSpec(Spec):
+    s: Amount
+    """The pooled standard deviation of single readings."""
+    dof: Dof = float("inf")
+    """Its degrees of freedom."""
+    source: Words = ""
+    """The id of the record that it comes from."""
+
+
+class InputSpec(Spec):
+    shorthand = "value"
+
+    description: Words = ""
+    """What the quantity is."""
+    value: Amount | None = None
+    """The estimate with its unit."""
+    readings: Annotated[ReadingsSpec, _list_under("values")] | None = None
+    """Repeated readings, whose mean is the estimate (type A)."""
+    origin: Words | None = Field(None, alias="from")
+    """budget.output: a result of another budget, with all its sources."""
+    unit: UnitName | None = None
+    """The unit of readings or a value given as bare numbers."""
+    pooled: PooledSpec | None = None
+    """A standard deviation known from earlier work, used in place of the readings' own."""
+    uncertainty: Many[ComponentSpec] = ()
+    """One component, or a list of them."""
+    instrument: Words = ""
+    """The id of the instrument that gives this reading."""
+    parameters: dict[Words, Amount] = {}
+    """Quantities that the sizes refer to; they override the instrument's."""
+    source: Words = ""
+    """The certificate or reference behind the value, and behind components that name none."""
+
+    @model_validator(mode="after")
+    def _one_origin(self) -> Self:
+        options = {"value": self.value, "readings": self.readings, "from": self.origin}
+        given = [key for key, option in options.items() if option is not None]
+        if len(given) != 1:
+            raise Invalid(
+                f"The input has {'both ' + listed(given) if given else 'no estimate'}.",
+                f"Give exactly one of {listed(options, 'or')}.",
+            )
+        if self.pooled and not self.readings:
+            raise Invalid(
+                "'pooled' needs readings.", "Give them under 'readings', even if there is only one."
+            )
+        return self
+
+
+class CorrelationSpec(Spec):
+    between: tuple[Words, ...]
+    """Two or more inputs, or components as input.component."""
+    r: Real
+    """The correlation coefficient, from -1 to 1."""
+    reason: Words = ""
+    """Why they are correlated."""
+    source: Words = ""
+    """The id of a certificate or reference."""
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        if len(set(self.between)) != len(self.between) or len(self.between) < 2:
+            raise Invalid("A correlation is between different inputs.", "Write 'between: [a, b]'.")
+        if abs(self.r) > 1:
+            raise Invalid(
+                f"r = {self.r:g} between {listed(self.between)} is impossible.", "Give r from -1 to 1."
+            )
+        return self
+
+
+class CoverageSpec(Spec):
+    k: Positive | None = None
+    """A fixed coverage factor."""
+    probability: Probability | None = None
+    """The coverage probability; 95.45 % unless given."""
+    distribution: Literal["t", "output"] = "t"
+    """Where k comes from: Student's t, or the output's own distribution."""
+
+    @model_validator(mode="after")
+    def _one_rule(self) -> Self:
+        if self.k and (self.probability or self.distribution != "t"):
+            raise Invalid("Coverage is fixed twice.", "Give either k or probability.")
+        return self
+
+
+class MonteCarloSpec(Spec):
+    shorthand = "enabled"
+
+    enabled: Flag = True
+    """'monte_carlo: off' means the same as false here."""
+    trials: Whole | None = None
+    """A fixed number of trials. Without it they are added until the result is settled."""
+    max_trials: Whole | None = None
+    """Where the adaptive method stops."""
+    seed: Whole = 1
+    """The seed of the random numbers."""
+    digits: Annotated[Whole, Field(ge=1, le=3)] = 2
+    """The significant digits of u to which the first-order result is validated."""
+
+    @model_validator(mode="after")
+    def _bounded(self) -> Self:
+        for count in (self.trials, self.max_trials):
+            if count is not None and not 1000 <= count <= limits.TRIALS:
+                raise Invalid(
+                    f"{count} trials are outside the limits of 1000 to {limits.TRIALS}.", "1000000 is usual."
+                )
+        return self
+
+
+class AxisSpec(Spec):
+    values: tuple[Amount, ...] | None = None
+    """The points. A plain list under the input's name means the same."""
+    start: Amount | None = Field(None, alias="from")
+    """The first point."""
+    to: Amount | None = None
+    """The last point."""
+    points: Whole | None = None
+    """How many points, both ends included."""
+    spacing: Literal["linear", "log"] = "linear"
+    """Equal steps, or equal ratios."""
+
+    @model_validator(mode="after")
+    def _list_or_range(self) -> Self:
+        ranged = [self.start, self.to, self.points]
+        if any(ranged) if self.values else not all(ranged) or self.points == 1:
+            raise Invalid(
+                "A sweep is a list, or a range of two points or more.",
+                "Write [1 bar, 2 bar] or {from: 1 bar, to: 2 bar, points: 11}.",
+            )
+        return self
+
+
+def _named_outputs(raw: Any) -> Any:
+    """`outputs: [x, y]` leaves the units to be inferred."""
+    listing = [raw] if isinstance(raw, str) else raw
+    return (
+        dict.fromkeys(listing)
+        if isinstance(listing, list) and all(isinstance(n, str) for n in listing)
+        else raw
+    )
+
+
+class BudgetSpec(Spec):
+    """A measurement model with its inputs."""
+
+    may_be_empty = ("outputs", "constants", "correlations", "simultaneous", "guess", "sweep")
+
+    title: Words = ""
+    """What is measured."""
+    description: Words = ""
+    """The method, in Markdown."""
+    like: Words = ""
+    """Another budget that this one copies, with errors of its own. Keys beside it override."""
+    source: Words = ""
+    """The id of the reference that the model comes from."""
+    model: Many[Words]
+    """Equations 'name = expression', in any order."""
+    outputs: Annotated[dict[Words, OutputSpec], BeforeValidator(_named_outputs)] = {}
+    """The results. Without it, every name that no other equation uses."""
+    constants: dict[Words, ConstantSpec] = {}
+    """Exact values."""
+    inputs: dict[Words, InputSpec]
+    """The input quantities."""
+    guess: dict[Words, Amount] = {}
+    """Starting values for equations that depend on themselves."""
+    correlations: Many[CorrelationSpec] = ()
+    """Stated correlations between inputs."""
+    simultaneous: tuple[tuple[Words, ...], ...] = ()
+    """Groups of inputs whose readings were taken together."""
+    coverage: CoverageSpec | None = None
+    """k or probability; 95.45 % from Student's t unless given."""
+    method: Literal["first-order", "second-order", "monte-carlo"] = "first-order"
+    """How the stated result is obtained."""
+    monte_carlo: MonteCarloSpec | None = None
+    """'off', or the trials and seed."""
+    sweep: dict[Words, Annotated[AxisSpec, _list_under("values")]] = {}
+    """Inputs to vary, as name or budget.name. Several give a grid."""
+    rounding: Literal["nearest", "up"] | None = None
+    """How U is rounded to two digits; the project's choice unless given."""

@@ -1,0 +1,81 @@
+"""One component of uncertainty, as written on an input or an instrument."""
+
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from uncdoc.errors import Invalid, listed
+from uncdoc.project.spec.base import Amount, Dof, Flag, Positive, Probability, Spec, Words
+
+SIZE_KEYS = ("standard", "expanded", "half_width", "resolution", "negligible")
+
+
+class ComponentSpec(Spec):
+    name: Words = ""
+    """What the error is: calibration, drift, resolution."""
+    description: Words = ""
+    """How the size was arrived at."""
+    standard: Words | None = None
+    """A standard uncertainty: a quantity, a share (0.1 % of span) or a formula (= …)."""
+    expanded: Words | None = None
+    """An expanded uncertainty; needs k or probability."""
+    half_width: Words | None = None
+    """Half the distance between two limits."""
+    resolution: Words | None = None
+    """The smallest step of an indication."""
+    negligible: Words | None = None
+    """The reason why this component is left at zero."""
+    k: Positive | None = None
+    """The coverage factor of an expanded uncertainty."""
+    probability: Probability | None = None
+    """The coverage probability of an expanded uncertainty, such as 95 %."""
+    distribution: Literal["normal", "rectangular", "triangular", "arcsine"] | None = None
+    """Rectangular for half_width and resolution unless given; otherwise normal."""
+    dof: Dof = float("inf")
+    """Degrees of freedom."""
+    type: Literal["A", "B"] = "B"
+    """The type of evaluation."""
+    source: Words = ""
+    """The id of a certificate or reference."""
+    shared: Words = ""
+    """Components with the same label are one error, anywhere in the project."""
+    random: Flag = False
+    """The error is new for each reading, and averages out over a period."""
+    per: Amount | None = None
+    """What the size is stated for, such as 24 months or 28 K."""
+    over: Words | None = None
+    """What to scale it to: a quantity, or a formula of parameters."""
+
+    @property
+    def size_key(self) -> str:
+        return next(key for key in SIZE_KEYS if getattr(self, key) is not None)
+
+    @model_validator(mode="after")
+    def _one_size(self) -> Self:
+        given = [key for key in SIZE_KEYS if getattr(self, key) is not None]
+        if len(given) != 1:
+            raise Invalid(
+                f"The component has {'both ' + listed(given) if given else 'no size'}.",
+                f"Give exactly one of {listed(SIZE_KEYS, 'or')}; list several components with '- '.",
+            )
+        coverage = (self.k is not None) + (self.probability is not None)
+        if self.expanded is not None and coverage != 1:
+            raise Invalid(
+                "An expanded uncertainty needs either its k or its probability.",
+                "Give one of them, as the certificate states it: 'k: 2'.",
+            )
+        if self.expanded is None and coverage:
+            raise Invalid(
+                f"k and probability do not apply to '{given[0]}'.", "Remove it, or write 'expanded'."
+            )
+        if self.half_width is not None and self.distribution == "normal":
+            raise Invalid("A normal distribution has no half-width.", "Write 'expanded' with its k.")
+        if self.resolution is not None and self.distribution not in (None, "rectangular"):
+            raise Invalid("A resolution is rectangular.", "Use 'half_width' for another distribution.")
+        if self.probability is not None and self.distribution not in (None, "normal"):
+            raise Invalid("'probability' assumes a normal distribution.", "Give 'half_width', or k.")
+        if (self.per is None) != (self.over is None):
+            raise Invalid("'per' and 'over' go together.", "Write, say, 'per: 24 months, over: 12 months'.")
+        if self.negligible == "":
+            raise Invalid("A negligible component needs its reason.", "Write why it can be left out.")
+        return self

@@ -1,0 +1,25 @@
+"""instruments/<id>.yaml"""
+
+from uncdoc.project.spec.base import Amount, Many, Spec, Words
+from uncdoc.project.spec.component import ComponentSpec
+
+
+class InstrumentSpec(Spec):
+    """An instrument. All its readings share its errors, except the random ones."""
+
+    may_be_empty = ("parameters",)
+
+    title: Words = ""
+    """The instrument's name and tag."""
+    description: Words = ""
+    """Make, range, where it is installed."""
+    like: Words = ""
+    """Another instrument whose specification this one copies, with errors of its own."""
+    source: Words = ""
+    """The certificate or reference behind components that name none."""
+    parameters: dict[Words, Amount] = {}
+    """Quantities that the sizes refer to: span, url, interval."""
+    uncertainty: Many[ComponentSpec] = ()
+    """The components of its uncertainty."""
+    overall: ComponentSpec | None = None
+    """One figure that is used instead of the components."""

@@ -1,0 +1,73 @@
+"""Check a file against its model, and say what is wrong in the user's terms."""
+
+from typing import Any, TypeVar, get_args
+
+from pydantic import ValidationError
+
+from uncdoc.errors import Invalid, Problem, ProjectError, nearest, quoted
+from uncdoc.project.spec.base import Spec, is_empty, place
+from uncdoc.project.yaml_file import Keys
+
+S = TypeVar("S", bound=Spec)
+
+
+def validate(model: type[S], raw: Keys) -> S:
+    try:
+        return model.model_validate(raw)
+    except ValidationError as error:
+        details = error.errors()
+        # A misspelt key also makes the right one missing; one message serves.
+        misspelt = {
+            (*detail["loc"][:-1], hint.split("'")[1])
+            for detail in details
+            if detail["type"] == "extra_forbidden"
+            and (hint := nearest(str(detail["loc"][-1]), _keys(model, detail["loc"][:-1])))
+        }
+        raise ProjectError(
+            Problem(place(raw, detail["loc"]), *_explained(model, detail))
+            for detail in details
+            if detail["type"] != "missing" or detail["loc"] not in misspelt
+        ) from None
+
+
+def _explained(model: type[Spec], detail: Any) -> tuple[str, str]:
+    kind, path, given = detail["type"], detail["loc"], detail["input"]
+    key = next((step for step in reversed(path) if isinstance(step, str)), "")
+    if kind == "extra_forbidden":
+        known = _keys(model, path[:-1])
+        hint = nearest(key, known) or "Text with a comma needs quotes inside { }. " * is_empty(given)
+        return f"{quoted(key)} is not a known key here.", f"{hint}The keys are: {', '.join(known)}."
+    if kind == "missing":
+        return f"The key '{key}' is missing.", f"Add '{key}: …'."
+    if is_empty(given):
+        return f"'{key}' has no value.", "Give it one, or remove it."
+    if isinstance(error := detail.get("ctx", {}).get("error"), Invalid):
+        return (f"In '{key}': {error.cause}" if key else error.cause), error.remedy
+    if kind == "literal_error":
+        expected = detail["ctx"]["expected"]
+        hint = nearest(str(given), expected.split("'")[1::2])
+        return f"{quoted(str(given))} is not a possible '{key}'.", f"{hint}Write {expected}."
+    if kind in ("tuple_type", "list_type"):
+        return f"'{key}' must be a list.", "Start each entry with '- ', or write [a, b]."
+    if kind in ("dict_type", "model_type"):
+        return f"'{key}' must hold keys with values.", "Write them indented below it, or as {key: value}."
+    return f"In '{key}': {detail['msg']}.", "See docs/files.md."
+
+
+def _keys(model: type[Spec], path: tuple[str | int, ...]) -> list[str]:
+    """The keys allowed at the end of a path."""
+    fields = {field.alias or name: field for name, field in model.model_fields.items()}
+    if not path:
+        return list(fields)
+    inner, names = _inner(fields[str(path[0])].annotation, 0) if path[0] in fields else (None, 0)
+    rest = [step for step in path[1:] if isinstance(step, str)]
+    return _keys(inner, tuple(rest[names:])) if inner else list(fields)
+
+
+def _inner(annotation: Any, names: int) -> tuple[type[Spec] | None, int]:
+    """The model inside an annotation, and how many user-chosen names lead to it."""
+    if isinstance(annotation, type) and issubclass(annotation, Spec):
+        return annotation, names
+    names += getattr(annotation, "__origin__", None) is dict
+    found = (_inner(argument, names) for argument in get_args(annotation))
+    return next((pair for pair in found if pair[0]), (None, 0))
