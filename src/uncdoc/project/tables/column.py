@@ -1,0 +1,208 @@
+"""One column of a table, as text, numbers or times."""
+
+import math
+import re
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from uncdoc.errors import Invalid, Problem, ProjectError, Where, quoted, refusal
+from uncdoc.expression.numbers import DecimalSign, split_number
+from uncdoc.expression.units import ONE, Unit, parse_unit
+from uncdoc.project.dates import parse_time
+from uncdoc.project.tables.decimals import Decimals, require_settled
+from uncdoc.project.tables.grid import Cell
+from uncdoc.project.tables.headings import split_heading, unit_or_none
+from uncdoc.project.tables.layout import sums_own_column
+
+Numbers = NDArray[np.float64]
+
+MOST_LISTED = 20  # problems of one kind; a wrong column would otherwise give thousands
+_SIMPLE = re.compile(r"(?:-?\d{1,30}(?:[.,]\d{1,30})?)?", re.ASCII)
+
+
+def abridged(problems: list[Problem]) -> list[Problem]:
+    if len(problems) <= MOST_LISTED + 1:
+        return problems
+    rest = problems[MOST_LISTED:]
+    more = Problem(
+        rest[0].where, f"{len(rest)} more rows from here on cannot be read.", "Mend them likewise."
+    )
+    return [*problems[:MOST_LISTED], more]
+
+
+def same_unit(one: Unit, other: Unit, *, difference: bool = False) -> bool:
+    """K and °C are the same unit for a difference only."""
+    return (
+        one.dimension.matches(other.dimension)
+        and math.isclose(one.factor, other.factor, rel_tol=1e-12)
+        and (difference or math.isclose(one.offset, other.offset))
+    )
+
+
+def number_and_unit(cell: str, decimal: DecimalSign | None) -> tuple[float, Unit | None]:
+    """What one cell that is not empty holds."""
+    if isinstance(cell, Cell):
+        if cell.fault or cell.number is None:
+            cause, remedy = cell.fault or ("is not a number", "Type the number.")
+            raise Invalid(f"{quoted(cell)} {cause}.", remedy)
+        number, rest = cell.number, "%" if cell.endswith("%") else ""
+    elif not re.match(r"[-+−–‐‑]?\s?[.,]?\d", cell := re.sub(r"^'|^=\"(.*)\"$", r"\1", cell)):
+        raise Invalid(f"{quoted(cell)} is not a number.", "Write a number, or leave the cell empty.")
+    else:
+        require_settled(cell, decimal)
+        number, rest = split_number(cell, decimal)
+    if not abs(number) < 1e150:
+        raise Invalid(f"{quoted(cell)} is too large to compute with.", "Check its exponent.")
+    unit = None if re.match(r"[-.,]|1(?!\s*/)", rest) else unit_or_none(rest)
+    if rest and unit is None:
+        raise Invalid(f"{quoted(cell)} is not a number with a known unit.", f"Remove {quoted(rest)}.")
+    return number, unit
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    texts: tuple[str, ...]
+    lines: tuple[int, ...]
+    index: int
+    header: Where
+    below_heading: str  # its entry in the units row
+    decimals: Decimals
+    summaries: dict[int, str]  # rows that are a mean or a total
+
+    @property
+    def name(self) -> str:
+        """The heading without its unit."""
+        return split_heading(self.heading)[0]
+
+    @property
+    def unit(self) -> Unit | None:
+        return self._stated or self._read[1]
+
+    @cached_property
+    def _stated(self) -> Unit | None:
+        return unit_or_none(self.below_heading) or unit_or_none(split_heading(self.heading)[1])
+
+    def problem(self, row: int, cause: str, remedy: str) -> Problem:
+        """A problem with one cell, which it names."""
+        grid, line = self.decimals.grid, self.lines[row]
+        cell = grid.cell_name(line, self.index)
+        place = f"Column {quoted(self.heading)}{', ' + cell if cell else ''}: "
+        return Problem(Where(grid.file, line), place + cause, remedy)
+
+    def numbers(self) -> Numbers:
+        """In the column's own unit, with NaN for empty cells."""
+        numbers, problems = self.lenient_numbers()
+        if problems:
+            raise ProjectError(abridged(problems))
+        return numbers
+
+    def lenient_numbers(self) -> tuple[Numbers, list[Problem]]:
+        """With NaN, and a problem, for each cell that cannot be read."""
+        numbers, _, problems = self._read
+        return numbers.copy(), list(problems)
+
+    @cached_property
+    def _read(self) -> tuple[Numbers, Unit | None, list[Problem]]:
+        decimal = self.decimals.settle(self.texts)
+        numbers = np.full(len(self.texts), np.nan)
+        units: dict[int, Unit] = {}
+        faults: dict[int, Invalid] = {}
+        for row, cell in enumerate(self.texts):
+            if not cell:
+                continue
+            try:
+                self._refuse_summary(row, cell)
+                if (
+                    type(cell) is str
+                    and _SIMPLE.fullmatch(cell)
+                    and cell[-4:-3] not in {".", ","} - {decimal}
+                ):
+                    numbers[row] = float(cell.replace(",", "."))
+                    continue
+                numbers[row], unit = number_and_unit(cell, decimal)
+                if unit:
+                    units[row] = unit
+            except Invalid as error:
+                faults[row] = error
+        unit = self._stated or next(iter(units.values()), None)
+        if unit and units:
+            faults |= self._other_units(numbers, units, unit)
+        numbers[list(faults)] = np.nan
+        return numbers, unit, [self.problem(row, e.cause, e.remedy) for row, e in sorted(faults.items())]
+
+    def _refuse_summary(self, row: int, cell: str) -> None:
+        if row in self.summaries or sums_own_column(cell, self.index):
+            label = self.summaries.get(row) or getattr(cell, "formula", "")
+            raise Invalid(
+                f"this row ({quoted(label)}) sums up the others, and would be counted as one of them.",
+                "Remove the row, or rename it if it is data.",
+            )
+
+    def _other_units(self, numbers: Numbers, units: dict[int, Unit], unit: Unit) -> dict[int, Invalid]:
+        """Units typed in cells must be the column's. A bare number beside 0.5 % may be 0.5 or 50 of them."""
+        bare_is_known = self._stated and not any(getattr(self.texts[row], "percent", False) for row in units)
+        faults = {}
+        for row in map(int, np.flatnonzero(~np.isnan(numbers))):
+            own = units.get(row)
+            if not (
+                same_unit(own, unit) if own else bare_is_known or (numbers[row] == 0 and not unit.offset)
+            ):
+                faults[row] = Invalid(
+                    f"{quoted(self.texts[row])} {'is in ' + own.text if own else 'has no unit'}, "
+                    f"while the column is in {unit.text}.",
+                    "Give the whole column one unit and one cell format.",
+                )
+        return faults
+
+    def in_si(self, declared: Unit | None, where: Where, *, difference: bool = False) -> tuple[Numbers, Unit]:
+        """The numbers in SI, and the unit they were in. `where` is the line that declares the unit."""
+        numbers, own = self.numbers(), self.unit
+        if declared and own and not same_unit(declared, own, difference=difference):
+            raise refusal(
+                where,
+                f"The unit is given as {declared.text}, but column {quoted(self.heading)} of "
+                f"{self.header.file} is in {own.text}.",
+                "Correct one of them, or leave the unit to the file.",
+            )
+        self._check_stated_units(declared, difference)
+        unit = declared or own or ONE
+        return (numbers * unit.factor if difference else unit.to_si(numbers)), unit
+
+    def _check_stated_units(self, declared: Unit | None, difference: bool) -> None:
+        bracketed = split_heading(self.heading)[1]
+        above, below = unit_or_none(bracketed), unit_or_none(self.below_heading)
+        if above and below and not same_unit(above, below, difference=difference):
+            raise refusal(
+                self.header,
+                f"Column {quoted(self.heading)} has the unit {below.text} in the row below its heading.",
+                "Give it one unit.",
+            )
+        if not declared and not self.unit and (text := self.below_heading or bracketed):
+            try:
+                parse_unit(text)
+            except Invalid as error:
+                cause = f"Column {quoted(self.heading)}: {error.cause}"
+                raise refusal(self.header, cause, f"{error.remedy} Or give 'unit' (1 for none).") from None
+
+    def times(self) -> tuple[list[datetime | None], list[Problem]]:
+        """None for an empty cell, and None with a problem for one that cannot be read."""
+        times: list[datetime | None] = []
+        problems = []
+        for row, cell in enumerate(self.texts):
+            try:
+                times.append(parse_time(cell) if cell else None)
+            except Invalid as error:
+                times.append(None)
+                problems.append(self.problem(row, error.cause, error.remedy))
+        zoned = next((time.tzinfo is not None for time in times if time), False)
+        for row, time in enumerate(times):
+            if time and (time.tzinfo is not None) != zoned:
+                times[row] = None
+                cause = f"{quoted(self.texts[row])} has {'no' if zoned else 'a'} time zone, unlike the first time."
+                problems.append(self.problem(row, cause, "Give all times a zone, or none."))
+        return times, sorted(problems)

@@ -1,0 +1,84 @@
+"""Is `1,500` one and a half, or fifteen hundred? The rest of the file has to say."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from uncdoc.errors import Invalid, quoted
+from uncdoc.expression.numbers import DecimalSign
+from uncdoc.project.tables.grid import Cell, Grid, is_data
+
+_OPEN = re.compile(r"[-+−–±]?\s?[1-9]\d{0,2}([.,])\d{3}(?![\d.,]|[eE][-+−]?\d|\s?[×x*·]\s?10|\s\d)")
+_DIGITS = re.compile(r"[-+−–±]?\s?([\d.,'’ \u00a0\u202f]+)")
+_SHOWS: dict[DecimalSign, re.Pattern[str]] = {
+    ".": re.compile(r"[^.,]*\.[^.,]+|\d{1,3}(,\d{3})+\.\d+|\d{1,3}(,\d{3}){2,}"),
+    ",": re.compile(r"[^.,]*,[^.,]+|\d{1,3}(\.\d{3})+,\d+|\d{1,3}(\.\d{3}){2,}"),
+}
+_SAMPLE_ROWS = 2_000
+
+
+def open_sign(cell: str) -> str:
+    """The point or comma of a number that can be read two ways, or nothing."""
+    match = None if isinstance(cell, Cell) else _OPEN.match(cell)
+    return match[1] if match else ""
+
+
+@dataclass(frozen=True)
+class Evidence:
+    signs: frozenset[DecimalSign]  # seen as the decimal sign
+    grouped: bool  # thousands are seen to be grouped with the other sign
+
+    @staticmethod
+    def of(cells: Iterable[str]) -> "Evidence":
+        signs, grouped = set(), False
+        for cell in {cell for cell in cells if not isinstance(cell, Cell)}:
+            if open_sign(cell) or not is_data(cell) or not (match := _DIGITS.match(cell)):
+                continue
+            for sign, pattern in _SHOWS.items():
+                if pattern.fullmatch(digits := match[1].strip()):
+                    signs.add(sign)
+                    grouped = grouped or ("," if sign == "." else ".") in digits
+        return Evidence(frozenset(signs), grouped)
+
+
+@dataclass(frozen=True)
+class Decimals:
+    grid: Grid
+    start: int  # the first row of data
+    stated: DecimalSign | None = None
+
+    @cached_property
+    def _file(self) -> Evidence:
+        return Evidence.of(c for row in self.grid.rows[self.start : self.start + _SAMPLE_ROWS] for c in row)
+
+    def settle(self, cells: Sequence[str]) -> DecimalSign | None:
+        """The decimal sign for one column's two-way numbers; None where nothing shows it."""
+        used = {sign for sign in map(open_sign, cells) if sign}
+        if self.stated or not used:
+            return self.stated
+        own = Evidence.of(cells)
+        if len(own.signs) == 1 and (own.grouped or used == own.signs):
+            return next(iter(own.signs))
+        if own.signs or len(used) > 1:
+            return None  # 0.998, 1.002 and 1,001 is more likely a slip than a thousand
+        sign: DecimalSign = "." if "." in used else ","
+        other: DecimalSign = "," if sign == "." else "."
+        hundreds = any(re.fullmatch(r"-?\d{3}", cell) for cell in cells)  # 998 beside 1.002
+        if self._file.signs == {other}:
+            commas_group = sign == "," and self.grid.separator == ","
+            return other if self._file.grouped or hundreds or commas_group else None
+        if sign in self._file.signs:
+            return sign if sign == "." or len(self._file.signs) == 1 else None
+        if sign == ".":
+            return None if hundreds and self.grid.separator != "," else "."
+        return "," if self.grid.separator == ";" and not hundreds else None
+
+
+def require_settled(cell: str, decimal: DecimalSign | None) -> None:
+    if decimal is None and (sign := open_sign(cell)):
+        raise Invalid(
+            f"The {'comma' if sign == ',' else 'point'} in {quoted(cell)} is ambiguous: "
+            "it may be a decimal sign or group thousands.",
+            "Use one decimal sign throughout, group no thousands, and give one number a fourth decimal.",
+        )

@@ -1,0 +1,125 @@
+"""CSV and its relatives: finding the separator, and splitting the lines."""
+
+import csv
+import io
+import re
+from itertools import islice
+
+from uncdoc.errors import Where, refusal
+from uncdoc.project.tables.grid import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Grid, is_data, too_large
+from uncdoc.project.tables.headings import unit_or_none
+from uncdoc.project.text import decode
+
+_DECLARED = re.compile(r'\s*"?sep=(.)"?[,;\t ]*(?=\n|$)', re.IGNORECASE)
+_SEPARATORS = "\t;|,"  # on a tie the first wins: a comma has other uses
+_SINGLE = "\x1f"  # in no decoded text, so it splits nothing
+_SAMPLE_ROWS = 200
+
+
+def read_delimited(data: bytes, file: str) -> Grid:
+    text = decode(data, file).replace("\u200b", "")
+    if declared := _DECLARED.match(text):
+        separator, text = declared[1], "\n" * declared[0].count("\n") + text[declared.end() :]
+    else:
+        separator = _separator(text)
+    if separator == '"':
+        raise refusal(Where(file), "A quotation mark cannot separate columns.", "Write sep=; or sep=,")
+    if text.count("\n") > MAX_ROWS:
+        raise too_large(file, MAX_ROWS, f"{MAX_ROWS} rows")
+    if separator == " ":
+        text = "\n".join(line.strip() for line in text.split("\n"))
+    if text.count(separator) > MAX_CELLS:
+        raise too_large(file, 1, f"{MAX_CELLS} cells")
+    return _split(text, separator, file)
+
+
+def _split(text: str, separator: str, file: str) -> Grid:
+    if '"' in text:  # the strict reader would refuse spaces after a closing quote
+        text = (
+            re.sub(rf'" {{1,200}}(?={re.escape(separator)}|\n|\Z)', '"', text) if separator != " " else text
+        )
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
+    rows, lines, line = [], [], 1
+    try:
+        for raw in reader:
+            if len(raw) > MAX_COLUMNS and any(raw[MAX_COLUMNS:]):
+                raise too_large(file, line, f"{MAX_COLUMNS} columns")
+            row = [cell.strip() for cell in raw[:MAX_COLUMNS]]
+            if reader.line_num > line:
+                _refuse_swallowed_rows(row, separator, Where(file, line))
+            if any(row):
+                rows.append(row)
+                lines.append(line)
+            line = reader.line_num + 1
+    except csv.Error as error:
+        if "field limit" in str(error):
+            raise too_large(file, line, f"{csv.field_size_limit()} characters in a cell") from None
+        raise _open_quote(Where(file, line)) from None
+    return Grid(file, rows, lines, "" if separator == _SINGLE else separator)
+
+
+def _open_quote(where: Where) -> Exception:
+    return refusal(
+        where,
+        "A quotation mark on this line is not closed at the end of its cell.",
+        'Close it, or remove it. Inside quotes, write " twice.',
+    )
+
+
+def _refuse_swallowed_rows(row: list[str], separator: str, where: Where) -> None:
+    """Two stray quotes (ditto marks, inches) make one cell of all the rows between them."""
+    for cell in row:
+        for inner in cell.split("\n")[1:]:
+            parts = inner.split(separator)
+            if len(parts) >= len(row) > 1 and any(is_data(part.strip()) for part in parts):
+                raise _open_quote(where)
+
+
+def _sample(text: str, separator: str) -> list[list[str]]:
+    lines = (line for line in io.StringIO(text[:200_000]) if line.strip())
+    try:
+        rows = csv.reader(islice(lines, _SAMPLE_ROWS), delimiter=separator, skipinitialspace=True)
+        return [[cell.strip() for cell in row] for row in rows]
+    except csv.Error:
+        return []
+
+
+def _separator(text: str) -> str:
+    """The sign that leaves the most digits in whole numbers: in `A;1,5` the semicolon."""
+
+    def score(separator: str) -> tuple[int, int]:
+        split = [row for row in _sample(text, separator) if len(row) > 1]
+        cells = (cell for row in split for cell in row if is_data(cell))
+        return sum(sum(map(str.isdigit, cell)) for cell in cells), len(split)
+
+    scores = {separator: score(separator) for separator in _SEPARATORS}
+    best = max(scores, key=scores.__getitem__)
+    whole = [row[0] for row in _sample(text, _SINGLE) if row]
+    if _is_aligned(whole, scores[best][0]):
+        return " "
+    if not scores[best][1] or (best == "," and _is_one_column(whole, _sample(text, ","))):
+        return _SINGLE
+    return best
+
+
+def _is_aligned(lines: list[str], best_digits: int) -> bool:
+    """Columns set apart by spaces, as instruments print them."""
+    rows = [line.split() for line in lines if not is_data(line) and not re.search(r"[\t;|]|, ", line)]
+    numbers = [row for row in rows if len(row) > 1 and sum(map(is_data, row)) > len(row) / 2]
+    digits = sum(character.isdigit() for row in numbers for cell in row for character in cell)
+    widths = {len(row) for row in numbers}
+    has_header = any(len(row) in widths and not any(map(is_data, row)) for row in rows)
+    return has_header and len(numbers) >= len(lines) / 2 and digits > best_digits
+
+
+def _is_one_column(lines: list[str], rows: list[list[str]]) -> bool:
+    """Decimal commas under a single heading, not two columns."""
+    first = next((index for index, line in enumerate(lines) if is_data(line)), 0)
+    if not first or len(lines) != len(rows) or sum(map(is_data, lines[first:])) < len(lines[first:]) / 2:
+        return False
+    head = rows[first - 1]
+    if any(len(row) > 2 for row in rows[first:]):
+        return len(head) == 1
+    in_brackets = head[0].count("(") + head[0].count("[") > head[0].count(")") + head[0].count("]")
+    spaced = ", " in lines[first - 1] and len(head) == 2  # `length, mm`; the numbers have no such space
+    return len(head) == 1 or in_brackets or (spaced and unit_or_none(head[1], common=True) is not None)

@@ -1,0 +1,61 @@
+"""What a heading says: a name, and perhaps a unit."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from functools import lru_cache
+
+from uncdoc.errors import Invalid
+from uncdoc.expression.unit_symbols import SYMBOLS
+from uncdoc.expression.units import Unit, parse_unit
+
+_BRACKETED = re.compile(r"(.*?\S)(\s*)(?:\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\])")
+_TRAILING = re.compile(r"(.*?\S)(?:\s+/\s*|\s*,\s*|\s+in\s+|\s*/?(?=[%°]))(\S.*)")
+
+
+def unit_or_none(text: str, *, common: bool = False) -> Unit | None:
+    """With `common`, only everyday symbols count, so that a word is not taken for an obscure unit."""
+    words = re.findall(r"[^\W\d_]+", unicodedata.normalize("NFKC", text).replace("μ", "µ"))
+    known = all(word in SYMBOLS or word + "3" in SYMBOLS or word in ("mmH", "inH", "O") for word in words)
+    if not text or len(text) > 40 or (common and not known):
+        return None
+    try:
+        return parse_unit(text)
+    except Invalid:
+        return None
+
+
+@lru_cache(maxsize=4096)
+def split_heading(heading: str) -> tuple[str, str]:
+    """`error (%)` as name and what may be its unit. `u(m)` is a function of m, and keeps its brackets."""
+    heading = " ".join(heading.split())
+    if len(heading) > 200:
+        return heading, ""
+    if match := _BRACKETED.fullmatch(heading):
+        name, space, inside = match[1], match[2], (match[3] or match[4] or "").strip()
+        if match[4] is not None or space or name not in ("u", "U", "s", "uc", "u_c") or not inside.isalpha():
+            return name, inside
+    elif (match := _TRAILING.fullmatch(heading)) and unit_or_none(match[2], common=True):
+        return match[1], match[2]
+    return heading, ""
+
+
+def _spaced(name: str) -> str:
+    return re.sub(r"[\s_]+|(?<=\w)-(?=\w)", "", unicodedata.normalize("NFKC", name)).rstrip(":")
+
+
+def matching(name: str, headings: Sequence[str]) -> list[int]:
+    """The columns that `name` may mean, by the strictest comparison that finds any."""
+    if not _spaced(name):
+        return []
+    forms = [(heading, split_heading(heading)[0]) for heading in headings]
+    for fold in (str.strip, _spaced, lambda text: _spaced(text).casefold()):
+        for form in (0, 1):
+            if found := [index for index, pair in enumerate(forms) if fold(pair[form]) == fold(name)]:
+                return found
+    return []
+
+
+def units_row_entry(cell: str) -> str:
+    """`[mm]` as `mm`."""
+    return cell[1:-1].strip() if cell[:1] + cell[-1:] in ("()", "[]") else cell

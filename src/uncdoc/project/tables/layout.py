@@ -1,0 +1,144 @@
+"""Where the header, the units and the data are in a grid, and which rows do not fit."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from uncdoc.errors import Problem, Where
+from uncdoc.project.tables.grid import Cell, Grid, is_data, letters
+from uncdoc.project.tables.headings import matching, unit_or_none, units_row_entry
+
+HEADER_ROWS = 100  # how far down the header is looked for
+_SAMPLE = 200
+_SUMMARY = re.compile(
+    r"(grand |sub-?)?(totalt?|sum|mean|average|avg|median|min(imum)?|ma(x|ks)(imum)?|count|antall|variance"
+    r"|(gjennom)?snitt|middel(verdi)?|st(an)?d(ard)?[. ]*(dev(iation)?|avvik)|std|sd|mittelwert|summe)"
+    r"( values?| of .*)?[.:]?( ?\(.*\):?)?",
+    re.IGNORECASE,
+)
+_AGGREGATE = re.compile(r"\b(SUM|SUMSQ|AVERAGE|MEDIAN|STDEV|VAR|SUBTOTAL|MIN|MAX|COUNT)[A-Z.]*\(")
+_UNITS_LABEL = re.compile(r"(units?|enhet(er)?):?", re.IGNORECASE)
+
+
+def matches(row: Sequence[str], expect: Sequence[str]) -> int:
+    return sum(bool(matching(name, row)) for name in expect)
+
+
+def _filled(row: Sequence[str]) -> int:
+    return sum(map(bool, row))
+
+
+def _has_data(row: Sequence[str]) -> bool:
+    return any(map(is_data, row))
+
+
+def has_data_below(grid: Grid, header: int) -> bool:
+    return any(map(_has_data, grid.rows[header + 1 : header + _SAMPLE]))
+
+
+def find_header(grid: Grid, expect: Sequence[str]) -> int:
+    """The first row of words that is as wide as the data and has data below it."""
+    rows = grid.rows[:_SAMPLE]
+    widths = Counter(_filled(row) for row in reversed(rows) if _has_data(row)) or Counter(map(_filled, rows))
+    width = max(widths, key=lambda filled: filled * widths[filled])
+
+    def score(index: int) -> tuple[int, bool, bool, bool]:
+        row, below = rows[index], rows[index + 1 : index + 3]
+        if below and not _has_data(below[0]) and not _are_units(below[0]):
+            below = []
+        words = sum(map(is_data, row)) <= (_filled(row) - 1) / 2 and not row[0].startswith("# ")
+        return matches(row, expect), words, _filled(row) >= width, any(map(_has_data, below))
+
+    return max(range(min(len(rows), HEADER_ROWS)), key=score)
+
+
+def _are_units(row: Sequence[str]) -> bool:
+    return any(unit_or_none(units_row_entry(cell), common=True) for cell in row)
+
+
+def is_units_row(row: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
+    """Units over columns of numbers. `A,-,-` is a laboratory without results, and stays a row."""
+    numeric = {index for other in below[:_SAMPLE] for index, cell in enumerate(other) if is_data(cell)}
+    found = False
+    for index, cell in enumerate(row):
+        entry = units_row_entry(cell)
+        if not cell or entry in ("-", "–", "") or _UNITS_LABEL.fullmatch(entry):
+            continue
+        if index in numeric and entry == "1":
+            continue  # the unit one, if the others are units
+        if is_data(cell) and not cell.startswith("1/"):
+            return False
+        if entry != cell or (index in numeric and unit_or_none(entry, common=True)):
+            found = True
+        elif index not in numeric and not re.fullmatch(r"text|tekst|name|id|[dmyhs./: -]{5,}", entry.lower()):
+            return False
+    return found
+
+
+def lost_above(grid: Grid, header: int) -> list[Problem]:
+    """Rows above the header are a title block, unless they are plainly data."""
+    width = _filled(grid.rows[header])
+    return [
+        Problem(
+            Where(grid.file, line),
+            f"This row of numbers is above the headings on line {grid.lines[header]}.",
+            "Move it below them, or keep one table in the file.",
+        )
+        for row, line in zip(grid.rows[:header], grid.lines, strict=False)
+        if width > 1 and sum(map(is_data, row)) == width == _filled(row)
+    ]
+
+
+def misfits(grid: Grid, head: list[str], start: int) -> list[Problem]:
+    """Rows with too many or too few cells, whose numbers may be under the wrong heading."""
+    rows, problems = grid.rows[start:], []
+    named = max(index for index, heading in enumerate(head) if heading) + 1
+    usual = Counter(map(len, rows)).most_common(1)[0][0] if rows else 0
+    numeric = [index for row in rows[:_SAMPLE] for index, cell in enumerate(row[:named]) if is_data(cell)]
+    needed = max(numeric, default=0) + 1
+    for row, line in zip(rows, grid.lines[start:], strict=True):
+        where = Where(grid.file, line)
+        if row == head:
+            problems.append(Problem(where, "The headings come again here.", "Keep one table in the file."))
+        elif grid.sheet is not None or len(row) == len(head):
+            continue
+        elif len(row) > len(head) and (
+            any(row[named:]) or (grid.separator == "," and _split_number(row, usual))
+        ):
+            hint = "Where a decimal comma splits a number, write a point. " if grid.separator == "," else ""
+            cause = f"This row has {len(row)} cells, and the header {len(head)}."
+            problems.append(Problem(where, cause, hint + "Put text that holds the separator in quotes."))
+        elif len(row) < needed and _has_data(row):
+            cause = (
+                f"This row has {len(row)} of the header's {named} cells, so it is unclear which are missing."
+            )
+            problems.append(Problem(where, cause, "Keep the separator of each empty cell."))
+    return problems
+
+
+def _split_number(row: list[str], usual: int) -> bool:
+    """A decimal comma pushes the rest along, unseen where the last column is empty."""
+    last = max(index for index, cell in enumerate(row) if cell)
+    return len(row) > usual and last > 0 and row[last].isdigit() and row[last - 1].lstrip("-+").isdigit()
+
+
+def summary_rows(rows: Sequence[Sequence[str]]) -> dict[int, str]:
+    """Rows labelled as a mean or a total of the others, with their labels."""
+    labels = [next(filter(None, row)) for row in rows]
+    found = {
+        index: label for index, label in enumerate(labels) if label[0] > "9" and _SUMMARY.fullmatch(label)
+    }
+    # Among flow rates called min, mid and max, those are names.
+    if 0 in found or any(
+        not is_data(label) for index, label in enumerate(labels[:_SAMPLE]) if index not in found
+    ):
+        return {index: label for index, label in found.items() if not re.match("(?i)min|ma[xk]", label)}
+    return found
+
+
+def sums_own_column(cell: str, index: int) -> bool:
+    """Is this a formula over the cells above or below it?"""
+    if not isinstance(cell, Cell) or not _AGGREGATE.search(cell.formula.upper()):
+        return False
+    column = letters(index)
+    return bool(re.search(rf"(?<![A-Z!$])\$?{column}\$?\d+:\$?{column}\$?\d+", cell.formula.upper()))

@@ -1,0 +1,137 @@
+"""A table: named columns whose rows remember their lines."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from uncdoc.errors import ProjectError, Where, listed, located, nearest, quoted, refusal
+from uncdoc.expression.numbers import DecimalSign
+from uncdoc.project.folder import Folder, relative_name
+from uncdoc.project.tables import layout
+from uncdoc.project.tables.column import Column, abridged
+from uncdoc.project.tables.decimals import Decimals
+from uncdoc.project.tables.delimited import read_delimited
+from uncdoc.project.tables.grid import Grid
+from uncdoc.project.tables.headings import matching, units_row_entry
+from uncdoc.project.tables.workbook import is_workbook, read_workbook
+
+
+@dataclass(frozen=True)
+class Table:
+    file: str
+    headings: tuple[str, ...]
+    lines: tuple[int, ...]  # of each row of data
+    header: Where
+    sheet: str | None
+    hidden: tuple[int, ...]  # lines that Excel hides; they are read like any other, as its formulas do
+    _rows: list[list[str]] = field(repr=False)
+    _indices: tuple[int, ...] = field(repr=False)  # of each heading in a row
+    _units: list[str] = field(repr=False)
+    _decimals: Decimals = field(repr=False)
+    _summaries: dict[int, str] = field(repr=False)
+    _columns: dict[int, Column] = field(default_factory=dict, repr=False)
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def where(self, row: int) -> Where:
+        return Where(self.file, self.lines[row])
+
+    def has(self, name: str) -> bool:
+        return bool(matching(name, self.headings))
+
+    def column(self, name: str, where: Where) -> Column:
+        """`where` is the line that asks for the column."""
+        found = matching(name, self.headings)
+        if not found:
+            raise refusal(
+                where,
+                f"{self.file} has no column {quoted(name)}.",
+                f"{nearest(name, self.headings)}Its headings, on line {self.header.line}, "
+                f"are {listed(map(quoted, self.headings[:30]))}.",
+            )
+        if len(found) > 1:
+            raise refusal(
+                self.header,
+                f"The column {quoted(name)} is ambiguous: "
+                f"it may be {listed((quoted(self.headings[i]) for i in found), 'or')}.",
+                "Give each column a heading of its own, and write it in full.",
+            )
+        if found[0] not in self._columns:
+            self._columns[found[0]] = self._column(self.headings[found[0]], self._indices[found[0]])
+        return self._columns[found[0]]
+
+    def _column(self, heading: str, index: int) -> Column:
+        texts = tuple([row[index] if index < len(row) else "" for row in self._rows])
+        unit = units_row_entry(self._units[index]) if index < len(self._units) else ""
+        unit = "" if unit in ("-", "–") else unit
+        return Column(heading, texts, self.lines, index, self.header, unit, self._decimals, self._summaries)
+
+
+def read_table(
+    folder: Folder,
+    path: str,
+    where: Where,
+    *,
+    expect: Sequence[str] = (),
+    sheet: str | None = None,
+    decimal: DecimalSign | None = None,
+) -> Table:
+    """`where` is the line that names the file. `expect` are headings that help to find the header."""
+    with located(where):
+        file = relative_name(path)
+    return parse_table(folder.read(file, where), file, where, expect=expect, sheet=sheet, decimal=decimal)
+
+
+def parse_table(
+    data: bytes,
+    file: str,
+    where: Where,
+    *,
+    expect: Sequence[str] = (),
+    sheet: str | None = None,
+    decimal: DecimalSign | None = None,
+) -> Table:
+    grids = read_grids(data, file, where, sheet)
+    headed = [(grid, layout.find_header(grid, expect)) for grid in grids]
+    scores = [layout.matches(grid.rows[header], expect) for grid, header in headed]
+    best = [pair for pair, score in zip(headed, scores, strict=True) if score == max(scores)]
+    best = [pair for pair in best if layout.has_data_below(*pair)] or best
+    if len(best) > 1 and (max(scores) or not expect):
+        names = listed((quoted(grid.sheet or "") for grid, _ in best), "or")
+        raise refusal(where, f"The table in {file} may be on the sheet {names}.", "Say which, with 'sheet'.")
+    return _table(*best[0], decimal)
+
+
+def read_grids(data: bytes, file: str, where: Where, sheet: str | None) -> list[Grid]:
+    """The cells of a text file, or of each sheet that may be meant. The content decides, not the name."""
+    if is_workbook(data, file):
+        grids = read_workbook(data, file, where, sheet)
+    else:
+        grids = [grid for grid in [read_delimited(data, file)] if grid.rows]
+    if not grids:
+        what = f"The sheet {quoted(sheet)}" if sheet else "The file"
+        raise refusal(Where(file), f"{what} is empty.", "Give it a row of headings and rows of data.")
+    return grids
+
+
+def _table(grid: Grid, header: int, decimal: DecimalSign | None) -> Table:
+    head, start, units = grid.rows[header], header + 1, []
+    if start < len(grid.rows) and layout.is_units_row(grid.rows[start], grid.rows[start + 1 : start + 201]):
+        units, start = grid.rows[start], start + 1
+    if problems := layout.lost_above(grid, header) + layout.misfits(grid, head, start):
+        raise ProjectError(abridged(problems))
+    rows, lines = grid.rows[start:], tuple(grid.lines[start:])
+    indices = tuple(index for index, heading in enumerate(head) if heading)
+    return Table(
+        grid.file,
+        tuple(" ".join(head[index].split()) for index in indices),
+        lines,
+        Where(grid.file, grid.lines[header]),
+        grid.sheet,
+        tuple(line for line in lines if line in grid.hidden),
+        rows,
+        indices,
+        units,
+        Decimals(grid, start, decimal),
+        layout.summary_rows(rows),
+    )
