@@ -1,0 +1,166 @@
+"""Compressibility and density of natural gas from its composition, through pyaga8."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from uncdoc.expression.model_functions import ModelFunction, Parameter, Range
+from uncdoc.expression.tree import Array
+
+# Our name for each component, and pyaga8's.
+COMPONENTS = {
+    "C1": "methane",
+    "C2": "ethane",
+    "C3": "propane",
+    "iC4": "isobutane",
+    "nC4": "n_butane",
+    "iC5": "isopentane",
+    "nC5": "n_pentane",
+    "C6": "hexane",
+    "C7": "heptane",
+    "C8": "octane",
+    "C9": "nonane",
+    "C10": "decane",
+    "N2": "nitrogen",
+    "CO2": "carbon_dioxide",
+    "H2S": "hydrogen_sulfide",
+    "H2O": "water",
+    "H2": "hydrogen",
+    "CO": "carbon_monoxide",
+    "O2": "oxygen",
+    "He": "helium",
+    "Ar": "argon",
+}
+_FRACTIONS = tuple(
+    Parameter(name, "1", "Mole fraction of " + full.replace("_", "-" if full.startswith("n_") else " "))
+    for name, full in COMPONENTS.items()
+)
+# pyaga8 keeps its mixture terms unless some fraction moves by more than 1e-7.
+_UNNOTICED = 2e-7
+
+
+@dataclass(frozen=True)
+class _Equation:
+    name: str
+    title: str
+    source: str
+    solver: str  # pyaga8's class
+    options: tuple[int, ...]  # of its calc_density
+    gas_constant: float  # each equation was fitted with its own
+    ranges: tuple[Range, ...]
+
+
+_DETAIL = _Equation(
+    "detail",
+    "AGA8 DETAIL",
+    "AGA Report No. 8, Part 1 (2017); ISO 12213-2",
+    "Detail",
+    (),
+    8.31451,
+    (
+        Range("T", "225", "350", "K"),
+        Range("p", "0", "650", "bara"),
+        Range("C1", low="0.5"),
+        *(
+            Range(name, high=most)
+            for name, most in (("C2", "0.2"), ("C3", "0.05"), ("N2", "0.5"), ("CO2", "0.3"), ("H2", "0.1"))
+        ),
+    ),
+)
+_GERG = _Equation(
+    "gerg",
+    "GERG-2008",
+    "AGA Report No. 8, Part 2 (2017); ISO 20765-2",
+    "Gerg2008",
+    (1,),  # refuse states that are plainly unstable
+    8.314472,
+    (Range("T", "90", "450", "K"), Range("p", "0", "350", "bara")),
+)
+
+
+def _solve(
+    equation: _Equation, names: list[str], t: Array, kpa: Array, fractions: Array
+) -> tuple[Array, Array]:
+    """Molar density in mol/L and molar mass in g/mol, a row of `fractions` a point. NaN where it fails."""
+    import pyaga8
+
+    new_state = getattr(pyaga8, equation.solver)
+    state: Any = new_state()
+    mixture = pyaga8.Composition()
+    moved = np.abs(np.diff(fractions, axis=0, prepend=math.inf)).max(axis=1)
+    densities, masses = [], []
+    mass = math.nan
+    for index, (temperature, pressure, move) in enumerate(np.column_stack([t, kpa, moved]).tolist()):
+        if move:
+            if move < _UNNOTICED:
+                state = new_state()
+            for name, fraction in zip(names, fractions[index].tolist(), strict=True):
+                setattr(mixture, name, fraction)
+            state.set_composition(mixture)
+            state.calc_molar_mass()
+            mass = state.mm
+        state.temperature, state.pressure = temperature, pressure
+        try:
+            state.calc_density(*equation.options)
+            densities.append(state.d)
+        except (ValueError, RuntimeError):
+            densities.append(math.nan)
+        masses.append(mass)
+    return np.array(densities), np.array(masses)
+
+
+def _property(equation: _Equation, density: bool, names: list[str], points: Array) -> Array:
+    """`points` has the columns T, p and the fractions, none of them negative."""
+    total = points[:, 2:].sum(axis=1)
+    usable = np.isfinite(points).all(axis=1) & (points[:, 0] > 0) & (points[:, 1] > 0) & (total > 0)
+    result = np.full(len(points), math.nan)
+    if usable.any():
+        t, kpa = points[usable, 0], 100 * points[usable, 1]
+        molar, mass = _solve(equation, names, t, kpa, points[usable, 2:] / total[usable, None])
+        with np.errstate(all="ignore"):
+            found = molar * mass if density else kpa / (molar * equation.gas_constant * t)
+        result[usable] = np.where(molar > 0, found, math.nan)
+    return result
+
+
+def _routine(equation: _Equation, density: bool, numbers: Mapping[str, Array]) -> Array:
+    given = [name for name in COMPONENTS if name in numbers]
+    columns = np.broadcast_arrays(*(numbers[name] for name in ("T", "p", *given)))
+    points = np.column_stack([column.ravel() for column in columns]).astype(float)
+    at = partial(_property, equation, density, [COMPONENTS[name] for name in given])
+    negative = np.minimum(points, 0)
+    negative[:, :2] = 0
+    result = at(points - negative)
+    # A difference quotient or a Monte Carlo draw may take a trace component below zero, where the
+    # equations would drop it. Mirroring about zero continues the result with its slope unchanged.
+    if (below := (negative < 0).any(axis=1)).any():
+        result[below] = 2 * result[below] - at((points - 2 * negative)[below])
+    return result.reshape(columns[0].shape)[()]
+
+
+def _function(equation: _Equation, density: bool) -> ModelFunction:
+    names = list(COMPONENTS)
+    return ModelFunction(
+        name=f"{'rho' if density else 'Z'}_{equation.name}",
+        title=f"{'Density' if density else 'Compressibility factor'} of natural gas by {equation.title}",
+        source=f"{equation.source}; computed by pyaga8",
+        parameters=(Parameter("T", "K", "Temperature"), Parameter("p", "bara", "Pressure")),
+        named=_FRACTIONS,
+        unit="kg/m^3" if density else "1",
+        routine=partial(_routine, equation, density),
+        # These two serve the ranges only.
+        equations=(
+            f"x_sum = {' + '.join(names)}",
+            f"x_min = min(min({', '.join(names[:12])}), min({', '.join(names[12:])}))",
+        ),
+        ranges=(*equation.ranges, Range("x_sum", "0.999", "1.001"), Range("x_min", low="0")),
+        note="The mole fractions are divided by their sum. The gas must be in one phase. "
+        "The equation's own uncertainty is not included.",
+    )
+
+
+FUNCTIONS = tuple(_function(equation, density) for equation in (_DETAIL, _GERG) for density in (False, True))

@@ -1,0 +1,76 @@
+"""Volume corrections of oil to 15 °C by API MPMS 11.1 (1980) and 11.2.1M.
+
+The constants are those reprinted in the NFOGM Handbook of Uncertainty Calculations (2003), section 3.5.
+"""
+
+from uncdoc.expression.model_functions import ModelFunction, Parameter, Range
+
+_HANDBOOK = "as given in the NFOGM handbook (2003)"
+_UNROUNDED = "The standard's rounding of intermediate values is not applied."
+_STEPPED = "A relative expanded uncertainty, k = 2. Between the table's entries the larger one holds."
+
+_RHO = Parameter("rho_15", "kg/m^3", "Density at 15 °C and base pressure")
+_T = Parameter("t", "°C", "Temperature of the liquid")
+
+
+def _temperature_factor(name: str, group: str, alpha: str, lightest: str, heaviest: str) -> ModelFunction:
+    return ModelFunction(
+        name=f"C_tl_{name}",
+        title=f"Temperature correction of {group} to 15 °C",
+        source=f"API MPMS 11.1 (1980), table 54, {_HANDBOOK}, eq. 3.19 and table 3.12",
+        parameters=(_RHO, _T),
+        equations=(f"alpha = {alpha}", "C_tl = exp(-alpha * (t - 15) - 0.8 * alpha^2 * (t - 15)^2)"),
+        ranges=(Range("rho_15", lightest, heaviest, "kg/m³"), Range("t", "-18", "120", "°C")),
+        note=_UNROUNDED,
+    )
+
+
+FUNCTIONS = (
+    _temperature_factor("crude", "crude oil", "613.97226 / rho_15^2", "771", "981"),
+    _temperature_factor("gasoline", "gasoline", "346.42278 / rho_15^2 + 0.43884 / rho_15", "654", "779"),
+    _temperature_factor("jet", "jet fuel", "594.5418 / rho_15^2", "779", "839"),
+    _temperature_factor("fuel_oil", "fuel oil", "186.9696 / rho_15^2 + 0.48618 / rho_15", "839", "1075"),
+    ModelFunction(
+        name="U_C_tl",
+        title="Model uncertainty of the temperature correction of oil",
+        source=f"API MPMS 11.1 (1980), {_HANDBOOK}, table 3.13",
+        parameters=(_T,),
+        unit="%",
+        equations=("U = if_below(90, t, 0.35, if_below(65, t, 0.25, if_below(40, t, 0.15, 0.05)))",),
+        ranges=(Range("t", "-18", "120", "°C"),),
+        note=_STEPPED,
+    ),
+    ModelFunction(
+        name="C_pl",
+        title="Pressure correction of oil to base pressure",
+        source=f"API MPMS 11.2.1M, {_HANDBOOK}, eqs. 3.22 and 3.23",
+        parameters=(
+            _RHO,
+            _T,
+            Parameter("p", "kPag", "Pressure of the liquid"),
+            Parameter("p_e", "kPag", "Equilibrium vapour pressure; 0 barg for a stable liquid"),
+        ),
+        equations=(
+            "F = 10^-6 * exp(-1.6208 + 0.00021592 * t + (0.87096 + 0.0042092 * t) / (rho_15 / 1000)^2)",
+            "Delta_p = p - max(p_e, 0)",
+            "C_pl = 1 / (1 - F * Delta_p)",
+        ),
+        ranges=(
+            Range("rho_15", "638", "1074", "kg/m³"),
+            Range("t", "-30", "90", "°C"),
+            Range("p", high="10342", unit="kPag"),
+            Range("Delta_p", low="0", unit="kPa"),
+        ),
+        note=_UNROUNDED,
+    ),
+    ModelFunction(
+        name="U_C_pl",
+        title="Model uncertainty of the pressure correction of oil",
+        source=f"API MPMS 11.2.1M, {_HANDBOOK}, table 3.14",
+        parameters=(Parameter("p", "barg", "Pressure of the liquid"),),
+        unit="%",
+        equations=("U = if_below(68.95, p, 0.13, if_below(34.47, p, 0.08, 0.03))",),
+        ranges=(Range("p", high="103.42", unit="barg"),),
+        note=f"{_STEPPED} The table is for a crude oil of 850 kg/m³ at 38 °C.",
+    ),
+)
