@@ -1,6 +1,7 @@
 """Dates and times as people type them. Day and month are never guessed."""
 
 import re
+from collections.abc import Sequence
 from datetime import date, datetime, timedelta, timezone
 
 from uncdoc.errors import Invalid, quoted
@@ -76,6 +77,19 @@ def _year_month_day(plain: str, text: str) -> tuple[int, int, int]:
             f"Write {year}-{second:02}-{first:02} or {year}-{first:02}-{second:02}.",
         )
     raise Invalid(f"{quoted(text)} is not a date that can be read one way only.", _LIKE_DATE)
+
+
+def in_one_order(texts: Sequence[str]) -> Sequence[str]:
+    """A column's 03/05/2016 as 2016-05-03, where its other dates (19/05/2016) prove the order."""
+    found = [_EITHER_WAY.match(text) for text in texts]
+    day_groups = {group for match in found if match for group in (1, 2) if int(match[group]) > 12}
+    if len(day_groups) != 1:
+        return texts
+    day = day_groups.pop()
+    return [
+        f"{match[3]}-{match[3 - day]:0>2}-{match[day]:0>2}{text[match.end() :]}" if match else text
+        for text, match in zip(texts, found, strict=True)
+    ]
 
 
 def parse_time(text: str) -> datetime:

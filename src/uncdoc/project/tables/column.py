@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from uncdoc.errors import Invalid, Problem, ProjectError, Where, quoted, refusal
 from uncdoc.expression.numbers import DecimalSign, split_number
 from uncdoc.expression.units import ONE, Unit, parse_unit
-from uncdoc.project.dates import parse_time
+from uncdoc.project.dates import in_one_order, parse_time
 from uncdoc.project.tables.decimals import Decimals, require_settled
 from uncdoc.project.tables.grid import Cell
 from uncdoc.project.tables.headings import split_heading, unit_or_none
@@ -137,7 +137,7 @@ class Column:
 
     def _refuse_summary(self, row: int, cell: str) -> None:
         if row in self.summaries or sums_own_column(cell, self.index):
-            label = self.summaries.get(row) or getattr(cell, "formula", "")
+            label = self.summaries.get(row) or str(getattr(cell, "formula", ""))
             raise Invalid(
                 f"this row ({quoted(label)}) sums up the others, and would be counted as one of them.",
                 "Remove the row, or rename it if it is data.",
@@ -193,7 +193,7 @@ class Column:
         """None for an empty cell, and None with a problem for one that cannot be read."""
         times: list[datetime | None] = []
         problems = []
-        for row, cell in enumerate(self.texts):
+        for row, cell in enumerate(in_one_order(self.texts)):
             try:
                 times.append(parse_time(cell) if cell else None)
             except Invalid as error:
@@ -203,6 +203,6 @@ class Column:
         for row, time in enumerate(times):
             if time and (time.tzinfo is not None) != zoned:
                 times[row] = None
-                cause = f"{quoted(self.texts[row])} has {'no' if zoned else 'a'} time zone, unlike the first time."
+                cause = f"{quoted(self.texts[row])} has {'no' if zoned else 'a'} zone, unlike the first."
                 problems.append(self.problem(row, cause, "Give all times a zone, or none."))
         return times, sorted(problems)

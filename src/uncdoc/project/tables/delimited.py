@@ -18,6 +18,7 @@ _SAMPLE_ROWS = 200
 
 def read_delimited(data: bytes, file: str) -> Grid:
     text = decode(data, file).replace("\u200b", "")
+    text = re.sub(r"(?m)^```\w*$", "", text)  # the fence around a table copied from a chat or a wiki
     if declared := _DECLARED.match(text):
         separator, text = declared[1], "\n" * declared[0].count("\n") + text[declared.end() :]
     else:

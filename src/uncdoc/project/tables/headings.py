@@ -28,7 +28,7 @@ def unit_or_none(text: str, *, common: bool = False) -> Unit | None:
 @lru_cache(maxsize=4096)
 def split_heading(heading: str) -> tuple[str, str]:
     """`error (%)` as name and what may be its unit. `u(m)` is a function of m, and keeps its brackets."""
-    heading = " ".join(heading.split())
+    heading = " ".join(heading.replace("（", "(").replace("）", ")").split())
     if len(heading) > 200:
         return heading, ""
     if match := _BRACKETED.fullmatch(heading):
