@@ -1,0 +1,62 @@
+title: Line density
+description: >
+  The indicated density is corrected in three steps (handbook section 5.4): for the temperature of the vibrating
+  cylinder; for the speed of sound, which differs between the metered gas and the calibration gas; and from the
+  conditions in the bypass to those at the orifice.
+source: nfogm
+model:
+  - rho_T = rho_u * (1 + K_18 * (T_d - T_c)) + K_19 * (T_d - T_c)
+  - F_sound = (1 + (K_d / (tau * c_c))^2) / (1 + (K_d / (tau * c_d))^2)
+  - F_line = kelvin(T_d) / kelvin(T) * r_Z / (1 + Delta_P / absolute(P))
+  - rho = rho_T * F_sound * F_line + delta_T
+outputs:
+  rho: {unit: kg/m^3, description: Density at the upstream tapping}
+constants:
+  K_18: {value: -1.36e-5 1/K, description: "Temperature coefficient, gain", source: nfogm}
+  K_19: {value: 8.44e-4 kg/(m^3 K), description: "Temperature coefficient, offset", source: nfogm}
+inputs:
+  rho_u: {description: Indicated density, value: 82.443 kg/m^3, instrument: dt-101, source: nfogm}
+  T_d: {description: Temperature in the densitometer, value: 48 °C, instrument: tt-102, source: nfogm}
+  T_c:
+    description: Temperature at calibration
+    value: 20 °C
+    source: solartron-7812
+    uncertainty: {name: calibration, expanded: 0.1 K, k: 2}
+  delta_T:
+    description: Error of the temperature correction
+    value: 0 kg/m^3
+    source: nfogm
+    uncertainty: {name: model, expanded: 0.048 kg/m^3, k: 2}
+  K_d:
+    description: Characteristic length of the cylinder
+    value: 21000 µm
+    source: nfogm
+    uncertainty: {name: estimate, half_width: 10 %}
+  tau:
+    description: Period of vibration
+    value: 650 µs
+    source: nfogm
+    uncertainty: {name: timer, half_width: 0.1 µs, random: true}
+  c_c:
+    description: Speed of sound in the calibration gas
+    value: 350 m/s
+    source: nfogm
+    uncertainty: {name: estimate, half_width: 1 m/s}
+  c_d:
+    description: Speed of sound in the metered gas
+    value: 415.24 m/s
+    source: nfogm
+    uncertainty: {name: estimate, half_width: 1 m/s}
+  T: {description: Line temperature, from: line-temperature.T}
+  P: {description: Line pressure, from: line-pressure.P}
+  Delta_P:
+    description: Pressure in the densitometer less that in the line
+    value: 0 mbar
+    source: nfogm
+    uncertainty: {name: installation, half_width: 20 mbar}
+  r_Z:
+    description: Compressibility in the densitometer over that in the line, inferred from the handbook's densities
+    value: 0.99384
+    source: nfogm
+    uncertainty: {name: equation of state, negligible: "One gas at two states 2 K apart, so the equation's error cancels."}
+coverage: {k: 2}

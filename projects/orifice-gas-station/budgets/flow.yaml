@@ -1,0 +1,39 @@
+title: Discharge coefficient and mass flow rate
+description: >
+  One meter run with flange tappings (handbook sections 5.8 and 5.10). The discharge coefficient depends on the
+  Reynolds number, and so on the flow rate that is sought: the three equations are solved together. The sweep
+  runs over the span of the differential pressure transmitter.
+source: iso-5167-2
+model:
+  - Re = 4 * q_m / (pi * mu * D)
+  - C = C_orifice_flange(beta, Re, D) * f_C
+  - q_m = C / sqrt(1 - beta^4) * epsilon * pi / 4 * d^2 * sqrt(2 * dP * rho)
+guess:
+  q_m: 300000 kg/h
+outputs:
+  q_m: {unit: kg/h, description: Mass flow rate of one run}
+  C: {unit: "1", description: Discharge coefficient}
+inputs:
+  f_C:
+    description: Error of the equation for the discharge coefficient
+    value: 1
+    source: iso-5167-2
+    uncertainty:
+      - {name: model, expanded: "= U_C_orifice(beta, Re, D)", k: 2, shared: discharge equation}
+      - name: installation
+        negligible: Straight lengths, plate flatness and eccentricity are taken to meet the standard.
+        source: nfogm
+  d: {description: Bore, from: diameters.d}
+  D: {description: Pipe diameter, from: diameters.D}
+  beta: {description: Diameter ratio, from: diameters.beta}
+  epsilon: {description: Expansibility factor, from: expansibility.epsilon}
+  dP: {description: Differential pressure, from: differential-pressure.dP}
+  rho: {description: Line density, from: density.rho}
+  mu:
+    description: Dynamic viscosity
+    value: 1.05e-5 Pa s
+    source: nfogm
+    uncertainty: {name: estimate, negligible: An error of 10 % would move the flow rate by less than 0.01 %.}
+coverage: {k: 2}
+sweep:
+  differential-pressure.dP_ind: {from: 10 mbar, to: 550 mbar, points: 25, spacing: log}

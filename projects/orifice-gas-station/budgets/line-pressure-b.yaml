@@ -1,0 +1,4 @@
+title: Line pressure of run B
+like: line-pressure
+inputs:
+  P_ind: {instrument: pt-201}

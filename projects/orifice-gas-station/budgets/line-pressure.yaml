@@ -1,0 +1,17 @@
+title: Line pressure
+description: >
+  The absolute pressure at the upstream tapping (handbook section 5.3). The transmitter measures gauge pressure and
+  one standard atmosphere is added, so the weather is an error.
+source: nfogm
+model:
+  - P = P_ind + delta_atm
+outputs:
+  P: {unit: bara, description: Line pressure}
+inputs:
+  P_ind: {description: Indicated pressure with one atmosphere added, value: 100 bara, instrument: pt-101, source: nfogm}
+  delta_atm:
+    description: Departure of the atmosphere from 1013.25 mbar
+    value: 0 mbar
+    source: nfogm
+    uncertainty: {name: weather, expanded: 90 mbar, k: 3, shared: atmosphere}
+coverage: {k: 2}

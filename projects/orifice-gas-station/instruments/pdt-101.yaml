@@ -1,0 +1,21 @@
+title: Differential pressure transmitter PDT-101
+description: Rosemount 3051P across the flange tappings, zeroed at line pressure.
+source: rosemount-3051p
+parameters:
+  span: 550 mbar
+  url: 622 mbar
+  interval: 6 months
+  ambient_change: 20 K      # calibrated at 20 °C, used at 0 °C
+uncertainty:
+  - {name: accuracy, expanded: 0.05 % of span, k: 3}
+  - {name: drift, expanded: 0.125 % of url, per: 5 years, over: interval, k: 3, source: rosemount-3051p}
+  - {name: radio interference, expanded: 0.1 % of span, k: 3, source: rosemount-3051p}
+  - name: ambient temperature
+    expanded: 0.006 % of url + 0.03 % of span
+    per: 28 K
+    over: ambient_change
+    k: 3
+    source: rosemount-3051p
+  - name: vibration, supply, mounting
+    negligible: No effect away from resonance; under 0.005 % of span a volt; removed by zeroing.
+    source: rosemount-3051p

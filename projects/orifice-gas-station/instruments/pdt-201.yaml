@@ -1,0 +1,2 @@
+title: Differential pressure transmitter PDT-201
+like: pdt-101

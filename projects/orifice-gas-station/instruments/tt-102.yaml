@@ -1,0 +1,3 @@
+title: Densitometer temperature transmitter TT-102
+description: Reads the Pt100 element inside the densitometer.
+like: tt-101

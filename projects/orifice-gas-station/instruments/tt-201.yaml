@@ -1,0 +1,2 @@
+title: Line temperature transmitter TT-201
+like: tt-101

@@ -1,0 +1,2 @@
+title: Densitometer temperature transmitter TT-202
+like: tt-102

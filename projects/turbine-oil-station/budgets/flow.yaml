@@ -1,0 +1,38 @@
+title: Standard volume flow rate
+description: >
+  The pulse rate of one meter run, divided by its K-factor and brought to 15 °C and 101.325 kPa (handbook section
+  3.9). The line transmitters are those used while proving, so their errors largely cancel against the K-factor's.
+  The sweep moves the line temperature alone. It shows the steps in the uncertainty of the oil's temperature
+  correction, and presumes that the meter is proved again whenever the temperature has moved by more than 5 K.
+source: nfogm
+model:
+  - C_tlm = C_tl_crude(rho_ref, T) * f_tl
+  - C_plm = C_pl(rho_ref, T, P, P_e) * f_pl
+  - Q = n / K * C_tlm * C_plm
+outputs:
+  Q: {unit: Sm3/h, description: Standard volume flow rate of one run}
+constants:
+  P_e: {value: 0 barg, description: Vapour pressure of a stable oil, source: nfogm}
+inputs:
+  n:
+    description: Pulse rate at the handbook's 1000 Sm³/h
+    value: 913.24 1/s
+    source: nfogm
+    uncertainty: {name: counting, expanded: 0.001 %, k: 2, random: true}
+  K: {description: K-factor, from: k-factor.K}
+  rho_ref: {description: Density at standard conditions, from: reference-density.rho_ref}
+  T: {description: Line temperature, from: line-temperature.T}
+  P: {description: Line pressure, from: line-pressure.P}
+  f_tl:
+    description: Error of the oil's temperature correction
+    value: 1
+    source: api-11-1
+    uncertainty: {name: model, expanded: = U_C_tl(T), k: 2, shared: thermal expansion of the oil}
+  f_pl:
+    description: Error of the oil's pressure correction
+    value: 1
+    source: api-11-2-1
+    uncertainty: {name: model, expanded: = U_C_pl(P), k: 2, shared: compressibility of the oil}
+coverage: {k: 2}
+sweep:
+  line-temperature.T_ind: {from: 20 °C, to: 90 °C, points: 15}

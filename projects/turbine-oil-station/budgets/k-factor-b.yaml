@@ -1,0 +1,6 @@
+title: K-factor of run B
+description: Run B has its own meter and line transmitters. It shares prover and densitometer with run A.
+like: k-factor
+inputs:
+  T_m: {instrument: tt-201}
+  P_m: {instrument: pt-201}

@@ -1,0 +1,12 @@
+title: Line pressure
+description: >
+  The gauge pressure in the meter run (handbook section 3.3). The corrections for the oil take gauge pressure, so
+  the weather does not enter.
+source: nfogm
+model:
+  - P = P_ind
+outputs:
+  P: {unit: barg, description: Line pressure}
+inputs:
+  P_ind: {description: Indicated pressure, value: 18 barg, instrument: pt-101, source: nfogm}
+coverage: {k: 2}

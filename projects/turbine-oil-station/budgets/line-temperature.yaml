@@ -1,0 +1,12 @@
+title: Line temperature
+description: >
+  The temperature of the oil in the meter run, read from one transmitter (handbook section 3.2). Drift is taken
+  to grow in proportion to time, and its share of the reading is of the temperature in kelvin.
+source: nfogm
+model:
+  - T = T_ind
+outputs:
+  T: {unit: °C, description: Line temperature}
+inputs:
+  T_ind: {description: Indicated temperature, value: 65 °C, instrument: tt-101, source: nfogm}
+coverage: {k: 2}

@@ -1,0 +1,5 @@
+title: Prover volume of run C
+like: prover
+inputs:
+  T_p: {instrument: tt-203}
+  P_p: {instrument: pt-203}

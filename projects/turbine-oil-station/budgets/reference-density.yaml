@@ -1,0 +1,30 @@
+title: Density at standard conditions
+description: >
+  The measured density is brought to 15 °C and 101.325 kPa (handbook section 3.6). Both corrections depend on the
+  density that is sought, so the equations are solved together.
+source: nfogm
+model:
+  - C_tld = C_tl_crude(rho_ref, T_d) * f_tl
+  - C_pld = C_pl(rho_ref, T_d, P_d, P_e) * f_pl
+  - rho_ref = rho / (C_tld * C_pld)
+guess:
+  rho_ref: 800 kg/m^3
+outputs:
+  rho_ref: {unit: kg/m^3, description: Density at standard conditions}
+constants:
+  P_e: {value: 0 barg, description: Vapour pressure of a stable oil, source: nfogm}
+inputs:
+  rho: {description: Density at the densitometer, from: density.rho}
+  T_d: {description: Temperature at the densitometer, value: 63 °C, instrument: tt-102, source: nfogm}
+  P_d: {description: Pressure at the densitometer, value: 17.5 barg, instrument: pt-102, source: nfogm}
+  f_tl:
+    description: Error of the oil's temperature correction
+    value: 1
+    source: api-11-1
+    uncertainty: {name: model, expanded: = U_C_tl(T_d), k: 2}
+  f_pl:
+    description: Error of the oil's pressure correction
+    value: 1
+    source: api-11-2-1
+    uncertainty: {name: model, expanded: = U_C_pl(P_d), k: 2}
+coverage: {k: 2}

@@ -1,0 +1,2 @@
+title: Densitometer DT-201
+like: dt-101

@@ -1,0 +1,3 @@
+title: Densitometer pressure transmitter PT-102
+description: In the bypass, beside the densitometer.
+like: pt-101

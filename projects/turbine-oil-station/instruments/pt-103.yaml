@@ -1,0 +1,3 @@
+title: Prover pressure transmitter PT-103
+description: Stands for the mean of inlet and outlet, with no credit taken for averaging.
+like: pt-101

@@ -1,0 +1,2 @@
+title: Line pressure transmitter PT-201
+like: pt-101

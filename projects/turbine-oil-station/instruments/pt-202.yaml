@@ -1,0 +1,2 @@
+title: Densitometer pressure transmitter PT-202
+like: pt-102

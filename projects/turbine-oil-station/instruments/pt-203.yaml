@@ -1,0 +1,2 @@
+title: Prover pressure transmitter PT-203
+like: pt-103

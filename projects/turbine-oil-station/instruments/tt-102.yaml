@@ -1,0 +1,3 @@
+title: Densitometer temperature transmitter TT-102
+description: In the bypass, beside the densitometer.
+like: tt-101

@@ -1,0 +1,2 @@
+title: Prover temperature transmitter TT-203
+like: tt-103
