@@ -9,13 +9,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
+from numpy.typing import NDArray
 
+if TYPE_CHECKING:
     from uncdoc.expression.functions import Function
 
 # One point, a sweep or a block of trials: a float64 scalar or a one-dimensional array.
-Array: TypeAlias = "NDArray[Any]"
+Array: TypeAlias = NDArray[Any]
 
 
 @dataclass(frozen=True, eq=False)

@@ -108,7 +108,7 @@ _AMBIGUOUS = {
 
 
 def _table() -> dict[str, Symbol]:
-    table = {}
+    table: dict[str, Symbol] = {}
     for spellings, factor, dimension in _PREFIXED:
         names = spellings.split()
         for prefix, power in [*_PREFIXES.items(), ("", 0)]:

@@ -18,7 +18,13 @@ INPUT_FOLDERS = (
     "templates",
     "text",
 )
+_TEXT = re.compile(r"(?i)\.(ya?ml|md|csv|tsv|txt|dat|html|j2|jinja|css|svg|xml|json)$")
 _LITTER = re.compile(r"\.|~\$|.*~$|(Thumbs\.db|desktop\.ini)$")
+
+
+def canonical(name: str, data: bytes) -> bytes:
+    """Text with LF line ends, so that a CRLF checkout has the same digests and gives the same dossier."""
+    return data.replace(b"\r\n", b"\n") if _TEXT.search(name) and b"\0" not in data else data
 
 
 def relative_name(path: str) -> str:
@@ -37,6 +43,7 @@ class Folder:
     def __init__(self, root: Path) -> None:
         self.root = root.resolve()
         self.contents: dict[str, bytes] = {}  # every file read so far, by relative name
+        self.absent: set[str] = set()  # files that were looked for in vain
         self._size = 0
 
     def _locate(self, name: str) -> Path:
@@ -52,7 +59,10 @@ class Folder:
 
     def exists(self, path: str, where: Where) -> bool:
         with located(where):
-            return os.path.isfile(self._locate(relative_name(path)))  # noqa: PTH113 (never raises)
+            name = relative_name(path)
+            if not os.path.isfile(self._locate(name)):  # noqa: PTH113 (this one never raises)
+                self.absent.add(name)
+            return name not in self.absent
 
     def read(self, path: str, where: Where) -> bytes:
         """`where` is the line that names the file."""
@@ -85,7 +95,7 @@ class Folder:
                 f"or {limits.PROJECT_BYTES // 10**6} MB for a project.",
                 "Keep only what the dossier needs.",
             )
-        return data
+        return canonical(name, data)
 
     def files(self, subfolder: str) -> list[str]:
         """The files below a subfolder, sorted, without hidden files and editors' lock files."""

@@ -11,6 +11,12 @@ from uncdoc.project.yaml_file import Keys
 S = TypeVar("S", bound=Spec)
 
 
+class Rejected(ProjectError):
+    """`paths` are the keys at fault."""
+
+    paths: list[tuple[str | int, ...]]
+
+
 def validate(model: type[S], raw: Keys) -> S:
     try:
         return model.model_validate(raw)
@@ -23,11 +29,13 @@ def validate(model: type[S], raw: Keys) -> S:
             if detail["type"] == "extra_forbidden"
             and (hint := nearest(str(detail["loc"][-1]), _keys(model, detail["loc"][:-1])))
         }
-        raise ProjectError(
+        rejected = Rejected(
             Problem(place(raw, detail["loc"]), *_explained(model, detail))
             for detail in details
             if detail["type"] != "missing" or detail["loc"] not in misspelt
-        ) from None
+        )
+        rejected.paths = [detail["loc"] for detail in details]
+        raise rejected from None
 
 
 def _explained(model: type[Spec], detail: Any) -> tuple[str, str]:

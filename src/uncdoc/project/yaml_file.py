@@ -24,11 +24,6 @@ class Text(str):
 class Items(list["Value"]):
     where: Where
 
-    def under(self, key: str) -> "Keys":
-        keys = Keys({key: self})
-        keys.where = self.where
-        return keys
-
 
 class Keys(dict[str, "Value"]):
     """A mapping whose keys are `Text`."""
@@ -48,6 +43,13 @@ Value: TypeAlias = Text | Items | Keys | None
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _SPACES = str.maketrans("\u00a0\u202f\u2009\u2007", "    ", "\u200b\ufeff")
 _CURLY = re.compile(r"(?m)(^ *(?:- +)*|: +|[\[{,] *)(?:[“„]([^“”\n]*)[”“]|‘([^‘\n]*)’)(?= *(?:[,\]}:]| #|$))")
+
+
+def under(key: str, value: Text | Items) -> Keys:
+    """The long form of a shorthand."""
+    keys = Keys({key: value})
+    keys.where = value.where
+    return keys
 
 
 def read_yaml(data: bytes, file: str, problems: Problems) -> Keys:

@@ -20,11 +20,12 @@ from uncdoc.project.spec.base import (
     Words,
 )
 from uncdoc.project.spec.component import ComponentSpec
+from uncdoc.project.yaml_file import Items, under
 
 
 def _list_under(key: str) -> BeforeValidator:
     """A bare list stands for `{key: [...]}`."""
-    return BeforeValidator(lambda raw: raw.under(key) if hasattr(raw, "under") else raw)
+    return BeforeValidator(lambda raw: under(key, raw) if isinstance(raw, Items) else raw)
 
 
 class OutputSpec(Spec):

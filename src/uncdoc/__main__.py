@@ -1,0 +1,3 @@
+from uncdoc.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""Judgements on results: requirements, traceability, comparisons, CMCs and conformity."""

@@ -1,0 +1,1 @@
+"""Manifest, revisions, verification and differences."""

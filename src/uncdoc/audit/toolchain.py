@@ -1,0 +1,60 @@
+"""The versions of everything that can change a byte of the output."""
+
+import ctypes
+import hashlib
+import platform
+from functools import cache
+from importlib import metadata
+from pathlib import Path
+
+from uncdoc.version import __version__
+
+_PACKAGES = (
+    "numpy scipy pint pyaga8 pydantic pyyaml openpyxl lxml jinja2 markupsafe markdown-it-py fast-sugiyama "
+    "xlsxwriter weasyprint pydyf fonttools pillow tinycss2 tinyhtml5 cssselect2 pypdf"
+)
+# Library, its ABI number, and the function that gives its version. PDF bytes differ with harfbuzz-subset.
+_LIBRARIES = {
+    "pango": ("pango-1.0", 0, "pango_version_string"),
+    "harfbuzz": ("harfbuzz", 0, "hb_version_string"),
+    "harfbuzz-subset": ("harfbuzz-subset", 0, "hb_version_string"),
+}
+
+
+@cache
+def toolchain() -> dict[str, str]:
+    versions = {"uncdoc": __version__, "uncdoc-source": _source_digest(), "python": platform.python_version()}
+    versions["machine"] = f"{platform.system()} {platform.machine()}"
+    versions |= {name: _package(name) for name in _PACKAGES.split()}
+    return versions | {name: _library(*entry) for name, entry in _LIBRARIES.items()}
+
+
+def _package(name: str) -> str:
+    try:
+        return metadata.version(name)
+    except metadata.PackageNotFoundError:
+        return "absent"
+
+
+def _library(name: str, abi: int, function: str) -> str:
+    for file in (f"lib{name}.so.{abi}", f"lib{name}.{abi}.dylib", f"lib{name}-{abi}.dll"):
+        try:
+            version = getattr(ctypes.CDLL(file), function, None)
+        except OSError:
+            continue
+        if version is None:
+            return "present"
+        version.restype = ctypes.c_char_p
+        return str(version().decode())
+    return "absent"
+
+
+def _source_digest() -> str:
+    """Tells two commits with one version number apart."""
+    package, digest = Path(__file__).resolve().parent.parent, hashlib.sha256()
+    names = (
+        path.relative_to(package).as_posix() for path in package.rglob("*") if path.suffix in (".py", ".yaml")
+    )
+    for name in sorted(name for name in names if not name.startswith("shipped/")):
+        digest.update(name.encode() + (package / name).read_bytes().replace(b"\r\n", b"\n"))
+    return digest.hexdigest()[:16]

@@ -1,0 +1,44 @@
+"""Arguments in, exit status out."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from uncdoc.cli import audit, authoring, dossier, selftest
+from uncdoc.cli.terminal import UNUSABLE, prepare_streams, print_problems
+from uncdoc.errors import ProjectError
+from uncdoc.version import __version__
+
+app = typer.Typer(
+    add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
+)
+for module in (dossier, audit, authoring, selftest):
+    module.register(app)
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        print(f"uncdoc {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Measurement-uncertainty dossiers from a folder of YAML.
+
+    Exit status: 0 done; 1 findings or differences; 2 input that cannot be used.
+    """
+
+
+def main(arguments: list[str] | None = None) -> None:
+    prepare_streams()
+    try:
+        app(arguments, prog_name="uncdoc")
+    except ProjectError as error:
+        print_problems(error)
+        sys.exit(UNUSABLE)

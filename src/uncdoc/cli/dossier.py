@@ -1,0 +1,123 @@
+"""build, eval and check."""
+
+import json
+import os
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from uncdoc.cli.terminal import DIFFERS, UNUSABLE, print_findings, print_problems, say, warn
+from uncdoc.errors import ProjectError, Where, located, refusal
+from uncdoc.pipeline import building
+from uncdoc.pipeline.cache import NO_CACHE, Cache
+
+_QUIET_SECONDS = 2  # progress is shown only for work that takes longer
+Job = tuple[Path, Path, list[str], Cache]
+
+
+def register(app: typer.Typer) -> None:
+    app.command("build")(build)
+    app.command("eval")(evaluate)
+    app.command("check")(check)
+
+
+def build(
+    projects: Annotated[list[Path], typer.Argument(metavar="PROJECT...", help="Project folders.")],
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Where to write; build/<name> otherwise.")
+    ] = None,
+    formats: Annotated[
+        str, typer.Option("--format", metavar="html,pdf", help="Which documents to write.")
+    ] = "html,pdf",
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Exit with 1 if there is an open finding.")
+    ] = False,
+    no_cache: Annotated[bool, typer.Option("--no-cache", help="Compute everything anew.")] = False,
+) -> None:
+    """Write each project's dossier."""
+    wanted = [name.strip().lower() for name in formats.split(",")]
+    if not set(wanted) <= set(building.FORMATS):
+        raise typer.BadParameter("write html, pdf or html,pdf", param_hint="--format")
+    names = [building.project_root(path).name for path in projects]
+    if len(set(names)) < len(names):
+        raise refusal(
+            Where(max(names, key=names.count), 0), "Two projects have this name.", "Build them one by one."
+        )
+    folders = [out] if out and len(projects) == 1 else [(out or Path("build")) / name for name in names]
+    cache, status = NO_CACHE if no_cache else Cache.of_user(), 0
+    jobs = [(path, folder, wanted, cache) for path, folder in zip(projects, folders, strict=True)]
+    for path, outcome in zip(projects, _outcomes(jobs), strict=True):
+        prefix = f"{path.as_posix()}/" if len(projects) > 1 else ""
+        if isinstance(outcome, ProjectError):
+            print_problems(outcome, prefix)
+            status = UNUSABLE
+            continue
+        for warning in outcome.warnings:
+            warn(f"warning: {warning}")
+        if print_findings(outcome.findings, prefix) and strict:
+            status = max(status, DIFFERS)
+        say(f"{outcome.folder}: {', '.join(outcome.files)}")
+    raise typer.Exit(status)
+
+
+def _outcomes(jobs: list[Job]) -> Iterator[building.Built | ProjectError]:
+    if len(jobs) == 1:
+        yield _build_one(jobs[0])
+        return
+    from concurrent.futures import ProcessPoolExecutor
+
+    with ProcessPoolExecutor(min(len(jobs), os.cpu_count() or 1)) as pool:
+        yield from pool.map(_build_one, jobs)
+
+
+def _build_one(job: Job) -> building.Built | ProjectError:
+    started = time.monotonic()
+
+    def progress(step: str) -> None:
+        if time.monotonic() - started > _QUIET_SECONDS or "PDF" in step:
+            warn(f"{building.project_root(job[0]).name}: {step}")
+
+    try:
+        return building.build(*job, progress)
+    except ProjectError as error:
+        return error
+
+
+def evaluate(
+    path: Annotated[Path, typer.Argument(help="A project folder, or one budget file.")],
+    as_json: Annotated[bool, typer.Option("--json", help="Print the results JSON.")] = False,
+) -> None:
+    """Evaluate budgets and print them."""
+    from uncdoc.pipeline import evaluating
+    from uncdoc.report.results_json import results_json
+
+    dossier = evaluating.evaluate(path)
+    if as_json:
+        print(json.dumps(results_json(dossier), indent=1))  # ASCII, whatever the code page
+    else:
+        from uncdoc.report.plain_text import dossier_text
+
+        say(dossier_text(dossier))
+    print_findings(dossier.findings)
+
+
+def check(
+    project: Annotated[Path, typer.Argument(help="A project folder.")],
+    on: Annotated[
+        str | None, typer.Option(metavar="DATE", help="Judge the certificates at this date.")
+    ] = None,
+) -> None:
+    """List every error and finding. Writes nothing."""
+    from uncdoc.pipeline.steps import draft
+    from uncdoc.project.dates import parse_date
+
+    with located(Where("--on", 0)):
+        day = parse_date(on) if on else None
+    findings = draft(project, on=day).dossier.findings
+    count = print_findings(findings)
+    accepted = f", {len(findings) - count} accepted" if len(findings) > count else ""
+    say(f"No errors; {count or 'no'} open finding{'s' * (count != 1)}{accepted}.")
+    raise typer.Exit(DIFFERS if count else 0)

@@ -1,0 +1,7 @@
+"""selftest"""
+
+import typer
+
+
+def register(app: typer.Typer) -> None:
+    pass

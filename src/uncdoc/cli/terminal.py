@@ -1,0 +1,59 @@
+"""Messages on the terminal."""
+
+import codecs
+import io
+import re
+import sys
+import unicodedata
+from collections.abc import Iterable
+
+from uncdoc.errors import Finding, ProjectError
+
+DIFFERS, UNUSABLE = 1, 2
+_PLAIN = {"−": "-", "–": "-", "±": "+/-", "√": "sqrt", "∞": "inf", "×": "x", "≤": "<=", "≥": ">=", "…": "..."}
+_PLAIN |= {"°": "deg", "‘": "'", "’": "'", "Ω": "ohm", "µ": "u", "→": "->", "²": "^2", "³": "^3", "⁻": "^-"}
+
+
+def _spelt_out(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    character = error.object[error.start]
+    name = unicodedata.name(character, "")
+    greek = name.rpartition(" ")[2].lower() if name.startswith("GREEK") else ""
+    plain = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
+    return _PLAIN.get(character) or greek or plain or ascii(character)[1:-1], error.start + 1
+
+
+def prepare_streams() -> None:
+    """A legacy Windows code page lacks √ and ρ; they are spelt out rather than crash the run."""
+    codecs.register_error("uncdoc", _spelt_out)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="uncdoc")
+
+
+def harmless(text: str) -> str:
+    """A project's text cannot send the terminal a control sequence."""
+    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "?", text)
+
+
+def say(text: str) -> None:
+    print(harmless(text))
+
+
+def warn(text: str) -> None:
+    print(harmless(text), file=sys.stderr)
+
+
+def print_problems(error: ProjectError, prefix: str = "") -> None:
+    for problem in error.problems:
+        warn(f"{prefix}{problem.where}: error: {problem.cause} {problem.remedy}")
+
+
+def print_findings(findings: Iterable[Finding], prefix: str = "") -> int:
+    """Returns how many are open."""
+    count = 0
+    for finding in findings:
+        kind = "accepted finding" if finding.accepted else "finding"
+        warn(f"{prefix}{finding.where}: {kind} [{finding.code}]: {finding.message}")
+        count += not finding.accepted
+    return count

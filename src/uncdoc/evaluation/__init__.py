@@ -1,0 +1,1 @@
+"""Budgets, from their files to their results."""

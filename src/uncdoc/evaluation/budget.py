@@ -1,0 +1,148 @@
+"""A budget's file, checked and made ready to evaluate."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from uncdoc.errors import Invalid, Problems, ProjectError, nearest, quoted
+from uncdoc.evaluation.correlations import Link, read_links
+from uncdoc.evaluation.equations import (
+    Equations,
+    find_dimensions,
+    find_kinds,
+    parse_equations,
+    undefined_value,
+)
+from uncdoc.evaluation.inputs import Input, read_input, with_terms
+from uncdoc.evaluation.outputs import Output, natural_unit, require_dimension
+from uncdoc.evaluation.sizes import Scope
+from uncdoc.expression.calculus import scalar
+from uncdoc.expression.dimension import Dimension
+from uncdoc.expression.scale_check import PLAIN, kind_of_value, output_scale
+from uncdoc.expression.units import Unit
+from uncdoc.gum.model import Model
+from uncdoc.project.load import Project
+from uncdoc.project.spec.budget import BudgetSpec, CoverageSpec, OutputSpec
+
+
+@dataclass(frozen=True)
+class Budget:
+    id: str
+    spec: BudgetSpec
+    equations: Equations
+    inputs: Mapping[str, Input]
+    outputs: Mapping[str, Output]
+    links: tuple[Link, ...]
+    scope: Scope  # every name's dimension, kind and value at the estimates
+    round_up: bool
+
+    @property
+    def model(self) -> Model:
+        return self.equations.model
+
+    @property
+    def title(self) -> str:
+        return self.spec.title or self.id
+
+    @property
+    def coverage(self) -> CoverageSpec:
+        return self.spec.coverage or CoverageSpec.model_construct()
+
+    @property
+    def upstream(self) -> list[str]:
+        return list(dict.fromkeys(item.origin.budget for item in self.inputs.values() if item.origin))
+
+    def unit_of(self, name: str) -> Unit:
+        """The unit in which any name of the model is shown."""
+        if name in self.spec.constants:
+            return self.spec.constants[name].value.unit
+        if quantity := self.inputs.get(name) or self.outputs.get(name):
+            return quantity.unit
+        written = [item.unit for group in (self.outputs, self.inputs) for item in group.values()]
+        return natural_unit(self.scope.dimensions[name], self.scope.kinds[name], written)
+
+
+def compile_budget(name: str, project: Project, upstream: Mapping[str, Mapping[str, Output]]) -> Budget:
+    """Raises every problem that can be found, going on with whatever does not depend on a faulty part."""
+    spec, problems = project.budgets[name], Problems()
+    unreadable = {key.rpartition("/")[2] for key in project.broken if key.startswith(f"budgets/{name}/")}
+    equations = parse_equations(spec, unreadable, problems)
+    inputs = {}
+    for key, entry in spec.inputs.items():
+        with problems.at(entry.where):
+            inputs[key] = read_input(key, entry, project, upstream)
+    scope = _scope(spec, equations, inputs, problems)
+    wanted = _wanted_outputs(spec, equations, scope.dimensions, problems)
+    ensembles = {key: f"{name}:set{index}" for index, group in enumerate(spec.simultaneous) for key in group}
+    for key, item in inputs.items():
+        with problems.at(item.spec.where):
+            inputs[key] = with_terms(item, name, ensembles.get(key, ""), project, scope, problems)
+    links = read_links(spec, inputs, problems) if len(inputs) == len(spec.inputs) and not unreadable else ()
+    outputs = {}
+    for key, entry_spec in wanted.items() if scope.complete else ():
+        with problems.at(spec.at("outputs", key) if spec.outputs else equations.places[key]):
+            outputs[key] = _output(name, key, entry_spec, spec, equations, inputs, scope)
+    if problems.found or not scope.complete or f"budgets/{name}" in project.broken:
+        raise ProjectError(problems.found)
+    round_up = (spec.rounding or project.spec.rounding) == "up"
+    return Budget(name, spec, equations, inputs, outputs, links, scope, round_up)
+
+
+def _scope(spec: BudgetSpec, equations: Equations, inputs: Mapping[str, Input], problems: Problems) -> Scope:
+    constants = {name: constant.value for name, constant in spec.constants.items()}
+    values = {name: scalar(quantity.si) for name, quantity in constants.items()}
+    values |= {name: item.estimate(scalar(item.reading)) for name, item in inputs.items()}
+    kinds = {name: kind_of_value(quantity.unit, quantity.number) for name, quantity in constants.items()}
+    kinds |= {name: item.kind for name, item in inputs.items()}
+    given = {name: quantity.unit.dimension for name, quantity in constants.items()}
+    given |= {name: item.unit.dimension for name, item in inputs.items()}
+    swept = {name.rpartition(".")[2] for name in spec.sweep}
+    exact = [n for n, i in inputs.items() if i.spec.value and not (i.spec.uncertainty or i.spec.instrument)]
+    fixed = {name: values[name] for name in (*constants, *exact) if name not in swept}
+    dimensions = find_dimensions(spec, equations, given, fixed, problems)
+    if problems.found or len(inputs) < len(spec.inputs) or not dimensions.keys() >= equations.places.keys():
+        return Scope(dimensions, kinds, values, complete=False)
+    values = equations.model.evaluate(values)
+    kinds = find_kinds(spec, equations, kinds, dimensions, values, problems)
+    if not problems.found and (fault := undefined_value(equations, values)):
+        problems.found.append(fault[0])
+    return Scope(dimensions, dict.fromkeys(values, PLAIN) | kinds, values, not problems.found)
+
+
+def _wanted_outputs(
+    spec: BudgetSpec, equations: Equations, dimensions: Mapping[str, Dimension], problems: Problems
+) -> Mapping[str, OutputSpec]:
+    for name, output in spec.outputs.items():
+        with problems.at(spec.at("outputs", name)):
+            if name not in equations.places:
+                raise Invalid(
+                    f"No equation gives the output {quoted(name)}.",
+                    nearest(name, equations.places) + f"Add '{name} = …' to the model.",
+                )
+            if output.unit and name in dimensions:
+                require_dimension(name, dimensions[name], output.unit)
+    if spec.outputs:
+        return {name: output for name, output in spec.outputs.items() if name in equations.places}
+    model = equations.model
+    used = {
+        by for step in model.steps for n in step.names for by in model.arguments[n] if by not in step.names
+    }
+    last = [name for step in model.steps if used.isdisjoint(step.names) for name in step.names]
+    return dict.fromkeys(last, OutputSpec.model_construct())
+
+
+def _output(
+    budget: str,
+    name: str,
+    entry: OutputSpec,
+    spec: BudgetSpec,
+    equations: Equations,
+    inputs: Mapping[str, Input],
+    scope: Scope,
+) -> Output:
+    dimension, kind = scope.dimensions[name], scope.kinds[name]
+    unit = entry.unit or natural_unit(dimension, kind, (item.unit for item in inputs.values()))
+    unit, shift, kind = output_scale(name, kind, dimension, unit, entry.scale)
+    where = spec.at("outputs", name) if spec.outputs else equations.places[name]
+    return Output(
+        budget, name, unit, kind, shift, float(scope.values[name]) + shift, entry.description, where
+    )

@@ -1,0 +1,116 @@
+"""All the budgets of a project, chained, and evaluated at any operating points."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from uncdoc.errors import Invalid, Problems, ProjectError, listed, nearest, quoted
+from uncdoc.evaluation.budget import Budget, compile_budget
+from uncdoc.evaluation.outputs import Output
+from uncdoc.evaluation.state import State, propagate
+from uncdoc.expression.tree import Array
+from uncdoc.expression.units import Unit
+from uncdoc.gum.loops import strong_components
+from uncdoc.project.load import Project
+
+
+@dataclass(frozen=True)
+class Variable:
+    """An input or constant that can be given other values."""
+
+    budget: str
+    name: str
+    unit: Unit
+    description: str
+
+
+class Engine:
+    def __init__(self, project: Project, problems: Problems) -> None:
+        """Budgets with problems, and those that draw on them, are left out."""
+        self.project = project
+        self.nominal: dict[str, State] = {}  # each after those that it draws on
+        outputs: dict[str, Mapping[str, Output]] = {}
+        graph = {
+            name: [entry.origin.rpartition(".")[0] for entry in spec.inputs.values() if entry.origin]
+            for name, spec in project.budgets.items()
+        }
+        first = {name: graph[name] for name in project.spec.order if name in graph}
+        for name, *others in strong_components(first | graph):
+            with problems.at(project.budgets[name].at("inputs")):
+                if others or name in graph[name]:
+                    raise Invalid(
+                        f"The chain of 'from' goes in a circle, through {listed([name, *others])}.",
+                        "Put equations that depend on each other into one budget.",
+                    )
+                state = propagate(compile_budget(name, project, outputs), self.nominal, {})
+                if fault := state.fault():
+                    raise ProjectError([fault[0]])
+                self.nominal[name], outputs[name] = state, state.budget.outputs
+
+    def budget(self, name: str) -> Budget:
+        return self.nominal[name].budget
+
+    def chain(self, name: str) -> list[str]:
+        """A budget and all that it draws on, each after its own sources. Other budgets do not affect the order."""
+        graph = {name: self.budget(name).upstream}
+        pending = list(graph[name])
+        while pending:
+            if (other := pending.pop()) not in graph:
+                graph[other] = self.budget(other).upstream
+                pending += graph[other]
+        return [members[0] for members in strong_components(graph)]
+
+    def output(self, target: str) -> Output:
+        """The result named `budget.output`."""
+        budget, _, name = target.rpartition(".")
+        if budget in self.nominal and name in self.budget(budget).outputs:
+            return self.budget(budget).outputs[name]
+        if budget not in self.nominal and (
+            budget in self.project.budgets or f"budgets/{budget}" in self.project.broken
+        ):
+            raise ProjectError([])  # that budget's own problems say why
+        known = [output.id for state in self.nominal.values() for output in state.budget.outputs.values()]
+        raise Invalid(
+            f"There is no result {quoted(target)}.", nearest(target, known) + "Write budget.output."
+        )
+
+    def variable(self, budget: str, target: str) -> Variable:
+        """An input or constant behind a budget, named `name` or `budget.name`."""
+        owner, _, name = target.rpartition(".")
+        chain = [self.budget(other) for other in self.chain(budget)]
+        having = [b for b in chain if owner in ("", b.id) and (name in b.inputs or name in b.spec.constants)]
+        if not having:
+            known = [
+                n if b.id == budget else f"{b.id}.{n}" for b in chain for n in (*b.inputs, *b.spec.constants)
+            ]
+            raise Invalid(
+                f"{quoted(target)} is not an input of '{budget}' or of a budget that it draws on.",
+                nearest(target, known) + "Write name or budget.name.",
+            )
+        found = having[-1]
+        if len(having) > 1 and found.id != budget:
+            raise Invalid(f"Several budgets have an input '{name}'.", f"Write, say, {found.id}.{name}.")
+        if name in found.spec.constants:
+            return Variable(found.id, name, found.unit_of(name), found.spec.constants[name].description)
+        item = found.inputs[name]
+        if item.origin:
+            source = self.budget(item.origin.budget)
+            raise Invalid(
+                f"'{name}' is the result {item.origin.id}, whose uncertainty depends on how it comes about.",
+                f"Vary an input of that budget instead, as in {source.id}.{next(iter(source.inputs), 'name')}.",
+            )
+        return Variable(found.id, name, item.unit, item.spec.description)
+
+    def at(self, budget: str, points: Mapping[Variable, Array]) -> dict[str, State]:
+        """The states along a budget's chain, with variables set to arrays (SI) of one length.
+
+        A point at which the model has no value holds NaN: ask each state for its `fault`.
+        """
+        states: dict[str, State] = {}
+        for name in self.chain(budget):
+            overrides = {variable.name: x for variable, x in points.items() if variable.budget == name}
+            nominal = self.nominal[name]
+            moved = overrides or any(
+                states[other] is not self.nominal[other] for other in nominal.budget.upstream
+            )
+            states[name] = propagate(nominal.budget, states, overrides) if moved else nominal
+        return states

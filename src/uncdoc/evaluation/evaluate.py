@@ -1,0 +1,138 @@
+"""Evaluate every budget of a project."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import combinations
+from typing import Protocol
+
+from uncdoc.errors import Finding, Problems, Where, nearest, quoted, refusal
+from uncdoc.evaluation.engine import Engine
+from uncdoc.evaluation.estimates import Estimates
+from uncdoc.evaluation.findings import method_findings, shared_findings, source_findings, writing_findings
+from uncdoc.evaluation.results import BudgetResult, Evaluation, Result
+from uncdoc.evaluation.simulation import ChainTrial, fewest_dof
+from uncdoc.evaluation.state import State
+from uncdoc.evaluation.sweep import sweep
+from uncdoc.evaluation.tabulate import tabulate
+from uncdoc.evaluation.validity import validity_findings
+from uncdoc.expression.calculus import scalar
+from uncdoc.gum.monte_carlo import FirstOrder, Simulation
+from uncdoc.gum.propagation import correlation
+from uncdoc.project.load import Project
+from uncdoc.project.spec.budget import MonteCarloSpec
+
+Simulations = Mapping[str, Simulation | None]
+
+
+class Simulate(Protocol):
+    """Runs a budget's trials, or has them already. None leaves an optional check out."""
+
+    def __call__(
+        self, trial: ChainTrial, claims: Mapping[str, FirstOrder], spec: MonteCarloSpec, needed: bool
+    ) -> Simulations | None: ...
+
+
+def only_where_asked(
+    trial: ChainTrial, claims: Mapping[str, FirstOrder], spec: MonteCarloSpec, needed: bool
+) -> Simulations | None:
+    return trial.run(claims, spec) if needed else None
+
+
+def evaluate_project(
+    project: Project, problems: Problems, simulate: Simulate = only_where_asked
+) -> Evaluation:
+    """Budgets with problems are left out of the result."""
+    engine = Engine(project, problems)
+    budgets: dict[str, BudgetResult] = {}
+    findings: list[Finding] = []
+    for name in _order(project, engine, problems):
+        state = engine.nominal[name]
+        outputs, swept = tabulate(engine, state), None
+        with problems.at(state.budget.spec.where):
+            swept = sweep(engine, name, state.budget.spec.sweep) if state.budget.spec.sweep else None
+            if not problems.found:
+                outputs = _simulated(engine, state, outputs, simulate)
+        pairs = combinations(state.errors.items(), 2)
+        between = {(a, b): correlation(x, y, state.correlations) for (a, x), (b, y) in pairs}
+        budgets[name] = BudgetResult(state, outputs, between, swept)
+        findings += _findings(engine, budgets[name])
+    return Evaluation(engine, budgets, (*findings, *shared_findings(engine)))
+
+
+def _order(project: Project, engine: Engine, problems: Problems) -> list[str]:
+    if project.only:
+        return [name for name in engine.nominal if name == project.only]
+    for index, name in enumerate(project.spec.order):
+        if name not in project.budgets and f"budgets/{name}" not in project.broken:
+            remedy = nearest(name, project.budgets) + "List the names of files in budgets/, without .yaml."
+            problems.add(project.spec.at("order", index), f"There is no budget {quoted(name)}.", remedy)
+    return [name for name in dict.fromkeys([*project.spec.order, *engine.nominal]) if name in engine.nominal]
+
+
+def _simulated(
+    engine: Engine, state: State, outputs: dict[str, Result], simulate: Simulate
+) -> dict[str, Result]:
+    budget = state.budget
+    spec, stated = (
+        budget.spec.monte_carlo or MonteCarloSpec.model_construct(),
+        budget.spec.method == "monte-carlo",
+    )
+    if stated and (budget.spec.sweep or not spec.enabled):
+        raise refusal(
+            budget.spec.at("method"),
+            "A Monte Carlo result cannot be swept, or stated with 'monte_carlo: off'.",
+            "Remove one of them, or use 'method: second-order'.",
+        )
+    needed = stated or spec.trials is not None
+    if not spec.enabled or (simulate is only_where_asked and not needed):
+        return outputs
+    trial = ChainTrial(engine, budget.id)
+    simulations = simulate(trial, {name: result.propagated for name, result in outputs.items()}, spec, needed)
+    for name, simulation in (simulations or {}).items():
+        if simulation is None:
+            raise refusal(
+                outputs[name].output.where,
+                f"Too few Monte Carlo trials give '{name}' a value to find its coverage interval.",
+                "Check the model and the coverage, or ask for more trials.",
+            )
+        result = replace(outputs[name], simulation=simulation, simulation_notes=trial.notes(state, name))
+        outputs[name] = _stated_by(result, simulation, fewest_dof(state, name) > 2) if stated else result
+    return outputs
+
+
+def _stated_by(result: Result, simulation: Simulation, has_moments: bool) -> Result:
+    """U reaches to the farther end of the symmetric interval, so that value ± U covers it."""
+    low, high = simulation.symmetric
+    # With t at two degrees of freedom or fewer the moments of the trials do not settle.
+    value, u = (simulation.mean, simulation.u) if has_moments else (result.value, result.u)
+    expanded = max(value - low, high - value)
+    relative = float(Estimates(result.unit, *map(scalar, (value, expanded, math.inf, 1))).relative)
+    return replace(
+        result,
+        value=value,
+        u=u,
+        k=expanded / u if u else result.k,
+        U=expanded,
+        relative=None if math.isnan(relative) else relative,
+        method="monte-carlo",
+    )
+
+
+def _findings(engine: Engine, evaluated: BudgetResult) -> list[Finding]:
+    state, budget = evaluated.state, evaluated.budget
+    validity = validity_findings(state)
+    known: set[Where] = {finding.where for finding in validity}
+    findings = [*source_findings(engine.project, budget), *writing_findings(state), *validity]
+    findings += [f for f in (evaluated.sweep.findings if evaluated.sweep else ()) if f.where not in known]
+    for result in evaluated.outputs.values():
+        findings += method_findings(state, result)
+    for item in budget.inputs.values():
+        upstream = engine.budget(item.origin.budget).spec if item.origin else None
+        if upstream and upstream.method == "monte-carlo" and budget.spec.method != "monte-carlo":
+            message = (
+                f"'{item.name}' is stated by Monte Carlo in its own budget, but enters this one to first order. "
+                "Write 'method: monte-carlo' here too."
+            )
+            findings.append(Finding("first-order-chain", item.spec.where, message, budget.id))
+    return findings

@@ -1,0 +1,53 @@
+"""Output quantities, and the units in which computed values are shown."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from uncdoc.errors import Invalid, Where
+from uncdoc.expression.dimension import NUMBER, TEMPERATURE, Dimension
+from uncdoc.expression.dimension_check import GAS_VOLUME_REMEDY
+from uncdoc.expression.scale_check import Kind
+from uncdoc.expression.units import ONE, Unit, parse_unit
+
+
+@dataclass(frozen=True)
+class Output:
+    budget: str
+    name: str
+    unit: Unit
+    kind: Kind
+    shift: float  # added to the equation's value to make it absolute
+    value: float  # SI, shifted
+    description: str
+    where: Where
+
+    @property
+    def id(self) -> str:
+        return f"{self.budget}.{self.name}"
+
+
+def require_dimension(name: str, dimension: Dimension, unit: Unit) -> None:
+    if not dimension.matches(unit.dimension):
+        gives = "a pure number" if dimension == NUMBER else str(dimension)
+        raise Invalid(
+            f"The model gives '{name}' as {gives}, which does not convert to {unit.text}.",
+            GAS_VOLUME_REMEDY
+            if dimension.same_base(unit.dimension)
+            else "Check the units of the inputs and the result.",
+        )
+
+
+def natural_unit(dimension: Dimension, kind: Kind, written: Iterable[Unit]) -> Unit:
+    """For a value whose unit the author did not give: one already in use for that kind of quantity, or SI."""
+    if dimension == NUMBER:
+        return ONE
+    for unit in written:
+        if unit.dimension == dimension:
+            if kind.points == 1 and kind.scale and unit.scale == kind.scale:
+                return unit
+            if dimension != TEMPERATURE and not (kind.points and kind.scale):
+                return unit.difference()
+    try:
+        return parse_unit(str(dimension))
+    except Invalid:  # a power too high to be typed
+        return Unit(str(dimension), 1.0, dimension, ((str(dimension), 1),))

@@ -1,0 +1,102 @@
+"""What evaluation hands on. Numbers are unrounded, in the units that the author wrote."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from uncdoc.errors import Finding
+from uncdoc.evaluation.budget import Budget
+from uncdoc.evaluation.components import Component
+from uncdoc.evaluation.engine import Engine
+from uncdoc.evaluation.outputs import Output
+from uncdoc.evaluation.state import State
+from uncdoc.evaluation.sweep import Sweep
+from uncdoc.expression.units import Unit
+from uncdoc.gum.monte_carlo import FirstOrder, Simulation
+from uncdoc.gum.rounding import Rounded, round_result
+
+
+@dataclass(frozen=True)
+class Contribution:
+    input: str
+    component: Component
+    u: float  # in the input's unit
+    contribution: float  # c·u, in the output's unit
+    dof: float
+    share: float  # of the variance
+
+
+@dataclass(frozen=True)
+class Covariance:
+    inputs: tuple[str, str]  # the same name twice for components of one input
+    r: float | None
+    variance: float  # 2·c·c·u(x, x), in the output's unit squared
+    share: float
+    reason: str
+
+
+@dataclass(frozen=True)
+class Result:
+    output: Output
+    value: float
+    u: float
+    dof: float
+    k: float
+    U: float
+    probability: float
+    relative: float | None  # U as a fraction of |value|, or of the absolute temperature
+    method: str  # how the figures above were obtained
+    propagated: FirstOrder  # by the law of propagation, whatever the method
+    round_up: bool
+    sensitivities: Mapping[str, float]  # in output units per unit of the input
+    numerical: Mapping[str, tuple[float, bool]]  # the same by differences, and whether that confirms it
+    contributions: tuple[Contribution, ...]
+    covariances: tuple[Covariance, ...]
+    second_order: float  # the variance that GUM 5.1.2 adds, whether or not u includes it
+    grouped_dof: bool
+    simulation: Simulation | None = None
+    simulation_notes: tuple[str, ...] = ()
+
+    @property
+    def unit(self) -> Unit:
+        return self.output.unit
+
+    @property
+    def rounded(self) -> Rounded:
+        return round_result(self.value, self.U, self.round_up)
+
+    @property
+    def headline_relative(self) -> float | None:
+        """The relative U where it means something: not for an error, a difference or a point on a scale."""
+        apt = not self.unit.is_share and self.unit.scale not in ("°C", "°F") and not self.output.kind.counted
+        return self.relative if apt and self.relative and self.relative < 0.2 else None
+
+    @property
+    def statement(self) -> str:
+        rounded = self.rounded
+        power = f" × 10^{rounded.exponent}" if rounded.exponent else ""
+        unit = f" {self.unit.text}" if self.unit.parts else ""
+        return f"{self.output.name} = ({rounded.value} ± {rounded.uncertainty}){power}{unit}"
+
+
+@dataclass(frozen=True)
+class BudgetResult:
+    state: State
+    outputs: Mapping[str, Result]
+    correlations: Mapping[tuple[str, str], float | None]  # between outputs
+    sweep: Sweep | None = None
+
+    @property
+    def budget(self) -> Budget:
+        return self.state.budget
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    engine: Engine
+    budgets: Mapping[str, BudgetResult]  # in the order of printing
+    findings: tuple[Finding, ...]
+
+    def result(self, target: str) -> Result:
+        """The result named `budget.output`; raises `Invalid` with the nearest name."""
+        output = self.engine.output(target)
+        return self.budgets[output.budget].outputs[output.name]

@@ -1,0 +1,155 @@
+"""A budget evaluated at its estimates, or at any array of operating points. All numbers are SI."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from uncdoc.errors import Problem, quoted
+from uncdoc.evaluation.budget import Budget
+from uncdoc.evaluation.correlations import apply_links, inherited, require_possible
+from uncdoc.evaluation.equations import at_point, undefined_value
+from uncdoc.expression.calculus import scalar
+from uncdoc.expression.tree import Array, as_text
+from uncdoc.gum.checks import second_order_variance
+from uncdoc.gum.model import Partials, Values
+from uncdoc.gum.propagation import correlation, standard_uncertainty
+from uncdoc.gum.sources import Correlations, Errors, Source, combine
+
+
+@dataclass(frozen=True)
+class State:
+    budget: Budget
+    readings: Values  # each input before its correction
+    values: Values  # every name of the model
+    terms: Mapping[str, list[Errors]]  # by input, in the order of its terms
+    inputs: Mapping[str, Errors]
+    correlations: Correlations
+    partials: Partials
+    sensitivities: Mapping[str, Values]  # by output, for the names that it depends on
+    errors: Mapping[str, Errors]  # by output
+
+    def value(self, output: str) -> Array:
+        return self.values[output] + self.budget.outputs[output].shift
+
+    def second_order_source(self, output: str) -> Source:
+        return Source(f"{self.budget.id}:{output}:second-order")
+
+    def overlapping_inputs(self) -> list[tuple[str, str]]:
+        """The pairs of inputs that have a common or a correlated source, in the budget's order."""
+        order = {name: index for index, name in enumerate(self.inputs)}
+        users: dict[Source, list[str]] = {}
+        for name, errors in self.inputs.items():
+            for source in errors:
+                users.setdefault(source, []).append(name)
+        pairs = {
+            (a, b)
+            for source, names in users.items()
+            for other in (source, *self.correlations.get(source, ()))
+            for a in names
+            for b in users.get(other, ())
+            if order[a] < order[b]
+        }
+        return sorted(pairs, key=lambda pair: (order[pair[0]], order[pair[1]]))
+
+    def fault(self) -> tuple[Problem, int] | None:
+        """The first thing that is not a number, and the first point at which it is not."""
+        equations = self.budget.equations
+        if fault := undefined_value(equations, self.values):
+            return fault
+        for name, item in self.budget.inputs.items():
+            for term, errors in zip(item.terms, self.terms[name], strict=True):
+                if (index := _first_undefined(list(errors.values()))) is not None:
+                    cause = f"The size {quoted(term.component.given)} has no value."
+                    return Problem(term.component.where, cause, "Check its formula."), index
+        for output, slopes in self.sensitivities.items():
+            if (index := _first_undefined([*slopes.values(), *self.errors[output].values()])) is not None:
+                return self._no_derivative(output, index), index
+        return None
+
+    def _no_derivative(self, output: str, index: int) -> Problem:
+        model, places = self.budget.model, self.budget.equations.places
+        for step in model.steps_behind(output):
+            for name in step.names:
+                for by, slope in self.partials[name].items():
+                    if not np.isfinite(at_point(slope, index)):
+                        equation = quoted(f"{name} = {as_text(model.equations[name])}")
+                        cause = f"The equation {equation} has no derivative by '{by}' at this value."
+                        return Problem(places[name], cause, "Check the value, or rewrite the model.")
+        cause = f"The equations behind '{output}' have no unique solution, or its uncertainty overflows."
+        return Problem(places[output], cause, "Check the equations.")
+
+
+def _first_undefined(arrays: list[Array]) -> int | None:
+    bad = (~(np.abs(array) < 1e150) for array in arrays)
+    return next((int(np.argmax(points)) for points in bad if points.any()), None)
+
+
+def propagate(budget: Budget, upstream: Mapping[str, State], overrides: Values) -> State:
+    """`overrides` replace the readings of inputs, or constants."""
+    readings, given = (
+        {},
+        {name: overrides.get(name, budget.scope.values[name]) for name in budget.spec.constants},
+    )
+    for name, item in budget.inputs.items():
+        own = overrides.get(name, scalar(item.reading))
+        readings[name] = upstream[item.origin.budget].value(item.origin.name) if item.origin else own
+        given[name] = item.estimate(readings[name])
+    with np.errstate(all="ignore"):
+        values = budget.model.evaluate(given, budget.scope.values)
+        terms, inputs = {}, {}
+        for name, item in budget.inputs.items():
+            terms[name] = [term.errors(readings[name], values) for term in item.terms]
+            chained = [upstream[item.origin.budget].errors[item.origin.name]] if item.origin else []
+            inputs[name] = combine((1.0, errors) for errors in (*chained, *terms[name]))
+        correlations = inherited(
+            (upstream[name].correlations for name in budget.upstream), budget.spec.at("inputs")
+        )
+        apply_links(budget.links, terms, inputs, correlations)
+        if budget.links or len(budget.upstream) > 1:
+            require_possible(
+                correlations, inputs, budget.links[-1].where if budget.links else budget.spec.where
+            )
+        partials = budget.model.partials(values)
+        slopes = {output: budget.model.sensitivities(output, partials) for output in budget.outputs}
+        errors = {
+            output: combine((slopes[output][name], inputs[name]) for name in inputs if name in slopes[output])
+            for output in budget.outputs
+        }
+    state = State(budget, readings, values, terms, inputs, correlations, partials, slopes, errors)
+    return _with_second_order(state) if budget.spec.method == "second-order" else state
+
+
+def higher_order_variances(state: State, index: int = 0) -> dict[str, float]:
+    """What GUM 5.1.2 adds to each output's variance, at one point."""
+    inputs = {
+        name: {s: at_point(x, index) for s, x in errors.items()} for name, errors in state.inputs.items()
+    }
+    links = {a: {b: at_point(r, index) for b, r in row.items()} for a, row in state.correlations.items()}
+    u = {
+        name: size for name, errors in inputs.items() if (size := float(standard_uncertainty(errors, links)))
+    }
+    if not u:
+        return dict.fromkeys(state.errors, 0.0)
+    position = {name: row for row, name in enumerate(u)}
+    pairs = [(a, b) for a, b in state.overlapping_inputs() if a in u and b in u]
+    matrix = np.eye(len(u) if pairs else 0)
+    for a, b in pairs:
+        matrix[position[a], position[b]] = matrix[position[b], position[a]] = correlation(
+            inputs[a], inputs[b], links
+        )
+    values = {name: at_point(value, index) for name, value in state.values.items()}
+    return second_order_variance(state.budget.model, values, u, matrix if pairs else None, list(state.errors))
+
+
+def _with_second_order(state: State) -> State:
+    """The added variance becomes a source of its own, so that it travels down a chain."""
+    sizes = [size for errors in state.inputs.values() for size in errors.values()]
+    shape = np.broadcast_shapes(*{np.shape(array) for array in (*state.values.values(), *sizes)})
+    points = [higher_order_variances(state, index) for index in range(shape[0] if shape else 1)]
+    errors = {}
+    for output, first in state.errors.items():
+        # A negative total would shrink u below first order; it is not taken.
+        added = np.sqrt(np.maximum([point[output] for point in points], 0)).reshape(shape)
+        errors[output] = {**first, state.second_order_source(output): added}
+    return replace(state, errors=errors)

@@ -1,0 +1,64 @@
+"""The pipeline as far as results, without what documents need to import."""
+
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import astuple, dataclass
+from pathlib import Path
+from typing import Any
+
+from uncdoc.assessment.dossier import Dossier, assess
+from uncdoc.errors import Problems
+from uncdoc.evaluation.evaluate import Simulations, evaluate_project
+from uncdoc.evaluation.simulation import ChainTrial
+from uncdoc.gum.monte_carlo import FirstOrder, Simulation
+from uncdoc.pipeline.cache import NO_CACHE, Cache
+from uncdoc.project.load import Project, load_project
+from uncdoc.project.spec.budget import MonteCarloSpec
+
+Progress = Callable[[str], None]
+
+
+def silent(step: str) -> None:
+    pass
+
+
+def _frozen(field: Any) -> Any:
+    return tuple(field) if isinstance(field, list) else field
+
+
+@dataclass(frozen=True)
+class Trials:
+    """Runs every budget's Monte Carlo check, or takes it from the cache."""
+
+    cache: Cache = NO_CACHE
+    progress: Progress = silent
+    postpone: bool = False  # leave out the checks that are not in the cache, for a quick preview
+
+    def __call__(
+        self, trial: ChainTrial, claims: Mapping[str, FirstOrder], spec: MonteCarloSpec, needed: bool
+    ) -> Simulations | None:
+        key = repr((trial.fingerprint(), claims, spec))
+        if stored := self.cache.get(key):
+            return {
+                name: fields and Simulation(*map(_frozen, fields))
+                for name, fields in json.loads(stored["trials"]).items()
+            }
+        if self.postpone and not needed:
+            return None
+        self.progress(f"Monte Carlo for {trial.states[-1].budget.id}")
+        simulations = trial.run(claims, spec)
+        fields = {name: simulation and astuple(simulation) for name, simulation in simulations.items()}
+        self.cache.put(key, {"trials": json.dumps(fields).encode()})
+        return simulations
+
+
+def evaluate(source: Path | Project, monte_carlo: bool = False) -> Dossier:
+    """Without `monte_carlo`, trials are run only where a budget fixes them or states its result by them."""
+    problems = Problems()
+    project = load_project(source, problems) if isinstance(source, Path) else source
+    evaluation = (
+        evaluate_project(project, problems, Trials()) if monte_carlo else evaluate_project(project, problems)
+    )
+    dossier = assess(project, evaluation, problems)
+    problems.raise_any()
+    return dossier

@@ -1,0 +1,112 @@
+"""Replace a dossier on disk, so that a failed or interrupted build leaves the previous one whole."""
+
+import hashlib
+import json
+import os
+import shutil
+import signal
+import sys
+import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+from uncdoc.audit.manifest import MANIFEST
+from uncdoc.errors import Where, refusal
+
+_STAGING = ".uncdoc-staging"
+
+
+def write_outputs(folder: Path, files: Mapping[str, bytes]) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with _locked(folder):
+            staging = folder / _STAGING
+            shutil.rmtree(staging, ignore_errors=True)  # left by a build that was killed
+            staging.mkdir()
+            try:
+                _stage(staging, files)
+                _swap(folder, staging, files)
+            finally:
+                shutil.rmtree(staging, ignore_errors=True)
+    except OSError as error:
+        raise refusal(
+            Where(str(error.filename or folder), 0),
+            f"The dossier cannot be written: {error.strerror}.",
+            "Close its files in other programs, or choose another folder with --out.",
+        ) from None
+
+
+def _stage(staging: Path, files: Mapping[str, bytes]) -> None:
+    for name, data in files.items():
+        with (staging / name).open("wb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+
+
+def _swap(folder: Path, staging: Path, files: Mapping[str, bytes]) -> None:
+    """Only renames, with the manifest last; undone if one fails, as it does on Windows for an open PDF."""
+    names = [*_stale(folder, files), *sorted(files, key=lambda name: name == MANIFEST)]
+    for name in names:
+        if (folder / name).is_dir():
+            raise IsADirectoryError(0, "a folder has its name", str(folder / name))
+        if (folder / name).exists():
+            shutil.copy2(folder / name, staging / f"{name}.before")
+    done = []
+    with _uninterrupted():
+        try:
+            for name in names:
+                (staging / name).replace(folder / name) if name in files else (folder / name).unlink()
+                done.append(name)
+        except BaseException:
+            for name in done:
+                before = staging / f"{name}.before"
+                before.replace(folder / name) if before.exists() else (folder / name).unlink()
+            raise
+
+
+def _stale(folder: Path, files: Mapping[str, bytes]) -> list[str]:
+    """Files of the previous build that this one does not make. They go only if they are still as written."""
+    try:
+        previous = dict(json.loads((folder / MANIFEST).read_bytes())["outputs"])
+        return [
+            path.name
+            for path in folder.iterdir()
+            if path.name in previous.keys() - files.keys()
+            and hashlib.sha256(path.read_bytes()).hexdigest() == previous[path.name]
+        ]
+    except (OSError, ValueError, KeyError, TypeError):
+        return []
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM, signal.SIGHUP})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+@contextmanager
+def _locked(folder: Path) -> Iterator[None]:
+    """Two builds into one folder take turns. The system frees the lock of one that is killed."""
+    if sys.platform == "win32":
+        import msvcrt
+
+        name = hashlib.sha256(str(folder.resolve()).encode()).hexdigest()[:16]
+        handle = os.open(Path(tempfile.gettempdir(), f"uncdoc-{name}.lock"), os.O_RDWR | os.O_CREAT)
+        msvcrt.locking(handle, msvcrt.LK_LOCK, 1)
+    else:
+        import fcntl
+
+        handle = os.open(folder, os.O_RDONLY)
+        fcntl.flock(handle, fcntl.LOCK_EX)
+    try:
+        yield
+    finally:
+        os.close(handle)

@@ -1,0 +1,77 @@
+"""The whole pipeline: load, evaluate, assess, render. Nothing here writes."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+
+from uncdoc.assessment.dossier import Dossier, assess
+from uncdoc.assessment.json_values import json_bytes
+from uncdoc.audit.issue import attachments, identify
+from uncdoc.audit.manifest import MANIFEST, digests, manifest
+from uncdoc.errors import Problems, Where, refusal
+from uncdoc.evaluation.evaluate import evaluate_project
+from uncdoc.pipeline.cache import NO_CACHE, Cache
+from uncdoc.pipeline.evaluating import Progress, Trials, silent
+from uncdoc.project.load import load_project
+from uncdoc.report.dcc import dcc_files
+from uncdoc.report.document import Document, with_fonts
+from uncdoc.report.pdf import PANGO_HELP, PangoMissing, render_pdf
+from uncdoc.report.results_json import results_json
+from uncdoc.report.workbook import workbook_files
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A project that has been read and judged without an error."""
+
+    dossier: Dossier
+    inputs: dict[str, str]  # digests
+    results: bytes
+    html: str
+    dcc: dict[str, bytes]
+
+
+@dataclass(frozen=True)
+class Rendered:
+    dossier: Dossier
+    files: dict[str, bytes]
+    warnings: tuple[str, ...]
+
+
+def draft(path: Path, trials: Trials | None = None, on: date | None = None) -> Draft:
+    """Raises every problem of the project at once."""
+    problems = Problems()
+    project = load_project(path, problems)
+    if project.only:
+        raise refusal(Where(str(path), 0), "This is one budget, not a project.", "Use 'uncdoc eval' for it.")
+    dossier = assess(project, evaluate_project(project, problems, trials or Trials()), problems, on)
+    document = Document(dossier, problems)
+    with problems.at(Where("", 0)):
+        inputs = digests(project.folder.inputs())
+    problems.raise_any()
+    results = results_json(dossier)
+    identity = identify(dossier, inputs, results)
+    return Draft(dossier, inputs, json_bytes(results), document.html(identity), dcc_files(dossier, identity))
+
+
+def render(
+    path: Path,
+    formats: Collection[str] = ("html", "pdf"),
+    cache: Cache = NO_CACHE,
+    progress: Progress = silent,
+) -> Rendered:
+    made = draft(path, Trials(cache, progress))
+    dossier, warnings = made.dossier, list[str]()
+    files = {"results.json": made.results, **workbook_files(dossier), **made.dcc}
+    if "pdf" in formats:
+        progress("laying out the PDF")
+        try:
+            carried = attachments(dossier, made.inputs, files)
+            files["report.pdf"], warnings = render_pdf(made.html, dossier.project.spec.date, carried)
+        except PangoMissing:
+            warnings = [PANGO_HELP]
+    if "html" in formats or ("pdf" in formats and "report.pdf" not in files):
+        files["report.html"] = with_fonts(made.html)
+    files[MANIFEST] = json_bytes(manifest(made.inputs, files))
+    return Rendered(dossier, files, tuple(warnings))

@@ -1,0 +1,51 @@
+"""`like:` copies another file's keys; those beside it override."""
+
+from collections.abc import Mapping
+
+from uncdoc.errors import listed, nearest, quoted, refusal
+from uncdoc.project.yaml_file import Keys, Text, under
+
+_BY_NAME = ("inputs", "constants", "outputs", "parameters", "guess")
+_ORIGINS = {"value", "readings", "from"}
+
+
+def resolve_like(name: str, files: Mapping[str, Keys]) -> Keys:
+    chain = [name]
+    while isinstance(like := files[chain[-1]].get("like"), Text):
+        if like not in files:
+            raise refusal(
+                like.where,
+                f"There is no readable file {quoted(like)} to copy.",
+                nearest(like, files) + "Give the name of a file in the same folder, without .yaml.",
+            )
+        if like in chain:
+            raise refusal(
+                like.where, f"'like' goes in a circle: {listed(chain)}.", "Write one of them in full."
+            )
+        chain.append(like)
+    merged = files[chain.pop()]
+    for copy in reversed(chain):
+        merged = _merged(merged, files[copy], "")
+    return merged
+
+
+def _merged(base: Keys, own: Keys, parent: str) -> Keys:
+    dropped = set() if parent else {"title", "description"}
+    if parent == "input" and (origin := _ORIGINS & own.keys()) and origin != _ORIGINS & base.keys():
+        if "from" in origin or "from" in base:
+            return own  # a chained result brings its own errors
+        dropped = _ORIGINS | {"pooled"}
+    if not parent and "uncertainty" in own:
+        dropped.add("overall")
+    own_keys = {key: key for key in own}  # these remember the overriding line
+    result = Keys({own_keys.get(key, key): value for key, value in base.items() if key not in dropped})
+    for key, value in own.items():
+        old = result.get(key)
+        level = "input" if parent == "inputs" else "entry" if parent in _BY_NAME else key
+        if isinstance(old, Keys) and isinstance(value, Text) and parent in ("inputs", "constants"):
+            value = under("value", value)
+        if isinstance(old, Keys) and isinstance(value, Keys) and (parent in _BY_NAME or key in _BY_NAME):
+            value = _merged(old, value, level)
+        result[key] = value
+    result.where = own.where
+    return result

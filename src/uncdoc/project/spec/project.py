@@ -1,0 +1,78 @@
+"""project.yaml"""
+
+import re
+from typing import Annotated, Literal
+
+from uncdoc.errors import Invalid, quoted
+from uncdoc.project.spec.audit import AuditKeys
+from uncdoc.project.spec.base import SCALAR, Day, Many, Spec, Words, typed
+from uncdoc.project.spec.calibration import CalibrationKeys
+from uncdoc.project.spec.cmc import CmcKeys
+from uncdoc.project.spec.compliance import ComplianceKeys
+
+FORMAT = 1
+
+
+def _format(text: str) -> int:
+    if text != str(FORMAT):
+        raise Invalid(
+            f"The project is in format {quoted(text)}, and this uncdoc reads format {FORMAT}.",
+            "Install a newer uncdoc, or correct the number.",
+        )
+    return FORMAT
+
+
+def _colour(text: str) -> str:
+    if not re.fullmatch(r"#?[0-9a-fA-F]{6}", text):
+        raise Invalid(
+            f"{quoted(text)} is not a colour.", 'Write six hexadecimal digits in quotes: "#1f3a5f".'
+        )
+    return "#" + text.lstrip("#").lower()
+
+
+class AcceptedSpec(Spec):
+    code: Words
+    """The finding's code, as `uncdoc check` prints it."""
+    subject: Words = ""
+    """Only findings about this result, budget, certificate or file. Without it, all with that code."""
+    reason: Words
+    """Why the finding can stand. It is printed beside it."""
+
+
+class ProjectSpec(AuditKeys, CalibrationKeys, CmcKeys, ComplianceKeys):
+    """A dossier."""
+
+    may_be_empty = ("references", "requirements", "accepted")
+
+    format: Annotated[int, typed(_format), SCALAR] = FORMAT
+    """The version of the file format."""
+    title: Words
+    """The document's title."""
+    date: Day
+    """The document's date. Nothing reads the clock."""
+    subtitle: Words = ""
+    """A line under the title."""
+    issuer: Words = ""
+    """The laboratory or operator that issues the document."""
+    number: Words = ""
+    """The document's number."""
+    revision: Words = ""
+    """The revision's name."""
+    author: Words = ""
+    """Who prepared it."""
+    approver: Words = ""
+    """Who signs it."""
+    notice: Words = ""
+    """A statement for the cover."""
+    logo: Words = ""
+    """A PNG, JPEG or SVG file in the project."""
+    colour: Annotated[str, typed(_colour), SCALAR] = "#1f3a5f"
+    """The colour of headings and rules."""
+    rounding: Literal["nearest", "up"] = "nearest"
+    """How U is rounded to two digits."""
+    order: tuple[Words, ...] = ()
+    """Budget ids in the order of printing. The rest follow, each after those it draws on."""
+    references: dict[Words, Words] = {}
+    """Documents that 'source' may name, by id."""
+    accepted: Many[AcceptedSpec] = ()
+    """Findings that stand, each with its reason."""

@@ -1,0 +1,1 @@
+"""Results to JSON, HTML, PDF, workbook and DCC. Nothing here computes a result."""

@@ -1,0 +1,144 @@
+"""The dossier as one HTML file."""
+
+import base64
+import re
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from uncdoc.assessment.dossier import Dossier
+from uncdoc.errors import Problems, Where
+from uncdoc.project.text import decode
+from uncdoc.report.images import image_uri
+from uncdoc.report.links import Citations, anchor
+from uncdoc.report.outline import with_outline
+from uncdoc.report.prose import Prose
+from uncdoc.report.sandbox import render_template
+from uncdoc.report.views import summary
+from uncdoc.report.views.budget import budget_view
+from uncdoc.report.views.calibration import calibration_view
+from uncdoc.report.views.cmc import cmc_view
+from uncdoc.report.views.common import Setting
+from uncdoc.report.views.comparisons import comparisons_view
+from uncdoc.report.views.compliance import compliance_view
+from uncdoc.report.views.functions import function_views
+from uncdoc.report.views.identity import Identity
+from uncdoc.report.views.traceability import traceability_view
+from uncdoc.resources import shipped_templates
+from uncdoc.version import __version__
+
+# Whatever a project's templates do, the page runs no script and makes no request.
+POLICY = "default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-inline'; form-action 'none'"
+
+
+@dataclass(frozen=True)
+class Cover:
+    title: str
+    date: str
+    subtitle: str = ""
+    issuer: str = ""
+    number: str = ""
+    notice: str = ""
+    logo: str = ""
+    colour: str = "#1f3a5f"
+    rounding: str = "nearest"
+    version: str = __version__
+
+
+@dataclass(frozen=True)
+class Reference:
+    anchor: str
+    label: str
+    text: str
+
+
+class Document:
+    """Making one reads every file that the pages need, so the inputs' digest can be taken before `html`."""
+
+    def __init__(self, dossier: Dossier, problems: Problems) -> None:
+        prose = Prose(dossier, problems)
+        self.overrides = _overrides(dossier, problems)
+        self.context: dict[str, Any] = {"cover": _cover(dossier, problems), "chapters": prose.chapters()}
+        if not problems.found:
+            self.context |= _views(Setting(dossier, prose))
+
+    def html(self, identity: Identity) -> str:
+        """The page without its fonts, as the PDF is made from it."""
+        name = "certificate.html" if self.context["calibration"] else "report.html"
+        return page(name, self.context | {"identity": identity}, self.overrides)
+
+
+def page(template: str, context: dict[str, Any], overrides: dict[str, str]) -> str:
+    html = with_outline(render_template(template, context, overrides))
+    head = f'<meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="{POLICY}">'
+    opening = re.match(r'(?i)\s*(<!doctype html>)?\s*(<html( lang="[\w-]+")?>)?\s*(<head>)?', html)
+    start = opening.end() if opening else 0
+    return html[:start] + head + html[start:]
+
+
+def with_fonts(html: str) -> bytes:
+    return html.replace("</head>", f"<style>{_font_faces()}</style></head>", 1).encode()
+
+
+@cache
+def _font_faces() -> str:
+    return "".join(
+        f'@font-face{{font-family:"Uncdoc Sans";font-weight:{700 if "Bold" in name else 400};'
+        f"font-style:{'italic' if 'Italic' in name else 'normal'};"
+        f"src:url(data:font/woff2;base64,{base64.b64encode(data).decode()})}}"
+        for name, data in shipped_templates().items()
+        if name.endswith(".woff2")
+    )
+
+
+def _overrides(dossier: Dossier, problems: Problems) -> dict[str, str]:
+    folder, overrides = dossier.project.folder, {}
+    with problems.at(Where("templates", 0)):
+        for name in folder.files("templates"):
+            if name.endswith((".html", ".css", ".j2", ".jinja")):
+                overrides[name.removeprefix("templates/")] = decode(folder.read(name, Where(name)), name)
+    return overrides
+
+
+def _cover(dossier: Dossier, problems: Problems) -> Cover:
+    spec, logo = dossier.project.spec, ""
+    with problems.at(spec.at("logo")):
+        logo = image_uri(dossier.project.folder, spec.logo, spec.at("logo")) if spec.logo else ""
+    day = spec.date.isoformat()
+    return Cover(
+        spec.title,
+        day,
+        spec.subtitle,
+        spec.issuer,
+        spec.number,
+        spec.notice,
+        logo,
+        spec.colour,
+        spec.rounding,
+    )
+
+
+def _views(setting: Setting) -> dict[str, Any]:
+    dossier, labels = setting.dossier, Citations(setting.dossier.project).labels
+    parts = {
+        "compliance": compliance_view(setting),
+        "calibration": calibration_view(setting),
+        "capabilities": cmc_view(setting),
+        "comparisons": comparisons_view(setting),
+        "traceability": traceability_view(setting),
+    }
+    budgets = tuple(budget_view(setting, evaluated) for evaluated in dossier.evaluation.budgets.values())
+    findings = summary.finding_views(dossier.findings)
+    verdicts = [verdict for part in parts.values() if part for verdict in part.verdicts]
+    return parts | {
+        "budgets": budgets,
+        "findings": findings,
+        "summary": summary.summary(budgets, verdicts, findings),
+        "clause": summary.clause(dossier, findings),
+        "functions": function_views(setting),
+        "references": tuple(
+            Reference(anchor("source", name), labels[name], text)
+            for name, text in dossier.project.spec.references.items()
+            if name not in dossier.project.certificates
+        ),
+    }

@@ -1,0 +1,133 @@
+"""Numbers, units and results as typeset text."""
+
+import math
+import re
+from decimal import Decimal
+
+from markupsafe import Markup, escape
+
+from uncdoc.evaluation.results import Result
+from uncdoc.expression.units import Unit
+from uncdoc.gum.rounding import round_result, significant
+from uncdoc.report.maths import symbol
+
+NBSP, _THIN, _FIGURE_SPACE = "\u00a0", "\u202f", "\u2007"
+_RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+
+
+def raised(power: float) -> str:
+    """Superscript characters lay out faster than markup, and also work inside a chart."""
+    return f"{power:.0f}".translate(_RAISED) if float(power).is_integer() else f"^{power:.4g}"
+
+
+def power_of_ten(exponent: int) -> str:
+    return f"{_THIN}×{_THIN}10{raised(exponent)}" if exponent else ""
+
+
+def digits(text: str) -> str:
+    """A decimal number with a true minus, and long runs of digits in threes."""
+    whole, point, fraction = text.lstrip("-").partition(".")
+    if len(whole) > 4:
+        whole = f"{int(whole):,}".replace(",", _THIN)
+    return "−" * text.startswith("-") + whole + point + fraction
+
+
+def number(x: float, figures: int = 3, *, trim: bool = False, up: bool = False) -> str:
+    """To so many significant figures; `trim` drops trailing zeros."""
+    if not math.isfinite(x):
+        return "–" if math.isnan(x) else "∞" if x > 0 else "−∞"
+    rounded = significant(x, figures, up)
+    rounded = rounded.normalize() if trim else rounded
+    exponent = rounded.adjusted() if rounded and not -4 <= rounded.adjusted() < max(figures + 1, 6) else 0
+    return digits(f"{rounded.scaleb(-exponent):f}") + power_of_ten(exponent)
+
+
+def exact(x: float) -> str:
+    """A value that somebody typed."""
+    return number(x, 12, trim=True) if abs(x) < 1e7 or x % 1000 else number(x, 6, trim=True)
+
+
+def fixed(x: float, decimals: int) -> str:
+    if not math.isfinite(x):
+        return number(x)
+    text = f"{x:.{max(decimals, 0)}f}"
+    return digits(text if Decimal(text) else text.lstrip("-"))
+
+
+def decimals_for(size: float, figures: int = 2) -> int:
+    """The decimals that show `size` to so many figures."""
+    return max(0, figures - 1 - significant(size, figures).adjusted()) if 0 < size < math.inf else figures
+
+
+def aligned(texts: list[str]) -> list[str]:
+    """Padded in front, so that a left-aligned column lines up on the decimal sign."""
+    widths = [len(text) - len(text.lstrip("−0123456789")) for text in (t.replace(_THIN, "") for t in texts)]
+    return [_FIGURE_SPACE * (max(widths) - width) + text for text, width in zip(texts, widths, strict=True)]
+
+
+def unit(of: Unit) -> str:
+    """Upright and as a reader expects it; nothing for a pure number."""
+
+    def side(sign: int) -> list[str]:
+        return [s + (raised(p * sign) if p != sign else "") for s, p in of.parts if p * sign > 0]
+
+    above, below = side(1), side(-1)
+    if not above:
+        return NBSP.join(f"({s}){raised(p)}" if s[-1] == "³" else s + raised(p) for s, p in of.parts)
+    divisor = NBSP.join(below)
+    return NBSP.join(above) + (f"/({divisor})" if len(below) > 1 else f"/{divisor}" if below else "")
+
+
+def with_unit(text: str, of: Unit) -> str:
+    return f"{text}{NBSP}{unit(of)}" if of.parts else text
+
+
+def percent(fraction: float, figures: int = 2, *, up: bool = False) -> str:
+    return f"{number(100 * fraction, figures, up=up)}{NBSP}%"
+
+
+def matched(value: float, uncertainty: float, up: bool = False) -> str:
+    """A value, rounded to the last digit of its uncertainty."""
+    rounded = round_result(value, uncertainty, up)
+    return digits(rounded.value) + power_of_ten(rounded.exponent)
+
+
+def plus_minus(value: float, uncertainty: float, of: Unit, up: bool = False) -> str:
+    rounded = round_result(value, uncertainty, up)
+    pair = f"({digits(rounded.value)}{NBSP}±{NBSP}{digits(rounded.uncertainty)})"
+    return with_unit(pair + power_of_ten(rounded.exponent), of)
+
+
+def statement(result: Result) -> Markup:
+    return (
+        symbol(result.output.name) + f" = {plus_minus(result.value, result.U, result.unit, result.round_up)}"
+    )
+
+
+def coverage_factor(k: float) -> str:
+    return f"{k:g}" if k == round(k, 2) else f"{k:.2f}"
+
+
+def probability(p: float) -> str:
+    return f"{100 * p:.2f}".rstrip("0").rstrip(".") + f"{NBSP}%" if p < 0.99995 else f"over 99.99{NBSP}%"
+
+
+def dof(nu: float) -> str:
+    return (
+        "∞"
+        if math.isinf(nu)
+        else f"{nu:.1f}".removesuffix(".0")
+        if nu < 100
+        else f"{nu:.0f}"
+        if nu < 1e4
+        else ">10⁴"
+    )
+
+
+def as_typed(text: str) -> Markup:
+    """A size or quantity in the author's digits, with exponents and unit symbols set properly."""
+    text = re.sub(r"(?<=\d)[eE]([-+]?\d+)\b", lambda match: power_of_ten(int(match[1])), text)
+    text = re.sub(r"\^(-?\d+)(?!\.)", lambda match: raised(int(match[1])), text)
+    text = re.sub(r"(?<=m)[23]\b", lambda match: raised(int(match[0])), text)
+    text = re.sub(r"\bdeg([CF])\b", r"°\1", text)
+    return escape(re.sub(r"(?<![\w-])-(?=\d)", "−", re.sub(r"(?<=\d) (?=\D)", NBSP, text)))

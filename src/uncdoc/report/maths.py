@@ -1,0 +1,138 @@
+"""Expression trees as HTML and CSS, which wraps, can be searched and lays out quickly."""
+
+import unicodedata
+from collections.abc import Mapping
+
+from markupsafe import Markup, escape
+
+from uncdoc.expression.model_functions import ModelFunction
+from uncdoc.expression.tree import Call, Name, Node, Number, Partial, Power, Product, Sum, is_grouped
+
+_LETTERS = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau phi chi psi omega"
+_GREEK = {
+    spelling: unicodedata.lookup(f"GREEK {case} LETTER {name.replace('lambda', 'lamda').upper()}")
+    for name in _LETTERS.split()
+    for spelling, case in ((name, "SMALL"), (name.capitalize(), "CAPITAL"))
+}
+_TIMES, _STACKED = "\u2009", 'class="f"'
+
+
+def plain_symbol(name: str) -> str:
+    """For a chart's axis."""
+    return "_".join(_GREEK.get(part, part) for part in name.split("_"))
+
+
+def symbol(name: str) -> Markup:
+    """`rho_ref` as an italic ρ with an upright subscript; `Delta_p` as Δp."""
+    base, *subscripts = [_GREEK.get(part, part) for part in name.split("_") if part] or [name]
+    prefix = ""
+    if base in ("δ", "Δ") and subscripts and not subscripts[0][0].isdigit():
+        prefix, base = base, subscripts.pop(0)
+    return Markup(f"{prefix}<i>{escape(base)}</i>{_subscript(subscripts)}")
+
+
+def _subscript(parts: list[str]) -> str:
+    return f"<sub>{escape(','.join(parts))}</sub>" if parts else ""
+
+
+def function_name(name: str) -> Markup:
+    base, *subscripts = [_GREEK.get(part, part) for part in name.split("_")]
+    return Markup(f"{escape(base)}{_subscript(subscripts)}")
+
+
+def formula(node: Node, *, flat: bool = False, shown: Mapping[str, Markup] | None = None) -> Markup:
+    """`flat` keeps it on one line. `shown` gives the markup of names that are not symbols."""
+    return Markup(_Setter(shown or {}).set(node, flat))
+
+
+def equation(name: str, node: Node, *, flat: bool = False) -> Markup:
+    return symbol(name) + " = " + formula(node, flat=flat)
+
+
+def derivative(of: str, by: str) -> Markup:
+    return Markup("∂{}/∂{}").format(symbol(of), symbol(by))
+
+
+def _bracketed(html: str) -> str:
+    return f'<span class="b">{html}</span>' if _STACKED in html else f"({html})"
+
+
+class _Setter:
+    def __init__(self, shown: Mapping[str, Markup]) -> None:
+        self.shown = shown
+
+    def set(self, node: Node, flat: bool) -> str:
+        match node:
+            case Number(_, text):
+                return _number(text)
+            case Name(name):
+                return str(self.shown.get(name) or symbol(name))
+            case Sum(terms):
+                text = "".join(
+                    (" + " if sign > 0 else " − ") + self.inner(term, node, flat) for sign, term in terms
+                )
+                return "−" * (terms[0][0] < 0) + text[3:]
+            case Product():
+                return self.product(node, flat)
+            case Power(base, exponent):
+                html = self.inner(base, node, flat)
+                html = f"({html})" if html.endswith("</sup>") or "√" in html[:1] else html
+                return _raised(html, self.set(exponent, True))
+            case Call():
+                return self.call(node, flat)
+            case Partial(call, index):
+                assert isinstance(call.function, ModelFunction)
+                by = call.function.signature(call.keywords)[index][0]
+                return f"(∂{function_name(call.function.name)}/∂{symbol(by)})"
+
+    def inner(self, node: Node, parent: Node, flat: bool) -> str:
+        html = self.set(node, flat)
+        return _bracketed(html) if is_grouped(node, parent) else html
+
+    def product(self, node: Product, flat: bool) -> str:
+        above, below = ([factor for side, factor in node.factors if side == wanted] for wanted in (1, -1))
+        if not below:
+            return self.juxtaposed(above, node, flat)
+        if flat:
+            divisor = self.juxtaposed(below, node, True)
+            return f"{self.juxtaposed(above, node, True)}/{f'({divisor})' if len(below) > 1 else divisor}"
+        top, bottom = (
+            self.set(side[0], True) if len(side) == 1 else self.juxtaposed(side, node, True)
+            for side in (above, below)
+        )
+        return f"<span {_STACKED}><span>{top}</span><span>{bottom}</span></span>"
+
+    def juxtaposed(self, factors: list[Node], parent: Node, flat: bool) -> str:
+        html = ""
+        for factor in factors:
+            text = self.inner(factor, parent, flat)
+            # Digits side by side would read as one number.
+            html += (" × " if text[0].isdigit() else _TIMES) + text if html else text
+        return html or "1"
+
+    def call(self, node: Call, flat: bool) -> str:
+        name, first = node.function.name, node.arguments[0]
+        if name == "sqrt":
+            html = self.set(first, flat)
+            return _raised(_bracketed(html), "1/2") if _STACKED in html else f'√<span class="r">{html}</span>'
+        if name == "abs":
+            return f"|{self.set(first, True)}|"
+        arguments = [self.set(argument, True) for argument in node.arguments]
+        if name == "if_below":
+            return "({2} if {0} &lt; {1}, else {3})".format(*arguments)
+        labels = [""] * (len(arguments) - len(node.keywords)) + [f"{escape(key)}: " for key in node.keywords]
+        return f"{function_name(name)}({', '.join(a + b for a, b in zip(labels, arguments, strict=True))})"
+
+
+def _raised(base: str, exponent: str) -> str:
+    return f"{base}<sup{' class=t' * base.startswith('<span class=')}>{exponent}</sup>"
+
+
+def _number(text: str) -> str:
+    if text == "pi":
+        return "π"
+    mantissa, _, exponent = text.lower().partition("e")
+    if exponent:
+        power = f"10<sup>{int(exponent)}</sup>"
+        mantissa = power if mantissa == "1" else f"{mantissa}\u202f×\u202f{power}"
+    return mantissa.replace("-", "−")

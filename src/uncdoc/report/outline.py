@@ -1,0 +1,30 @@
+"""Number the headings of a finished page, and fill in its contents and cross-references."""
+
+import re
+
+_HEADING = re.compile(r'<h([23]) id="([^"]*)"( class="plain")?>(.*?)</h\1>', re.DOTALL)
+_REFERENCE = re.compile(r'<a class="ref" href="#([^"]*)"></a>')
+_CONTENTS = '<ol class="contents"></ol>'
+
+
+def with_outline(html: str) -> str:
+    """Takes each h2 and h3 that has an id. Those of class "plain" get no number."""
+    numbers: dict[str, str] = {}
+    entries: list[str] = []
+    counts = [0, 0]
+
+    def numbered(match: re.Match[str]) -> str:
+        level, target, plain, title = match.groups()
+        label = ""
+        if not plain:
+            counts[:] = [counts[0] + 1, 0] if level == "2" else [counts[0], counts[1] + 1]
+            numbers[target] = ".".join(map(str, counts[: int(level) - 1]))
+            label = f"{numbers[target]}\u2002"
+        entries.append(
+            f'<li class="h{level}"><a href="#{target}">{label}{re.sub("</?a[^>]*>", "", title)}</a></li>'
+        )
+        return f'<h{level} id="{target}">{label}{title}</h{level}>'
+
+    html = _HEADING.sub(numbered, html)
+    html = _REFERENCE.sub(lambda match: f'<a href="#{match[1]}">§{numbers.get(match[1], "")}</a>', html)
+    return html.replace(_CONTENTS, f'<ol class="contents">{"".join(entries)}</ol>')

@@ -1,0 +1,106 @@
+"""HTML to a PDF whose bytes depend on nothing but the page and the toolchain."""
+
+import contextlib
+import hashlib
+import io
+import logging
+import os
+import re
+import tempfile
+from collections.abc import Iterator, Mapping
+from datetime import UTC, date, datetime
+from pathlib import Path
+from typing import Any
+from xml.sax.saxutils import escape
+
+from uncdoc.errors import Where, refusal
+from uncdoc.resources import TEMPLATES
+
+PANGO_HELP = (
+    "The PDF needs the Pango library, which was not found. Install it and build again. "
+    "Debian, Ubuntu: sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0. macOS: brew install pango. "
+    "Windows: install MSYS2, then pacman -S mingw-w64-x86_64-pango."
+)
+
+
+class PangoMissing(Exception):
+    pass
+
+
+class _Log(logging.Handler):
+    """WeasyPrint only logs a missing glyph or a picture that it could not draw."""
+
+    def __init__(self) -> None:
+        super().__init__(logging.WARNING)
+        self.warnings: dict[str, None] = {}
+
+    def emit(self, record: logging.LogRecord) -> None:
+        message = record.getMessage()
+        if ".notdef" in message:
+            character = re.search(r'"(.+)"', message)
+            self.warnings[f"The PDF's font has no character {character[0] if character else message}."] = None
+        elif record.levelno >= logging.ERROR:
+            self.warnings[f"In the PDF: {message[:200]}"] = None
+
+
+@contextlib.contextmanager
+def _sealed(moment: datetime) -> Iterator[_Log]:
+    """Only our fonts, and the document's date for any clock."""
+    log, logger = _Log(), logging.getLogger("weasyprint")
+    with tempfile.TemporaryDirectory() as folder:
+        configuration = Path(folder, "fonts.conf")
+        fonts = escape(str(TEMPLATES / "fonts"))
+        configuration.write_text(
+            f"<fontconfig><dir>{fonts}</dir><cachedir>{escape(folder)}</cachedir>"
+            "<selectfont><rejectfont><glob>*.woff2</glob></rejectfont></selectfont></fontconfig>",
+            encoding="utf-8",
+        )
+        wanted = {
+            "FONTCONFIG_FILE": str(configuration),
+            "SOURCE_DATE_EPOCH": str(max(0, int(moment.timestamp()))),
+        }
+        before = {name: os.environ.get(name) for name in wanted}
+        os.environ.update(wanted)
+        logger.addHandler(log)
+        try:
+            yield log
+        finally:
+            logger.removeHandler(log)
+            for name, value in before.items():
+                os.environ.pop(name) if value is None else os.environ.update({name: value})
+
+
+def _weasyprint() -> Any:
+    try:
+        # Without Pango the import prints its own advice before it fails.
+        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+            import weasyprint
+    except (OSError, ImportError):
+        raise PangoMissing from None
+    return weasyprint
+
+
+def render_pdf(html: str, day: date, attachments: Mapping[str, bytes]) -> tuple[bytes, list[str]]:
+    """The PDF, and what could not be drawn in it."""
+    moment = datetime(day.year, day.month, day.day, tzinfo=UTC)
+    with _sealed(moment) as log:
+        weasyprint = _weasyprint()
+        fetcher = weasyprint.urls.URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
+        files = [
+            weasyprint.Attachment(
+                file_obj=io.BytesIO(data), name=name, created=moment, modified=moment, relationship="Source"
+            )
+            for name, data in attachments.items()
+        ]
+        try:
+            pdf = weasyprint.HTML(string=html, url_fetcher=fetcher, base_url="file:///").write_pdf(
+                attachments=files,
+                pdf_identifier=hashlib.sha256(html.encode()).hexdigest()[:32].encode(),
+            )
+        except weasyprint.urls.FatalURLFetchingError as error:
+            raise refusal(
+                Where("templates", 0),
+                f"A template or picture refers to something outside the page: {str(error)[:200]}.",
+                "A dossier fetches nothing. Use 'logo' or a picture in a chapter.",
+            ) from None
+    return pdf, list(log.warnings)

@@ -1,0 +1,90 @@
+"""Results as tables for the terminal."""
+
+from collections.abc import Iterator, Sequence
+
+from uncdoc.assessment.dossier import Dossier
+from uncdoc.evaluation.results import BudgetResult, Result
+from uncdoc.evaluation.sweep import Sweep
+
+_SWEEP_ROWS = 50
+
+
+def columns(rows: Sequence[Sequence[str]], text_columns: int = 1) -> str:
+    """Text to the left and numbers to the right, with a rule under the first row. Nothing is cut short."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = [
+        "  ".join(
+            cell.ljust(w) if i < text_columns else cell.rjust(w)
+            for i, (cell, w) in enumerate(zip(row, widths, strict=True))
+        )
+        for row in (rows[0], ["-" * width for width in widths], *rows[1:])
+    ]
+    return "\n".join(line.rstrip() for line in lines)
+
+
+def dossier_text(dossier: Dossier) -> str:
+    parts = [part for evaluated in dossier.evaluation.budgets.values() for part in _budget(evaluated)]
+    parts += [
+        *dossier.compliance.as_text(),
+        *dossier.comparisons.as_text(),
+        *dossier.capabilities.as_text(),
+        *dossier.calibration.as_text(),
+    ]
+    return "\n\n".join(parts) or "The project has no budgets."
+
+
+def _budget(evaluated: BudgetResult) -> Iterator[str]:
+    budget = evaluated.budget
+    yield f"== {budget.id}" + (f": {budget.spec.title}" if budget.spec.title else "")
+    for result in evaluated.outputs.values():
+        yield _table(evaluated, result)
+        yield _statement(result)
+        if evaluated.sweep:
+            yield _sweep(evaluated.sweep, result)
+    if pairs := [f"r({a}, {b}) = {r:.3f}" for (a, b), r in evaluated.correlations.items() if r]:
+        yield "\n".join(pairs)
+
+
+def _table(evaluated: BudgetResult, result: Result) -> str:
+    rows = [["input", "component", "unit", "estimate", "u", "sensitivity", "contribution", "dof", "share"]]
+    for row in result.contributions:
+        unit = evaluated.budget.inputs[row.input].unit
+        estimate = float(unit.from_si(evaluated.state.values[row.input]))
+        numbers = (f"{x:.4g}" for x in (row.u, result.sensitivities[row.input], row.contribution, row.dof))
+        rows.append(
+            [row.input, row.component.name, unit.text, f"{estimate:.10g}", *numbers, f"{row.share:.1%}"]
+        )
+    for pair in result.covariances:
+        name = "covariance" if pair.r is None else f"covariance, r = {pair.r:.3f}"
+        rows.append([", ".join(pair.inputs), name, *[""] * 6, f"{pair.share:.1%}"])
+    return columns(rows, 3)
+
+
+def _statement(result: Result) -> str:
+    relative = (
+        f", U = {100 * result.headline_relative:.3g} % of the value" if result.headline_relative else ""
+    )
+    text = (
+        f"{result.statement}\n  u = {result.u:.4g}, dof = {result.dof:.4g}, k = {result.k:.3g}, "
+        f"coverage {100 * result.probability:.4g} %{relative} ({result.method})"
+    )
+    if trials := result.simulation:
+        outcome = {True: "validated", False: "not validated", None: "undecided"}[trials.validated]
+        low, high = trials.symmetric
+        text += (
+            f"\n  Monte Carlo, {trials.trials} trials: mean {trials.mean:.10g}, u = {trials.u:.4g}, "
+            f"interval [{low:.10g}, {high:.10g}]; {outcome}"
+        )
+    return "\n  ".join([text, *result.simulation_notes])
+
+
+def _sweep(sweep: Sweep, result: Result) -> str:
+    found = sweep.outputs[result.output.name]
+    rows = [
+        [*(f"{axis.key} ({axis.variable.unit.text})" for axis in sweep.axes), result.output.name, "u", "U"]
+    ]
+    for index in range(min(len(found.U), _SWEEP_ROWS)):
+        point = (f"{numbers[index]:.6g}" for numbers in sweep.at.values())
+        rows.append([*point, f"{found.value[index]:.8g}", f"{found.u[index]:.4g}", f"{found.U[index]:.4g}"])
+    more = len(found.U) - _SWEEP_ROWS
+    return columns(rows, 0) + (f"\n{more} more points are given by --json." if more > 0 else "")

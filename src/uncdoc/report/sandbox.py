@@ -1,0 +1,146 @@
+"""Jinja for templates that may come from a stranger: they see the views, and nothing behind them."""
+
+import re
+import sys
+import traceback
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import is_dataclass
+from functools import lru_cache
+from types import FrameType
+from typing import Any
+
+from jinja2 import BaseLoader, Environment, StrictUndefined, TemplateNotFound, TemplateSyntaxError
+from jinja2.exceptions import SecurityError
+from jinja2.runtime import BlockReference, Context, LoopContext, Macro, TemplateReference
+from jinja2.sandbox import ImmutableSandboxedEnvironment
+from jinja2.utils import Namespace
+
+from uncdoc import limits
+from uncdoc.errors import Where, refusal
+from uncdoc.resources import shipped_templates
+
+_SHIPPED = "uncdoc/"
+_OPEN = (str, int, float, list, tuple, dict, LoopContext, Macro, Namespace, BlockReference, TemplateReference)
+_GROWING = {
+    "center",
+    "ljust",
+    "rjust",
+    "zfill",
+    "expandtabs",
+    "indent",
+    "format",
+    "format_map",
+    "batch",
+    "slice",
+}
+
+
+class _Loader(BaseLoader):
+    """A project's template replaces the shipped one of its name, which stays at hand as `uncdoc/<name>`."""
+
+    def __init__(self, overrides: Mapping[str, str]) -> None:
+        self.overrides = overrides
+
+    def get_source(self, environment: Environment, template: str) -> tuple[str, str, Callable[[], bool]]:
+        if template in self.overrides:
+            source = self.overrides[template]
+            own_name = rf"""(extends\s+["']){re.escape(template)}(["'])"""
+            source = re.sub(own_name, lambda match: match[1] + _SHIPPED + template + match[2], source)
+            only_blocks = re.match(r"(?s)\s*(\{#.*?#\}\s*)*\{%-?\s*block\b", source)
+            if only_blocks and template in shipped_templates():
+                source = f'{{% extends "{_SHIPPED}{template}" %}}{source}'
+            return source, f"templates/{template}", lambda: True
+        name = template.removeprefix(_SHIPPED)
+        if name not in shipped_templates() or name.startswith("fonts/"):
+            raise TemplateNotFound(template)
+        return shipped_templates()[name].decode(), _SHIPPED + name, lambda: True
+
+
+class _Sandbox(ImmutableSandboxedEnvironment):
+    intercepted_binops = frozenset({"*", "**", "%"})
+
+    def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
+        module = type(obj).__module__
+        is_view = is_dataclass(obj) and module.startswith(("uncdoc.report.", "uncdoc.validation."))
+        is_open = is_view or isinstance(obj, _OPEN) or module == "jinja2.environment"
+        return (
+            is_open
+            and not (isinstance(obj, str) and attr in _GROWING)
+            and super().is_safe_attribute(obj, attr, value)
+        )
+
+    def call_binop(self, context: Context, operator: str, left: Any, right: Any) -> Any:
+        numbers = isinstance(left, int | float) and isinstance(right, int | float)
+        if not numbers or max(abs(left), abs(right)) > 1e18 or (operator == "**" and abs(right) > 64):
+            raise SecurityError(f"'{operator}' is for numbers of ordinary size")
+        return super().call_binop(context, operator, left, right)
+
+
+@lru_cache(maxsize=4)
+def _environment(overrides: tuple[tuple[str, str], ...]) -> Environment:
+    environment = _Sandbox(
+        loader=_Loader(dict(overrides)),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    # These would make the page differ from one build to the next, or grow without bound.
+    del environment.globals["lipsum"]
+    for name in {"random", "pprint", *_GROWING} & environment.filters.keys():
+        del environment.filters[name]
+    return environment
+
+
+def render_template(name: str, context: Mapping[str, Any], overrides: Mapping[str, str]) -> str:
+    try:
+        with _step_limit(bool(overrides)):
+            pieces, size = [], 0
+            for piece in _environment(tuple(overrides.items())).get_template(name).generate(context):
+                pieces.append(piece)
+                if (size := size + len(piece)) > limits.PAGE_CHARACTERS:
+                    raise SecurityError("the page is past the limit on its size")
+            return "".join(pieces)
+    except Exception as error:
+        if not overrides:
+            raise
+        cause = f"there is no template {error}" if isinstance(error, TemplateNotFound) else error
+        raise refusal(
+            _place(error) or Where(f"templates/{next(iter(overrides))}"),
+            f"The template cannot be used: {str(cause).rstrip('.') or type(error).__name__}.",
+            "docs/templates.md lists the blocks and what they may use.",
+        ) from None
+
+
+def _place(error: Exception) -> Where | None:
+    if isinstance(error, TemplateSyntaxError) and error.filename:
+        return Where(error.filename, error.lineno)
+    frames = [
+        frame
+        for frame in traceback.extract_tb(error.__traceback__)
+        if frame.filename.startswith("templates/")
+    ]
+    return Where(frames[-1].filename, frames[-1].lineno or 1) if frames else None
+
+
+@contextmanager
+def _step_limit(active: bool) -> Iterator[None]:
+    """Ends a project's template that never would. Steps, not seconds, so that every machine agrees."""
+    steps = 0
+
+    def count(frame: FrameType, event: str, argument: Any) -> Any:
+        nonlocal steps
+        if not frame.f_code.co_filename.startswith("templates/"):
+            return None
+        if (steps := steps + 1) > limits.TEMPLATE_STEPS:
+            raise SecurityError(f"it takes more than the limit of {limits.TEMPLATE_STEPS} steps")
+        return count
+
+    previous = sys.gettrace()
+    if active:
+        sys.settrace(count)
+    try:
+        yield
+    finally:
+        sys.settrace(previous)

@@ -1,0 +1,64 @@
+"""The Monte Carlo check of one result."""
+
+from dataclasses import dataclass
+
+from markupsafe import Markup
+
+from uncdoc.evaluation.results import Result
+from uncdoc.gum.monte_carlo import Simulation
+from uncdoc.report import charts, figures
+
+OUTCOMES = {True: "validated", False: "not validated", None: "undecided"}
+
+
+@dataclass(frozen=True)
+class SimulationView:
+    trials: str
+    failed: int
+    probability: str
+    mean: str
+    u: str
+    symmetric: str
+    shortest: str
+    propagated: str
+    deviations: str
+    tolerance: str
+    outcome: str
+    validated: bool | None
+    notes: tuple[str, ...]
+    histogram: Markup
+
+
+def simulation_view(result: Result, simulation: Simulation) -> SimulationView:
+    first, difference = result.propagated, result.unit.difference()
+    propagated = (first.value - first.U, first.value + first.U)
+    # One digit past the tolerance, so that the reader can see the comparison.
+    grain = 2 * simulation.tolerance
+
+    def interval(ends: tuple[float, float]) -> str:
+        return figures.with_unit(
+            f"[{figures.matched(ends[0], grain)}, {figures.matched(ends[1], grain)}]", result.unit
+        )
+
+    intervals = {"propagated": propagated, "symmetric": simulation.symmetric, "shortest": simulation.shortest}
+    drawable = simulation.histogram_range[1] > simulation.histogram_range[0]
+    return SimulationView(
+        trials=figures.digits(str(simulation.trials)),
+        failed=simulation.failed,
+        probability=figures.probability(simulation.probability),
+        mean=figures.with_unit(figures.matched(simulation.mean, grain), result.unit),
+        u=figures.with_unit(figures.number(simulation.u), difference),
+        symmetric=interval(simulation.symmetric),
+        shortest=interval(simulation.shortest),
+        propagated=interval(propagated),
+        deviations=figures.with_unit(
+            " and ".join(figures.number(d, 2) for d in simulation.deviations), difference
+        ),
+        tolerance=figures.with_unit(figures.number(simulation.tolerance, 1), difference),
+        outcome=OUTCOMES[simulation.validated],
+        validated=simulation.validated,
+        notes=result.simulation_notes,
+        histogram=charts.histogram(simulation.histogram, simulation.histogram_range, intervals)
+        if drawable
+        else Markup(),
+    )
