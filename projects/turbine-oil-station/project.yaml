@@ -10,5 +10,6 @@ references:
   solartron-7835: Solartron 7835 liquid density transducer, data sheet and manual, as quoted in the NFOGM handbook
   api-11-1: API MPMS chapter 11.1 (1980), volume correction factors, as quoted in the NFOGM handbook
   api-11-2-1: API MPMS chapter 11.2.1M, compressibility factors for hydrocarbons, as quoted in the NFOGM handbook
-order: [line-temperature, line-pressure, density, reference-density, prover, k-factor, flow, station,
+  illustrative: Made up for this example; not a measurement
+order: [line-temperature, line-pressure, density, reference-density, prover, k-factor, flow, net-flow, station,
         k-factor-b, flow-b, flow-b-apart, density-c, reference-density-c, prover-c, k-factor-c, flow-c]

@@ -4,3 +4,4 @@ inputs:
   beta: {from: diameters-b.beta}
   dP: {from: differential-pressure-b.dP}
   P: {from: line-pressure-b.P}
+monte_carlo: off            # the model is checked in run A

@@ -10,3 +10,4 @@ inputs:
   epsilon: {from: expansibility-b.epsilon}
   dP: {from: differential-pressure-b.dP}
 sweep: {}
+monte_carlo: off            # the model is checked in run A

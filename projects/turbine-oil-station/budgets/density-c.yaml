@@ -5,3 +5,4 @@ inputs:
   rho_u: {instrument: dt-201}
   T_d: {instrument: tt-202}
   P_d: {instrument: pt-202}
+monte_carlo: off            # the model is checked in run A

@@ -6,3 +6,4 @@ inputs:
   T: {description: Line temperature, value: 65 °C, instrument: tt-201, source: nfogm}
   P: {description: Line pressure, value: 18 barg, instrument: pt-201, source: nfogm}
 sweep: {}
+monte_carlo: off            # the model is checked in run A

@@ -4,3 +4,4 @@ like: k-factor
 inputs:
   T_m: {instrument: tt-201}
   P_m: {instrument: pt-201}
+monte_carlo: off            # the model is checked in run A

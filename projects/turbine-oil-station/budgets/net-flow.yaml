@@ -1,0 +1,16 @@
+title: Net oil flow rate
+description: >
+  The regulation in force limits the uncertainty of net oil, which is the metered volume less its sediment and
+  water. The handbook stops at the gross volume, so the water content here is illustrative.
+model:
+  - Q_net = Q * (1 - phi_w)
+outputs:
+  Q_net: {unit: Sm3/h, description: Net oil flow rate of one run}
+inputs:
+  Q: {description: Standard volume flow rate, from: flow.Q}
+  phi_w:
+    description: Sediment and water, by volume
+    value: 0.20 %
+    source: illustrative
+    uncertainty: {name: sampling and analysis, expanded: 0.05 %, k: 2}
+coverage: {k: 2}

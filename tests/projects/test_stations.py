@@ -1,0 +1,156 @@
+"""The two stations of the NFOGM Handbook of Uncertainty Calculations (revision 2, 2003)."""
+
+import math
+import shutil
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+import uncdoc
+
+PROJECTS = Path(__file__).parents[2] / "projects"
+OIL, GAS = "turbine-oil-station", "orifice-gas-station"
+
+# Recomputed from the handbook's inputs with GTC 1.5.2, and the tolerance of each.
+RECOMPUTED = [
+    (OIL, "line-temperature.T", "°C", "U", 0.156505, 0.0001),
+    (OIL, "line-pressure.P", "barg", "U", 0.0156807, 0.00002),
+    (OIL, "density.rho", "kg/m^3", "U", 0.307145, 0.0003),
+    (OIL, "reference-density.rho_ref", "kg/m^3", "value", 811.43, 0.005),
+    (OIL, "reference-density.rho_ref", "kg/m^3", "U", 1.1827, 0.0001),
+    (OIL, "k-factor.K", "1/m^3", "value", 3138.8875, 0.0001),
+    (OIL, "k-factor.K", "1/m^3", "U", 4.9469, 0.0001),
+    (OIL, "flow.Q", "Sm3/h", "U_relative", 0.002195, 0.000001),
+    (GAS, "line-temperature.T", "°C", "U", 0.152944, 0.0001),
+    (GAS, "line-pressure.P", "bara", "U", 0.0839382, 0.0001),
+    (GAS, "differential-pressure.dP", "mbar", "U", 0.424293, 0.0003),
+    (GAS, "density.rho", "kg/m^3", "U", 0.156075, 0.0003),
+    (GAS, "diameters.beta", "1", "U_relative", 0.0040609, 0.00001),
+    (GAS, "flow.q_m", "kg/h", "value", 299999, 1),
+    (GAS, "flow.q_m", "kg/h", "U_relative", 0.005493, 0.000001),
+    (GAS, "flow.C", "1", "value", 0.60266, 0.000005),
+]
+# As printed in the handbook's tables 3.23 and 5.14 to 5.17.
+PRINTED = [
+    (OIL, "flow.Q", "Sm3/h", "value", 1000, 0.005),
+    (GAS, "diameters.D", "mm", "U", 1.778, 0.0005),
+    (GAS, "diameters.d", "mm", "U", 0.1866, 0.0001),
+    (GAS, "expansibility.epsilon", "1", "value", 0.998884, 5e-7),
+    (GAS, "expansibility.epsilon", "1", "U", 9.81e-5, 5e-8),
+]
+
+
+@cache
+def results(project):
+    return uncdoc.evaluate(PROJECTS / project).to_dict()
+
+
+def entry(evaluated, output):
+    budget, name = output.split(".")
+    return evaluated["budgets"][budget]["outputs"][name]
+
+
+def relative(evaluated, output):
+    return entry(evaluated, output)["U_relative"]
+
+
+@pytest.fixture
+def edited(tmp_path):
+    """The results of a project in which each (file, old, new) has been replaced."""
+
+    def evaluate(project, *edits):
+        folder = shutil.copytree(PROJECTS / project, tmp_path / project)
+        for name, old, new in edits:
+            text = (folder / name).read_text(encoding="utf-8")
+            assert old in text
+            (folder / name).write_text(text.replace(old, new), encoding="utf-8")
+        return uncdoc.evaluate(folder).to_dict()
+
+    return evaluate
+
+
+@pytest.mark.parametrize(
+    ("project", "output", "unit", "field", "expected", "tolerance"), RECOMPUTED + PRINTED
+)
+def test_handbook_figures(project, output, unit, field, expected, tolerance):
+    result = entry(results(project), output)
+    assert result["unit"] == unit
+    assert result[field] == pytest.approx(expected, abs=tolerance)
+
+
+def test_reference_density_has_the_implicit_sensitivities():
+    direct = entry(results(OIL), "reference-density.rho_ref")["sensitivities"]
+    density = entry(results(OIL), "density.rho")["sensitivities"]
+    both_paths = [direct[name] + direct["rho"] * density[name] for name in ("T_d", "P_d")]
+    assert both_paths == pytest.approx([0.733, -0.113], abs=0.0005)
+    assert (direct["rho"], direct["P_d"]) == pytest.approx((0.960, -0.0841), rel=0.002)  # table 3.18
+
+
+@pytest.mark.parametrize(
+    ("project", "output", "one_run"),
+    [(OIL, "station.Q_independent", 0.002195), (GAS, "station.q_independent", 0.005493)],
+)
+def test_independent_runs_average_out(project, output, one_run):
+    assert relative(results(project), output) == pytest.approx(one_run / math.sqrt(2), abs=1e-6)
+
+
+def two_runs(flow, variance, shared):
+    return 2 * math.sqrt(2 * variance + 2 * shared) / (2 * flow)
+
+
+def test_oil_runs_with_errors_in_common():
+    """By hand from the variances in tables 3.20 and 3.23."""
+    equipment = 0.319**2 * (0.363 + 0.0551) + 0.00462  # prover volume and temperature; density
+    oil = 0.561 + 0.0224
+    common, station = (relative(results(OIL), f"station.{name}") for name in ("Q_common", "Q_station"))
+    assert common == pytest.approx(two_runs(1000, 1.097**2, equipment), abs=3e-6)
+    assert station == pytest.approx(two_runs(1000, 1.097**2, equipment + oil), abs=3e-6)
+
+
+def test_gas_runs_with_errors_in_common():
+    """By hand: discharge coefficient and density, from table 5.19."""
+    expected = two_runs(300_000, (0.005493 * 150_000) ** 2, 5.62e5 + 2.05e4)
+    assert relative(results(GAS), "station.q_station") == pytest.approx(expected, abs=3e-6)
+
+
+def test_oil_sweep_steps_with_the_model_uncertainty():
+    sweep = {
+        point["at"]["line-temperature.T_ind"]: point["U"] / point["value"]
+        for point in entry(results(OIL), "flow.Q")["sweep"]
+    }
+    for t, step in ((40, 0.0005), (45, 0.0015), (65, 0.0015), (70, 0.0025)):
+        assert sweep[t] == pytest.approx(math.sqrt(0.002195**2 - 0.0015**2 + step**2), abs=1e-5)
+
+
+# The remaining tests hold the figures that the projects' text quotes for other assumptions.
+
+
+def test_oil_with_one_model_error_at_densitometer_and_meter(edited):
+    file = "budgets/reference-density.yaml"
+    changed = edited(
+        OIL,
+        (file, "U_C_tl(T_d), k: 2", "U_C_tl(T_d), k: 2, shared: thermal expansion of the oil"),
+        (file, "U_C_pl(P_d), k: 2", "U_C_pl(P_d), k: 2, shared: compressibility of the oil"),
+    )
+    assert relative(changed, "flow.Q") == pytest.approx(0.002102, abs=1e-6)
+
+
+def test_oil_with_other_transmitters_while_proving(edited):
+    changed = edited(OIL, ("budgets/k-factor.yaml", "t-101", "t-201"))
+    assert relative(changed, "flow.Q") == pytest.approx(0.002206, abs=1e-6)
+
+
+def test_gas_with_the_static_pressure_effect(edited):
+    row = "  - {name: static pressure, expanded: 0.1 % of reading, per: 69 bar, over: 99 bar, k: 3}\n"
+    changed = edited(GAS, ("instruments/pdt-101.yaml", "uncertainty:\n", f"uncertainty:\n{row}"))
+    effect = 2 / 3 * 0.001 * 99 / 69
+    assert entry(changed, "differential-pressure.dP")["U"] == pytest.approx(
+        math.hypot(0.424293, 329.5 * effect), abs=1e-5
+    )
+    assert relative(changed, "flow.q_m") == pytest.approx(math.hypot(0.005493, effect / 2), abs=1e-6)
+
+
+def test_gas_viscosity_is_negligible(edited):
+    changed = edited(GAS, ("budgets/flow.yaml", "1.05e-5 Pa s", "1.155e-5 Pa s"))
+    assert entry(changed, "flow.q_m")["value"] == pytest.approx(299_999, rel=1e-4)
