@@ -8,6 +8,7 @@ from uncdoc import limits
 from uncdoc.errors import Invalid, listed
 from uncdoc.project.spec.base import (
     Amount,
+    Day,
     Dof,
     Flag,
     Many,
@@ -20,6 +21,7 @@ from uncdoc.project.spec.base import (
     Words,
 )
 from uncdoc.project.spec.component import ComponentSpec
+from uncdoc.project.spec.fit import PolynomialSpec
 from uncdoc.project.yaml_file import Items, under
 
 
@@ -83,6 +85,19 @@ class PooledSpec(Spec):
     """The id of the record that it comes from."""
 
 
+class FitSpec(PolynomialSpec):
+    shorthand = ""
+
+    description: Words = ""
+    """What the curve describes."""
+    x: Annotated[ReadingsSpec, _list_under("values")]
+    """The values of the independent quantity, taken as exact; written like readings."""
+    y: Annotated[ReadingsSpec, _list_under("values")]
+    """The observation at each x."""
+    source: Words = ""
+    """The id of the record that the data come from."""
+
+
 class InputSpec(Spec):
     shorthand = "value"
 
@@ -102,6 +117,18 @@ class InputSpec(Spec):
     """One component, or a list of them."""
     instrument: Words = ""
     """The id of the instrument that gives this reading."""
+    certificate: Words = ""
+    """certificate or certificate.result: it corrects the reading, or gives the value, with its uncertainty."""
+    at: Words = ""
+    """Where to read the certificate's table, if not at the reading: a quantity, or an input's name."""
+    drift: Flag | None = None
+    """Add a drift, estimated from the certificates that this one supersedes."""
+    fit: Words = ""
+    """The name of a curve under 'fits', of which this input is a coefficient."""
+    coefficient: Whole | None = None
+    """The power of x that this coefficient multiplies: 0 for the intercept, 1 for the slope."""
+    date: Day | None = None
+    """When this quantity was measured; its certificates are judged on that day."""
     parameters: dict[Words, Amount] = {}
     """Quantities that the sizes refer to; they override the instrument's."""
     source: Words = ""
@@ -111,10 +138,17 @@ class InputSpec(Spec):
     def _one_origin(self) -> Self:
         options = {"value": self.value, "readings": self.readings, "from": self.origin}
         given = [key for key, option in options.items() if option is not None]
-        if len(given) != 1:
+        if self.coefficient is not None or self.fit:
+            if self.coefficient is None or bool(self.fit) == bool(self.certificate) or self.at or self.drift:
+                raise Invalid(
+                    "A coefficient names its power, and one fit or certificate.",
+                    "Write, say, {fit: line, coefficient: 0}.",
+                )
+            given.append("coefficient")
+        if len(given) > 1 or not (given or self.certificate):
             raise Invalid(
                 f"The input has {'both ' + listed(given) if given else 'no estimate'}.",
-                f"Give exactly one of {listed(options, 'or')}.",
+                f"Give exactly one of {listed(options, 'or')}, or a certificate that states the value.",
             )
         if self.pooled and not self.readings:
             raise Invalid(
@@ -219,7 +253,7 @@ def _named_outputs(raw: Any) -> Any:
 class BudgetSpec(Spec):
     """A measurement model with its inputs."""
 
-    may_be_empty = ("outputs", "constants", "correlations", "simultaneous", "guess", "sweep")
+    may_be_empty = ("outputs", "constants", "correlations", "simultaneous", "guess", "sweep", "fits")
 
     title: Words = ""
     """What is measured."""
@@ -229,6 +263,8 @@ class BudgetSpec(Spec):
     """Another budget that this one copies, with errors of its own. Keys beside it override."""
     source: Words = ""
     """The id of the reference that the model comes from."""
+    date: Day | None = None
+    """When the measurement was made. Its certificates are judged on that day, not the document's."""
     model: Many[Words]
     """Equations 'name = expression', in any order."""
     outputs: Annotated[dict[Words, OutputSpec], BeforeValidator(_named_outputs)] = {}
@@ -237,6 +273,8 @@ class BudgetSpec(Spec):
     """Exact values."""
     inputs: dict[Words, InputSpec]
     """The input quantities."""
+    fits: dict[Words, FitSpec] = {}
+    """Least-squares polynomials, whose coefficients inputs can take."""
     guess: dict[Words, Amount] = {}
     """Starting values for equations that depend on themselves."""
     correlations: Many[CorrelationSpec] = ()

@@ -1,6 +1,6 @@
 """instruments/<id>.yaml"""
 
-from uncdoc.project.spec.base import Amount, Many, Spec, Words
+from uncdoc.project.spec.base import Amount, Flag, Many, Spec, Words
 from uncdoc.project.spec.component import ComponentSpec
 
 
@@ -17,6 +17,10 @@ class InstrumentSpec(Spec):
     """Another instrument whose specification this one copies, with errors of its own."""
     source: Words = ""
     """The certificate or reference behind components that name none."""
+    certificate: Words = ""
+    """certificate or certificate.result: it corrects every reading, and gives the calibration's uncertainty."""
+    drift: Flag = False
+    """Add a drift, estimated from the certificates that this one supersedes."""
     parameters: dict[Words, Amount] = {}
     """Quantities that the sizes refer to: span, url, interval."""
     uncertainty: Many[ComponentSpec] = ()
