@@ -33,7 +33,8 @@ def split_heading(heading: str) -> tuple[str, str]:
         return heading, ""
     if match := _BRACKETED.fullmatch(heading):
         name, space, inside = match[1], match[2], (match[3] or match[4] or "").strip()
-        if match[4] is not None or space or name not in ("u", "U", "s", "uc", "u_c") or not inside.isalpha():
+        of_symbol = match[3] and not space and re.fullmatch(r"[uUsc]_?[ic]?", name)
+        if not of_symbol or (unit_or_none(inside, common=True) and not re.fullmatch(r"\w", inside)):
             return name, inside
     elif (match := _TRAILING.fullmatch(heading)) and unit_or_none(match[2], common=True):
         return match[1], match[2]

@@ -1,0 +1,146 @@
+"""Arithmetic typed in a cell (`2√3`), and formulas whose results were never saved.
+
+Excel's rules differ from those of a model (-2^2 is 4, and there are ranges), so this is its own parser.
+"""
+
+import math
+import re
+from collections.abc import Callable
+
+from uncdoc.errors import Invalid, quoted
+from uncdoc.expression.numbers import plain_text
+from uncdoc.project.tables.column import number_and_unit
+from uncdoc.project.tables.grid import Cell, Grid
+
+_LENGTH = 1_000
+_RANGE_CELLS = 10_000
+_TOKEN = re.compile(r"[A-Z]{1,2}\d{1,7}(?::[A-Z]{1,2}\d{1,7})?|[A-Z]+|(?:\d+\.?\d*|\.\d+)(?:E[-+]?\d+)?|\S")
+_FUNCTIONS: dict[str, Callable[..., float]] = {
+    "ABS": abs,
+    "AVERAGE": lambda *x: math.fsum(x) / len(x),
+    "MAX": lambda *x: max(x),
+    "MIN": lambda *x: min(x),
+    "PI": lambda: math.pi,
+    "POWER": math.pow,
+    "SUM": lambda *x: math.fsum(x),
+    "SUMSQ": lambda *x: math.fsum(term * term for term in x),
+}
+
+
+class Calculator:
+    def __init__(self, grid: Grid) -> None:
+        self.rows = dict(zip(grid.lines, grid.rows, strict=True))
+        self.known: dict[tuple[int, int], float | None] = {}
+
+    def value(self, text: str) -> float:
+        try:
+            if math.isfinite(number := self._compute(text)):
+                return number
+        except (ArithmeticError, LookupError, RecursionError, TypeError, ValueError):
+            pass
+        raise Invalid(
+            f"{quoted(text)} cannot be computed here.",
+            "Type the number, or open the workbook in Excel and save it.",
+        )
+
+    def _compute(self, text: str) -> float:
+        plain = plain_text(text).upper().replace("$", "").replace("×", "*").replace("·", "*")
+        plain = re.sub(r"SQRT|SQR|KVADRATROT|ROOT|ROT|WURZEL", "√", plain.removeprefix("="))
+        if "(" not in plain.replace("√(", ""):
+            plain = plain.replace(",", ".")
+        if len(plain) > _LENGTH:
+            raise ValueError
+        parser = _Parser(_TOKEN.findall(plain)[::-1], self)
+        number = parser.sum()
+        if parser.tokens:
+            raise ValueError
+        return number
+
+    def cells(self, reference: str) -> list[float]:
+        """The numbers in `C5` or `C5:D9`. Like Excel, a range passes over text."""
+        corners = [(int(line), _index(name)) for name, line in re.findall(r"([A-Z]+)(\d+)", reference)]
+        (top, left), (bottom, right) = corners[0], corners[-1]
+        if not 0 < (bottom - top + 1) * (right - left + 1) <= _RANGE_CELLS:
+            raise ValueError
+        found = [
+            self._cell(line, index) for line in range(top, bottom + 1) for index in range(left, right + 1)
+        ]
+        return [number for number in found if number is not None]
+
+    def _cell(self, line: int, index: int) -> float | None:
+        if (line, index) not in self.known:
+            row = self.rows.get(line, [])
+            self.known[line, index] = math.nan  # what a formula gets that depends on itself
+            self.known[line, index] = self._number(row[index]) if index < len(row) else None
+        return self.known[line, index]
+
+    def _number(self, cell: str) -> float | None:
+        if isinstance(cell, Cell) and cell.number is not None:
+            return cell.number / 100 if cell.percent else cell.number
+        if cell.startswith(("=", "√", "#")):
+            return self._compute(cell)
+        try:
+            number, unit = number_and_unit(cell, None)
+        except Invalid:
+            return None
+        return number if unit is None else number / 100 if unit.text == "%" else None
+
+
+def _index(letters: str) -> int:
+    return (_index(letters[:-1]) + 1) * 26 + ord(letters[-1]) - ord("A") if letters else -1
+
+
+class _Parser:
+    def __init__(self, tokens: list[str], sheet: Calculator) -> None:
+        self.tokens, self.sheet = tokens, sheet
+
+    def take(self, *signs: str) -> str:
+        return self.tokens.pop() if self.tokens and self.tokens[-1] in signs else ""
+
+    def need(self, sign: str) -> None:
+        if not self.take(sign):
+            raise ValueError
+
+    def sum(self) -> float:
+        number = self.product()
+        while sign := self.take("+", "-"):
+            number += self.product() if sign == "+" else -self.product()
+        return number
+
+    def product(self) -> float:
+        number = self.power()
+        while (sign := self.take("*", "/")) or self.tokens[-1:] == ["√"]:
+            number = number / self.power() if sign == "/" else number * self.power()
+        return number
+
+    def power(self) -> float:
+        number = self.atom()
+        while self.take("^"):
+            number = math.pow(number, self.atom())
+        return number
+
+    def atom(self) -> float:
+        token = self.tokens.pop()
+        if token in "+-":
+            return self.atom() if token == "+" else -self.atom()
+        if token == "√":
+            return math.sqrt(self.atom())
+        if token in _FUNCTIONS:
+            return _FUNCTIONS[token](*self.arguments())
+        if token == "(":
+            number = self.sum()
+            self.need(")")
+        elif re.fullmatch(r"[A-Z]+\d+", token):
+            (number,) = self.sheet.cells(token)
+        else:
+            number = float(token)
+        return number / 100 if self.take("%") else number
+
+    def arguments(self) -> list[float]:
+        self.need("(")
+        found: list[float] = []
+        while not self.take(")"):
+            found += self.sheet.cells(self.tokens.pop()) if ":" in self.tokens[-1] else [self.sum()]
+            if self.tokens[-1] != ")" and not self.take(",", ";"):
+                raise ValueError
+        return found

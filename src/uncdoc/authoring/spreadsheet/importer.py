@@ -1,0 +1,180 @@
+"""The steps of an import: read the sheet, write the budget, evaluate it, and only then put it in place."""
+
+import math
+import re
+import tempfile
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from types import MappingProxyType
+
+from uncdoc.authoring.spreadsheet import comparison
+from uncdoc.authoring.spreadsheet.budget_file import budget_text
+from uncdoc.authoring.spreadsheet.columns import describe, settle_columns, unexplained
+from uncdoc.authoring.spreadsheet.linear_model import linear_model
+from uncdoc.authoring.spreadsheet.result_unit import read_in_best_unit
+from uncdoc.authoring.spreadsheet.rows import read_rows
+from uncdoc.authoring.spreadsheet.sheet import Sheet, find_sheet
+from uncdoc.errors import Problem, ProjectError, Where, listed, located, quoted, refusal
+from uncdoc.expression.units import parse_unit
+from uncdoc.pipeline.evaluating import evaluate
+from uncdoc.project.folder import Folder
+from uncdoc.project.tables.grid import letters
+
+_ID = re.compile(r"\w[\w-]{0,79}")
+_DEVICES = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)  # no file on Windows has these names
+
+
+@dataclass(frozen=True)
+class ImportReport:
+    written: Path
+    lines: tuple[str, ...]
+    agrees: bool | None  # None where the sheet has no total
+
+
+def import_spreadsheet(
+    file: Path,
+    into: Path,
+    *,
+    name: str | None = None,
+    sheet: str | None = None,
+    mapping: Mapping[str, str] = MappingProxyType({}),
+    unit: str | None = None,
+) -> ImportReport:
+    """Writes `budgets/<name>.yaml` in the project `into`. `mapping` gives the heading for a role."""
+    target = _target(into, name, file)
+    with located(Where(file.name, 0), "--unit: "):
+        asked = None if unit is None else parse_unit(unit)
+    mapping = {role.strip().lower(): heading for role, heading in mapping.items()}
+    table = settle_columns(find_sheet(_read(file), file.name, sheet, mapping), mapping)
+    rows = read_rows(table)
+    out, readings, by_total = read_in_best_unit(rows, asked, table.where)
+    model = linear_model(readings, rows.totals.result, out, asked)
+    u = comparison.combined(readings)
+    coverage, about_coverage = comparison.coverage(rows.totals, u, out)
+    has_sensitivities = table.index("sensitivity") is not None
+    notes = {r.row.where.line: list(comparison.notes(r, out, has_sensitivities)) for r in readings}
+    origin = file.name + (f", sheet {quoted(table.grid.sheet)}" if table.grid.sheet else "")
+    text = budget_text(model, _title(table) or file.stem, origin, coverage, notes)
+    verdicts, agrees = comparison.compare(rows.totals, u, _evaluated_k(text, u, table.where), out)
+    if not agrees:
+        _require_all_factors(table, mapping)
+    _write_new(target, text)
+    lines = [f"Read {origin}, with headings in row {table.where.line}:", *(f"  {x}" for x in describe(table))]
+    for reading, term in zip(readings, model.terms, strict=True):
+        line = reading.row.where.line
+        hidden = " (hidden in the sheet)" if line in table.grid.hidden else ""
+        part = comparison.shown(reading.contribution / out.factor, out)
+        lines.append(f"Row {line}{hidden}, {quoted(reading.row.name)}: {term.name}, contributes {part}.")
+        lines += [f"  {note}" for note in notes[line]]
+    lines += [f"Row {line} is not an input. {reason}." for line, reason in rows.left_out]
+    lines += [f"y is {model.about}.", about_coverage, *verdicts]
+    if by_total:
+        lines.append("The total was used to choose how rows are read, so it is no independent check.")
+    if not out.parts and not asked:
+        lines.append("The sheet names no unit, so y is a pure number. --unit gives it one.")
+    return ImportReport(target, tuple(map(_printable, [*lines, f"Wrote {target}"])), agrees)
+
+
+def _printable(line: str) -> str:
+    return "".join(character if character.isprintable() else " " for character in line)
+
+
+def _title(table: Sheet) -> str:
+    first = [cell for cell in table.grid.rows[0] if cell] if table.header else []
+    return " ".join(first[0].split())[:200] if first and not first[0].endswith(":") else ""
+
+
+def _read(file: Path) -> bytes:
+    real = file.resolve()
+    return Folder(real.parent).read(real.name, Where(str(file), 0))
+
+
+def _target(into: Path, name: str | None, file: Path) -> Path:
+    if not (into / "project.yaml").is_file():
+        raise refusal(
+            Where(str(into), 0),
+            "This is not a project: it has no project.yaml.",
+            f"Make one: uncdoc new {into}",
+        )
+    if name is None:
+        name = (
+            re.sub(r"\W+", "-", unicodedata.normalize("NFC", file.stem).lower()).strip("-")[:80] or "budget"
+        )
+    if not _ID.fullmatch(name) or _DEVICES.fullmatch(name):
+        raise refusal(
+            Where(file.name, 0),
+            f"{quoted(name)} cannot be the id of a budget.",
+            "Give --name with letters, digits and hyphens, such as micrometer-25.",
+        )
+    with located(Where("budgets", 0)):
+        existing = Folder(into).files("budgets")
+    for other in existing:
+        if re.fullmatch(rf"{re.escape(name)}\.ya?ml", other.rpartition("/")[2], re.IGNORECASE):
+            raise refusal(
+                Where(other), "This budget exists already, and is kept.", "Give another id with --name."
+            )
+    return into / "budgets" / f"{name}.yaml"
+
+
+def _require_all_factors(table: Sheet, mapping: Mapping[str, str]) -> None:
+    """Unless the total bears us out, a column that was not understood may be a factor that is missing."""
+    missing = [
+        role for role in ("sensitivity", "divisor") if table.index(role) is None and role not in mapping
+    ]
+    if table.index("uncertainty") is None and "divisor" in missing:
+        missing.remove("divisor")
+    if missing and (unread := unexplained(table)):
+        names = listed(quoted(table.headings[index] or letters(index)) for index in unread)
+        raise refusal(
+            table.where,
+            f"It is unclear what the numbers under {names} are, and no column gives the {listed(missing, 'or')}.",
+            f'Write --map "{missing[0]}={letters(unread[0])}", or --map "{missing[0]}=" if there is none.',
+        )
+
+
+def _evaluated_k(text: str, u: float, where: Where) -> float:
+    """The budget's coverage factor, once it is seen to evaluate to `u` (in SI)."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "imported.yaml")
+        path.write_text(text, encoding="utf-8")
+        try:
+            result = evaluate(path).evaluation.result("imported.y")
+        except ProjectError as error:
+            lines = text.split("\n")
+            raise ProjectError(_in_sheet(problem, lines, where) for problem in error.problems) from None
+    if not math.isclose(result.u * result.unit.factor, u, rel_tol=1e-6):
+        raise refusal(
+            where,
+            f"The budget made from this table evaluates to u = {comparison.shown(result.u, result.unit)}, "
+            f"and its rows give {comparison.shown(u / result.unit.factor, result.unit)}.",
+            "Give each uncertainty and sensitivity with its unit.",
+        )
+    return result.k
+
+
+def _in_sheet(problem: Problem, lines: list[str], header: Where) -> Problem:
+    """A problem in the budget's text, placed at the row that it was made from."""
+    rows = re.findall(r"(?m)^  # Row (\d+)\.", "\n".join(lines[: problem.where.line]))
+    where = Where(header.file, int(rows[-1])) if rows else header
+    return Problem(where, f"The budget made from this cannot be evaluated. {problem.cause}", problem.remedy)
+
+
+def _write_new(target: Path, text: str) -> None:
+    created = False
+    try:
+        target.parent.mkdir(exist_ok=True)
+        with target.open("xb") as stream:
+            created = True
+            stream.write(text.encode())
+    except BaseException as error:
+        if created:
+            target.unlink()
+        if not isinstance(error, OSError):
+            raise
+        raise refusal(
+            Where(f"budgets/{target.name}", 0),
+            f"The file cannot be written: {error.strerror}.",
+            "Check the folder, or give another id with --name.",
+        ) from None
