@@ -119,7 +119,7 @@ class InputSpec(Spec):
     """The id of the instrument that gives this reading."""
     certificate: Words = ""
     """certificate or certificate.result: it corrects the reading, or gives the value, with its uncertainty."""
-    at: Words = ""
+    read_at: Words = Field("", alias="at")
     """Where to read the certificate's table, if not at the reading: a quantity, or an input's name."""
     drift: Flag | None = None
     """Add a drift, estimated from the certificates that this one supersedes."""
@@ -139,7 +139,12 @@ class InputSpec(Spec):
         options = {"value": self.value, "readings": self.readings, "from": self.origin}
         given = [key for key, option in options.items() if option is not None]
         if self.coefficient is not None or self.fit:
-            if self.coefficient is None or bool(self.fit) == bool(self.certificate) or self.at or self.drift:
+            if (
+                self.coefficient is None
+                or bool(self.fit) == bool(self.certificate)
+                or self.read_at
+                or self.drift
+            ):
                 raise Invalid(
                     "A coefficient names its power, and one fit or certificate.",
                     "Write, say, {fit: line, coefficient: 0}.",

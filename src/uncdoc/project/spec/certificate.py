@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from uncdoc.errors import Invalid, listed
 from uncdoc.project.spec.base import Amount, Day, Dof, Flag, Many, Positive, Probability, Spec, Words
@@ -25,7 +25,7 @@ def _at_most_one(spec: Spec, *groups: tuple[str, ...]) -> None:
 
 
 class PointSpec(Spec):
-    at: Amount
+    x: Amount = Field(alias="at")
     """The item's reading, or the condition (flow rate, temperature) at which the figure holds."""
     value: Amount | None = None
     """The measured value there."""
@@ -55,7 +55,7 @@ class PointsSpec(Spec):
     """The sheet of a workbook that has several."""
     decimal: Literal[".", ","] | None = None
     """The decimal sign, where the file leaves it open."""
-    at: Words | None = None
+    x: Words | None = Field(None, alias="at")
     """The heading of the readings or conditions."""
     value: Words | None = None
     """The heading of the measured values."""
@@ -72,7 +72,7 @@ class PointsSpec(Spec):
 
     @model_validator(mode="after")
     def _list_or_file(self) -> Self:
-        if bool(self.values) == bool(self.file and self.at):
+        if bool(self.values) == bool(self.file and self.x):
             raise Invalid(
                 "Points are a list, or columns of a file.",
                 "Write '- {at: 0 °C, correction: 0.01 K}' for each, "
