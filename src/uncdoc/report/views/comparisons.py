@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from uncdoc.report.links import anchor
 from uncdoc.report.views.common import Setting, Verdict
 
 
@@ -12,3 +13,8 @@ class ComparisonsView:
 
 def comparisons_view(setting: Setting) -> ComparisonsView | None:
     return None
+
+
+def comparison_anchor(name: str) -> str:
+    """The id of a comparison's section."""
+    return anchor("comparison", name)
