@@ -12,4 +12,5 @@ references:
   api-11-2-1: API MPMS chapter 11.2.1M, compressibility factors for hydrocarbons, as quoted in the NFOGM handbook
   illustrative: Made up for this example; not a measurement
 order: [line-temperature, line-pressure, density, reference-density, prover, k-factor, flow, net-flow, station,
-        k-factor-b, flow-b, flow-b-apart, density-c, reference-density-c, prover-c, k-factor-c, flow-c]
+        line-temperature-b, line-pressure-b, k-factor-b, flow-b, flow-b-apart,
+        density-c, reference-density-c, prover-c, k-factor-c, flow-c]

@@ -5,7 +5,7 @@ parameters:
   span: 550 mbar
   url: 622 mbar
   interval: 6 months
-  ambient_change: 20 K      # calibrated at 20 °C, used at 0 °C
+  Delta_T_air: 20 K         # calibrated at 20 °C, used at 0 °C
 uncertainty:
   - {name: accuracy, expanded: 0.05 % of span, k: 3}
   - {name: drift, expanded: 0.125 % of url, per: 5 years, over: interval, k: 3, source: rosemount-3051p}
@@ -13,7 +13,7 @@ uncertainty:
   - name: ambient temperature
     expanded: 0.006 % of url + 0.03 % of span
     per: 28 K
-    over: ambient_change
+    over: Delta_T_air
     k: 3
     source: rosemount-3051p
   - name: vibration, supply, mounting

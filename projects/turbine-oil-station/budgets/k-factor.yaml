@@ -24,6 +24,7 @@ inputs:
   rho_ref: {description: Density at standard conditions, from: reference-density.rho_ref}
   T_m: {description: Meter temperature while proving, value: 65 °C, instrument: tt-101, source: nfogm}
   P_m: {description: Meter pressure while proving, value: 18 barg, instrument: pt-101, source: nfogm}
+  # The same two readings as in prover.yaml: change them together.
   T_p: {description: Prover temperature, value: 65 °C, instrument: tt-103, source: nfogm}
   P_p: {description: Prover pressure, value: 18 barg, instrument: pt-103, source: nfogm}
   f_tl:

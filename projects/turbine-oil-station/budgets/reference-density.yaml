@@ -15,6 +15,7 @@ constants:
   P_e: {value: 0 barg, description: Vapour pressure of a stable oil, source: nfogm}
 inputs:
   rho: {description: Density at the densitometer, from: density.rho}
+  # The same two readings as in density.yaml: change them together.
   T_d: {description: Temperature at the densitometer, value: 63 °C, instrument: tt-102, source: nfogm}
   P_d: {description: Pressure at the densitometer, value: 17.5 barg, instrument: pt-102, source: nfogm}
   f_tl:

@@ -48,7 +48,7 @@ FUNCTIONS = (
             _RHO,
             _T,
             Parameter("p", "kPag", "Pressure of the liquid"),
-            Parameter("p_e", "kPag", "Equilibrium vapour pressure; 0 barg for a stable liquid"),
+            Parameter("p_e", "kPag", "Equilibrium vapour pressure (zero for a stable liquid)"),
         ),
         equations=(
             "F = 10^-6 * exp(-1.6208 + 0.00021592 * t + (0.87096 + 0.0042092 * t) / (rho_15 / 1000)^2)",

@@ -5,11 +5,11 @@ from uncdoc.expression.model_functions import ModelFunction, Parameter, Range
 _SOURCE = "API MPMS 11.1-2004, 11.1.6.1"
 _STATE = (
     Parameter("rho_60", "kg/m^3", "Density at 60 °F and base pressure"),
-    Parameter("t", "°C", "Temperature of the liquid, ITS-90"),
+    Parameter("t", "°C", "ITS-90 temperature of the liquid"),
 )
 _PRESSURES = (
     Parameter("p", "psig", "Pressure of the liquid"),
-    Parameter("p_e", "psig", "Equilibrium vapour pressure; 0 barg for a stable liquid"),
+    Parameter("p_e", "psig", "Equilibrium vapour pressure (zero for a stable liquid)"),
 )
 
 # The correlations were fitted on the 1968 scale, so temperature and density are moved to it first.
