@@ -1,7 +1,152 @@
-"""Calibration and measurement capabilities."""
+"""Calibration and measurement capabilities: the key `cmc` of project.yaml."""
 
-from uncdoc.project.spec.base import Spec
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from uncdoc.errors import Invalid
+from uncdoc.project.spec.base import Amount, Many, Spec, UnitName, Words, one_or_many
+from uncdoc.project.spec.component import ComponentSpec
+from uncdoc.project.yaml_file import Items, under
+
+Form = Literal["value", "ranges", "linear", "root-sum-square", "matrix", "graph"]
+
+_CLOSED = "A CMC has no open intervals: give both 'from' and 'to'."
+
+
+def _bare_values(raw: Any) -> Any:
+    return under("values", raw) if isinstance(raw, Items) else raw
+
+
+class RangeSpec(Spec):
+    shorthand = "values"
+
+    values: Annotated[tuple[Amount, ...], BeforeValidator(one_or_many)] = ()
+    """The ends of the range with the limits or points between them, or one fixed value. A plain list means the same."""
+    start: Amount | None = Field(None, alias="from")
+    """The lower end."""
+    to: Amount | None = None
+    """The upper end."""
+
+    @model_validator(mode="after")
+    def _closed(self) -> Self:
+        if self.values and (self.start or self.to):
+            raise Invalid("The range is given twice.", "Give either a list, or 'from' and 'to'.")
+        if not self.values and not (self.start and self.to):
+            raise Invalid("The range lacks an end.", _CLOSED)
+        return self
+
+
+class DeclaredSpec(Spec):
+    shorthand = "U"
+
+    U: Words
+    """The expanded uncertainty claimed: 0.02 %, 0.1 µm + 2 ppm of L, or Q[0.1 µm, 2 ppm of L]."""
+    start: Amount | None = Field(None, alias="from")
+    """Where this part begins, along the first quantity of 'range'."""
+    to: Amount | None = None
+    """Where it ends."""
+
+    @model_validator(mode="after")
+    def _closed(self) -> Self:
+        if (self.start is None) != (self.to is None):
+            raise Invalid("The range lacks an end.", _CLOSED)
+        return self
+
+
+class PointsSpec(Spec):
+    file: Words
+    """A CSV or xlsx file with one row for each cell of the matrix."""
+    axes: Many[Words]
+    """The one or two columns that give a cell's row and column."""
+    inputs: Many[Words] = ()
+    """Columns that give other inputs or constants their value in each cell."""
+    declared: Words = ""
+    """The column with the declared CMC."""
+    sheet: Words | None = None
+    """The sheet of a workbook that has several."""
+    decimal: Literal[".", ","] | None = None
+    """The decimal sign, where the file leaves it open."""
+
+    @model_validator(mode="after")
+    def _flat(self) -> Self:
+        if not 1 <= len(self.axes) <= 2:
+            raise Invalid("A matrix has one or two axes.", "Write, say, 'axes: [Q, p]'.")
+        return self
+
+
+class BestDeviceSpec(Spec):
+    description: Words
+    """What the best existing device is, and why the budget changes for it."""
+    set: dict[Words, Amount] = {}
+    """Other values for inputs or constants, named name or budget.name."""
+    omit: Many[Words] = ()
+    """Uncertainties to leave out: an input's, or one component as input.component."""
+    uncertainty: dict[Words, Many[ComponentSpec]] = {}
+    """Components that take the place of an input's, or of one input.component."""
+
+
+class EvidenceSpec(Spec):
+    comparison: Words
+    """The id of a file in comparisons/."""
+    lab: Words
+    """This laboratory's name in it."""
+    at: dict[Words, Words] = {}
+    """The comparison's name for a quantity of the range, where it differs."""
+
+
+class CmcSpec(Spec):
+    """One entry of the scope."""
+
+    quantity: Words
+    """The measurand, in words."""
+    item: Words = ""
+    """The kind of instrument or material that is calibrated."""
+    method: Words = ""
+    """The method, or the reference standard."""
+    conditions: Words = ""
+    """Further conditions, in words. They are printed, not checked."""
+    output: Words = ""
+    """budget.output: the result whose uncertainty the CMC is."""
+    range: dict[Words, Annotated[RangeSpec, BeforeValidator(_bare_values)]] = {}
+    """The range of each quantity that the CMC depends on: inputs or constants, as name or budget.name."""
+    points: PointsSpec | None = None
+    """A table of operating points, in place of 'range'."""
+    form: Form | None = None
+    """How the computed CMC is stated."""
+    unit: UnitName | None = None
+    """The unit of the computed CMC. % or ppm makes it relative, unless the result is itself in one of those."""
+    best_device: BestDeviceSpec | None = None
+    """How the budget changes for the best existing device."""
+    declared: Many[DeclaredSpec] = ()
+    """The claim: one uncertainty or formula, or one for each part of the range."""
+    source: Words = ""
+    """The id of the reference or certificate in which the claim is declared."""
+    evidence: Many[EvidenceSpec] = ()
+    """Comparisons that bear on the claim."""
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if not (self.output or self.declared or (self.points and self.points.declared)):
+            raise Invalid(
+                "The CMC is neither computed nor declared.", "Give 'output: budget.output' or 'declared'."
+            )
+        if self.points and (self.range or self.declared or self.form not in (None, "matrix")):
+            raise Invalid(
+                "A table of points is a matrix, with its own range and its own declared values.",
+                "Remove 'range', 'declared' and 'form' beside 'points'.",
+            )
+        computing = self.best_device or self.unit or (self.points.inputs if self.points else self.form)
+        if computing and not self.output:
+            raise Invalid(
+                "'form', 'unit', 'best_device' and a table's 'inputs' apply to a CMC computed from a budget.",
+                "Give 'output: budget.output', or remove them.",
+            )
+        return self
 
 
 class CmcKeys(Spec):
     """Keys of project.yaml."""
+
+    cmc: dict[Words, CmcSpec] = {}
+    """The scope: calibration and measurement capabilities, by id."""

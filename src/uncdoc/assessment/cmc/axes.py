@@ -1,0 +1,111 @@
+"""The quantities over which a CMC holds."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import pairwise, product
+
+import numpy as np
+from numpy.typing import NDArray
+
+from uncdoc.errors import Invalid, Problems
+from uncdoc.evaluation.engine import Engine, Variable
+from uncdoc.evaluation.outputs import Output
+from uncdoc.evaluation.sweep import number_in
+from uncdoc.expression.tree import Array
+from uncdoc.expression.units import Unit
+from uncdoc.project.spec.cmc import CmcSpec, RangeSpec
+
+MOST_AXES, MOST_PARTS, MOST_CELLS = 4, 200, 2500
+
+Points = Mapping[str, Array]  # SI, by the name of each axis
+Mask = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Axis:
+    name: str  # as written
+    unit: Unit
+    marks: tuple[float, ...]  # rising, in `unit`: the ends, and the limits or points between them
+    variable: Variable | None = None  # None where the CMC has no budget
+
+    @property
+    def varies(self) -> bool:
+        return len(self.marks) > 1
+
+    def numbers(self, si: Array) -> Array:
+        """In the axis's unit. What misses a mark only by the noise of a conversion is put on it."""
+        numbers, marks = self.unit.from_si(np.asarray(si, float)), np.array(self.marks)
+        closest = marks[np.searchsorted((marks[1:] + marks[:-1]) / 2, numbers)]
+        noise = 1e-13 * (np.abs(closest) + abs(self.unit.offset / self.unit.factor))
+        return np.where(np.abs(numbers - closest) <= noise, closest, numbers)
+
+    def text(self, number: float) -> str:
+        return f"{number:.6g} {self.unit.text}" if self.unit.parts else f"{number:.6g}"
+
+
+@dataclass(frozen=True)
+class Interval:
+    """A limit between two parts of a range belongs to the lower one."""
+
+    axis: Axis
+    low: float
+    high: float
+
+    @property
+    def above(self) -> bool:
+        """Whether `low` itself is left out."""
+        return self.low > self.axis.marks[0]
+
+    def holds(self, si: Array) -> Mask:
+        x = self.axis.numbers(si)
+        return ((x > self.low) if self.above else (x >= self.low)) & (x <= self.high)
+
+    def __str__(self) -> str:
+        ends = map(self.axis.text, dict.fromkeys((self.low, self.high)))
+        return f"{self.axis.name} {'>' if self.above else '='} {' to '.join(ends)}"
+
+
+Box = tuple[Interval, ...]
+
+
+def whole(axes: tuple[Axis, ...]) -> Box:
+    return tuple(Interval(axis, axis.marks[0], axis.marks[-1]) for axis in axes)
+
+
+def parts(axes: tuple[Axis, ...]) -> list[Box]:
+    """The boxes between the marks."""
+    if np.prod([max(len(axis.marks) - 1, 1) for axis in axes]) > MOST_PARTS:
+        raise Invalid(f"The range has more than the limit of {MOST_PARTS} parts.", "Use fewer limits.")
+    steps = [[Interval(a, *ends) for ends in pairwise(a.marks if a.varies else a.marks * 2)] for a in axes]
+    return list(product(*steps))
+
+
+def describe(axes: tuple[Axis, ...], numbers: Mapping[str, float]) -> str:
+    return ", ".join(f"{axis.name} = {axis.text(numbers[axis.name])}" for axis in axes)
+
+
+def read_axes(spec: CmcSpec, engine: Engine, output: Output | None) -> tuple[Axis, ...]:
+    problems, axes = Problems(), list[Axis]()
+    for name, entry in spec.range.items():
+        with problems.at(spec.at("range", name)):
+            variable = engine.variable(output.budget, name) if output else None
+            if variable and any(axis.variable == variable for axis in axes):
+                raise Invalid(f"'{name}' has two ranges.", "Remove one.")
+            axes.append(_axis(name, entry, variable))
+    if sum(axis.varies for axis in axes) > MOST_AXES:
+        cause = f"The CMC ranges over more than the limit of {MOST_AXES} quantities."
+        problems.add(spec.at("range"), cause, "Fix the others at their least favourable value.")
+    problems.raise_any()
+    return tuple(axes)
+
+
+def _axis(name: str, spec: RangeSpec, variable: Variable | None) -> Axis:
+    given = [quantity for quantity in spec.values or (spec.start, spec.to) if quantity]
+    written = next((quantity.unit for quantity in given if quantity.unit.parts), None)
+    unit = written or (variable.unit if variable else given[0].unit)
+    for quantity in given if variable else ():
+        number_in(quantity, variable.unit if variable else unit, f"The limit {quantity.text}")
+    marks = tuple(number_in(quantity, unit, f"The limit {quantity.text}") for quantity in given)
+    if any(low >= high for low, high in pairwise(marks)):
+        raise Invalid(f"The values of '{name}' do not rise.", "Give them from the lowest to the highest.")
+    return Axis(name, unit, marks, variable)
