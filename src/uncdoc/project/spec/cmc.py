@@ -91,8 +91,8 @@ class EvidenceSpec(Spec):
     """The id of a file in comparisons/."""
     lab: Words
     """This laboratory's name in it."""
-    at: dict[Words, Words] = {}
-    """The comparison's name for a quantity of the range, where it differs."""
+    columns: dict[Words, Words] = {}
+    """The comparison's point column for a quantity of the range, where their names differ."""
 
 
 class CmcSpec(Spec):
