@@ -48,7 +48,7 @@ def test_a_workbook_with_title_block_formulas_and_totals(run):
             ["Micrometer 0–25 mm"],
             ["Prepared by:", "A. N. Other", "Date:", "19.05.2016"],
             [],
-            ["No.", "Source of uncertainty", "Value", "Uncertainty (µm)", "Probability distribution", "Divisor", "ci", "ui (µm)", "νi"],
+            ["No.", "Source", "Value", "Uncertainty (µm)", "Distribution", "Divisor", "ci", "ui (µm)", "νi"],
             [1, "Gauge block", 0, 0.3, "Normal", 2, 1, "=D5/F5*G5", "∞"],
             [2, "Resolution", 0, 0.5, "Rectangular", "=SQRT(3)", 1, "=D6/F6*G6", "inf"],
             [3, "Flatness", 0, 0.6, "Triangular", None, -1, None, None],
@@ -96,7 +96,7 @@ def test_value_is_the_plus_minus_figure_where_it_is_divided(run):
 
 def test_estimates_with_standard_uncertainties_and_a_row_for_the_measurand(run):
     report, y = run(
-        "Quantity,Estimate,Standard uncertainty,Probability distribution,Sensitivity coefficient,Uncertainty contribution\n"
+        "Quantity,Estimate,Standard uncertainty,Distribution,Sensitivity coefficient,Uncertainty contribution\n"
         "m_S,10000.005 g,22.5 mg,normal,1.0,22.5 mg\n"
         "δm_D,0.000 g,8.95 mg,rectangular,1.0,8.95 mg\n"
         "δm,0.020 g,14.4 mg,normal,1.0,14.4 mg\n"

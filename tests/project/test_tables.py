@@ -95,7 +95,9 @@ def test_the_decimal_sign_is_settled_by_evidence(text, expected):
         ("n,x\n1,2.5\n2,2,6\n", "d:3: .*3 cells"),
         ("n,x,note\n1,2.5,\n2,2.4,\n3,2,6,\n", "d:4: .*4 cells"),
         ("n,x,y\n1,2,3\n2,3\n", "d:3: .*which are missing"),
-        ("n,x\n1,2\n2,4\nMean,3\n", "d:4: .*sums up"),
+        ("n,x\n1,2\n2,4\nMean,3\n", "d:4: .*total or a footer"),
+        ("n,x\n1,2\n2,4\n\nRoom temperature,20\n", "d:5: .*footer"),
+        ("x,note\n2,\n4,\n3,mean\n", "d:4: .*total"),
         ("n,x\n1,2\nn,x\n1,4\n", "d:3: .*again"),
         ("n,x\n1,n/a\n2,4\n", "d:2: .*'n/a' is not a number"),
         ("x\n1\n2\nEnd of log\n", "d:4: .*not a number"),
@@ -187,7 +189,8 @@ def test_cells_without_a_value(cell, cause):
 
 
 @pytest.mark.parametrize(
-    ("formula", "saved", "cause"), [("=A2*2", 0, "never saved"), ("=AVERAGE(A2:A3)", 1.5, "sums up")]
+    ("formula", "saved", "cause"),
+    [("=A2*2", 0, "never saved"), ("=AVERAGE(A2:A3)", 1.5, "total or a footer")],
 )
 def test_formulas_that_are_no_readings(formula, saved, cause):
     with xlsxwriter.Workbook(stream := io.BytesIO()) as book:

@@ -109,6 +109,7 @@ class Column:
     @cached_property
     def _read(self) -> tuple[Numbers, Unit | None, list[Problem]]:
         decimal = self.decimals.settle(self.texts)
+        may_group = {".", ","} - {decimal}
         numbers = np.full(len(self.texts), np.nan)
         units: dict[int, Unit] = {}
         faults: dict[int, Invalid] = {}
@@ -117,11 +118,8 @@ class Column:
                 continue
             try:
                 self._refuse_summary(row, cell)
-                if (
-                    type(cell) is str
-                    and _SIMPLE.fullmatch(cell)
-                    and cell[-4:-3] not in {".", ","} - {decimal}
-                ):
+                # The quick way, for logs.
+                if type(cell) is str and _SIMPLE.fullmatch(cell) and cell[-4:-3] not in may_group:
                     numbers[row] = float(cell.replace(",", "."))
                     continue
                 numbers[row], unit = number_and_unit(cell, decimal)
@@ -139,7 +137,7 @@ class Column:
         if row in self.summaries or sums_own_column(cell, self.index):
             label = self.summaries.get(row) or str(getattr(cell, "formula", ""))
             raise Invalid(
-                f"this row ({quoted(label)}) sums up the others, and would be counted as one of them.",
+                f"this row ({quoted(label)}) looks like a total or a footer, and would be counted as data.",
                 "Remove the row, or rename it if it is data.",
             )
 

@@ -76,9 +76,9 @@ class Decimals:
 
 
 def require_settled(cell: str, decimal: DecimalSign | None) -> None:
-    if decimal is None and (sign := open_sign(cell)):
+    if decimal is None and open_sign(cell) and (match := _OPEN.match(cell)):
         raise Invalid(
-            f"The {'comma' if sign == ',' else 'point'} in {quoted(cell)} is ambiguous: "
+            f"The {'comma' if match[1] == ',' else 'point'} in {quoted(cell)} is ambiguous: "
             "it may be a decimal sign or group thousands.",
-            "Use one decimal sign throughout, group no thousands, and give one number a fourth decimal.",
+            f"Write {match[0]}0 if it is a decimal sign, and {match[0].replace(match[1], '')} if not.",
         )

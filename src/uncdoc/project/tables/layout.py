@@ -16,6 +16,7 @@ _SUMMARY = re.compile(
     r"( values?| of .*)?[.:]?( ?\(.*\):?)?",
     re.IGNORECASE,
 )
+_EXTREME = re.compile(r"min|ma[xk]", re.IGNORECASE)
 _AGGREGATE = re.compile(r"\b(SUM|SUMSQ|AVERAGE|MEDIAN|STDEV|VAR|SUBTOTAL|MIN|MAX|COUNT)[A-Z.]*\(")
 _UNITS_LABEL = re.compile(r"(units?|enhet(er)?):?", re.IGNORECASE)
 
@@ -123,16 +124,20 @@ def _split_number(row: list[str], usual: int) -> bool:
 
 
 def summary_rows(rows: Sequence[Sequence[str]]) -> dict[int, str]:
-    """Rows labelled as a mean or a total of the others, with their labels."""
+    """Rows that are about the others (a mean, a total, a footer), with their labels."""
     labels = [next(filter(None, row)) for row in rows]
-    found = {
-        index: label for index, label in enumerate(labels) if label[0] > "9" and _SUMMARY.fullmatch(label)
-    }
-    # Among flow rates called min, mid and max, those are names.
-    if 0 in found or any(
-        not is_data(label) for index, label in enumerate(labels[:_SAMPLE]) if index not in found
-    ):
-        return {index: label for index, label in found.items() if not re.match("(?i)min|ma[xk]", label)}
+    found = {index: label for index, label in enumerate(labels) if _SUMMARY.fullmatch(label)}
+    end = len(rows)
+    while end and not is_data(labels[end - 1]):
+        end -= 1
+    if end > 1 and all(map(is_data, labels[: min(end, _SAMPLE)])):  # words below numbered rows
+        found |= {index: labels[index] for index in range(end, len(rows)) if _has_data(rows[index])}
+    else:  # among flow rates called min, mid and max, those are names
+        found = {index: label for index, label in found.items() if not _EXTREME.match(label)}
+    for index in range(max(1, len(rows) - 5), len(rows)):  # the label may stand to the right of its number
+        for column, cell in enumerate(rows[index]):
+            if _SUMMARY.fullmatch(cell) and not any(rows[0][column : column + 1]):
+                found[index] = cell
     return found
 
 
