@@ -1,0 +1,18 @@
+title: Mean of three detector pairs, as published
+description: >-
+  The paper's eq. 14. It takes the three pairs as independent, so the whole error of one pair is divided by √3.
+  The estimate is the mean of the three errors that the paper prints.
+source: paper
+model: e = e_obs + (e_1 - e_0) / sqrt(3)
+outputs:
+  e: {unit: "%", description: Mean relative error of the meter in one pass}
+constants:
+  e_0: {value: 0.03534 %, description: "What the printed inputs give for pair 1; subtracted to leave only its uncertainty", source: paper}
+inputs:
+  e_obs:
+    description: Errors found with the three pairs
+    readings: [0.057, 0.054, 0.063]
+    unit: "%"
+    source: paper
+  e_1: {from: big-prover-run.e, description: Model of pair 1}
+coverage: {k: 2}

@@ -1,0 +1,7 @@
+like: big-prover-run
+title: Meter against the big prover, detector pair 3
+inputs:
+  N_m: {value: 33204}
+  L: {value: 23711 mm}
+  tau_m: {value: 22.208 s}
+  tau_pp: {value: 22.208 s}

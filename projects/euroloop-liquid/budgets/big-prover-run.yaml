@@ -1,0 +1,119 @@
+title: Meter against the big prover, detector pair 1
+description: >-
+  One pass of the piston between one pair of detectors. The mass that leaves the prover is set equal to the mass
+  through the meter (the paper's eq. 12). Leaks, air and the dead volume are not corrected for: they enter at zero
+  with their uncertainties.
+source: paper
+model:
+  - C_ts = (1 + alpha * (t_w - t_20)) * (1 + 2 * alpha * (t_w - t_20))
+  - C_ps = 1 + gauge(p_pp) * D / (E * W)
+  - V = pi * D^2 * L * C_ts * C_ps / 4
+  - Q_pp = V / tau_pp
+  - Q_m = N_m / (I_m * tau_m)
+  - r_m = (1 - gamma * (t_m - t_15)) * (1 + kappa * gauge(p_m))
+  - r_pp = (1 - gamma * (t_pp - t_15)) * (1 + kappa * gauge(p_pp))
+  - R = r_m * Q_m / (r_pp * Q_pp)
+  - Delta_e = (q_leak + q_piston + q_air) / Q_m + e_dead + e_rep
+  - e = R - 1 + Delta_e
+outputs:
+  e: {unit: "%", description: Relative error of the volume that the meter indicates}
+constants:
+  t_15: {value: 15 °C, description: Reference temperature of the liquid's density, source: paper}
+  t_20: {value: 20 °C, description: Reference temperature of the prover's dimensions, source: paper}
+  I_m: {value: 1400 1/m^3, description: Pulse factor of the meter, source: paper}
+inputs:
+  N_m:
+    description: Pulses from the meter
+    value: 33203
+    source: paper
+    uncertainty: {name: counting, expanded: 0.332, k: 2}
+  kappa:
+    description: Compressibility of the liquid
+    value: 7.00e-5 1/bar
+    source: paper
+    uncertainty: {name: API tables, expanded: 7.0e-6 1/bar, k: 2, shared: compressibility}
+  alpha:
+    description: Linear expansion of the steel
+    value: 1.73e-5 1/K
+    source: paper
+    uncertainty: {name: literature, expanded: 8.7e-7 1/K, k: 2, shared: steel expansion}
+  E:
+    description: Modulus of elasticity of the steel
+    value: 1.93e6 bar
+    source: paper
+    uncertainty: {name: literature, expanded: 1.9e5 bar, k: 2, shared: modulus}
+  W:
+    description: Wall thickness of the prover
+    value: 46.7 mm
+    source: paper
+    uncertainty: {name: calibration, expanded: 3.3 mm, k: 2, shared: wall}
+  D:
+    description: Inner diameter of the prover at 20 °C
+    value: 1128 mm
+    source: paper
+    uncertainty: {name: calibration, expanded: 0.025 mm, k: 2, shared: diameter}
+  L:
+    description: Distance between the detectors at 20 °C
+    value: 23711 mm
+    source: paper
+    uncertainty:
+      - {name: calibration, expanded: 0.45 mm, k: 2}
+      - {name: detector repeatability, expanded: 0.30 mm, k: 2}
+  p_m: {description: Pressure at the meter, value: 8.550 barg, instrument: pressure-meter}
+  p_pp: {description: Pressure in the prover, value: 7.154 barg, instrument: pressure-prover}
+  tau_m:
+    description: Time for the meter's whole pulses
+    value: 22.207 s
+    source: paper
+    uncertainty: &timer
+      - {name: calibration, expanded: 30 µs, k: 2}
+      - {name: repeatability, expanded: 43 µs, k: 2}
+      - {name: drift, expanded: 30 µs, k: 2}
+  tau_pp:
+    description: Time between the detectors
+    value: 22.207 s
+    source: paper
+    uncertainty: *timer
+  gamma:
+    description: Volume expansion of the liquid
+    value: 7.34e-4 1/K
+    source: paper
+    uncertainty:
+      - {name: calibration, expanded: 1.8e-7 1/K, k: 2, shared: sample}
+      - {name: interpolation, expanded: 1.7e-5 1/K, k: 2, shared: density curve}
+  t_m: {description: Temperature at the meter, value: 27.354 °C, instrument: thermometer-meter}
+  t_pp: {description: Temperature in the prover, value: 27.101 °C, instrument: thermometer-prover}
+  t_w:
+    description: Temperature of the prover's wall
+    value: 27.101 °C
+    source: paper
+    uncertainty: {name: calibration, expanded: 0.2 K, k: 2, shared: wall sensor}
+  q_leak:
+    description: Leak between prover and meter
+    value: 0 m^3/h
+    source: paper
+    uncertainty: {name: leak test, expanded: 0.0018 m^3/h, k: 2, shared: line leak}
+  q_piston:
+    description: Leak past the piston
+    value: 0 m^3/h
+    source: paper
+    uncertainty: {name: seal test, expanded: 0.0005 m^3/h, k: 2, shared: seal leak}
+  q_air:
+    description: Apparent flow due to air
+    value: 0 m^3/h
+    source: paper
+    uncertainty:
+      - {name: trapped air, expanded: 2.1e-7 m^3/h, k: 2, shared: trapped air}
+      - {name: bubbles, expanded: 9.1e-3 m^3/h, k: 2, shared: bubbles}
+      - {name: dissolved air, negligible: It changes the density by about 1 to 3 parts per million.}
+  e_dead:
+    description: Mass stored in the dead volume
+    value: 0 %
+    source: paper
+    uncertainty: {name: process drift, expanded: 0.0022 %, k: 2, shared: dead volume}
+  e_rep:
+    description: Scatter of a very good meter
+    value: 0 %
+    source: paper
+    uncertainty: {name: repeatability, expanded: 0.001 %, k: 2}
+coverage: {k: 2}

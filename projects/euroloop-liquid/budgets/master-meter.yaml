@@ -1,0 +1,75 @@
+title: Meter against a master meter
+description: >-
+  The paper's eq. 7, with the master meter's own error taken from its calibration against the big prover. The
+  paper prints no inputs for this model. **The readings, and the terms for the master meter's behaviour, are
+  illustrative.**
+source: paper
+model:
+  - Q_m = N_m / (I_m * tau_m)
+  - Q_s = N_s / (I_s * tau_s * (1 + e_s + delta_e_s))
+  - r_m = (1 - gamma * (t_m - t_15)) * (1 + kappa * gauge(p_m))
+  - r_s = (1 - gamma * (t_s - t_15)) * (1 + kappa * gauge(p_s))
+  - R = r_m * Q_m / (r_s * Q_s)
+  - e = R - 1 + e_dead + e_rep
+outputs:
+  e: {unit: "%", description: Relative error of the volume that the meter indicates}
+constants:
+  t_15: {value: 15 °C, description: Reference temperature of the liquid's density, source: paper}
+  I_m: {value: 1400 1/m^3, description: Pulse factor of the meter, source: paper}
+  I_s: {value: 2000 1/m^3, description: Pulse factor of the master meter, source: illustrative}
+inputs:
+  e_s: {from: big-prover-cmc-shared.e, description: Error of the master meter}
+  delta_e_s:
+    description: Change of that error in use
+    value: 0 %
+    source: illustrative
+    uncertainty:
+      - {name: drift between provings, expanded: 0.025 %, k: 2}
+      - {name: fit over Reynolds number, expanded: 0.020 %, k: 2}
+  N_m:
+    description: Pulses from the meter
+    value: 116750
+    source: illustrative
+    uncertainty: {name: counting, expanded: 0.332, k: 2}
+  N_s:
+    description: Pulses from the master meter
+    value: 166700
+    source: illustrative
+    uncertainty: {name: counting, expanded: 0.332, k: 2}
+  tau_m:
+    description: Time for the meter's whole pulses
+    value: 100 s
+    source: illustrative
+    uncertainty: {name: timer, expanded: 60 µs, k: 2}
+  tau_s:
+    description: Time for the master meter's whole pulses
+    value: 100 s
+    source: illustrative
+    uncertainty: {name: timer, expanded: 60 µs, k: 2}
+  gamma:
+    description: Volume expansion of the liquid
+    value: 7.34e-4 1/K
+    source: paper
+    uncertainty:
+      - {name: calibration, expanded: 1.8e-7 1/K, k: 2, shared: sample}
+      - {name: interpolation, expanded: 1.7e-5 1/K, k: 2, shared: density curve}
+  kappa:
+    description: Compressibility of the liquid
+    value: 7.00e-5 1/bar
+    source: paper
+    uncertainty: {name: API tables, expanded: 7.0e-6 1/bar, k: 2, shared: compressibility}
+  t_m: {description: Temperature at the meter, value: 27.3 °C, instrument: thermometer-customer}
+  t_s: {description: Temperature at the master meter, value: 27.2 °C, instrument: thermometer-master}
+  p_m: {description: Pressure at the meter, value: 8.0 barg, instrument: pressure-customer}
+  p_s: {description: Pressure at the master meter, value: 8.5 barg, instrument: pressure-master}
+  e_dead:
+    description: Mass stored in the dead volume
+    value: 0 %
+    source: illustrative
+    uncertainty: {name: process drift, expanded: 0.002 %, k: 2}
+  e_rep:
+    description: Scatter of a very good meter
+    value: 0 %
+    source: paper
+    uncertainty: {name: repeatability, expanded: 0.001 %, k: 2}
+coverage: {k: 2}

@@ -1,0 +1,2 @@
+like: pressure-meter
+title: Pressure transmitter in the test section

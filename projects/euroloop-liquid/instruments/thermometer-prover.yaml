@@ -1,0 +1,2 @@
+like: thermometer-meter
+title: Thermometer at the prover

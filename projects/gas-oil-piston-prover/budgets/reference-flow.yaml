@@ -1,0 +1,58 @@
+title: Reference flow at the piston
+description: >-
+  The volume that the piston sweeps between two sensors, over the time it takes. Length and diameter are brought
+  from the temperatures of their calibrations to that of the run, and the cylinder swells with the pressure.
+source: paper
+model:
+  - V_cal = pi * D^2 * (L_i - L_0) / 4
+  - C_t = (1 + alpha * (t - t_L)) * (1 + 2 * alpha * (t - t_D))
+  - C_p = 1 + P * D / (W * E)
+  - Q = V_cal * C_t * C_p / tau
+outputs:
+  Q: {unit: m^3/h, description: Volume flow rate that the piston displaces}
+inputs:
+  D:
+    description: Mean inner diameter
+    value: 584.10 mm
+    uncertainty: {name: calibration, expanded: 0.082 mm, k: 2, source: paper}
+  L_0:
+    description: Position of the start sensor
+    value: 3791.1 mm
+    uncertainty: {name: calibration, expanded: 0.25 mm, k: 2, source: paper}
+  L_i:
+    description: Position of the stop sensor
+    value: 5152.0 mm
+    uncertainty: {name: calibration, expanded: 0.18 mm, k: 2, source: paper}
+  alpha:
+    description: Linear expansion of the steel
+    value: 1.60e-5 1/K
+    uncertainty: {name: literature, expanded: 1.6e-6 1/K, k: 2, source: paper}
+  t:
+    description: Temperature during the run
+    value: 20 °C
+    uncertainty: {name: calibration and placing, expanded: 0.2 K, k: 2, source: paper}
+  t_L:
+    description: Temperature when the lengths were calibrated
+    value: 26 °C
+    uncertainty: {name: calibration and placing, expanded: 0.4 K, k: 2, source: paper}
+  t_D:
+    description: Temperature when the diameter was calibrated
+    value: 26 °C
+    uncertainty: {name: calibration and placing, expanded: 0.4 K, k: 2, source: paper}
+  P:
+    description: Pressure across the wall
+    value: 51 bar
+    uncertainty: {name: calibration and placing, expanded: 0.2 bar, k: 2, source: paper}
+  W:
+    description: Wall thickness
+    value: 19 mm
+    uncertainty: {name: tolerance as built, expanded: 1 mm, k: 2, source: paper}
+  E:
+    description: Modulus of elasticity of the steel
+    value: 2.00e8 kPa
+    uncertainty: {name: literature, expanded: 2e7 kPa, k: 2, source: paper}
+  tau:
+    description: Time between the sensors
+    value: 200 s
+    uncertainty: {name: calibration, expanded: 0.1 ms, k: 2, source: paper}
+coverage: {k: 2}

@@ -1,0 +1,78 @@
+title: Collected mass
+description: >-
+  The gain in mass of the vessel (V) and of the pipework between the nozzle and the valves, the inventory (I), from
+  before the collection (1) to after it (2). Each density is the real-gas law's.
+source: paper
+model:
+  - Delta_rho_V = M / R * (P_V2 / (Z_V2 * T_V2) - P_V1 / (Z_V1 * T_V1))
+  - Delta_rho_I = M / R * (P_I2 / (Z_I2 * T_I2) - P_I1 / (Z_I1 * T_I1))
+  - m = V_V * Delta_rho_V + V_I * Delta_rho_I
+outputs:
+  m: {unit: kg, description: Mass of air that passed the nozzle}
+inputs:
+  V_V:
+    description: Volume of the vessel
+    value: 6.25 m^3
+    uncertainty: {name: weighing with gas, expanded: 0.003125 m^3, k: 2, source: paper}
+  V_I:
+    description: Inventory volume
+    value: 0.789061 m^3
+    uncertainty: {name: weighing with gas, expanded: 0.000395 m^3, k: 2, source: paper}
+  M:
+    description: Molar mass of dry air
+    value: 28.9647 kg/kmol
+    uncertainty: {name: composition, half_width: 0.0014772 kg/kmol, shared: molar mass, source: paper}
+  R:
+    description: Molar gas constant
+    value: 8314.4 J/(kmol K)
+    uncertainty: {name: literature, half_width: 0.014134 J/(kmol K), shared: gas constant, source: paper}
+  P_V1:
+    description: Absolute pressure in the vessel before
+    value: 1 kPa
+    uncertainty: {name: transmitter, expanded: 1 Pa, k: 2, source: paper}
+  T_V1:
+    description: Temperature in the vessel before
+    value: 303.15 K
+    uncertainty: {name: thermometer, expanded: 0.10 K, k: 2, source: paper}
+  Z_V1:
+    description: Compressibility factor in the vessel before
+    value: 1
+    uncertainty: {name: equation of state, half_width: 0.0001, source: paper}
+  P_V2:
+    description: Absolute pressure in the vessel after
+    value: 4500 kPa
+    uncertainty: {name: transmitter, expanded: 1.6 kPa, k: 2, source: paper}
+  T_V2:
+    description: Temperature in the vessel after
+    value: 303.15 K
+    uncertainty: {name: thermometer, expanded: 0.10 K, k: 2, source: paper}
+  Z_V2:
+    description: Compressibility factor in the vessel after
+    value: 0.99
+    uncertainty: {name: equation of state, half_width: 0.000495, source: paper}
+  P_I1:
+    description: Absolute pressure in the inventory before
+    value: 5100 kPa
+    uncertainty: {name: transmitter, expanded: 1.6 kPa, k: 2, source: paper}
+  T_I1:
+    description: Temperature in the inventory before
+    value: 303.15 K
+    uncertainty: {name: thermometer, expanded: 0.10 K, k: 2, source: paper}
+  Z_I1:
+    description: Compressibility factor in the inventory before
+    value: 0.99
+    uncertainty: {name: equation of state, half_width: 0.000495, source: paper}
+  P_I2:
+    description: Absolute pressure in the inventory after
+    value: 4500 kPa
+    uncertainty: {name: transmitter, expanded: 1.6 kPa, k: 2, source: paper}
+  T_I2:
+    description: Temperature in the inventory after
+    value: 303.15 K
+    uncertainty: {name: thermometer, expanded: 0.10 K, k: 2, source: paper}
+  Z_I2:
+    description: Compressibility factor in the inventory after
+    value: 0.99
+    uncertainty: {name: equation of state, half_width: 0.000495, source: paper}
+coverage: {k: 2}
+monte_carlo: {digits: 1}  # a design study: the sizes are assumed, and good to one digit
