@@ -191,6 +191,11 @@ def test_totals_with_the_columns_filled_down_are_not_counted_twice(run):
     assert (y.u, y.k, report.agrees) == (pytest.approx(5), 2, True)
 
 
+def test_a_sensitivity_in_degrees_per_pure_number(run):
+    _, y = run("Source,Uncertainty,Divisor,Sensitivity\nResistance ratio,0.0002,2,250\n", unit="°C")
+    assert (y.value, y.u) == (0, pytest.approx(0.025))
+
+
 def test_awkward_text_stays_text(run):
     names = [
         '=HYPERLINK("x")',

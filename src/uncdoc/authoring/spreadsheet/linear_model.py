@@ -94,7 +94,8 @@ def _term(reading: Reading, name: str, adds_up: bool, is_point: bool) -> Term:
         constants[f"{name}_0"], text = value, f"({name} - {name}_0)"
     if not weight:
         c_name = "c_" + name.removeprefix("x_")
-        constants[c_name], text = quantity(reading.c, reading.c_unit), f"{c_name} * {text}"
+        c_unit = interval(parse_unit(reading.c_unit.text))  # °C per pure number is no point on the scale
+        constants[c_name], text = quantity(reading.c, c_unit), f"{c_name} * {text}"
     return Term(reading, name, value, f"{'-' if weight < 0 else '+'} {text}", constants)
 
 
