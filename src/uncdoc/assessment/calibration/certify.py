@@ -1,0 +1,164 @@
+"""From the runs to the certificate's points."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from uncdoc.assessment.calibration import floor
+from uncdoc.assessment.calibration.averaging import (
+    Averager,
+    budget_errors,
+    repeatabilities,
+    with_repeatability,
+)
+from uncdoc.assessment.calibration.conformity import judged
+from uncdoc.assessment.calibration.content import content_findings, point_findings
+from uncdoc.assessment.calibration.grouping import Groups, group_runs
+from uncdoc.assessment.calibration.quantities import find_quantity, values_of
+from uncdoc.assessment.calibration.results import Abscissa, Certificate, Point, Span, Uncertainty
+from uncdoc.assessment.calibration.runs import Runs, read_runs
+from uncdoc.assessment.cmc import Capabilities
+from uncdoc.errors import Finding, Invalid, Problems, ProjectError, located, refusal
+from uncdoc.evaluation.engine import Engine
+from uncdoc.evaluation.outputs import Output
+from uncdoc.evaluation.state import State
+from uncdoc.evaluation.validity import validity_findings
+from uncdoc.expression.tree import Array
+from uncdoc.gum.coverage import DEFAULT_PROBABILITY, coverage_probability
+from uncdoc.gum.rounding import significant
+from uncdoc.project.spec.calibration import CalibrationSpec
+
+MOST_POINTS = 2000
+
+
+def certify(
+    spec: CalibrationSpec, engine: Engine, capabilities: Capabilities
+) -> tuple[Certificate, tuple[Finding, ...]]:
+    with located(spec.at("output")):
+        output = _output(spec, engine)
+    problems, abscissa = Problems(), None
+    runs = None
+    with problems.at(spec.at("against")):
+        abscissa = find_quantity(engine, output.budget, spec.against) if spec.against else None
+    with problems.at(spec.at("runs")):
+        runs = read_runs(engine, output.budget, spec.runs)
+    problems.raise_any()
+    assert runs
+    states = _evaluated(engine, output, runs)
+    at = _per_run(abscissa, states, runs) if abscissa else None
+    groups = group_runs(runs, spec.runs, abscissa, at)
+    if len(groups) > MOST_POINTS:
+        cause = f"The runs make {len(groups)} points, past the limit of {MOST_POINTS}."
+        raise refusal(spec.at("runs"), cause, "Group them with 'point' or 'within'.")
+    averager = Averager(groups.values())
+    means = None if at is None else averager.mean(at)
+    points = _points(spec, engine, states, output, runs, groups, means)
+    with located(spec.at("cmc")):
+        scope = floor.applicable(spec, engine, capabilities)
+        if scope is not None:
+            base = floor.share_base(spec.kind, output, np.array([p.value for p in points]), abscissa, means)
+            each = [floor.capability_at(cmc, engine, states, output, base, averager) for cmc in scope]
+            largest = np.fmax.reduce([np.full(len(points), np.nan), *each]).tolist()
+            coverage = engine.budget(output.budget).coverage
+            points = [floor.floored(p, cmc, coverage) for p, cmc in zip(points, largest, strict=True)]
+    if spec.conformity:
+        points = [judged(point, spec.conformity, output, abscissa) for point in points]
+    standards, used = _standards(engine, states), tuple(cmc.id for cmc in scope or ())
+    certificate = Certificate(
+        spec, output, abscissa, tuple(points), runs.excluded, _spans(runs), standards, used
+    )
+    findings = [*point_findings(certificate), *content_findings(engine.project.spec, certificate)]
+    for name, state in states.items():
+        findings += validity_findings(state, "In the runs, ") if state is not engine.nominal[name] else ()
+    return certificate, tuple(findings)
+
+
+def _output(spec: CalibrationSpec, engine: Engine) -> Output:
+    output = engine.output(spec.output)
+    if engine.budget(output.budget).spec.method == "monte-carlo":
+        raise Invalid(
+            "A budget that is stated by Monte Carlo cannot be evaluated for each run.",
+            "Write 'method: second-order' in it, or remove 'method'.",
+        )
+    if spec.kind != "value" and output.unit.offset:
+        raise Invalid(
+            f"'{output.name}' is a point on the scale {output.unit.text}, so it is no {spec.kind}.",
+            "Add 'kind: value', or name the difference from the reference.",
+        )
+    return output
+
+
+def _evaluated(engine: Engine, output: Output, runs: Runs) -> dict[str, State]:
+    states = engine.at(output.budget, runs.values)
+    for name, state in states.items():
+        if state is not engine.nominal[name] and (fault := state.fault()):
+            problem, run = fault
+            cause = f"This run cannot be evaluated ({problem.where}). {problem.cause}"
+            raise ProjectError([replace(problem, where=runs.where(run), cause=cause)])
+    return states
+
+
+def _per_run(abscissa: Abscissa, states: Mapping[str, State], runs: Runs) -> Array:
+    """In its own unit, without the noise of the way through SI."""
+    numbers = np.broadcast_to(abscissa.unit.from_si(values_of(abscissa, states)), len(runs.lines))
+    return np.array(
+        [float(f"{x:.12g}") for x in np.round(numbers, 11 if abscissa.unit.offset else 200).tolist()]
+    )
+
+
+def _points(
+    spec: CalibrationSpec,
+    engine: Engine,
+    states: Mapping[str, State],
+    output: Output,
+    runs: Runs,
+    groups: Groups,
+    at: Array | None,
+) -> list[Point]:
+    state, averager = states[output.budget], Averager(groups.values())
+    each = np.broadcast_to(output.unit.from_si(state.value(output.name)), len(runs.lines))
+    values = [each[members] for members in groups.values()]
+    scatter = repeatabilities(values, [stage for stage, _ in groups], output, spec.pooled)
+    errors, correlations = budget_errors(engine, states, output, runs.values, averager)
+    found, u_budget = with_repeatability(state, output, errors, correlations, scatter, averager)
+    coverage, points = state.budget.coverage, []
+    for index, ((stage, label), members) in enumerate(groups.items()):
+        u, dof, k = (float(x[index]) for x in (found.u, found.dof, found.k))
+        p = coverage_probability(k, dof) if coverage.k else coverage.probability or DEFAULT_PROBABILITY
+        uncertainty, repeatability = Uncertainty(u, dof, k, k * u, p), scatter[index]
+        points.append(
+            Point(
+                label=label,
+                stage=stage,
+                where=runs.where(members[0]),
+                lines=tuple(runs.lines[run] for run in members),
+                runs=tuple(values[index].tolist()),
+                at=None if at is None else float(at[index]),
+                value=float(found.value[index]),
+                s=None if repeatability.origin == "nowhere" else repeatability.s,
+                s_from=repeatability.origin,
+                u_budget=float(u_budget[index]),
+                evaluated=uncertainty,
+                stated=uncertainty,
+                printed_U=significant(k * u, 2, state.budget.round_up),
+            )
+        )
+    return points
+
+
+def _spans(runs: Runs) -> tuple[Span, ...]:
+    return tuple(
+        Span(v.name, v.description, v.unit, v.unit.from_si(float(x.min())), v.unit.from_si(float(x.max())))
+        for v, x in runs.values.items()
+    )
+
+
+def _standards(engine: Engine, states: Mapping[str, State]) -> tuple[str, ...]:
+    cited = []
+    for state in states.values():
+        budget = state.budget
+        cited += [constant.source for constant in budget.spec.constants.values()]
+        for item in budget.inputs.values():
+            cited += [item.spec.source, *(term.component.source for term in item.terms)]
+    return tuple(name for name in dict.fromkeys(cited) if name in engine.project.certificates)

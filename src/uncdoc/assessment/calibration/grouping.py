@@ -1,0 +1,58 @@
+"""Which runs belong to one point."""
+
+import numpy as np
+
+from uncdoc.assessment.calibration.results import AFTER, Abscissa
+from uncdoc.assessment.calibration.runs import Runs
+from uncdoc.errors import Invalid, located
+from uncdoc.expression.tree import Array
+from uncdoc.expression.units import Quantity, Unit, require_match
+from uncdoc.project.spec.calibration import RunsSpec
+
+Groups = dict[tuple[str, str], list[int]]  # runs, by stage and label
+
+
+def group_runs(runs: Runs, spec: RunsSpec, abscissa: Abscissa | None, at: Array | None) -> Groups:
+    """`at` is each run's abscissa, in its own unit. Points keep the order of the file within a stage."""
+    with located(spec.at("within")):
+        if runs.labels:
+            labels = list(runs.labels)
+        elif abscissa and at is not None:
+            labels = _by_value(at, abscissa.unit, spec.within)
+        elif spec.within:
+            raise Invalid("'within' has no quantity to compare.", "Name it with 'against'.")
+        else:
+            labels = ["1"] * len(runs.lines)
+    groups: Groups = {}
+    for run, key in enumerate(zip(runs.stages, labels, strict=True)):
+        groups.setdefault(key, []).append(run)
+    return dict(sorted(groups.items(), key=lambda item: item[0][0] == AFTER))
+
+
+def _by_value(at: Array, unit: Unit, within: Quantity | None) -> list[str]:
+    reach = _reach(at, unit, within) + 1e-12 * np.abs(at)
+    first_of: dict[int, int] = {}
+    first = previous = int(np.argmin(at))
+    for run in map(int, np.argsort(at, kind="stable")):
+        if at[run] - at[previous] > reach[run]:
+            first = run
+        elif at[run] - at[first] > reach[run]:
+            raise Invalid(
+                f"The runs from {at[first]:.6g} to {at[run]:.6g} {unit.text} fall into no clear points.",
+                "Change 'within', or name each run's point in a column and give its heading as 'point'.",
+            )
+        first_of[run], previous = first, run
+    numbers: dict[int, int] = {}
+    return [str(numbers.setdefault(first_of[run], len(numbers) + 1)) for run in range(len(at))]
+
+
+def _reach(at: Array, unit: Unit, within: Quantity | None) -> Array:
+    if within is None:
+        return np.zeros_like(at)
+    if within.number < 0:
+        raise Invalid("'within' is negative.", "Give it without a sign.")
+    if within.unit.is_share and not unit.is_share:
+        share: Array = within.si * np.abs(at)
+        return share
+    require_match(within.unit, unit, "'within'")
+    return np.full_like(at, within.si_difference / unit.factor)

@@ -1,0 +1,70 @@
+"""The certificate's figures for results.json and for the terminal."""
+
+from uncdoc.assessment.calibration.results import Certificate, Decision, Point
+from uncdoc.assessment.json_values import Json
+
+
+def certificate_json(certificate: Certificate) -> Json:
+    spec, abscissa = certificate.spec, certificate.abscissa
+    entry: Json = {
+        "output": certificate.output.id,
+        "kind": spec.kind,
+        "unit": certificate.output.unit.text,
+        "against": abscissa and {"name": abscissa.name, "unit": abscissa.unit.text},
+        "points": [_point(point) for point in certificate.points],
+        "excluded": [{"where": str(run.where), "reason": run.reason} for run in certificate.excluded],
+        "conformity": None,
+    }
+    if spec.conformity:
+        outcome = certificate.outcome(certificate.points[-1].stage)
+        entry["conformity"] = {
+            "rule": spec.conformity.rule,
+            "r": spec.conformity.guard_factor,
+            "outcome": outcome,
+        }
+    return entry
+
+
+def _point(point: Point) -> Json:
+    evaluated, stated = point.evaluated, point.stated
+    return {
+        "point": point.label,
+        "stage": point.stage or None,
+        "at": point.at,
+        "runs": point.runs,
+        "lines": point.lines,
+        "value": point.value,
+        "s": point.s,
+        "u": stated.u,
+        "dof": stated.dof,
+        "k": stated.k,
+        "U": stated.U,
+        "probability": stated.probability,
+        "printed": {"value": f"{point.printed_value:f}", "U": f"{point.printed_U:f}"},
+        "evaluated": {"u": evaluated.u, "dof": evaluated.dof, "k": evaluated.k, "U": evaluated.U},
+        "cmc": point.cmc,
+        "at_cmc": point.at_cmc,
+        "in_scope": point.in_scope,
+        "conformity": point.decision and _decision(point.decision),
+    }
+
+
+def _decision(decision: Decision) -> Json:
+    return {key: getattr(decision, key) for key in ("outcome", "lower", "upper", "guard_band", "risk")}
+
+
+def certificate_text(certificate: Certificate) -> list[str]:
+    output, abscissa = certificate.output, certificate.abscissa
+    lines = []
+    for point in certificate.points:
+        at = f", {abscissa.name} = {point.at:.6g} {abscissa.unit.text}" if abscissa else ""
+        unit = f" {output.unit.text}" if output.unit.parts else ""
+        notes = [f"{len(point.runs)} run{'s' * (len(point.runs) > 1)}", f"k = {point.stated.k:.3g}"]
+        notes += ["U is the CMC"] * point.at_cmc + ["outside the scope"] * (point.in_scope is False)
+        notes += (
+            [f"{point.decision.outcome}, risk {100 * point.decision.risk:.2f} %"] if point.decision else []
+        )
+        result = f"{output.name} = ({point.printed_value:f} ± {point.printed_U:f}){unit}"
+        lines.append(f"{point.name}{at}: {result}; {'; '.join(notes)}")
+    lines += [f"{run.where} is left out: {run.reason}" for run in certificate.excluded]
+    return [f"== calibration: {output.id}", "\n".join(lines)]

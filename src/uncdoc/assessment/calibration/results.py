@@ -1,0 +1,117 @@
+"""What a calibration gives. Numbers are in the units of the output and of the abscissa."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal
+
+from uncdoc.errors import Where
+from uncdoc.evaluation.outputs import Output
+from uncdoc.expression.units import Unit
+from uncdoc.gum.rounding import to_match
+from uncdoc.project.spec.calibration import CalibrationSpec
+
+BEFORE, AFTER = "before", "after"
+
+Outcome = Literal["pass", "conditional pass", "conditional fail", "fail"]
+OUTCOMES: tuple[Outcome, ...] = ("pass", "conditional pass", "conditional fail", "fail")
+
+
+@dataclass(frozen=True)
+class Abscissa:
+    """The quantity that the points are stated at."""
+
+    budget: str
+    name: str
+    unit: Unit
+    description: str
+
+
+@dataclass(frozen=True)
+class ExcludedRun:
+    where: Where
+    reason: str
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    u: float
+    dof: float
+    k: float
+    U: float
+    probability: float
+
+
+@dataclass(frozen=True)
+class Decision:
+    outcome: Outcome
+    lower: float  # the tolerance limits; infinite where there is none
+    upper: float
+    guard_band: float
+    risk: float  # of a false acceptance where it passes, of a false rejection where it fails
+    by_rounding: bool = False  # the printed figures would be judged otherwise
+
+    @property
+    def accepted(self) -> bool:
+        return self.outcome in OUTCOMES[:2]
+
+
+@dataclass(frozen=True)
+class Point:
+    label: str
+    stage: str  # BEFORE, AFTER, or nothing where there was no adjustment
+    where: Where  # of its first run
+    lines: tuple[int, ...]
+    runs: tuple[float, ...]
+    at: float | None
+    value: float
+    s: float | None  # of a single run, as it is used
+    s_from: Literal["runs", "pooled", "other points", "nowhere"]
+    u_budget: float  # all but the repeatability
+    evaluated: Uncertainty
+    stated: Uncertainty  # the same, unless the CMC is larger
+    printed_U: Decimal
+    cmc: float | None = None
+    at_cmc: bool = False  # the CMC set the printed U
+    in_scope: bool | None = None  # None where the project declares no CMC
+    decision: Decision | None = None
+
+    @property
+    def printed_value(self) -> Decimal:
+        return to_match(self.value, self.printed_U)
+
+    @property
+    def name(self) -> str:
+        return f"point {self.label}" + (f" {self.stage} adjustment" if self.stage else "")
+
+
+@dataclass(frozen=True)
+class Span:
+    """An input that the runs give."""
+
+    name: str
+    description: str
+    unit: Unit
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Certificate:
+    spec: CalibrationSpec
+    output: Output
+    abscissa: Abscissa | None
+    points: tuple[Point, ...]  # those before adjustment first
+    excluded: tuple[ExcludedRun, ...]
+    spans: tuple[Span, ...]
+    standards: tuple[str, ...]  # ids of the certificates that the budget cites
+    capabilities: tuple[str, ...]  # ids of the CMCs that U is held against
+
+    @property
+    def stages(self) -> dict[str, tuple[Point, ...]]:
+        stages = dict.fromkeys(point.stage for point in self.points)
+        return {stage: tuple(p for p in self.points if p.stage == stage) for stage in stages}
+
+    def outcome(self, stage: str) -> Outcome | None:
+        """The worst among the points that were judged."""
+        found = [p.decision.outcome for p in self.points if p.stage == stage and p.decision]
+        return max(found, key=OUTCOMES.index, default=None)
