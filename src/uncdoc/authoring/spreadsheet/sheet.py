@@ -8,7 +8,6 @@ from decimal import Decimal
 from functools import cached_property
 from itertools import zip_longest
 
-from uncdoc import limits
 from uncdoc.authoring.spreadsheet.formulas import Calculator
 from uncdoc.authoring.spreadsheet.roles import assign, count_roles
 from uncdoc.errors import Invalid, Where, listed, quoted, refusal
@@ -21,6 +20,7 @@ from uncdoc.project.tables.headings import split_heading, unit_or_none, units_ro
 from uncdoc.project.tables.layout import HEADER_ROWS, is_units_row
 from uncdoc.project.tables.table import read_grids
 
+MAX_ROWS = 600  # a row gives up to three names, and a budget has a limit on those
 NOTHING = ("", "-", "–", "—", "−", "n/a", "N/A")
 MEASURED = ("value", "uncertainty", "standard", "sensitivity", "contribution")
 _OF_READING = re.compile(r"(?i)\s*(of (the )?(reading|rdg|value)|rdg|av (avlest|målt)( verdi)?|rel\.?)$")
@@ -157,8 +157,8 @@ def find_sheet(data: bytes, file: str, name: str | None, mapping: Mapping[str, s
         names = listed((quoted(grid.sheet or "") for *_, grid in budgets), "or")
         raise refusal(Where(file), f"The budget may be on the sheet {names}.", "Say which, with --sheet.")
     _, header, grid = budgets[0]
-    if len(grid.rows) - header > limits.INPUTS:
-        raise too_large(file, grid.lines[header], f"{limits.INPUTS} rows in a budget")
+    if len(grid.rows) - header > MAX_ROWS:
+        raise too_large(file, grid.lines[header], f"{MAX_ROWS} rows in a budget")
     headings, start = _headings(grid, header, mapping)
     roles = assign(headings, mapping, Where(file, grid.lines[header]))
     return Sheet(grid, header, start, headings, roles)
