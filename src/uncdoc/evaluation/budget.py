@@ -12,7 +12,7 @@ from uncdoc.evaluation.equations import (
     parse_equations,
     undefined_value,
 )
-from uncdoc.evaluation.inputs import Input, read_input, with_terms
+from uncdoc.evaluation.inputs import Input, read_inputs, with_terms
 from uncdoc.evaluation.outputs import Output, natural_unit, require_dimension
 from uncdoc.evaluation.sizes import Scope
 from uncdoc.expression.calculus import scalar
@@ -66,10 +66,7 @@ def compile_budget(name: str, project: Project, upstream: Mapping[str, Mapping[s
     spec, problems = project.budgets[name], Problems()
     unreadable = {key.rpartition("/")[2] for key in project.broken if key.startswith(f"budgets/{name}/")}
     equations = parse_equations(spec, unreadable, problems)
-    inputs = {}
-    for key, entry in spec.inputs.items():
-        with problems.at(entry.where):
-            inputs[key] = read_input(key, entry, project, upstream)
+    inputs = read_inputs(name, project, upstream, problems)
     scope = _scope(spec, equations, inputs, problems)
     wanted = _wanted_outputs(spec, equations, scope.dimensions, problems)
     ensembles = {key: f"{name}:set{index}" for index, group in enumerate(spec.simultaneous) for key in group}
@@ -96,7 +93,11 @@ def _scope(spec: BudgetSpec, equations: Equations, inputs: Mapping[str, Input], 
     given = {name: quantity.unit.dimension for name, quantity in constants.items()}
     given |= {name: item.unit.dimension for name, item in inputs.items()}
     swept = {name.rpartition(".")[2] for name in spec.sweep}
-    exact = [n for n, i in inputs.items() if i.spec.value and not (i.spec.uncertainty or i.spec.instrument)]
+    exact = [
+        n
+        for n, i in inputs.items()
+        if i.spec.value and not (i.spec.uncertainty or i.spec.instrument or i.certified)
+    ]
     fixed = {name: values[name] for name in (*constants, *exact) if name not in swept}
     dimensions = find_dimensions(spec, equations, given, fixed, problems)
     if problems.found or len(inputs) < len(spec.inputs) or not dimensions.keys() >= equations.places.keys():

@@ -4,13 +4,20 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 from uncdoc.errors import Problems, ProjectError, located, nearest, quoted, refusal
+from uncdoc.evaluation.certificate_results import point_in
+from uncdoc.evaluation.certified import Certified
+from uncdoc.evaluation.certified_inputs import Known, certify
+from uncdoc.evaluation.certified_terms import certified_terms, written
 from uncdoc.evaluation.components import Term, stated_term
+from uncdoc.evaluation.drift import drift_term
+from uncdoc.evaluation.fits import Coefficient, coefficient_terms, read_coefficient, read_fits
 from uncdoc.evaluation.outputs import Output
 from uncdoc.evaluation.readings import Readings, load_readings, type_a_term, with_unit
 from uncdoc.evaluation.sizes import Scope, SizeReader
-from uncdoc.expression.scale_check import Kind, kind_of_value
+from uncdoc.expression.calculus import scalar
+from uncdoc.expression.scale_check import DIFFERENCE, Kind, kind_of_value
 from uncdoc.expression.tree import Array
-from uncdoc.expression.units import Unit, require_match
+from uncdoc.expression.units import Quantity, Unit, require_match
 from uncdoc.project.load import Project
 from uncdoc.project.spec.budget import InputSpec
 from uncdoc.project.spec.instrument import InstrumentSpec
@@ -27,9 +34,78 @@ class Input:
     origin: Output | None = None  # the upstream result that it is
     correction: Callable[[Array], Array] | None = None  # added to the reading, in SI
     terms: tuple[Term, ...] = ()
+    certified: Certified | None = None  # the certificate's result that corrects it or gives its value
+    coefficient: Coefficient | None = None
 
-    def estimate(self, reading: Array) -> Array:
+    @property
+    def follows(self) -> str:
+        """The input or constant at whose value its certificate is read."""
+        return self.certified.condition.name if self.certified and self.certified.condition else ""
+
+    def estimate(self, reading: Array, values: Mapping[str, Array] | None = None) -> Array:
+        """`values` holds what it follows; without them, that is at its estimate."""
+        if self.certified and values:
+            return self.certified.estimate(reading, values)
         return reading + self.correction(reading) if self.correction else reading
+
+
+def read_inputs(
+    budget: str, project: Project, upstream: Mapping[str, Mapping[str, Output]], problems: Problems
+) -> dict[str, Input]:
+    """Those that can be read, in the budget's order."""
+    specs, constants = project.budgets[budget].inputs, project.budgets[budget].constants
+    curves, inputs = read_fits(budget, project, problems), {}
+    known: dict[str, Quantity | None] = {name: constant.value for name, constant in constants.items()}
+    wanted = {spec.read_at for spec in specs.values()}
+    for name, spec in sorted(specs.items(), key=lambda entry: bool(entry[1].read_at)):
+        if f"budgets/{budget}/{spec.read_at}" in project.broken:
+            continue
+        with problems.at(spec.where):
+            if spec.coefficient is not None:
+                inputs[name] = _coefficient(name, spec, read_coefficient(spec, budget, curves, project))
+            else:
+                inputs[name] = _certified(name, spec, project, upstream, known)
+        if name in wanted and not spec.read_at:
+            known[name] = _as_quantity(inputs[name]) if name in inputs else None
+    return {name: inputs[name] for name in specs if name in inputs}
+
+
+def _as_quantity(item: Input) -> Quantity:
+    value = float(item.estimate(scalar(item.reading)))
+    return Quantity(item.unit.from_si(value), item.unit, written(value, item.unit, 7))
+
+
+def _kind(unit: Unit, value: float) -> Kind:
+    """A correction in °C is a difference, though nobody wrote it as one."""
+    kind = kind_of_value(unit, unit.from_si(value))
+    return DIFFERENCE if kind.counted and len(unit.parts) == 1 and unit.parts[0][1] == 1 else kind
+
+
+def _coefficient(name: str, spec: InputSpec, coefficient: Coefficient) -> Input:
+    unit = coefficient.unit
+    if spec.unit:
+        with located(spec.at("unit")):
+            require_match(unit, spec.unit, "The coefficient")
+            if unit.scale:
+                point_in(Quantity(1, unit), spec.unit, "The coefficient")
+        unit = spec.unit if unit.scale else spec.unit.difference()
+    return Input(name, spec, unit, _kind(unit, coefficient.value), coefficient.value, coefficient=coefficient)
+
+
+def _certified(
+    name: str, spec: InputSpec, project: Project, upstream: Mapping[str, Mapping[str, Output]], known: Known
+) -> Input:
+    has_reading = spec.value or spec.readings or spec.origin is not None
+    item = read_input(name, spec, project, upstream) if has_reading else None
+    # An unknown instrument is reported with the terms, so that the model is still checked.
+    instrument = project.instruments.get(spec.instrument) or InstrumentSpec.model_construct()
+    certified = certify(spec, instrument, (item.unit, item.reading) if item else None, project, known)
+    if not item:
+        assert certified
+        unit, value = certified.unit, certified.reading
+        return Input(name, spec, unit, _kind(unit, value), value, certified=certified)
+    corrects = certified.correction if certified and certified.stated.figure else None
+    return replace(item, certified=certified, correction=corrects) if certified else item
 
 
 def read_input(
@@ -80,6 +156,13 @@ def with_terms(
     terms: list[Term] = []
     if item.readings:
         terms.append(type_a_term(spec, item.readings, f"{own}:readings", ensemble))
+    if item.coefficient:
+        terms += coefficient_terms(item.coefficient, spec, item.unit)
+    if (certified := item.certified) and not (certified.instrument and instrument.overall):
+        with problems.at(spec.at("certificate")):
+            terms += certified_terms(item.name, certified, reader)
+        if certified.history:
+            terms.append(drift_term(certified, project, (spec if spec.drift else instrument).at("drift")))
     for index, component in enumerate([instrument.overall] if instrument.overall else instrument.uncertainty):
         with problems.at(component.where, f"For '{item.name}' at {spec.where}: "):
             terms.append(
