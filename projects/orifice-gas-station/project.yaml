@@ -1,6 +1,49 @@
 format: 1
 title: Orifice gas metering station
 date: 2026-03-01
+subtitle: Uncertainty budgets and compliance with the Norwegian measurement regulations
+issuer: Example Operator
+notice: >
+  An example, after the NFOGM Handbook of Uncertainty Calculations (2003). Operator, certificates, declaration and
+  operating data are illustrative.
+
+station:
+  name: Gas export station (illustrative)
+  description: >
+    Two parallel orifice runs with flange tappings and one densitometer. The verdicts are for one run on duty; two
+    runs together have a smaller relative uncertainty.
+  details: {Purpose: Delivery measurement of natural gas, Working range: 150 mbar to 550 mbar}
+  conditions: [flow.q_m, differential-pressure.dP, line-pressure.P, line-temperature.T, density.rho]
+  model_confirmed: {by: the example operator's metering engineer (illustrative), date: 2026-03-01}
+
+totals:
+  month:
+    title: Gas delivered
+    description: Illustrative hourly means for one run, with a shutdown of twelve hours in the middle of the month.
+    output: flow.q_m
+    unit: t
+    file: data/illustrative-february.csv
+    time: hour
+    interval: 1 h
+    columns:
+      differential-pressure.dP_ind: differential pressure
+      line-temperature.T_ind: temperature
+      line-pressure.P_ind: pressure
+      density.rho_u: indicated density
+      density.T_d: densitometer temperature
+
+requirements:
+  - {total: month, rule: norway-2023.gas-delivery}
+  - output: flow.q_m
+    rule: norway-2001.gas
+    range: {differential-pressure.dP_ind: {from: 150 mbar, to: 550 mbar}}
+  - output: differential-pressure.dP
+    rule: norway-2001.differential-pressure
+    range: {dP_ind: {from: 150 mbar, to: 550 mbar}}
+  - {output: line-pressure.P, rule: norway-2001.pressure}
+  - {output: line-temperature.T, rule: norway-2001.temperature}
+  - {output: density.rho, rule: norway-2001.gas-density}
+
 references:
   nfogm: >
     E. O. Dahl, K.-E. Frøysa and P. Lunde, Handbook of Uncertainty Calculations: Fiscal Orifice Gas and Turbine Oil
@@ -9,10 +52,11 @@ references:
   rosemount-3051p: Rosemount 3051P pressure transmitter, data sheet (2002), as quoted in the NFOGM handbook
   solartron-7812: Solartron 7812 gas density transducer, data sheet and manual, as quoted in the NFOGM handbook
   iso-5167-2: ISO 5167-2:2003, orifice plates, as quoted in the NFOGM handbook
-  illustrative: Made up for this example; not a measurement
+
 order: [line-temperature, line-pressure, differential-pressure, density, diameters, expansibility, flow, station,
         line-temperature-b, line-pressure-b, differential-pressure-b, diameters-b, expansibility-b, flow-b,
         density-c, flow-c]
+
 accepted:
   - code: first-order-fails
     subject: density.rho

@@ -1,6 +1,46 @@
 format: 1
 title: Turbine oil metering station
 date: 2026-03-01
+subtitle: Uncertainty budgets and compliance with the Norwegian measurement regulations
+issuer: Example Operator
+notice: >
+  An example, after the NFOGM Handbook of Uncertainty Calculations (2003). Operator, certificates, declaration and
+  operating data are illustrative.
+
+station:
+  name: Crude oil export station (illustrative)
+  description: >
+    Two parallel turbine meter runs with one pipe prover and one densitometer. The verdicts are for one run on
+    duty; two runs together have a smaller relative uncertainty.
+  details: {Purpose: Delivery measurement of crude oil, Standard conditions: 15 °C and 101.325 kPa}
+  conditions: [flow.Q, line-temperature.T, line-pressure.P, reference-density.rho_ref]
+  model_confirmed: {by: the example operator's metering engineer (illustrative), date: 2026-03-01}
+
+totals:
+  month:
+    title: Net oil delivered
+    description: >
+      Illustrative daily means for one run, with a shutdown in the middle of the month. The K-factor and the
+      density keep their values throughout.
+    output: net-flow.Q_net
+    unit: Sm3
+    file: data/illustrative-february.csv
+    time: day
+    interval: 1 d
+    columns:
+      flow.n: pulse rate
+      line-temperature.T_ind: temperature
+      line-pressure.P_ind: pressure
+      phi_w: water
+
+requirements:
+  - {total: month, rule: norway-2023.oil-delivery}
+  - {output: prover.V_p, rule: norway-2023.prover-volume, title: "Prover volume, with its steel corrections"}
+  - {output: flow.Q, rule: norway-2001.oil}
+  - {output: line-temperature.T, rule: norway-2001.temperature}
+  - {output: line-pressure.P, rule: norway-2001.pressure}
+  - {output: density.rho, rule: norway-2001.oil-density}
+
 references:
   nfogm: >
     E. O. Dahl, K.-E. Frøysa and P. Lunde, Handbook of Uncertainty Calculations: Fiscal Orifice Gas and Turbine Oil
@@ -11,6 +51,7 @@ references:
   api-11-1: API MPMS chapter 11.1 (1980), volume correction factors, as quoted in the NFOGM handbook
   api-11-2-1: API MPMS chapter 11.2.1M, compressibility factors for hydrocarbons, as quoted in the NFOGM handbook
   illustrative: Made up for this example; not a measurement
+
 order: [line-temperature, line-pressure, density, reference-density, prover, k-factor, flow, net-flow, station,
         line-temperature-b, line-pressure-b, k-factor-b, flow-b, flow-b-apart,
         density-c, reference-density-c, prover-c, k-factor-c, flow-c]

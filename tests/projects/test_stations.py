@@ -1,11 +1,13 @@
 """The two stations of the NFOGM Handbook of Uncertainty Calculations (revision 2, 2003)."""
 
+import csv
 import math
 import shutil
 from functools import cache
 from pathlib import Path
 
 import pytest
+from fluids.flow_meter import differential_pressure_meter_solver
 
 import uncdoc
 
@@ -121,6 +123,63 @@ def test_oil_sweep_steps_with_the_model_uncertainty():
     }
     for t, step in ((40, 0.0005), (45, 0.0015), (65, 0.0015), (70, 0.0025)):
         assert sweep[t] == pytest.approx(math.sqrt(0.002195**2 - 0.0015**2 + step**2), abs=1e-5)
+
+
+@pytest.mark.parametrize("project", [OIL, GAS])
+def test_both_regulations_are_met_without_findings(project):
+    requirements = results(project)["requirements"]
+    assert {r["rule"].partition(".")[0] for r in requirements} == {"norway-2001", "norway-2023"}
+    assert {r["verdict"] for r in requirements} == {"met"}
+    assert results(project)["findings"] == []
+
+
+def test_lowest_differential_pressure_that_meets_one_percent():
+    (requirement,) = (r for r in results(GAS)["requirements"] if r["rule"] == "norway-2001.gas")
+    ((lowest, highest),) = requirement["sweep"][0]["met"]
+    assert (lowest, highest) == pytest.approx((25.3, 550), abs=0.05)
+
+
+def month(project):
+    """The rows of the operating data, and the total that uncdoc makes of them."""
+    lines = (PROJECTS / project / "data" / "illustrative-february.csv").read_text("utf-8").splitlines()
+    (period,) = results(project)["totals"]["month"]["periods"]
+    assert period["complete"]
+    return [[float(cell) for cell in row[1:]] for row in csv.reader(lines[1:])], period
+
+
+def test_oil_month_by_hand():
+    rows, total = month(OIL)
+    alpha, days = 613.97226 / 811.4313**2, []
+    for rate, t, p, water in rows:
+        c_tl = math.exp(-alpha * (t - 15) * (1 + 0.8 * alpha * (t - 15)))
+        f = 1e-4 * math.exp(-1.6208 + 0.00021592 * t + (0.87096 + 0.0042092 * t) / 0.8114313**2)
+        net = 86_400 * rate / 3138.8875 * c_tl / (1 - f * p) * (1 - water / 100)
+        days.append((net, net * (0.0025 if t > 65 else 0.0015)))
+    volume, model = map(sum, zip(*days, strict=True))
+    assert total["value"] == pytest.approx(volume, rel=1e-7)
+    # Nothing averages out: the month has the errors of one operating point, and that of the water.
+    expected = math.sqrt(0.002195**2 - 0.0015**2 + (model / volume) ** 2 + 0.0005**2)
+    assert total["U_relative"] == pytest.approx(expected, abs=2e-6)
+
+
+def test_gas_month_agrees_with_fluids():
+    rows, total = month(GAS)
+    sound = (1 + (0.021 / (650e-6 * 350)) ** 2) / (1 + (0.021 / (650e-6 * 415.24)) ** 2)
+    tonnes = 0
+    for dp, t, p, rho_u, t_d in (row for row in rows if row[0]):
+        rho_t = rho_u * (1 - 1.36e-5 * (t_d - 20)) + 8.44e-4 * (t_d - 20)
+        tonnes += 3.6 * differential_pressure_meter_solver(
+            D=0.4445 * (1 + 3.5e-6 * (t - 15)),
+            D2=0.266184 * (1 + 1.6e-5 * (t - 15)),
+            rho=rho_t * sound * (t_d + 273.15) / (t + 273.15) * 0.99384,
+            P1=1e5 * p,
+            P2=1e5 * p - 100 * dp,
+            mu=1.05e-5,
+            k=1.18,
+            taps="flange",
+        )
+    assert total["value"] == pytest.approx(tonnes, rel=1e-8)
+    assert total["U_relative"] == pytest.approx(0.005493, abs=1e-5)
 
 
 # The remaining tests hold the figures that the projects' text quotes for other assumptions.

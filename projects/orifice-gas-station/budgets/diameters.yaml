@@ -15,12 +15,12 @@ inputs:
   D_0:
     description: Measured pipe diameter
     value: 444.5 mm
-    source: nfogm
+    source: meter-runs
     uncertainty: {name: measurement, expanded: 0.4 %, k: 2}
   d_0:
     description: Measured bore
     value: 266.184 mm
-    source: nfogm
+    source: meter-runs
     uncertainty: {name: measurement, expanded: 0.07 %, k: 2}
   gamma_D:
     description: Linear expansion of the pipe

@@ -1,6 +1,6 @@
 title: Densitometer DT-101
 description: Solartron 7812 vibrating-cylinder densitometer in a bypass. Its data sheet states no coverage, so k = 2 is assumed.
-source: solartron-7812
+source: densitometers
 parameters:
   url: 400 kg/m^3
 uncertainty:

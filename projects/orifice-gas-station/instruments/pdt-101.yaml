@@ -1,6 +1,6 @@
 title: Differential pressure transmitter PDT-101
 description: Rosemount 3051P across the flange tappings, zeroed at line pressure.
-source: rosemount-3051p
+source: differential-transmitters
 parameters:
   span: 550 mbar
   url: 622 mbar

@@ -1,6 +1,6 @@
 title: Line pressure transmitter PT-101
 description: Rosemount 3051P gauge transmitter at the upstream tapping, calibrated from 50 to 120 bara.
-source: rosemount-3051p
+source: pressure-transmitters
 parameters:
   span: 70 bar
   url: 138 bar

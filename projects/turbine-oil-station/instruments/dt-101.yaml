@@ -1,6 +1,6 @@
 title: Densitometer DT-101
 description: Solartron 7835 vibrating-tube densitometer in a bypass. Its data sheet states no coverage, so k = 2 is assumed.
-source: solartron-7835
+source: densitometers
 parameters:
   interval: 12 months
 uncertainty:

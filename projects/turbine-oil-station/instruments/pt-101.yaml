@@ -1,6 +1,6 @@
 title: Line pressure transmitter PT-101
 description: Rosemount 3051P gauge transmitter, calibrated from 0.6 to 20.6 barg.
-source: rosemount-3051p
+source: pressure-transmitters
 parameters:
   span: 20 bar
   url: 20.6 bar

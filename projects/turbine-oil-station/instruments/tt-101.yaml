@@ -1,6 +1,6 @@
 title: Line temperature transmitter TT-101
 description: Rosemount 3144 with a four-wire Pt100 element, calibrated as one unit and read digitally.
-source: rosemount-3144
+source: temperature-transmitters
 parameters:
   interval: 12 months
   U_min: 0.1 K              # the drift is this or 0.1 % of the reading in kelvin, whichever is greater

@@ -1,0 +1,10 @@
+number: "C-314/25"
+issuer: Example Calibration Laboratory
+item: Pipe provers
+illustrative: true
+issued: 2025-09-15
+valid_until: 2026-09-15
+traceable_to: [proving-tank]
+description: Base volume and uncertainty are those of the NFOGM handbook.
+results:
+  volume: {value: 28.646 m^3, expanded: 0.011 m^3, k: 2}

@@ -1,0 +1,9 @@
+number: "N-103/25"
+issuer: Example National Metrology Institute
+item: Reference liquids
+illustrative: true
+issued: 2025-03-10
+valid_until: 2027-03-10
+traceable_to: [SI]
+results:
+  density: {expanded: 0.02 kg/m^3, k: 2}
