@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from uncdoc.assessment.comparisons.outcomes import Comparison, Equivalence
+from uncdoc.assessment.comparisons.output import comparison_json, comparison_text
 from uncdoc.assessment.json_values import Json
 from uncdoc.errors import Finding, Invalid, Problems, ProjectError, listed, nearest, quoted
 from uncdoc.project.load import Project
@@ -46,12 +47,22 @@ class Comparisons:
 
     def as_text(self) -> list[str]:
         """Paragraphs for `uncdoc eval`."""
-        return []
+        return [part for comparison in self.by_id.values() for part in comparison_text(comparison)]
 
     def as_json(self) -> Json:
         """Top-level keys of results.json."""
-        return {"comparisons": {}}
+        return {"comparisons": {name: comparison_json(found) for name, found in self.by_id.items()}}
 
 
 def compare(project: Project, problems: Problems) -> Comparisons:
-    return Comparisons()
+    by_id, findings = {}, []
+    for name, spec in project.comparisons.items():
+        from uncdoc.assessment.comparisons.analysis import analyse
+
+        with problems.at(spec.where):
+            by_id[name], found = analyse(project, name)
+            findings += found
+    unread = {name.removeprefix("comparisons/") for name in project.broken if name.startswith("comparisons/")}
+    return Comparisons(
+        by_id, tuple(findings), frozenset(unread | (project.comparisons.keys() - by_id.keys()))
+    )

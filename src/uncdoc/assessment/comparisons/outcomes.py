@@ -9,6 +9,7 @@ from uncdoc.expression.units import Unit
 from uncdoc.project.spec.comparison import ComparisonSpec
 
 K = 2.0  # the coverage factor of degrees of equivalence
+MOST_PAIRED = 50  # laboratories at a point; the pairs grow with the square of their number
 At = Mapping[str, float | str]
 Judgement = Literal["consistent", "discrepant", "inconclusive", "reference"]
 

@@ -1,0 +1,193 @@
+"""Tables of reported results and of single runs, as entries."""
+
+import math
+from collections.abc import Iterable, Sequence
+from statistics import fmean, stdev
+
+from uncdoc.assessment.comparisons.outcomes import Entry
+from uncdoc.assessment.comparisons.places import Axes, Key, Selection, folded, loops_of
+from uncdoc.assessment.comparisons.sheet import Sheet
+from uncdoc.errors import listed, nearest, quoted, refusal
+from uncdoc.expression.units import ONE, Unit
+
+_ROLES = ("result", "stability")
+
+
+class Rows:
+    """Whose each row is. Withdrawn rows are dropped before their numbers are read."""
+
+    def __init__(self, sheet: Sheet, axes: Axes, withdrawn: Selection) -> None:
+        self.sheet, self.axes = sheet, axes
+        self.labs = [" ".join(text.split()) for text in sheet.take("lab").texts]
+        self.points, self.loops, self.notes = axes.keys(sheet), loops_of(sheet), sheet.texts("note")
+        self.roles = [role.casefold() or "result" for role in sheet.texts("role")]
+        for row, (lab, role) in enumerate(zip(self.labs, self.roles, strict=True)):
+            if withdrawn.selects(lab, self.points[row], self.loops[row]):
+                sheet.dropped.add(row)
+            elif not lab:
+                sheet.fault(row, "The laboratory is not named.", "Fill in the column 'lab' in every row.")
+            elif role not in _ROLES:
+                remedy = f"{nearest(role, _ROLES)}Write result or stability, or list 'role' under 'ignore'."
+                sheet.fault(row, f"{quoted(role)} is not a role.", remedy)
+
+    def groups(self, rows: Iterable[int]) -> list[list[int]]:
+        groups: dict[tuple[str, Key, str, str], list[int]] = {}
+        for row in rows:
+            key = self.labs[row], self.points[row], self.loops[row], self.roles[row]
+            groups.setdefault(key, []).append(row)
+        return list(groups.values())
+
+    def entry(self, row: int, value: float, u: float, u_reference: float, runs: int, note: str) -> Entry:
+        place = self.labs[row], self.points[row], self.loops[row]
+        repeat = self.roles[row] == "stability"
+        return Entry(*place, value, u, u_reference, self.sheet.table.where(row), runs, note, repeat)
+
+    def name(self, row: int) -> str:
+        known = self.points[row] or self.loops[row]
+        where = f" at {self.axes.describe(self.points[row], self.loops[row])}" if known else ""
+        return quoted(self.labs[row]) + where
+
+    def refuse_pooling(self, groups: Sequence[Sequence[int]], otherwise: str) -> None:
+        """Rows that differ in a column without a role may be different points."""
+        sheet, table = self.sheet, self.sheet.table
+        columns = {heading: table.column(heading, sheet.where).texts for heading in sheet.unused}
+        for group in groups:
+            differing = [name for name, texts in columns.items() if len({texts[row] for row in group}) > 1]
+            if differing:
+                names = [*self.axes.units, *(table.column(name, sheet.where).name for name in differing)]
+                raise refusal(
+                    table.where(group[1]),
+                    f"{self.name(group[0])} has several rows, which differ in {listed(map(quoted, differing))}.",
+                    f"Name the columns that tell points apart in {sheet.where.file}, "
+                    f"as in 'points: [{', '.join(names)}]'. {otherwise}",
+                )
+
+
+def _filled(rows: Rows, columns: dict[str, Sequence[float]]) -> list[int]:
+    """A row without any figure is a point that was not measured. One with only some is a slip."""
+    filled = []
+    for row in rows.sheet.rows():
+        empty = [name for name, cells in columns.items() if math.isnan(cells[row])]
+        if not empty:
+            filled.append(row)
+        elif len(empty) < len(columns):
+            cause = f"{rows.name(row)} has no {listed(empty)}."
+            rows.sheet.fault(row, cause, "Give it, or empty all figures of a point that was not measured.")
+    return filled
+
+
+def reported(rows: Rows, declared: Unit | None) -> tuple[list[Entry], Unit]:
+    sheet = rows.sheet
+    column = sheet.take("value")
+    values, unit = sheet.numbers(column), sheet.unit_of(column, declared, sheet.spec.at("unit"))
+    u, parts = (sheet.uncertainties(suffix, values, unit, needed=not suffix) for suffix in ("", "_reference"))
+    # A repeat measurement needs no uncertainty.
+    u = [
+        0.0 if r == "stability" and not math.isnan(x) else s
+        for r, x, s in zip(rows.roles, values, u, strict=True)
+    ]
+    filled = _filled(rows, {"value": values, "uncertainty": u})
+    results = [row for row in filled if rows.roles[row] == "result"]
+    repeated = [group for group in rows.groups(results) if len(group) > 1]
+    for row in (row for row in results if parts[row] > u[row] * (1 + 1e-9)):
+        sheet.fault(row, "u_reference is larger than u, of which it is a part.", "Correct one of them.")
+    if not sheet.faults:
+        rows.refuse_pooling(repeated, "Otherwise keep one row, or give the table under 'runs'.")
+        for first, *others in repeated:
+            cause = f"{rows.name(first)} already has a result, on line {sheet.table.lines[first]}."
+            remedy = "Keep one row; or add a column that tells the points apart, and name it under 'points'."
+            sheet.fault(others[0], cause, remedy)
+    sheet.raise_faults()
+    return [
+        rows.entry(row, values[row], u[row], min(u[row], parts[row]), 0, rows.notes[row]) for row in filled
+    ], unit
+
+
+def reduced(rows: Rows, declared: Unit | None, scatter: str) -> tuple[list[Entry], Unit]:
+    sheet = rows.sheet
+    errors, u, unit = _given_errors(sheet, declared) if sheet.has("value") else _errors(rows, declared)
+    numbers = sheet.texts("run")
+    groups = rows.groups(_filled(rows, {"value": errors, "u_reference": u}))
+    sheet.raise_faults()
+    rows.refuse_pooling(groups, "If they are runs at one point, write 'runs: {file: …, ignore: [column]}'.")
+    entries = []
+    for group in groups:
+        _check_runs(rows, group, numbers)
+        values, u_reference = [errors[row] for row in group], fmean(u[row] for row in group)
+        spread = (max(values) - min(values)) / math.sqrt(12)
+        if scatter != "range" and spread:
+            spread = stdev(values) / math.sqrt(len(values))
+        note = "; ".join(dict.fromkeys(rows.notes[row] for row in group if rows.notes[row]))
+        total = math.hypot(u_reference, spread)
+        entries.append(rows.entry(group[0], fmean(values), total, u_reference, len(group), note))
+    sheet.raise_faults()
+    return entries, unit
+
+
+def _check_runs(rows: Rows, group: Sequence[int], numbers: Sequence[str]) -> None:
+    if len(group) == 1 and rows.roles[group[0]] == "result":
+        cause = f"{rows.name(group[0])} has one run, which shows no scatter."
+        rows.sheet.fault(group[0], cause, "Give two or more, or move it to a table under 'results'.")
+    seen = set()
+    for row in group:
+        if numbers[row] and numbers[row] in seen:
+            cause = f"{rows.name(row)} has run {quoted(numbers[row])} twice."
+            rows.sheet.fault(row, cause, "Remove one, or name what tells them apart under 'points'.")
+        seen.add(numbers[row])
+
+
+def _given_errors(sheet: Sheet, declared: Unit | None) -> tuple[list[float], list[float], Unit]:
+    column = sheet.take("value")
+    values, unit = sheet.numbers(column), sheet.unit_of(column, declared, sheet.spec.at("unit"))
+    return values, sheet.uncertainties("_reference", values, unit), unit
+
+
+def _errors(rows: Rows, unit: Unit | None) -> tuple[list[float], list[float], Unit]:
+    """Relative errors for a unit such as %, and differences for any other."""
+    sheet = rows.sheet
+    columns = sheet.take("indicated"), sheet.take("reference")
+    if unit is None:
+        raise refusal(
+            sheet.where,
+            "The errors of the runs may be relative or absolute.",
+            "Add 'unit: \"%\"' for relative errors, or the readings' unit for differences.",
+        )
+    relative = unit.dimension.matches(ONE.dimension)
+    indicated, reference = map(sheet.numbers, columns)
+    own = columns[0].unit or columns[1].unit or (None if relative else unit)
+    for column in columns:
+        sheet.unit_of(column, own, sheet.table.header)
+    if own and (own.offset or own.is_share if relative else not own.dimension.matches(unit.dimension)):
+        cause = f"Readings in {own.text} cannot be turned into errors in {unit.text} without a guess."
+        raise refusal(
+            sheet.spec.at("unit"), cause, "Correct the unit, or give the errors in a column 'value'."
+        )
+    u = sheet.uncertainties("_reference", reference, own)
+    _filled(rows, {"indicated": indicated, "reference": reference, "u_reference": u})
+    for row in (row for row, value in enumerate(reference) if relative and value == 0):
+        sheet.fault(row, "The reference is zero, so there is no relative error.", "Remove the row.")
+    scales = [1 / (r or math.nan) if relative else (own or unit).factor for r in reference]
+    return (
+        [(i - r) * scale / unit.factor for i, r, scale in zip(indicated, reference, scales, strict=True)],
+        [size * abs(scale) / unit.factor for size, scale in zip(u, scales, strict=True)],
+        unit if relative else unit.difference(),
+    )
+
+
+def conflicts(entries: Sequence[Entry], axes: Axes) -> Iterable[tuple[Entry, str, str]]:
+    """Faults that only show across rows and tables, each with its cause and remedy."""
+    spellings: dict[str, Entry] = {}
+    places: dict[tuple[str, Key, str], Entry] = {}
+    looped = any(entry.loop for entry in entries)
+    for entry in entries:
+        first = spellings.setdefault(folded(entry.lab), entry)
+        if first.lab != entry.lab:
+            yield entry, f"{quoted(entry.lab)} is {quoted(first.lab)} at {first.where}.", "Spell it one way."
+        if looped and not entry.loop:
+            yield entry, "The loop is not given.", "Give every table the column 'loop'."
+        if (
+            not entry.repeat
+            and (other := places.setdefault((entry.lab, entry.point, entry.loop), entry)) is not entry
+        ):
+            cause = f"{quoted(entry.lab)} also has runs at {axes.describe(entry.point, entry.loop)}, at {other.where}."
+            yield entry, cause, "Give a result either as runs or as reported."

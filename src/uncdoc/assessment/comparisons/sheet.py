@@ -1,0 +1,183 @@
+"""The columns that the tables of a comparison have in common."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from uncdoc.errors import Problem, Problems, Where, listed, quoted, refusal
+from uncdoc.expression.units import ONE, Unit
+from uncdoc.project.folder import Folder
+from uncdoc.project.spec.comparison import ComparisonSpec, TableSpec
+from uncdoc.project.tables import Column, read_table
+from uncdoc.project.tables.column import abridged
+from uncdoc.project.tables.headings import matching, split_heading
+
+_K_IN_HEADING = re.compile(r"\bk\s*=\s*(\d+(?:[.,]\d+)?)")
+_SMALLEST, _LARGEST = 1e-60, 1e60  # squares of weights must stay finite
+
+
+class Sheet:
+    """A table that knows which of its columns were used, and gathers the faults of the rows that count."""
+
+    def __init__(self, folder: Folder, spec: ComparisonSpec, key: str, expect: Sequence[str]) -> None:
+        self.spec, self.where = spec, spec.at(key)
+        self.source: TableSpec = getattr(spec, key)
+        source, names = self.source, [*expect, *(point.column for point in spec.points)]
+        self.table = read_table(
+            folder, source.file, self.where, expect=names, sheet=source.sheet, decimal=source.decimal
+        )
+        self.unused = list(self.table.headings)
+        self.faults: list[Problem] = []
+        self.dropped: set[int] = set()  # rows of withdrawn results, whose cells may hold anything
+        problems = Problems()
+        self.points: list[Column] = []
+        for index, point in enumerate(spec.points):
+            with problems.at(self.where):
+                self.points.append(self.take(point.column, spec.at("points", index)))
+        for name in source.ignore:
+            with problems.at(self.where):
+                self.take(name, spec.at(key, "ignore"))
+        problems.raise_any()
+
+    def take(self, name: str, where: Where | None = None) -> Column:
+        column = self.table.column(name, where or self.where)
+        if column.heading not in self.unused:
+            raise refusal(
+                where or self.where,
+                f"The column {quoted(column.heading)} of {self.table.file} is given two roles.",
+                "Take it out of 'points' or 'ignore', or give it another heading.",
+            )
+        self.unused.remove(column.heading)
+        return column
+
+    def has(self, name: str) -> bool:
+        return bool(matching(name, self.unused))
+
+    def optional(self, name: str) -> Column | None:
+        return self.take(name) if self.has(name) else None
+
+    def texts(self, name: str) -> list[str]:
+        column = self.optional(name)
+        return [" ".join(text.split()) for text in column.texts] if column else [""] * len(self.table)
+
+    def rows(self) -> Iterator[int]:
+        return (row for row in range(len(self.table)) if row not in self.dropped)
+
+    def fault(self, row: int, cause: str, remedy: str) -> None:
+        self.faults.append(Problem(self.table.where(row), cause, remedy))
+
+    def raise_faults(self) -> None:
+        problems = Problems()
+        dropped = {self.table.where(row) for row in self.dropped}
+        # One message for each line: a cell that cannot be read is also missing.
+        first = {fault.where: fault for fault in reversed(self.faults) if fault.where not in dropped}
+        problems.found = abridged(sorted(first.values()))
+        problems.raise_any()
+
+    def numbers(self, column: Column) -> list[float]:
+        numbers, faults = column.lenient_numbers()
+        self.faults += faults
+        return [float(number) for number in numbers]
+
+    def unit_of(self, column: Column, declared: Unit | None, where: Where) -> Unit:
+        """Refuses a column whose own unit is another."""
+        if column.lenient_numbers()[1]:
+            column = _without_cells(column)
+        return column.in_si(declared, where)[1]
+
+    def uncertainties(
+        self, suffix: str, values: Sequence[float], unit: Unit | None, *, needed: bool = True
+    ) -> list[float]:
+        """Standard uncertainties from the column `u<suffix>`, or from `U<suffix>` and k. NaN where empty."""
+        small, large = self._cased("u" + suffix), self._cased("U" + suffix)
+        if not small and not large and needed:
+            raise refusal(
+                self.table.header,
+                f"There is no column 'u{suffix}' or 'U{suffix}' among "
+                f"{listed(map(quoted, self.table.headings[:30]))}.",
+                f"Give standard uncertainties as 'u{suffix}', or expanded ones as 'U{suffix}' with 'k'.",
+            )
+        nothing = [math.nan] * len(values)
+        standard = self._sizes(small, values, unit) if small else nothing
+        if small and (_k_in(small) not in (None, 1) or (needed and not large and self._names_k())):
+            raise refusal(
+                self.table.header,
+                f"{quoted(small.heading)} is a standard uncertainty, yet a coverage factor is given.",
+                f"If it is expanded, head it 'U{suffix}'. If not, remove k or list it under 'ignore'.",
+            )
+        if not large:
+            return standard
+        rows = zip(standard, self._sizes(large, values, unit), self._coverage(large), strict=True)
+        return [self._standard(row, large, *cells) for row, cells in enumerate(rows)]
+
+    def _standard(self, row: int, column: Column, u: float, expanded: float, k: float) -> float:
+        if math.isnan(u) and not math.isnan(expanded) and math.isnan(k):
+            raise refusal(
+                self.table.where(row),
+                f"{quoted(column.heading)} is an expanded uncertainty, but its coverage factor is not given.",
+                "Give it in a column 'k', or write {file: …, k: 2}. A standard uncertainty is headed with a small u.",
+            )
+        if not math.isnan(expanded) and k < 1:
+            self.fault(row, f"The coverage factor {k:g} is below 1.", "Correct it.")
+            return math.nan
+        # Each may have been rounded to one digit.
+        if u * k > 1.5 * expanded or expanded > 1.5 * u * k:
+            self.fault(row, f"u = {u:g} does not go with U = {expanded:g} and k = {k:g}.", "Correct one.")
+        return expanded / k if math.isnan(u) else u
+
+    def _cased(self, name: str) -> Column | None:
+        found = [self.unused[index] for index in _any_case(name, self.unused)]
+        return next((self.take(heading) for heading in found if heading[0] == name[0]), None)
+
+    def _names_k(self) -> bool:
+        return (self.source.k or 1) != 1 or (
+            self.has("k") and any(text not in ("", "1") for text in self.table.column("k", self.where).texts)
+        )
+
+    def _coverage(self, expanded: Column) -> list[float]:
+        column = self.optional("k")
+        stated = {k for k in (self.source.k, _k_in(expanded)) if k}
+        cells = self.numbers(column) if column else [math.nan] * len(self.table)
+        if len(stated) > 1:
+            cause = f"k is given as {self.source.k:g}, but the heading is {quoted(expanded.heading)}."
+            raise refusal(self.where, cause, "Correct one of them.")
+        return [min(stated, default=math.nan) if math.isnan(k) else k for k in cells]
+
+    def _sizes(self, column: Column, values: Sequence[float], unit: Unit | None) -> list[float]:
+        """In the unit of the values. `unit` is None for readings whose unit is not stated."""
+        sizes, own = self.numbers(column), column.unit
+        for row, size in enumerate(sizes):
+            if size <= 0 or (not math.isnan(size) and not _SMALLEST < size < _LARGEST):
+                cause = "is not above zero" if size <= 0 else "is too extreme to compute with"
+                remedy = "Give the laboratory's uncertainty, or list the result under 'withdrawn'."
+                self.faults.append(column.problem(row, f"{quoted(column.texts[row])} {cause}.", remedy))
+        if own is None:
+            if not _k_in(column):
+                self.unit_of(column, None, self.where)  # refuses a unit that it cannot read
+            return sizes
+        if unit and own.dimension.matches(unit.dimension) and (unit.parts or not own.parts):
+            return [size * (own.factor / unit.factor) for size in sizes]
+        if own.is_share and not (unit and (unit.offset or unit.dimension.matches(ONE.dimension))):
+            return [size * own.factor * abs(value) for size, value in zip(sizes, values, strict=True)]
+        raise refusal(
+            self.table.header,
+            f"The column {quoted(column.heading)} is in {own.text}, while the values "
+            f"{'are in ' + unit.text if unit and unit.parts else 'have no unit'}.",
+            "Give the values and their uncertainties in one unit.",
+        )
+
+
+def _any_case(name: str, headings: Sequence[str]) -> list[int]:
+    return [index for index, heading in enumerate(headings) if matching(name, [heading])]
+
+
+def _k_in(column: Column) -> float | None:
+    match = _K_IN_HEADING.search(f"{split_heading(column.heading)[1]} {column.below_heading}")
+    return float(match[1].replace(",", ".")) if match else None
+
+
+def _without_cells(column: Column) -> Column:
+    faulty = {problem.where.line for problem in column.lenient_numbers()[1]}
+    texts = ("" if line in faulty else text for line, text in zip(column.lines, column.texts, strict=True))
+    return replace(column, texts=tuple(texts))
