@@ -33,14 +33,31 @@ class Capabilities:
 
     def as_text(self) -> list[str]:
         """Paragraphs for `uncdoc eval`."""
-        return []
+        if not self.entries:
+            return []
+        from uncdoc.assessment.cmc.output import entry_text
+
+        return [entry_text(entry) for entry in self.entries.values()]
 
     def as_json(self) -> Json:
         """Top-level keys of results.json."""
-        return {}
+        if not self.entries:
+            return {}
+        from uncdoc.assessment.cmc.output import entry_json
+
+        return {"cmc": {name: entry_json(entry) for name, entry in self.entries.items()}}
 
 
 def assess_capabilities(
     project: Project, evaluation: Evaluation, comparisons: Comparisons, problems: Problems
 ) -> Capabilities:
-    return Capabilities()
+    if not project.spec.cmc:
+        return Capabilities()
+    from uncdoc.assessment.cmc.entries import assess_entry
+
+    entries, findings = {}, []
+    for name, spec in project.spec.cmc.items():
+        with problems.at(spec.where):
+            entries[name], found = assess_entry(name, spec, evaluation, comparisons)
+            findings += found
+    return Capabilities(entries, tuple(findings), frozenset(project.spec.cmc.keys() - entries.keys()))

@@ -1,23 +1,85 @@
 """One entry of the scope, with all that was found about it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
-from uncdoc.assessment.cmc.axes import Axis, Points
+from uncdoc.assessment.cmc.axes import Axis, Box, Points
+from uncdoc.assessment.cmc.claims import Claim, Term
+from uncdoc.assessment.cmc.device import Device
+from uncdoc.assessment.cmc.evidence import Evidence
+from uncdoc.assessment.cmc.fitting import EXCEEDS
 from uncdoc.assessment.cmc.statements import Statement
 from uncdoc.errors import Invalid, listed
+from uncdoc.evaluation.outputs import Output
 from uncdoc.expression.tree import Array
 from uncdoc.expression.units import Unit
-from uncdoc.project.spec.cmc import CmcSpec
+from uncdoc.project.spec.cmc import CmcSpec, Form
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The budget and the statement at one point, unrounded, in the entry's unit."""
+
+    at: Mapping[str, float]  # in each axis's unit
+    U: float
+    k: float
+    stated: float
+    ratio: float  # U over the stated CMC
+
+    @property
+    def exceeds(self) -> bool:
+        return self.ratio > EXCEEDS
+
+
+@dataclass(frozen=True)
+class Part:
+    """One line of the scope."""
+
+    box: Box
+    declared: Claim | None = None
+    computed: Claim | None = None
+    largest: Reading | None = None  # where the budget's U is largest
+    closest: Reading | None = None  # where it is largest beside the stated CMC
+
+
+@dataclass(frozen=True)
+class Cells:
+    """A matrix: one dimension for each axis, in the entry's unit, with NaN in empty cells."""
+
+    achieved: Array
+    declared: Array
+
+    @property
+    def exceeded(self) -> int:
+        return int(np.sum(self.achieved > self.declared * EXCEEDS))
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Along the first axis that varies, with the others fixed `at` their marks."""
+
+    at: Mapping[str, float]
+    x: Array
+    achieved: Array
+    stated: Array
 
 
 @dataclass(frozen=True)
 class Capability:
     id: str
     spec: CmcSpec
+    form: Form
     axes: tuple[Axis, ...]
     statement: Statement  # the declared CMC, or else the computed one as it is printed
+    parts: tuple[Part, ...]
+    one: Term | None = None  # the entry's unit
+    output: Output | None = None
+    device: Device | None = None
+    cells: Cells | None = None
+    curves: tuple[Curve, ...] = ()
+    evidence: tuple[Evidence, ...] = ()
 
     def U(self, at: Points, value: Array, unit: Unit) -> Array:
         """The CMC in SI at each point, with NaN where the point is outside the scope.
@@ -35,3 +97,20 @@ class Capability:
         value, *columns = np.broadcast_arrays(np.atleast_1d(value), *(at[axis.name] for axis in self.axes))
         points = {axis.name: column for axis, column in zip(self.axes, columns, strict=True)}
         return self.statement.at(points, value, unit)
+
+    @property
+    def is_declared(self) -> bool:
+        return bool(self.spec.declared or (self.spec.points and self.spec.points.declared))
+
+    @property
+    def relative(self) -> bool:
+        """Whether the entry's unit is a share of the result."""
+        return bool(self.one and self.output and self.one.is_relative(self.output.unit))
+
+    @property
+    def status(self) -> str:
+        if not self.output:
+            return "declared only"
+        if any(part.closest and part.closest.exceeds for part in self.parts):
+            return "not supported"
+        return "supported" if self.is_declared else "computed"

@@ -47,7 +47,7 @@ class Term:
         if self.of:
             return True
         if self.dimension == NUMBER and own.parts:
-            per_cent = any(symbol in ("%", "‰", "ppm", "ppb") for symbol, _ in own.parts)
+            per_cent = any(symbol in ("%", "‰", "ppm", "ppb") and n > 0 for symbol, n in own.parts)
             return unit.dimension != NUMBER or (per_cent and not (unit.is_share or self.absolute))
         if not self.dimension.matches(unit.dimension) or (unit.parts and not (own.parts or self.axis)):
             written = f"is in {self.dimension}" if self.dimension != NUMBER else "has no unit"

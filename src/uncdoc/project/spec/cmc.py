@@ -93,6 +93,8 @@ class EvidenceSpec(Spec):
     """This laboratory's name in it."""
     columns: dict[Words, Words] = {}
     """The comparison's point column for a quantity of the range, where their names differ."""
+    point: dict[Words, Amount] = {}
+    """The value in the comparison of a quantity of the range for which it has no column."""
 
 
 class CmcSpec(Spec):

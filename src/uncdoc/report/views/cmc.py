@@ -1,14 +1,35 @@
-"""The cmc part of the document."""
+"""The scope of accreditation, and how each of its entries comes about."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from uncdoc.report.views.common import Setting, Verdict
+
+if TYPE_CHECKING:
+    from uncdoc.report.views.cmc_entry import EntryView
 
 
 @dataclass(frozen=True)
 class CapabilitiesView:
-    verdicts: tuple[Verdict, ...] = ()
+    entries: tuple["EntryView", ...]
+    verdicts: tuple[Verdict, ...]
+    uses_q: bool  # whether Q[a, b] needs explaining
+    has_matrix: bool
+    has_evidence: bool
 
 
 def cmc_view(setting: Setting) -> CapabilitiesView | None:
-    return None
+    found = setting.dossier.capabilities.entries.values()
+    if not found:
+        return None
+    from uncdoc.report.views.cmc_entry import entry_view, verdict
+
+    entries = tuple(entry_view(setting, entry, number) for number, entry in enumerate(found, 1))
+    claims = [claim for entry in found for part in entry.parts for claim in (part.declared, part.computed)]
+    return CapabilitiesView(
+        entries,
+        tuple(map(verdict, found, entries)),
+        any(claim and claim.rule == "root-sum-square" and len(claim.terms) > 1 for claim in claims),
+        any(entry.cells for entry in found),
+        any(entry.evidence for entry in found),
+    )

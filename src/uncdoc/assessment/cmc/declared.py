@@ -1,0 +1,88 @@
+"""The declared CMC of an entry, and the unit in which the entry is stated."""
+
+from itertools import pairwise
+
+from uncdoc.assessment.cmc.axes import MOST_PARTS, Axis, Box, Interval, whole
+from uncdoc.assessment.cmc.claims import Claim, Term, read_claim
+from uncdoc.assessment.cmc.statements import Ranges
+from uncdoc.errors import Invalid, Problems
+from uncdoc.evaluation.sweep import number_in
+from uncdoc.expression.units import Quantity, Unit
+from uncdoc.project.spec.cmc import CmcSpec, DeclaredSpec
+
+
+def read_declared(spec: CmcSpec, axes: tuple[Axis, ...], unit: Unit | None) -> Ranges | None:
+    """The parts must cover the range exactly once."""
+    if len(spec.declared) > MOST_PARTS:
+        raise Invalid(f"The range has more than the limit of {MOST_PARTS} parts.", "Use fewer.")
+    problems, parts = Problems(), list[tuple[Box, Claim, DeclaredSpec]]()
+    for entry in spec.declared:
+        with problems.at(entry.where):
+            parts.append((_box(entry, axes, len(spec.declared)), read_claim(entry.U, axes, unit), entry))
+    problems.raise_any()
+    if parts and axes:
+        parts.sort(key=lambda part: part[0][0].low)
+        _require_tiling(axes[0], [(box[0], entry) for box, _, entry in parts])
+    return Ranges(tuple((box, claim) for box, claim, _ in parts)) if parts else None
+
+
+def _box(entry: DeclaredSpec, axes: tuple[Axis, ...], count: int) -> Box:
+    if not (entry.start and entry.to):
+        if count > 1:
+            raise Invalid("One of several declared values has no range.", "Write {from: …, to: …, U: …}.")
+        return whole(axes)
+    if not axes:
+        raise Invalid(
+            "'from' and 'to' divide a range, and the CMC has none.", "Add 'range: {name: {from: …, to: …}}'."
+        )
+    low, high = (number_in(end, axes[0].unit, f"The limit {end.text}") for end in (entry.start, entry.to))
+    if low >= high:
+        raise Invalid(f"'from: {entry.start.text}' is not below 'to: {entry.to.text}'.", "Correct them.")
+    return (Interval(axes[0], low, high), *whole(axes[1:]))
+
+
+def _require_tiling(axis: Axis, parts: list[tuple[Interval, DeclaredSpec]]) -> None:
+    problems, remedy = (
+        Problems(),
+        "Begin each part where the last one ends; the limit belongs to the lower part.",
+    )
+    for (before, _), (after, entry) in pairwise(parts):
+        if before.high != after.low:
+            start, end = map(axis.text, sorted((min(before.high, after.high), after.low)))
+            fault = "leave a gap" if before.high < after.low else "overlap"
+            problems.add(entry.where, f"The declared parts {fault} from {start} to {end}.", remedy)
+    low, high = parts[0][0].low, max(part.high for part, _ in parts)
+    if (low, high) != (axis.marks[0], axis.marks[-1]):
+        problems.add(
+            parts[0 if low != axis.marks[0] else -1][1].where,
+            f"The declared parts run from {axis.text(low)} to {axis.text(high)}, but the range of "
+            f"'{axis.name}' from {axis.text(axis.marks[0])} to {axis.text(axis.marks[-1])}.",
+            "Make them agree.",
+        )
+    problems.raise_any()
+
+
+def measure(stated: Unit, result: Unit | None) -> Term:
+    """One of a unit, which is a share of the result or an amount of it."""
+    stated = stated.difference()
+    one = Term(Quantity(1.0, stated, stated.text), absolute=bool(result and result.is_share))
+    if result:
+        one.is_relative(result)
+    return one
+
+
+def measure_of(spec: CmcSpec, declared: Ranges | None, result: Unit) -> Term:
+    """The entry's own unit, or else that of its claim, so that the two read side by side."""
+    if spec.unit:
+        return measure(spec.unit, result)
+    terms = [term for _, claim in (declared.parts if declared else ()) for term in claim.terms]
+    shares = all(term.is_relative(result) for term in terms)
+    for term in terms:
+        if not term.axis and term.is_relative(result) == shares:
+            one = measure(term.size.unit, result)
+            return (
+                Term(one.size, of="value", absolute=one.absolute)
+                if term.of and not one.is_relative(result)
+                else one
+            )
+    return measure(result, result)

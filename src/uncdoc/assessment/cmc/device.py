@@ -1,0 +1,116 @@
+"""A chain of budgets as it is for the best existing device."""
+
+from collections.abc import Mapping
+from copy import copy
+from dataclasses import dataclass, field, replace
+
+from uncdoc.errors import Invalid, Problems, listed, nearest, quoted
+from uncdoc.evaluation.budget import Budget
+from uncdoc.evaluation.components import Component, Term, stated_term
+from uncdoc.evaluation.engine import Engine, Variable
+from uncdoc.evaluation.inputs import Input
+from uncdoc.evaluation.sizes import SizeReader
+from uncdoc.evaluation.state import propagate
+from uncdoc.evaluation.sweep import number_in
+from uncdoc.expression.tree import Array
+from uncdoc.expression.units import Quantity
+from uncdoc.gum.sources import Errors
+from uncdoc.project.spec.cmc import BestDeviceSpec
+from uncdoc.project.spec.component import ComponentSpec
+
+
+@dataclass(frozen=True)
+class Change:
+    """Components of one input that are left out, and any that take their place."""
+
+    budget: str
+    input: str
+    removed: tuple[Component, ...]
+    added: tuple[Component, ...]
+
+
+@dataclass(frozen=True)
+class Device:
+    engine: Engine
+    values: Mapping[Variable, Quantity] = field(default_factory=dict)
+    changes: tuple[Change, ...] = ()
+
+
+@dataclass(frozen=True)
+class _Omitted:
+    """Keeps a term's place, since correlations name terms by their position."""
+
+    component: Component
+
+    def errors(self, reading: Array, values: Mapping[str, Array]) -> Errors:
+        return {}
+
+
+def best_device(spec: BestDeviceSpec | None, engine: Engine, budget: str) -> Device:
+    if spec is None:
+        return Device(engine)
+    problems, values, changes = Problems(), dict[Variable, Quantity](), []
+    budgets = {name: engine.budget(name) for name in engine.chain(budget)}
+    for name, quantity in spec.set.items():
+        with problems.at(spec.at("set", name)):
+            variable = engine.variable(budget, name)
+            number_in(quantity, variable.unit, f"The value {quantity.text}")
+            if values.setdefault(variable, quantity) is not quantity:
+                raise Invalid(f"'{name}' is set twice.", "Remove one.")
+    wanted = [(name, (), spec.at("omit", index)) for index, name in enumerate(spec.omit)]
+    for name, components, where in [
+        *wanted,
+        *((n, c, spec.at("uncertainty", n)) for n, c in spec.uncertainty.items()),
+    ]:
+        with problems.at(where):
+            owner, item, indices = _named(name, budgets, budget)
+            added = _terms(components, owner, item, problems)
+            terms = [_Omitted(t.component) if i in indices else t for i, t in enumerate(item.terms)]
+            changed = replace(item, terms=(*terms, *added))
+            budgets[owner.id] = replace(owner, inputs={**owner.inputs, item.name: changed})
+            removed = tuple(item.terms[index].component for index in indices)
+            changes.append(Change(owner.id, item.name, removed, tuple(term.component for term in added)))
+    problems.raise_any()
+    altered = copy(engine)
+    altered.nominal = {}
+    for name, compiled in budgets.items():
+        altered.nominal[name] = propagate(compiled, altered.nominal, {})
+    return Device(altered, values, tuple(changes))
+
+
+def _named(text: str, budgets: Mapping[str, Budget], own: str) -> tuple[Budget, Input, list[int]]:
+    """The input and the terms that `input`, `input.component` or either after `budget.` names."""
+    inputs = {f"{b.id}.{name}": (b, item) for b in budgets.values() for name, item in b.inputs.items()}
+    inputs |= {name: (budgets[own], item) for name, item in budgets[own].inputs.items()}
+    key = max((key for key in inputs if text == key or text.startswith(f"{key}.")), key=len, default="")
+    if not key:
+        raise Invalid(
+            f"{quoted(text)} is not an input of '{own}'.",
+            nearest(text, inputs)
+            + "Write input or input.component, after 'budget.' for an earlier budget's.",
+        )
+    (budget, item), component = inputs[key], text[len(key) + 1 :]
+    if item.origin and not component:
+        raise Invalid(
+            f"'{item.name}' is the result {item.origin.id}.",
+            f"Name inputs of that budget, as {item.origin.budget}.name, or one of this input's own components.",
+        )
+    present = {i: t.component.name for i, t in enumerate(item.terms) if not isinstance(t, _Omitted)}
+    indices = [index for index, name in present.items() if component in ("", name)]
+    if not indices and (component or item.terms):
+        raise Invalid(
+            f"There is no component {quoted(text)}, or it is named twice.",
+            nearest(component, present.values())
+            + f"'{item.name}' has {listed(present.values()) or 'no others'}.",
+        )
+    return budget, item, indices
+
+
+def _terms(specs: tuple[ComponentSpec, ...], budget: Budget, item: Input, problems: Problems) -> list[Term]:
+    reader = SizeReader(item.unit, item.reading, item.spec.parameters, budget.scope)
+    terms: list[Term] = []
+    for index, spec in enumerate(specs, len(item.terms)):
+        with problems.at(spec.where):
+            identity = f"{budget.id}:{item.name}:best-device:{index}"
+            terms.append(stated_term(spec, reader, own_id=identity, common_id=identity, source=""))
+    return terms

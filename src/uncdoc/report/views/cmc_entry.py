@@ -1,0 +1,168 @@
+"""One entry of the scope: its lines in the table, and its own section."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from markupsafe import Markup, escape
+
+from uncdoc.assessment.cmc.capability import Capability, Part
+from uncdoc.expression.tree import Array
+from uncdoc.report import figures
+from uncdoc.report.links import anchor, section
+from uncdoc.report.maths import symbol
+from uncdoc.report.views import cmc_tables as tables
+from uncdoc.report.views import cmc_text as text
+from uncdoc.report.views.common import Grid, Setting, Verdict
+
+_GOOD = {"supported": True, "not supported": False}
+_EVIDENCE = {"supports": True, "discrepant": False}
+
+
+@dataclass(frozen=True)
+class Line:
+    range: Markup
+    declared: Markup | str
+    achieved: Markup | str
+    word: str
+    good: bool | None
+
+
+@dataclass(frozen=True)
+class EvidenceView:
+    title: str
+    anchor: str
+    word: str
+    good: bool | None
+    count: str
+    table: Grid
+
+
+@dataclass(frozen=True)
+class EntryView:
+    number: int
+    anchor: str  # of its section, or of its line in the table where it has none
+    has_section: bool
+    title: str
+    quantity: str
+    item: str
+    method: str
+    conditions: str
+    source: Markup
+    lines: tuple[Line, ...]
+    budget: str  # anchor
+    result: Markup
+    single: Markup | str  # the achieved U, where there is one point only
+    at_points_only: bool
+    legend: tuple[Markup, ...]
+    device: str
+    changes: Grid | None
+    search: Grid | None
+    chart: Markup
+    matrices: tuple[Grid, ...]
+    between: Markup | str  # where the budget exceeds a matrix between its points
+    evidence: tuple[EvidenceView, ...]
+
+
+def entry_view(setting: Setting, entry: Capability, number: int) -> EntryView:
+    spec, output, target = entry.spec, entry.output, anchor("cmc", entry.id)
+    return EntryView(
+        number=number,
+        anchor=target,
+        has_section=bool(output or entry.cells or entry.evidence),
+        title=f"CMC: {spec.quantity}"
+        + (f" ({spec.method or spec.item})" if spec.method or spec.item else ""),
+        quantity=spec.quantity,
+        item=spec.item,
+        method=spec.method,
+        conditions=spec.conditions,
+        source=setting.cite(spec.source),
+        lines=tuple(_line(entry, part, target) for part in entry.parts),
+        budget=anchor("budget", output.budget) if output else "",
+        result=symbol(output.name) if output else Markup(),
+        single=_single(entry),
+        at_points_only=bool(spec.points and spec.points.inputs),
+        legend=tuple(
+            text.axis_symbol(axis) + f": {axis.variable.description.rstrip('.')}"
+            for axis in entry.axes
+            if axis.variable and axis.variable.description
+        ),
+        device=spec.best_device.description if spec.best_device else "",
+        changes=tables.device_table(setting, entry),
+        search=tables.search_table(entry) if output else None,
+        chart=tables.chart(entry),
+        matrices=tables.matrix_tables(entry, entry.cells) if entry.cells else (),
+        between=_between(entry),
+        evidence=tuple(
+            EvidenceView(
+                e.comparison.title,
+                anchor("comparison", e.comparison.id),
+                e.verdict,
+                _EVIDENCE.get(e.verdict),
+                f"{len(e.having('supports'))} of its {e.inside} results in the range support the claim",
+                tables.evidence_table(e),
+            )
+            for e in entry.evidence
+        ),
+    )
+
+
+def _span(entry: Capability, sizes: Array, *, up: bool) -> str:
+    ends = [
+        figures.number(x, 2 if up else 6, up=up, trim=not up) for x in (np.nanmin(sizes), np.nanmax(sizes))
+    ]
+    return (
+        " to ".join(text.amount(entry, end) for end in dict.fromkeys(ends)) + " of the value" * entry.relative
+    )
+
+
+def _line(entry: Capability, part: Part, target: str) -> Line:
+    declared: Markup | str = text.claim(entry, part.declared) if part.declared else "–"
+    achieved: Markup | str = "–"
+    see = Markup("<br><small>{} in {}</small>").format(entry.form, section(target))
+    if entry.cells:
+        if entry.is_declared and not part.declared:
+            declared = _span(entry, entry.cells.declared, up=False) + see
+        achieved = _span(entry, entry.cells.achieved, up=True) + see if entry.output else achieved
+    elif part.computed:
+        achieved = text.claim(entry, part.computed)
+    elif entry.form == "graph" and len(entry.parts) == 1 and part.largest:
+        sizes = np.concatenate([[part.largest.U], *(curve.achieved for curve in entry.curves)])
+        achieved = _span(entry, sizes, up=True) + see
+    elif part.largest:
+        size = text.amount(entry, text.digits(part.largest.U, part.largest.stated))
+        achieved = (
+            "at most " * any(axis.varies for axis in entry.axes) + size + " of the value" * entry.relative
+        )
+    word = entry.status
+    if part.closest and not part.closest.exceeds:
+        word = "supported" if entry.is_declared else "computed"
+    return Line(Markup("<br>").join(map(text.interval, part.box)), declared, achieved, word, _GOOD.get(word))
+
+
+def _single(entry: Capability) -> Markup | str:
+    reading = entry.parts[0].largest
+    if not reading or entry.cells or any(axis.varies for axis in entry.axes):
+        return ""
+    size = text.amount(entry, text.digits(reading.U, reading.stated, 3)) + " of the value" * entry.relative
+    return Markup("<i>U</i> = {} with <i>k</i> = {}").format(size, figures.coverage_factor(reading.k))
+
+
+def _between(entry: Capability) -> Markup | str:
+    worst = entry.parts[0].closest
+    if not (entry.cells and worst and worst.exceeds) or all(worst.at[a.name] in a.marks for a in entry.axes):
+        return ""
+    found, stated = (text.amount(entry, figures.number(x, 3, up=True)) for x in (worst.U, worst.stated))
+    return "At " + text.point(entry.axes, worst.at) + f" the budget gives {found}, and the matrix {stated}."
+
+
+def verdict(entry: Capability, view: EntryView) -> Verdict:
+    first, word = view.lines[0], entry.status
+    said = [
+        escape(f"{label} ") + Markup(str(escape(size)).partition("<br>")[0])
+        for label, size in (("declared", first.declared), ("achieved", first.achieved))
+        if size != "–"
+    ]
+    detail = Markup(", ").join(said) if len(view.lines) == 1 else escape(f"{len(view.lines)} ranges")
+    if word != "not supported" and any(evidence.good is False for evidence in view.evidence):
+        return Verdict(view.title, detail, "comparison discrepant", False, view.anchor)
+    return Verdict(view.title, detail, word, _GOOD.get(word), view.anchor if view.has_section else "scope")
