@@ -1,25 +1,65 @@
 """Requirements, regulations and period totals."""
 
-from dataclasses import dataclass
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from uncdoc.assessment.json_values import Json
 from uncdoc.errors import Finding, Problems
 from uncdoc.evaluation.results import Evaluation
 from uncdoc.project.load import Project
 
+if TYPE_CHECKING:  # a project without requirements does not pay for importing them
+    from uncdoc.assessment.compliance.judgement import Judgement
+    from uncdoc.assessment.compliance.station import Condition
+    from uncdoc.assessment.compliance.totals.total import Total
+
 
 @dataclass(frozen=True)
 class Compliance:
     findings: tuple[Finding, ...] = ()
+    requirements: tuple[Judgement, ...] = ()
+    totals: Mapping[str, Total] = field(default_factory=dict)
+    conditions: tuple[Condition, ...] = ()
 
     def as_text(self) -> list[str]:
         """Paragraphs for `uncdoc eval`."""
-        return []
+        if not (self.requirements or self.totals):
+            return []
+        from uncdoc.assessment.compliance.record import paragraphs
+
+        return paragraphs(self.requirements, self.totals)
 
     def as_json(self) -> Json:
         """Top-level keys of results.json."""
-        return {}
+        if not (self.requirements or self.totals):
+            return {}
+        from uncdoc.assessment.compliance.record import record
+
+        return record(self.requirements, self.totals)
 
 
 def assess_compliance(project: Project, evaluation: Evaluation, problems: Problems) -> Compliance:
-    return Compliance()
+    spec = project.spec
+    if not (spec.requirements or spec.totals or spec.station):
+        return Compliance()
+    from uncdoc.assessment.compliance.findings import requirement_findings
+    from uncdoc.assessment.compliance.requirements import judge
+    from uncdoc.assessment.compliance.station import conditions, station_findings
+    from uncdoc.assessment.compliance.totals.total import evaluate_total
+
+    totals, judged = {}, []
+    for name, total in spec.totals.items():
+        with problems.at(total.where):
+            totals[name] = evaluate_total(name, total, evaluation.engine)
+    for requirement in spec.requirements:
+        with problems.at(requirement.where):
+            judged.append(judge(requirement, evaluation, totals))
+    findings = (
+        *requirement_findings(project, judged),
+        *station_findings(project),
+        *(finding for total in totals.values() for finding in total.findings),
+    )
+    return Compliance(findings, tuple(judged), totals, conditions(evaluation, totals, judged, problems))

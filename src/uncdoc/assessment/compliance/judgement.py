@@ -1,0 +1,61 @@
+"""How one requirement stands."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from uncdoc.assessment.compliance.comparison import Comparison
+from uncdoc.assessment.compliance.ranges import OverRange, OverSweep
+from uncdoc.assessment.compliance.rules import Rule
+from uncdoc.assessment.compliance.totals.total import Period, Total
+from uncdoc.evaluation.outputs import Output
+from uncdoc.evaluation.sizes import READING, Size
+from uncdoc.expression.tree import names
+from uncdoc.expression.units import Unit
+from uncdoc.project.spec.compliance import RequirementSpec
+
+Outcome = Literal["met", "not-met", "indicative"]
+
+
+@dataclass(frozen=True)
+class JudgedPeriod:
+    period: Period
+    comparison: Comparison
+
+
+@dataclass(frozen=True)
+class Judgement:
+    spec: RequirementSpec
+    rule: Rule | None
+    output: Output
+    unit: Unit  # of the figures: the output's, or the total's
+    limit: Size
+    deciding: Comparison  # the worst of what the requirement covers
+    caveats: tuple[str, ...]  # why this is not like with like
+    point: Comparison | None = None  # at the operating point
+    range: OverRange | None = None
+    sweep: OverSweep | None = None
+    total: Total | None = None
+    periods: tuple[JudgedPeriod, ...] = ()  # those with flow
+    deciding_period: Period | None = None
+
+    @property
+    def verdict(self) -> Outcome:
+        return "indicative" if self.caveats else "met" if self.deciding.within else "not-met"
+
+    @property
+    def subject(self) -> str:
+        return self.total.id if self.total else self.output.id
+
+    @property
+    def title(self) -> str:
+        return self.spec.title or (self.rule.spec.title if self.rule else "")
+
+    def percent_base(self, comparison: Comparison) -> float | None:
+        """What 1 % is, where the limit is a share of the value and is best shown as one."""
+        apt = not self.unit.is_share and self.unit.scale not in ("°C", "°F") and comparison.value
+        return abs(comparison.value) / 100 if apt and READING in names(self.limit.node) else None
+
+
+def telling_digits(U: float, limit: float) -> int:
+    """Three significant digits, or as many as it takes not to print a miss as the limit itself."""
+    return next((n for n in range(3, 13) if limit >= U or f"{U:.{n - 1}e}" != f"{limit:.{n - 1}e}"), 3)

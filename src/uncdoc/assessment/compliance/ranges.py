@@ -1,0 +1,116 @@
+"""Where in a sweep a limit is met, and the worst point of a range that it must hold over."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from uncdoc.assessment.compliance.comparison import Comparison, Comparisons, Gauge
+from uncdoc.errors import Finding, Invalid, Problems, Where, refusal
+from uncdoc.evaluation.sweep import Axis, Sweep, describe_point, number_in
+from uncdoc.evaluation.validity import validity_findings
+from uncdoc.expression.tree import Array
+from uncdoc.project.spec.compliance import RangeSpec
+
+_GRID = 2_000  # points
+_MOST_RANGED = 11  # inputs; their corners alone fill the grid
+_SECTIONS, _ROUNDS = 32, 6  # each end is found to 32⁻⁶, or 10⁻⁹, of a step
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """The intervals along one axis in which the limit is met, with the other axes held."""
+
+    at: Mapping[str, float]
+    met: tuple[tuple[float, float], ...]
+
+
+@dataclass(frozen=True)
+class OverSweep:
+    axis: Axis
+    others: tuple[Axis, ...]
+    stretches: tuple[Stretch, ...]
+    points: Comparisons  # at the sweep's own points
+
+
+@dataclass(frozen=True)
+class OverRange:
+    axes: tuple[Axis, ...]
+    at: Mapping[str, float]  # the worst point
+    worst: Comparison
+    findings: tuple[Finding, ...]
+
+
+def over_sweep(gauge: Gauge, sweep: Sweep) -> OverSweep:
+    axis = max(sweep.axes, key=lambda axis: len(axis.numbers))
+    others = tuple(other for other in sweep.axes if other is not axis)
+    held = [grid.ravel() for grid in np.meshgrid(*(other.numbers for other in others), indexing="ij")]
+    count = len(held[0]) if held else 1
+
+    def within(rows: Array, x: Array) -> Array:
+        """`x` holds a line of points for each of `rows`."""
+        points = {a.variable: np.repeat(n[rows], x.shape[1]) for a, n in zip(others, held, strict=True)}
+        return gauge.at(points | {axis.variable: x.ravel()}).within.reshape(x.shape)
+
+    x = _refined(np.unique(axis.numbers), _GRID // count)
+    met = within(np.arange(count), np.tile(x, (count, 1)))
+    rows, steps = np.nonzero(met[:, 1:] != met[:, :-1])
+    leaving = met[rows, steps]
+    inside, outside = x[steps + ~leaving], x[steps + leaving]
+    # Sectioning needs no continuity, which stepped uncertainties lack, and takes all ends at once.
+    for _ in range(_ROUNDS if len(rows) else 0):
+        tried = np.linspace(inside, outside, _SECTIONS + 1, axis=1)
+        last = np.cumprod(within(rows, tried[:, 1:-1]), axis=1).sum(axis=1)
+        inside, outside = (tried[np.arange(len(rows)), last + step] for step in (0, 1))
+    ends = [[float(x[0])] * bool(row[0]) for row in met]
+    for row, end in zip(rows, inside, strict=True):
+        ends[row].append(float(end))
+    stretches = tuple(
+        Stretch(
+            {other.key: float(numbers[row]) for other, numbers in zip(others, held, strict=True)},
+            tuple(zip(found[::2], [*found[1::2], float(x[-1])], strict=False)),
+        )
+        for row, found in enumerate(ends)
+    )
+    return OverSweep(axis, others, stretches, gauge.at({a.variable: sweep.at[a.key] for a in sweep.axes}))
+
+
+def _refined(x: Array, most: int) -> Array:
+    """Points between the sweep's own, so that a miss between two that are met is seen."""
+    between = np.linspace(x[:-1], x[1:], max(1, min(32, most // len(x))), endpoint=False, axis=1)
+    return np.append(between.ravel(), x[-1])
+
+
+def over_range(gauge: Gauge, ranges: Mapping[str, RangeSpec], where: Where) -> OverRange:
+    axes, engine = _axes(gauge, ranges), gauge.engine
+    grids = np.meshgrid(*(axis.numbers for axis in axes), indexing="ij")
+    at = {axis.key: grid.ravel() for axis, grid in zip(axes, grids, strict=True)}
+    states = engine.at(gauge.output.budget, {a.variable: a.variable.unit.to_si(at[a.key]) for a in axes})
+    findings = []
+    for state in (state for name, state in states.items() if state is not engine.nominal[name]):
+        if fault := state.fault():
+            cause = f"At {describe_point(axes, at, fault[1])}, {fault[0].where}: {fault[0].cause}"
+            raise refusal(where, cause, "Narrow the range.")
+        findings += validity_findings(state, f"In the range at {where}, ")
+    found = gauge.of(states[gauge.output.budget], grids[0].size)
+    worst = {key: float(numbers[found.worst]) for key, numbers in at.items()}
+    return OverRange(axes, worst, found[found.worst], tuple(findings))
+
+
+def _axes(gauge: Gauge, ranges: Mapping[str, RangeSpec]) -> tuple[Axis, ...]:
+    if len(ranges) > _MOST_RANGED:
+        raise Invalid(f"The range has more than {_MOST_RANGED} inputs.", "Keep those that matter.")
+    problems, axes = Problems(), list[Axis]()
+    for key, spec in ranges.items():
+        with problems.at(spec.where):
+            variable = gauge.engine.variable(gauge.output.budget, key)
+            if any(axis.variable == variable for axis in axes):
+                raise Invalid(f"'{key}' is given two ranges.", "Remove one.")
+            low, high = sorted(
+                number_in(q, variable.unit, f"The end {q.text}") for q in (spec.start, spec.to)
+            )
+            wide = 0 < 30 * low < high
+            count = max(2, round(_GRID ** (1 / len(ranges))))
+            axes.append(Axis(key, variable, (np.geomspace if wide else np.linspace)(low, high, count), wide))
+    problems.raise_any()
+    return tuple(axes)

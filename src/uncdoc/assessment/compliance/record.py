@@ -1,0 +1,152 @@
+"""Requirements and totals as JSON and as plain text."""
+
+from collections.abc import Mapping, Sequence
+
+from uncdoc.assessment.compliance.comparison import Comparison
+from uncdoc.assessment.compliance.contributors import Contributor
+from uncdoc.assessment.compliance.judgement import Judgement, telling_digits
+from uncdoc.assessment.compliance.ranges import OverSweep
+from uncdoc.assessment.compliance.totals.total import Period, Total
+from uncdoc.assessment.json_values import Json
+from uncdoc.evaluation.sweep import Axis
+from uncdoc.expression.units import Unit
+
+_CONTRIBUTORS, _LINES = 10, 50
+
+
+def record(judged: Sequence[Judgement], totals: Mapping[str, Total]) -> Json:
+    return {
+        "requirements": [_requirement(judgement) for judgement in judged],
+        "totals": {name: _total(total) for name, total in totals.items()},
+    }
+
+
+def _figures(found: Comparison, unit: Unit) -> Json:
+    magnitude = abs(found.value + (unit.offset / unit.factor if unit.scale in ("°C", "°F") else 0))
+    return {
+        "value": found.value,
+        "k": found.k,
+        "U": found.U,
+        "U_relative": found.U / magnitude if magnitude else None,
+        "limit": found.limit,
+        "limit_relative": found.limit / magnitude if magnitude else None,
+        "margin": found.limit - found.U,
+        "within": found.within,
+    }
+
+
+def _requirement(judged: Judgement) -> Json:
+    entry: Json = {
+        "output": judged.output.id,
+        "total": judged.spec.total or None,
+        "rule": judged.spec.rule or None,
+        "verdict": judged.verdict,
+        "caveats": judged.caveats,
+        "unit": judged.unit.text,
+        **_figures(judged.deciding, judged.unit),
+    }
+    if judged.range and judged.point:
+        entry["operating_point"] = _figures(judged.point, judged.unit)
+        entry["worst_in_range"] = {"at": dict(judged.range.at), **_figures(judged.range.worst, judged.unit)}
+    if swept := judged.sweep:
+        entry["sweep"] = [{"along": swept.axis.key, "at": dict(s.at), "met": s.met} for s in swept.stretches]
+    if judged.deciding_period:
+        entry["period"] = judged.deciding_period.label
+        entry["periods"] = [
+            {"period": p.period.label, **_figures(p.comparison, judged.unit)} for p in judged.periods
+        ]
+    return entry
+
+
+def _total(total: Total) -> Json:
+    return {
+        "output": total.output.id,
+        "unit": total.unit.text,
+        "rows": total.rows,
+        "left_out": {code: list(lines) for code, lines in total.left_out.items()},
+        "gaps": [{"from": gap.start, "to": gap.end, "hours": gap.hours} for gap in total.gaps],
+        "periods": [_period(period) for period in total.periods],
+    }
+
+
+def _period(period: Period) -> Json:
+    figures = ("value", "u", "dof", "k", "U", "u_systematic", "u_random")
+    counts = ("rows", "zero_rows", "negative_rows", "hours", "missing_hours", "complete")
+    return {
+        "period": period.label,
+        **{key: getattr(period, key) for key in figures},
+        "U_relative": period.relative,
+        **{key: getattr(period, key) for key in counts},
+        "contributors": [_contributor(one) for one in period.contributors[:_CONTRIBUTORS]],
+    }
+
+
+def _contributor(one: Contributor) -> Json:
+    return {
+        "budget": one.origin.budget,
+        "input": one.origin.input,
+        "component": one.origin.component.name,
+        "contribution": one.contribution,
+        "share": one.share,
+        "random": one.random,
+    }
+
+
+def _suffix(unit: Unit) -> str:
+    return f" {unit.text}" if unit.parts else ""
+
+
+def _point(axes: Sequence[Axis], at: Mapping[str, float]) -> str:
+    return ", ".join(
+        f"{axis.variable.name} = {at[axis.key]:.6g}{_suffix(axis.variable.unit)}" for axis in axes
+    )
+
+
+def standing(judged: Judgement) -> str:
+    """One requirement in a sentence or two."""
+    found, base = judged.deciding, judged.percent_base(judged.deciding)
+    scale, unit = (base, " %") if base else (1.0, _suffix(judged.unit.difference()))
+    U, limit = found.U / scale, found.limit / scale
+    digits = 3 if found.within else telling_digits(U, limit)
+    subject = judged.output.id
+    if judged.deciding_period:
+        subject = f"the total '{judged.subject}' ({judged.deciding_period.label})"
+    elif judged.range and found is judged.range.worst:
+        subject += f" at {_point(judged.range.axes, judged.range.at)}"
+    cited = f" ({judged.rule.citation})" if judged.rule else ""
+    relation = "is within" if found.within else "exceeds"
+    text = f"For {subject}, U = {U:.{digits}g}{unit} {relation} the limit of {limit:.{digits}g}{unit}{cited}."
+    return " ".join([text, *["The verdict is only indicative."] * bool(judged.caveats), *judged.caveats])
+
+
+def _stretches(swept: OverSweep) -> list[str]:
+    lines, variable = [], swept.axis.variable
+    for stretch in swept.stretches[:_LINES]:
+        met = " and ".join(
+            f"from {low:.6g} to {high:.6g}{_suffix(variable.unit)}" for low, high in stretch.met
+        )
+        held = f" at {_point(swept.others, stretch.at)}" if swept.others else ""
+        lines.append(
+            f"  in the sweep{held}: within the limit " + (f"for {variable.name} {met}" if met else "nowhere")
+        )
+    return lines
+
+
+def _total_text(total: Total) -> str:
+    lines = [f"== total {total.id}" + (f": {total.spec.title}" if total.spec.title else "")]
+    for period in total.periods[:_LINES]:
+        relative = f" ({100 * period.relative:.3g} %)" if period.relative else ""
+        lines.append(
+            f"{period.label}: {period.value:.8g}{_suffix(total.unit)}, U = {period.U:.4g}{relative}, "
+            f"k = {period.k:.3g}; {period.rows} rows{'' if period.complete else ', incomplete'}"
+        )
+    more = len(total.periods) - _LINES
+    return "\n".join(lines + [f"{more} more periods are given by --json."] * (more > 0))
+
+
+def paragraphs(judged: Sequence[Judgement], totals: Mapping[str, Total]) -> list[str]:
+    lines = ["== requirements"]
+    for judgement in judged:
+        lines.append(f"{judgement.verdict.replace('not-met', 'NOT MET')}: {standing(judgement)}")
+        lines += _stretches(judgement.sweep) if judgement.sweep else []
+    return [*map(_total_text, totals.values()), *["\n".join(lines)] * bool(judged)]

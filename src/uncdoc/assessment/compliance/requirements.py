@@ -1,0 +1,113 @@
+"""A requirement, judged on a result or on a total."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+
+from uncdoc.assessment.compliance.comparison import Comparison, Comparisons, Gauge, converted
+from uncdoc.assessment.compliance.judgement import JudgedPeriod, Judgement
+from uncdoc.assessment.compliance.ranges import over_range, over_sweep
+from uncdoc.assessment.compliance.rules import Rule, caveats, find_rule
+from uncdoc.assessment.compliance.totals.quantity import is_rate
+from uncdoc.assessment.compliance.totals.total import Total
+from uncdoc.errors import Invalid, ProjectError, located, nearest, quoted, refusal
+from uncdoc.evaluation.results import Evaluation, Result
+from uncdoc.evaluation.sizes import Size, SizeReader
+from uncdoc.expression.calculus import scalar
+from uncdoc.gum.coverage import DEFAULT_PROBABILITY
+from uncdoc.project.spec.compliance import RequirementSpec
+
+_FIRST_ORDER = "The budget is stated by Monte Carlo; this figure is of first order."
+
+
+def judge(spec: RequirementSpec, evaluation: Evaluation, totals: Mapping[str, Total]) -> Judgement:
+    project = evaluation.engine.project
+    with located(spec.at("rule")):
+        rule = find_rule(project, spec.rule) if spec.rule else None
+    if not spec.total:
+        with located(spec.at("output")):
+            result = evaluation.result(spec.output)
+        return _on_result(spec, rule, result, evaluation)
+    if spec.total in totals:
+        return _on_total(spec, rule, totals[spec.total], evaluation)
+    if spec.total in project.spec.totals:
+        raise ProjectError([])  # that total's own problems say why
+    remedy = nearest(spec.total, project.spec.totals) + "Describe it under 'totals'."
+    raise refusal(spec.at("total"), f"There is no total {quoted(spec.total)}.", remedy)
+
+
+def _limit(spec: RequirementSpec, rule: Rule | None, reader: SizeReader) -> Size:
+    with located(spec.at("rule" if rule else "limit"), f"In the rule {rule.id}: " if rule else ""):
+        return reader.read(rule.spec.limit if rule else spec.limit)
+
+
+def _on_result(spec: RequirementSpec, rule: Rule | None, result: Result, evaluation: Evaluation) -> Judgement:
+    output, evaluated = result.output, evaluation.budgets[result.output.budget]
+    if spec.period and is_rate(output.unit):
+        cause = f"{output.id} is a rate in {output.unit.text}, not the quantity of a {spec.period}."
+        raise refusal(spec.at("period"), cause, "Remove 'period', or sum the rate under 'totals'.")
+    reasons = caveats(rule, output.unit, spec.period) if rule else []
+    limit = _limit(spec, rule, SizeReader(output.unit, output.value, scope=evaluated.budget.scope))
+    own = evaluated.budget.coverage
+    gauge = Gauge(evaluation.engine, output, limit, converted(own, rule.coverage) if rule else own)
+    point = gauge.of(evaluated.state)[0]
+    if not math.isfinite(point.limit):
+        raise Invalid(f"The limit {quoted(limit.text)} has no value.", "Check its formula.")
+    if result.method == "monte-carlo":
+        size = limit.at(scalar(output.unit.to_si(result.value)), evaluated.state.values)
+        stated = _from_trials(result, rule, float(size) / output.unit.factor)
+        reasons += [_FIRST_ORDER] * bool(spec.range or not stated)
+        point = stated or point
+    ranged = over_range(gauge, spec.range, spec.at("range")) if spec.range else None
+    return Judgement(
+        spec,
+        rule,
+        output,
+        output.unit,
+        limit,
+        ranged.worst if ranged and ranged.worst.used >= point.used else point,
+        tuple(reasons),
+        point=point,
+        range=ranged,
+        sweep=over_sweep(gauge, evaluated.sweep) if evaluated.sweep else None,
+    )
+
+
+def _from_trials(result: Result, rule: Rule | None, limit: float) -> Comparison | None:
+    """None where the rule asks for a probability that the trials were not evaluated at."""
+    stated = Comparison(result.value, result.U, result.k, limit)
+    if rule and rule.coverage.k:
+        return replace(stated, U=rule.coverage.k * result.u, k=rule.coverage.k)
+    wanted = (rule.coverage.probability or DEFAULT_PROBABILITY) if rule else result.probability
+    return stated if abs(wanted - result.probability) < 1e-5 else None
+
+
+def _on_total(spec: RequirementSpec, rule: Rule | None, total: Total, evaluation: Evaluation) -> Judgement:
+    reasons = caveats(rule, total.unit, total.spec.period_kind) if rule else []
+    largest = max(abs(period.value) for period in total.periods)
+    limit = _limit(spec, rule, SizeReader(total.unit, largest * total.unit.factor))
+    coverage = converted(total.coverage, rule.coverage) if rule else total.coverage
+    found = Comparisons.of(total.sums.expanded(total.unit, coverage), limit, {})
+    every = [JudgedPeriod(period, found[index]) for index, period in enumerate(total.periods)]
+    flowing = [judged for judged in every if judged.period.value]
+    # A complete period that misses the limit settles the matter, whatever the others lack.
+    missed = [judged for judged in flowing if judged.period.complete and not judged.comparison.within]
+    deciding = max(missed or flowing or every, key=lambda judged: judged.comparison.used)
+    if not flowing:
+        reasons.append("Nothing flowed.")
+    if not missed and not total.complete:
+        reasons.append("The operating data are incomplete.")
+    if evaluation.engine.budget(total.output.budget).spec.method == "monte-carlo":
+        reasons.append(_FIRST_ORDER)
+    return Judgement(
+        spec,
+        rule,
+        total.output,
+        total.unit,
+        limit,
+        deciding.comparison,
+        tuple(reasons),
+        total=total,
+        periods=tuple(flowing),
+        deciding_period=deciding.period,
+    )

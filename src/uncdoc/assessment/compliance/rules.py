@@ -1,0 +1,81 @@
+"""Regulations, shipped or the project's own, and whether a rule speaks of the same thing as a result."""
+
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+
+from uncdoc.errors import Invalid, Problems, ProjectError, listed, nearest, quoted, refusal
+from uncdoc.expression.units import Unit
+from uncdoc.project.load import Project
+from uncdoc.project.spec.budget import CoverageSpec
+from uncdoc.project.spec.compliance import TIME, RegulationSpec, RuleSpec
+from uncdoc.project.validate import validate
+from uncdoc.project.yaml_file import read_yaml
+
+SHIPPED = ("norway-2023", "norway-2001")
+
+
+@dataclass(frozen=True)
+class Rule:
+    id: str  # regulation.rule
+    spec: RuleSpec
+    regulation: RegulationSpec
+
+    @property
+    def coverage(self) -> CoverageSpec:
+        return self.regulation.coverage or CoverageSpec.model_construct()
+
+    @property
+    def citation(self) -> str:
+        return f"{self.regulation.number or self.regulation.title}, {self.spec.clause}"
+
+
+@cache
+def shipped(name: str) -> RegulationSpec:
+    data = (files(__package__) / "regulations" / f"{name}.yaml").read_bytes()
+    return validate(RegulationSpec, read_yaml(data, name, Problems()))
+
+
+def find_rule(project: Project, target: str) -> Rule:
+    name, _, key = target.rpartition(".")
+    if name in SHIPPED and name in project.regulations:
+        raise refusal(
+            project.regulations[name].where,
+            f"'{name}' is the id of a regulation that comes with uncdoc.",
+            "Rename the file, so that nobody takes one for the other.",
+        )
+    if f"regulations/{name}" in project.broken:
+        raise ProjectError([])  # that file's own problems say why
+    regulation = shipped(name) if name in SHIPPED else project.regulations.get(name)
+    if regulation and key in regulation.rules:
+        return Rule(target, regulation.rules[key], regulation)
+    every = {**{other: shipped(other) for other in SHIPPED}, **project.regulations}
+    known = [f"{other}.{rule}" for other, spec in every.items() for rule in spec.rules]
+    choices = (
+        f"The rules of {name} are {listed(regulation.rules)}."
+        if regulation
+        else f"Write regulation.rule; the regulations are {listed(every)}."
+    )
+    raise Invalid(f"There is no rule {quoted(target)}.", nearest(target, known) + choices)
+
+
+def caveats(rule: Rule, unit: Unit, period: str | None) -> list[str]:
+    """Why a result in `unit`, for a `period` or at one point, is not what the rule limits."""
+    spec, found = rule.spec, []
+    given = (unit.dimension, unit.dimension * TIME)
+    alike = [(u.dimension, own) for u in spec.units for own in given if u.dimension.same_base(own)]
+    if spec.units and not alike:
+        raise Invalid(
+            f"The rule {rule.id} limits a quantity in {listed((u.text for u in spec.units), 'or')}, "
+            f"and this result is in {unit.text}.",
+            "Name a result of that kind or another rule, or give your own 'limit'.",
+        )
+    if alike and all(wanted.marked and not (own.marked and own.matches(wanted)) for wanted, own in alike):
+        found.append(f"The rule is on standard volume, and the result is in {unit.text}.")
+    if spec.period and period not in spec.period:
+        judged = f"a {period}’s" if period else "one operating point"
+        periods = listed((f"a {kind}" for kind in spec.period), "or")
+        found.append(f"The rule limits the quantity of {periods}; this is {judged}.")
+    if spec.on == "error":
+        found.append("The rule limits the error; this is an uncertainty.")
+    return found

@@ -1,0 +1,72 @@
+"""The station's operating point, and the declaration that the model is the one it runs."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from uncdoc.assessment.compliance.findings import unknown_source
+from uncdoc.assessment.compliance.judgement import Judgement
+from uncdoc.assessment.compliance.totals.total import Total
+from uncdoc.errors import Finding, Invalid, Problems, ProjectError, nearest, quoted
+from uncdoc.evaluation.results import Evaluation
+from uncdoc.expression.units import Unit
+from uncdoc.project.load import Project
+
+
+@dataclass(frozen=True)
+class Condition:
+    name: str
+    description: str
+    value: float
+    unit: Unit
+
+
+def station_findings(project: Project) -> Iterator[Finding]:
+    station = project.spec.station
+    if station and (confirmed := station.model_confirmed):
+        yield from unknown_source(project, confirmed.source, confirmed.at("source"), "station")
+    if station and not (station.model_confirmed and station.model_confirmed.by):
+        message = (
+            "Nobody has confirmed that the models are the calculation that the station runs. "
+            "Compare them with the flow computer's, and add 'model_confirmed: {by: …, date: …}' to 'station'."
+        )
+        yield Finding("model-unconfirmed", project.spec.at("station"), message, "station")
+
+
+def conditions(
+    evaluation: Evaluation, totals: Mapping[str, Total], judged: Sequence[Judgement], problems: Problems
+) -> tuple[Condition, ...]:
+    if not (station := evaluation.engine.project.spec.station):
+        return ()
+    varied = [variable for total in totals.values() for variable in total.variables]
+    for judgement in judged:
+        varied += [axis.variable for axis in judgement.range.axes] if judgement.range else []
+        varied += [axis.variable for axis in (s.axis, *s.others)] if (s := judgement.sweep) else []
+    usual = [*(f"{v.budget}.{v.name}" for v in varied), *(j.output.id for j in judged)]
+    found = []
+    for index, target in enumerate(station.conditions or list(dict.fromkeys(usual))[:10]):
+        with problems.at(station.at("conditions", index)):
+            found.append(_condition(evaluation, target))
+    return tuple(found)
+
+
+def _condition(evaluation: Evaluation, target: str) -> Condition:
+    owner, _, name = target.rpartition(".")
+    engine = evaluation.engine
+    if owner not in engine.nominal and (
+        owner in engine.project.budgets or f"budgets/{owner}" in engine.project.broken
+    ):
+        raise ProjectError([])  # that budget's own problems say why
+    if state := engine.nominal.get(owner):
+        budget, unit = state.budget, state.budget.unit_of
+        if name in budget.outputs:
+            result = evaluation.result(target)
+            return Condition(name, result.output.description or budget.title, result.value, result.unit)
+        if given := budget.spec.inputs.get(name) or budget.spec.constants.get(name):
+            return Condition(
+                name, given.description, unit(name).from_si(float(state.values[name])), unit(name)
+            )
+    known = [f"{b}.{n}" for b, s in engine.nominal.items() for n in (*s.budget.outputs, *s.budget.inputs)]
+    raise Invalid(
+        f"There is no result, input or constant {quoted(target)}.",
+        nearest(target, known) + "Write budget.name.",
+    )

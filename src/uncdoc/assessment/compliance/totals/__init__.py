@@ -1,0 +1,1 @@
+"""The quantity of a month or a delivery, summed over rows of operating data."""

@@ -1,0 +1,83 @@
+"""The clock that operating data were logged by. Instants and readings are both seconds since 1970."""
+
+from collections.abc import Sequence
+from datetime import UTC, datetime, timedelta
+from zoneinfo import ZoneInfo, available_timezones
+
+import numpy as np
+
+from uncdoc.errors import Invalid, nearest, quoted
+from uncdoc.expression.tree import Array
+
+_EPOCH = datetime(1970, 1, 1)
+
+
+def find_zone(name: str) -> ZoneInfo:
+    # Other names in the system's folder, such as localtime, would differ between machines.
+    if "/" in name or name in ("UTC", "CET"):
+        try:
+            return ZoneInfo(name)
+        except (KeyError, ValueError, OSError):
+            pass
+    known = sorted(zone for zone in available_timezones() if "/" in zone)
+    raise Invalid(f"{quoted(name)} is not a time zone.", nearest(name, known) + "Write it like Europe/Oslo.")
+
+
+def _reading(time: datetime) -> float:
+    return (time.replace(tzinfo=None) - _EPOCH).total_seconds()
+
+
+def _offset(time: datetime) -> float:
+    return (time.utcoffset() or timedelta()).total_seconds()
+
+
+class Clock:
+    """A zone's clock; without one, that of the offsets written in the file, if any."""
+
+    def __init__(self, zone: ZoneInfo | None, times: Sequence[datetime]) -> None:
+        self.zone = zone
+        written = sorted((_reading(time) - _offset(time), _offset(time)) for time in times if time.tzinfo)
+        self.instants, self.offsets = np.array(written or [(0.0, 0.0)]).T
+        self.repeated: set[datetime] = set()
+
+    def instant_of(self, time: datetime, ends_interval: bool) -> float:
+        """Call it in the file's order: a local time that comes twice is first summer and then winter time."""
+        if not 1900 < time.year < 2200:
+            raise Invalid(f"The year {time.year} is out of range.", "Check the date.")
+        if time.tzinfo or not self.zone:
+            return _reading(time) - _offset(time)
+        before, after = (_offset(time.replace(tzinfo=self.zone, fold=fold)) for fold in (0, 1))
+        if before < after and not (ends_interval and self._exists(time - timedelta(seconds=1))):
+            raise Invalid(
+                f"{time:%Y-%m-%d %H:%M} does not exist in {self.zone.key}: the clock was put forward.",
+                "If the logger keeps one offset all year, write it after the times or remove 'time_zone'.",
+            )
+        again = before > after and time in self.repeated
+        if before > after:
+            self.repeated.add(time)
+        return _reading(time) - (after if again else before)
+
+    def _exists(self, time: datetime) -> bool:
+        return _offset(time.replace(tzinfo=self.zone)) >= _offset(time.replace(tzinfo=self.zone, fold=1))
+
+    def readings(self, instants: Array) -> Array:
+        if not self.zone:
+            return instants + self._written(self.instants, instants)
+        epoch = _EPOCH.replace(tzinfo=UTC)
+        return np.array(
+            [_reading((epoch + timedelta(seconds=s)).astimezone(self.zone)) for s in instants.tolist()]
+        )
+
+    def instants_of(self, readings: Array) -> Array:
+        if not self.zone:
+            return readings - self._written(np.maximum.accumulate(self.instants + self.offsets), readings)
+        epoch = _EPOCH.replace(tzinfo=self.zone)
+        return readings - np.array([_offset(epoch + timedelta(seconds=s)) for s in readings.tolist()])
+
+    def _written(self, since: Array, at: Array) -> Array:
+        offsets: Array = self.offsets[np.maximum(np.searchsorted(since, at, "right") - 1, 0)]
+        return offsets
+
+    def text(self, instant: float) -> str:
+        reading = round(float(self.readings(np.array([instant]))[0]))
+        return (_EPOCH + timedelta(seconds=reading)).isoformat(" ", "seconds" if reading % 60 else "minutes")

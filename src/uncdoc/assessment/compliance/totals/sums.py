@@ -1,0 +1,85 @@
+"""Errors summed over rows: a systematic source linearly, and a random one in quadrature."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from uncdoc.evaluation.estimates import Estimates, expand
+from uncdoc.expression.tree import Array
+from uncdoc.expression.units import Unit
+from uncdoc.gum.propagation import groups
+from uncdoc.gum.sources import Correlations, Errors, Source
+from uncdoc.project.spec.budget import CoverageSpec
+
+
+@dataclass(frozen=True)
+class Sums:
+    """Arrays over the periods, in SI."""
+
+    value: Array
+    errors: Errors
+    correlations: Correlations
+    random: frozenset[Source]  # those that were added in quadrature
+    linear: Errors  # what each source would add if it were systematic
+
+    def expanded(self, unit: Unit, coverage: CoverageSpec) -> Estimates:
+        return expand(self.value, self.errors, self.correlations, unit, coverage)
+
+    def of_period(self, index: int) -> tuple[Errors, Correlations]:
+        return (
+            {source: sizes[index] for source, sizes in self.errors.items()},
+            {a: {b: r[index] for b, r in row.items()} for a, row in self.correlations.items()},
+        )
+
+
+class Summation:
+    def __init__(self, periods: int) -> None:
+        self.periods = periods
+        self.value, self.weight = np.zeros(periods), np.zeros(periods)
+        self.linear: dict[Source, Array] = {}
+        self.squares: dict[Source, Array] = {}
+        self.products: dict[tuple[Source, Source], Array] = {}  # Σ r·a·b within rows
+        self.weighted: dict[tuple[Source, Source], Array] = {}  # Σ r·weight
+
+    def add(self, period: Array, factor: Array, value: Array, errors: Errors, links: Correlations) -> None:
+        """Each row counts `factor` times: its duration, or 1. With 0 it is left out, whatever it holds."""
+        counted = factor != 0
+
+        def total(terms: Array) -> Array:
+            return np.bincount(period, np.where(counted, terms, 0.0), self.periods)
+
+        with np.errstate(all="ignore"):
+            sizes = {source: factor * size for source, size in errors.items()}
+            weight = np.sqrt(sum((sizes[s] ** 2 for s in sizes if s in links), np.zeros(len(period))))
+            self.value += total(factor * value)
+            self.weight += total(weight)
+            for a, size in sizes.items():
+                self.linear[a] = self.linear.get(a, 0.0) + total(size)
+                if a.random:
+                    self.squares[a] = self.squares.get(a, 0.0) + total(size**2)
+                for b, r in ((b, np.nan_to_num(r)) for b, r in links.get(a, {}).items() if b in sizes):
+                    self.products[a, b] = self.products.get((a, b), 0.0) + total(r * size * sizes[b])
+                    self.weighted[a, b] = self.weighted.get((a, b), 0.0) + total(r * weight)
+
+    def finished(self) -> Sums:
+        # Where r moves with the operating point, a mean with common weights is still a possible matrix.
+        links: dict[Source, dict[Source, Array]] = {}
+        for (a, b), weighted in self.weighted.items():
+            links.setdefault(a, {})[b] = _ratio(weighted, self.weight)
+        random = frozenset(_wholly_random(groups(self.linear, links)))
+        errors = {s: np.sqrt(self.squares[s]) if s in random else size for s, size in self.linear.items()}
+        for (a, b), product in self.products.items():
+            if a in random:
+                links[a][b] = _ratio(product, errors[a] * errors[b])
+        return Sums(self.value, errors, links, random, self.linear)
+
+
+def _wholly_random(found: list[list[Source]]) -> Iterable[Source]:
+    """An error that is correlated with a lasting one cannot be new in each row."""
+    return (source for group in found if all(s.random for s in group) for source in group)
+
+
+def _ratio(above: Array, below: Array) -> Array:
+    ratio: Array = np.divide(above, below, out=np.zeros(len(above)), where=below != 0)
+    return ratio

@@ -1,0 +1,210 @@
+"""One total: read the rows, lay them out in time, evaluate and sum."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from uncdoc.assessment.compliance.contributors import Contributor, Origin, contributors, origins
+from uncdoc.assessment.compliance.totals.data import Data, read_data
+from uncdoc.assessment.compliance.totals.faults import Faults, differing
+from uncdoc.assessment.compliance.totals.quantity import total_unit
+from uncdoc.assessment.compliance.totals.rows import Rows
+from uncdoc.assessment.compliance.totals.sums import Summation, Sums
+from uncdoc.assessment.compliance.totals.timeline import HOUR, Gap, Timeline, lay_out
+from uncdoc.assessment.compliance.totals.validity import Breaches
+from uncdoc.errors import Finding, Invalid, ProjectError, located, refusal
+from uncdoc.evaluation.engine import Engine, Variable
+from uncdoc.evaluation.outputs import Output
+from uncdoc.expression.tree import Array
+from uncdoc.expression.units import Unit
+from uncdoc.gum.propagation import standard_uncertainty
+from uncdoc.gum.sources import Source
+from uncdoc.project.spec.budget import CoverageSpec
+from uncdoc.project.spec.compliance import TotalSpec
+from uncdoc.project.tables.column import abridged
+
+
+@dataclass(frozen=True)
+class Period:
+    """Figures are in the total's unit."""
+
+    label: str  # 2026-03, or "delivery"
+    value: float
+    u: float
+    dof: float
+    k: float
+    u_systematic: float
+    u_random: float
+    rows: int  # that are counted
+    zero_rows: int
+    negative_rows: int
+    hours: float  # NaN where rows have no interval
+    missing_hours: float
+    complete: bool
+    contributors: tuple[Contributor, ...]
+
+    @property
+    def U(self) -> float:
+        return self.k * self.u
+
+    @property
+    def relative(self) -> float | None:
+        return self.U / abs(self.value) if self.value else None
+
+
+@dataclass(frozen=True)
+class Total:
+    id: str
+    spec: TotalSpec
+    output: Output
+    unit: Unit
+    from_rate: bool
+    coverage: CoverageSpec
+    variables: Mapping[Variable, tuple[float, float]]  # each with its least and greatest value in flow
+    rows: int  # in the file
+    span: tuple[str, str] | None
+    left_out: Mapping[str, tuple[int, ...]]  # lines, by reason
+    gaps: tuple[Gap, ...]
+    sums: Sums
+    periods: tuple[Period, ...]
+    findings: tuple[Finding, ...]
+
+    @property
+    def complete(self) -> bool:
+        return not self.gaps and all(period.complete for period in self.periods)
+
+
+def evaluate_total(name: str, spec: TotalSpec, engine: Engine) -> Total:
+    with located(spec.at("output")):
+        output = engine.output(spec.output)
+    with located(spec.at("unit" if spec.unit else "output")):
+        unit, from_rate = total_unit(output, spec.unit)
+    if from_rate and not spec.interval:
+        raise Invalid(f"{output.id} is a rate, and rows have no duration.", "Add, say, 'interval: 1 h'.")
+    data = read_data(spec, output.budget, engine)
+    if len(data.unreadable) == len(data.lines):
+        raise ProjectError(abridged(sorted(data.unreadable.values())))
+    timeline, breaches = lay_out(data, spec), Breaches(engine.nominal)
+    sums, values = _summed(Rows(engine, output), data, timeline, from_rate, breaches)
+    undefined = [row for row in timeline.rows[np.isnan(values)].tolist() if row not in data.unreadable]
+    cause = _why_undefined(engine, output, data, min(undefined)) if undefined else ""
+    if np.isnan(values).all():
+        raise refusal(spec.at("columns"), f"The model has no value in any row. {cause}", "Check the units.")
+    # The distribution of a sum over rows is not that of one row, so k comes from Student's t.
+    coverage = engine.budget(output.budget).coverage.model_copy(update={"distribution": "t"})
+    named, faults = origins(engine, output.budget), Faults(name, data)
+    left_out = {"unreadable": data.unreadable, "duplicate": timeline.duplicates, "undefined": undefined}
+    return Total(
+        name,
+        spec,
+        output,
+        unit,
+        from_rate,
+        coverage,
+        _extremes(data, timeline.rows[np.abs(values) > 0]),
+        len(data.lines),
+        timeline.span,
+        {why: tuple(data.lines[sorted(rows)].tolist()) for why, rows in left_out.items()},
+        timeline.gaps,
+        sums,
+        tuple(_periods(sums, values, data, timeline, unit, coverage, named)),
+        (
+            *faults.unreadable(),
+            *faults.undefined(undefined, cause),
+            *faults.in_time(timeline, bool(spec.time_zone)),
+            *faults.outside(breaches),
+            *_random_findings(name, sums, named, engine, data, output),
+        ),
+    )
+
+
+def _summed(
+    rows: Rows, data: Data, timeline: Timeline, from_rate: bool, breaches: Breaches
+) -> tuple[Sums, Array]:
+    """The sums, and the output at each row of the timeline, with NaN where it is left out."""
+    readable = np.flatnonzero(~np.isin(timeline.rows, list(data.unreadable)))
+    summation, values = Summation(len(timeline.labels)), np.full(len(timeline.rows), np.nan)
+    for batch in rows.batches({v: x[timeline.rows[readable]] for v, x in data.points.items()}):
+        places, state = readable[batch.index], batch.states[rows.output.budget]
+        values[places] = batch.value
+        factor = np.where(np.isnan(batch.value), 0.0, timeline.seconds[places] if from_rate else 1.0)
+        errors = state.errors[rows.output.name]
+        summation.add(timeline.period[places], factor, batch.value, errors, state.correlations)
+        breaches.look_at(batch, timeline.rows[places])
+    return summation.finished(), values
+
+
+def _why_undefined(engine: Engine, output: Output, data: Data, row: int) -> str:
+    states = engine.at(output.budget, {variable: x[row : row + 1] for variable, x in data.points.items()})
+    faults = (fault[0] for state in states.values() if (fault := state.fault()))
+    return next((f"Line {data.lines[row]}, at {fault.where}: {fault.cause}" for fault in faults), "")
+
+
+def _extremes(data: Data, rows: Array) -> dict[Variable, tuple[float, float]]:
+    numbers = {
+        v: v.unit.from_si(x[rows]) if len(rows) else np.full(1, np.nan) for v, x in data.points.items()
+    }
+    return {variable: (float(x.min()), float(x.max())) for variable, x in numbers.items()}
+
+
+def _periods(
+    sums: Sums,
+    values: Array,
+    data: Data,
+    timeline: Timeline,
+    unit: Unit,
+    coverage: CoverageSpec,
+    named: dict[Source, Origin],
+) -> Iterator[Period]:
+    def count(which: Array, weights: Array | float = 1.0) -> Array:
+        return np.bincount(timeline.period, np.where(which, weights, 0.0), len(timeline.labels))
+
+    found, lost = sums.expanded(unit, coverage), np.isnan(values)
+    disputed = np.isin(timeline.rows, [timeline.duplicates[row] for row in differing(data, timeline)])
+    # A row without a time leaves a gap in a month, but may belong anywhere in a delivery.
+    unplaced = timeline.labels == ("delivery",) and bool(data.unreadable)
+    complete = (count(lost | disputed) == 0) & (timeline.uncovered < 1) & (not unplaced)
+    rows, zero, negative = count(~lost), count(values == 0), count(values < 0)
+    hours, missing = count(~lost, timeline.seconds), count(lost, timeline.seconds) + timeline.uncovered
+    for index, label in enumerate(timeline.labels):
+        errors, links = sums.of_period(index)
+        systematic, random = (
+            float(
+                standard_uncertainty({s: x for s, x in errors.items() if (s in sums.random) == kind}, links)
+            )
+            for kind in (False, True)
+        )
+        taken = {replace(source, random=source in sums.random): size for source, size in errors.items()}
+        yield Period(
+            label,
+            *(float(x[index]) for x in (found.value, found.u, found.dof, found.k)),
+            u_systematic=systematic / unit.factor,
+            u_random=random / unit.factor,
+            rows=int(rows[index]),
+            zero_rows=int(zero[index]),
+            negative_rows=int(negative[index]),
+            hours=float(hours[index]) / HOUR,
+            missing_hours=float(missing[index]) / HOUR,
+            complete=bool(complete[index]),
+            contributors=contributors(taken, links, named, unit.factor),
+        )
+
+
+def _random_findings(
+    name: str, sums: Sums, named: dict[Source, Origin], engine: Engine, data: Data, output: Output
+) -> Iterator[Finding]:
+    """Random components that may not be what they say, where that would move u by more than 1 %."""
+    u, varied = standard_uncertainty(sums.errors, sums.correlations), {v.budget for v in data.points}
+    for source in (s for s, size in sums.linear.items() if s.random and np.any(np.abs(size) > 0.14 * u)):
+        origin = named[source]
+        what = f"The component '{origin.component.name}' of '{origin.input}' is marked random, but "
+        if source not in sums.random:
+            message = f"{what}is correlated with a systematic one. The total '{name}' takes it as systematic."
+            yield Finding("random-correlated", origin.component.where, message, name)
+        elif origin.budget != output.budget and varied.isdisjoint(engine.chain(origin.budget)):
+            message = (
+                f"{what}no column of the total '{name}' changes the budget '{origin.budget}'. It is averaged "
+                "over the rows; if that result is determined once for them all, remove 'random'."
+            )
+            yield Finding("random-held", origin.component.where, message, name)

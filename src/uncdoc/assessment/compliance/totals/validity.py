@@ -1,0 +1,70 @@
+"""The rows at which a model function or a certificate is used outside its range."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from uncdoc.assessment.compliance.totals.rows import Batch
+from uncdoc.errors import Finding, Where
+from uncdoc.evaluation.calibrated_range import range_findings
+from uncdoc.evaluation.sizes import READING
+from uncdoc.evaluation.state import State
+from uncdoc.evaluation.validity import function_calls
+from uncdoc.expression.calculus import evaluate, scalar
+from uncdoc.expression.model_functions import ModelFunction
+from uncdoc.expression.tree import Array
+
+
+class Breaches:
+    def __init__(self, nominal: Mapping[str, State]) -> None:
+        self.nominal = nominal
+        # By function and its place: an example in words, and the rows.
+        self.found: dict[tuple[str, Where], tuple[list[str], list[int]]] = {}
+        self.uncalibrated: dict[tuple[str, Where], Finding] = {}
+
+    def look_at(self, batch: Batch, rows: Array) -> None:
+        """A row without flow adds nothing, so it matters not what its functions give."""
+        for name, state in batch.states.items():
+            flowing = (np.abs(batch.value) > 0) & ~batch.still.get(name, np.False_)
+            if state is not self.nominal[name] and flowing.any():
+                self._look_at(_only(state, flowing), rows[flowing])
+
+    def _look_at(self, state: State, rows: Array) -> None:
+        for finding in range_findings(state, "In the operating data, "):
+            self.uncalibrated.setdefault((finding.code, finding.where), finding)
+        for function, call, where, owner in function_calls(state.budget):
+            values = {**state.values, READING: state.readings[owner]} if owner else state.values
+            arguments = [np.broadcast_to(evaluate(a, values), len(rows)) for a in call.arguments]
+            if phrases := function.breaches(arguments, call.keywords):
+                outside = rows[_outside(function, arguments, call.keywords)]
+                self.found.setdefault((function.name, where), (phrases, []))[1].extend(outside.tolist())
+
+
+def _only(state: State, kept: Array) -> State:
+    """As much of a state as the checks read, at some of its points."""
+
+    def cut(entry: Any) -> Any:
+        if isinstance(entry, Mapping):
+            return {key: cut(inner) for key, inner in entry.items()}
+        return entry[kept] if np.ndim(entry) else entry
+
+    parts = ("readings", "values", "inputs", "correlations", "partials")
+    return state if kept.all() else replace(state, **{part: cut(getattr(state, part)) for part in parts})
+
+
+def _outside(function: ModelFunction, arguments: list[Array], keywords: tuple[str, ...]) -> Array:
+    pairs = zip(function.signature(keywords), arguments, strict=True)
+    numbers = {parameter.name: scalar(0) for parameter in function.named}
+    numbers |= {name: unit.from_si(argument) for (name, unit), argument in pairs}
+    for name, node in function.steps.items():
+        numbers[name] = evaluate(node, numbers)
+    outside = np.zeros(len(arguments[0]), bool)
+    for valid in function.ranges:
+        x = evaluate(function.parse(valid.expression), numbers)
+        for bound, sign in ((valid.low, -1), (valid.high, 1)):
+            if bound:
+                limit = evaluate(function.parse(bound), numbers)
+                outside |= sign * (x - limit) > 1e-9 * np.maximum(np.abs(limit), 1e-3)
+    return outside
