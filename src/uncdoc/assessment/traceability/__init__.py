@@ -1,24 +1,72 @@
 """The chain from each result to the SI."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from datetime import date
 
 from uncdoc.assessment.json_values import Json
-from uncdoc.errors import Finding, Problems
+from uncdoc.assessment.traceability.chain import build_chain
+from uncdoc.assessment.traceability.links import link_findings
+from uncdoc.assessment.traceability.register import Entry, register_entry
+from uncdoc.assessment.traceability.uses import all_results, find_uses
+from uncdoc.assessment.traceability.validity import date_findings
+from uncdoc.errors import Finding, Problems, listed, quoted
+from uncdoc.evaluation.calibrated_range import range_findings
 from uncdoc.evaluation.results import Evaluation
+from uncdoc.gum.loops import strong_components
 from uncdoc.project.load import Project
 
 
 @dataclass(frozen=True)
 class Traceability:
     findings: tuple[Finding, ...] = ()
+    register: Mapping[str, Entry] = field(default_factory=dict)
+    day: date | None = None  # on which the certificates were judged
 
     def as_json(self) -> Json:
         """Top-level keys of results.json."""
-        return {}
+        if not self.register:
+            return {}
+        results: dict[str, list[str]] = {}
+        for entry in self.register.values():
+            for result in entry.results:
+                results.setdefault(result, []).append(entry.id)
+        certificates = {name: entry.as_json() for name, entry in self.register.items()}
+        day = self.day.isoformat() if self.day else None
+        return {"traceability": {"date": day, "certificates": certificates, "results": results}}
 
 
 def trace(
     project: Project, evaluation: Evaluation, problems: Problems, on: date | None = None
 ) -> Traceability:
-    return Traceability()
+    """`on` judges the certificates at another day than the document's."""
+    if not project.certificates or not _successions_end(project, problems):
+        return Traceability()
+    engine, day = evaluation.engine, on or project.spec.date
+    chain = build_chain(project, find_uses(project, engine, on), all_results(engine))
+    register = {
+        name: register_entry(name, project, chain, problems)
+        for name in project.certificates
+        if name in chain.live or not project.only
+    }
+    # A budget that is evaluated outside any project has no date to judge by.
+    dated = bool(on or project.spec.where.file)
+    findings = [*(date_findings(project, chain, on) if dated else ()), *link_findings(project, chain, day)]
+    for name, entry in register.items():
+        if entry.spec.file and not entry.sha256:
+            message = f"The scan {quoted(entry.spec.file)} of the certificate '{name}' is missing."
+            findings.append(Finding("certificate-scan-missing", entry.spec.at("file"), message, name))
+    for name, state in engine.nominal.items():
+        if name not in evaluation.budgets:  # behind the one budget that was asked for
+            findings += range_findings(state)
+    return Traceability(tuple(findings), register, day if dated else None)
+
+
+def _successions_end(project: Project, problems: Problems) -> bool:
+    specs = project.certificates
+    graph = {name: [spec.supersedes] for name, spec in specs.items() if spec.supersedes}
+    circles = [group for group in strong_components(graph) if len(group) > 1 or graph[group[0]] == group]
+    for group in circles:
+        cause = f"'supersedes' goes in a circle, through {listed(group)}."
+        problems.add(specs[group[0]].at("supersedes"), cause, "Name the same item's previous certificate.")
+    return not circles

@@ -1,0 +1,108 @@
+"""The certificates as a graph: who traces to whom, and which results rest on each."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from uncdoc.assessment.traceability.uses import Use
+from uncdoc.errors import Where, listed
+from uncdoc.gum.loops import strong_components
+from uncdoc.project.load import Project
+
+_NAMED = 12  # results in one message
+
+
+@dataclass(frozen=True)
+class Parent:
+    name: str
+    kind: Literal["SI", "certificate", "reference", "unknown", "unreadable"]
+    where: Where
+
+
+@dataclass(frozen=True)
+class Chain:
+    parents: Mapping[str, tuple[Parent, ...]]
+    uses: Mapping[str, list[Use]]
+    children: Mapping[str, list[str]]
+    successors: Mapping[str, str]
+    loops: tuple[list[str], ...]
+    # Those that are cited or current, and all above them. The others are history.
+    live: frozenset[str]
+    grounded: frozenset[str]  # every branch above these ends at the SI or a stated reference
+    resting: Mapping[str, int]  # the results on each, as bits
+    results: list[str]
+
+    def names(self, bits: int, most: int | None = None) -> list[str]:
+        found: list[str] = []
+        while bits and len(found) != most:
+            lowest = bits & -bits
+            found.append(self.results[lowest.bit_length() - 1])
+            bits ^= lowest
+        return found
+
+    def affected(self, bits: int) -> str:
+        """The sentence that ends a finding."""
+        more = bits.bit_count() - _NAMED
+        names = [*self.names(bits, _NAMED), *[f"{more} more"] * (more > 0)]
+        return f"It affects {listed(names)}." if names else "No result rests on it."
+
+
+def build_chain(project: Project, uses: list[Use], results: list[str]) -> Chain:
+    specs = project.certificates
+    parents = {name: _parents(name, project) for name in specs}
+    graph = {name: [p.name for p in above if p.kind == "certificate"] for name, above in parents.items()}
+    by_certificate: dict[str, list[Use]] = {name: [] for name in specs}
+    children: dict[str, list[str]] = {name: [] for name in specs}
+    resting = dict.fromkeys(specs, 0)
+    for use in uses:
+        by_certificate[use.certificate].append(use)
+        resting[use.certificate] |= use.results
+    successors = {spec.supersedes: name for name, spec in specs.items() if spec.supersedes in specs}
+    groups, grounded = strong_components(graph), set[str]()
+    for name, above in graph.items():
+        for parent in above:
+            children[parent].append(name)
+    loops = tuple(group for group in groups if len(group) > 1 or group[0] in graph[group[0]])
+    for name in (name for group in groups for name in group):
+        if parents[name] and all(p.kind in ("SI", "reference") or p.name in grounded for p in parents[name]):
+            grounded.add(name)
+    live: set[str] = set()
+    for group in reversed(groups):
+        members, bits = set(group), 0
+        for name in group:
+            bits |= resting[name]
+        is_top = all(members.issuperset(children[name]) for name in group)
+        current = is_top and not project.only and not members <= successors.keys()
+        above = [*group, *(parent for name in group for parent in graph[name])]
+        if current or any(name in live or by_certificate[name] for name in group):
+            live.update(above)
+        for name in above:
+            resting[name] |= bits
+    return Chain(
+        parents,
+        by_certificate,
+        children,
+        successors,
+        loops,
+        frozenset(live),
+        frozenset(grounded),
+        resting,
+        results,
+    )
+
+
+def _parents(name: str, project: Project) -> tuple[Parent, ...]:
+    spec, found = project.certificates[name], {}
+    for index, parent in enumerate(spec.traceable_to):
+        where = spec.at("traceable_to", index)
+        if parent in project.certificates and parent != "SI":
+            found[parent] = Parent(parent, "certificate", where)
+        elif parent.upper() == "SI":
+            found["SI"] = Parent("SI", "SI", where)
+        elif f"certificates/{parent}" in project.broken:
+            found[parent] = Parent(parent, "unreadable", where)
+        else:
+            found[parent] = Parent(
+                parent, "reference" if parent in project.spec.references else "unknown", where
+            )
+    return tuple(found.values())

@@ -1,0 +1,94 @@
+"""One entry for each certificate: what it states, its scan, and what rests on it."""
+
+from dataclasses import dataclass
+
+from uncdoc.assessment.json_values import Json
+from uncdoc.assessment.traceability.chain import Chain, Parent
+from uncdoc.assessment.traceability.uses import Use
+from uncdoc.errors import Invalid, Problems, located, quoted
+from uncdoc.evaluation.certificate_results import Stated, read_result
+from uncdoc.evaluation.certified import figure_unit
+from uncdoc.evaluation.drift import as_found
+from uncdoc.expression.numbers import split_number
+from uncdoc.expression.units import Quantity
+from uncdoc.project.load import Project
+from uncdoc.project.spec.certificate import CertificateSpec
+
+
+@dataclass(frozen=True)
+class Entry:
+    id: str
+    spec: CertificateSpec
+    parents: tuple[Parent, ...]
+    uses: tuple[Use, ...]
+    results: tuple[str, ...]  # that rest on it, directly or through the certificates below it
+    stated: tuple[Stated, ...]
+    sha256: str  # of its scan
+    superseded_by: str
+    live: bool
+    grounded: bool
+
+    def as_json(self) -> Json:
+        spec = self.spec
+        days = {"calibrated": spec.calibration_date, "issued": spec.issued, "valid_until": spec.valid_until}
+        return {
+            "number": spec.number or None,
+            "issuer": spec.issuer or None,
+            "item": spec.item or None,
+            "illustrative": spec.illustrative,
+            **{key: day.isoformat() if day else None for key, day in days.items()},
+            "traceable_to": [parent.name for parent in self.parents],
+            "complete": self.grounded,
+            "superseded_by": self.superseded_by or None,
+            "file": spec.file or None,
+            "sha256": self.sha256 or None,
+            "results": {stated.name: _stated_json(stated) for stated in self.stated},
+            "supports": self.results,
+        }
+
+
+def _stated_json(stated: Stated) -> Json:
+    unit = figure_unit(stated)
+    entry: Json = {"kind": stated.figure or None, "unit": unit.text if stated.figure else None}
+    figures = [float(f"{y:.13g}") if stated.figure else None for y in unit.from_si(stated.y)]
+    if not stated.points:
+        return entry | {"figure": figures[0], "uncertainty": stated.size_text or None}
+    sizes: list[Quantity | None] = [size for size, _ in stated.sizes] or [None] * len(figures)
+    return entry | {
+        "points": [
+            {"at": point.x.text, "figure": y, "uncertainty": size.text if size else stated.size_text or None}
+            for point, y, size in zip(stated.points, figures, sizes, strict=True)
+        ]
+    }
+
+
+def register_entry(name: str, project: Project, chain: Chain, problems: Problems) -> Entry:
+    spec, stated, sha256 = project.certificates[name], [], ""
+    for key, result in spec.results.items():
+        with problems.at(result.where):
+            stated.append(read_result(project, name, key))
+            as_found(stated[-1], project)
+            _check_size(stated[-1])
+    with problems.at(where := spec.at("file")):
+        if spec.file and project.folder.exists(spec.file, where):
+            sha256 = project.folder.digest(spec.file, where)
+    return Entry(
+        name,
+        spec,
+        chain.parents[name],
+        tuple(chain.uses[name]),
+        tuple(chain.names(chain.resting[name])),
+        tuple(stated),
+        sha256,
+        chain.successors.get(name, ""),
+        name in chain.live,
+        name in chain.grounded,
+    )
+
+
+def _check_size(stated: Stated) -> None:
+    """A result that no input takes is still printed, so its uncertainty must at least be one."""
+    if stated.size_text and not stated.size_text.startswith("="):
+        with located(stated.spec.at("expanded" if stated.spec.expanded else "standard")):
+            if split_number(stated.size_text.removeprefix("±").removeprefix("+/-").removeprefix("+-"))[0] < 0:
+                raise Invalid(f"The size {quoted(stated.size_text)} is negative.", "Give it without a sign.")

@@ -1,0 +1,87 @@
+"""Where budgets cite certificates, and which results rest on each citation."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+
+from uncdoc.errors import Where
+from uncdoc.evaluation.budget import Budget
+from uncdoc.evaluation.engine import Engine
+from uncdoc.evaluation.inputs import Input
+from uncdoc.project.load import Project
+
+
+@dataclass(frozen=True)
+class Use:
+    certificate: str
+    budget: str
+    name: str  # the input or constant; nothing for the model or a correlation
+    where: Where
+    measured: tuple[date, ...]  # the measurement's first and last day, where it has a date of its own
+    results: int  # a set of results, with one bit for each
+
+
+def all_results(engine: Engine) -> list[str]:
+    """In the order of their bits."""
+    return [output.id for state in engine.nominal.values() for output in state.budget.outputs.values()]
+
+
+def find_uses(project: Project, engine: Engine, on: date | None) -> list[Use]:
+    wanted = project.only + "."
+    reach = {
+        name: 1 << bit if not project.only or name.rpartition(".")[0] + "." == wanted else 0
+        for bit, name in enumerate(all_results(engine))
+    }
+    during = {} if on else _calibration_days(project, engine)
+    by_budget = []
+    for state in reversed(engine.nominal.values()):
+        budget, everything, behind = state.budget, 0, dict[str, int]()
+        for output, slopes in state.sensitivities.items():
+            results = reach[budget.outputs[output].id]
+            everything |= results
+            behind |= {name: behind.get(name, 0) | results for name in slopes}
+        for item in budget.inputs.values():
+            if item.follows:
+                behind[item.follows] = behind.get(item.follows, 0) | behind.get(item.name, 0)
+        for name, item in budget.inputs.items():
+            if item.origin:
+                reach[item.origin.id] |= behind.get(name, 0)
+        uses = {}
+        for source, name, where, day in _citations(budget, project):
+            results = behind.get(name, 0) if name else everything
+            if source in project.certificates and (results or not project.only):
+                days = (day,) if day else during.get(budget.id, ())
+                uses[source, name] = Use(source, budget.id, name, where, days, results)
+        by_budget.append(uses.values())
+    return [use for uses in reversed(by_budget) for use in uses]
+
+
+def _calibration_days(project: Project, engine: Engine) -> dict[str, tuple[date, ...]]:
+    """The standards behind a certificate that we issue must have been valid during its runs."""
+    issued = project.spec.calibration
+    budget = issued.output.rpartition(".")[0] if issued else ""
+    return dict.fromkeys(engine.chain(budget), issued.days) if issued and budget in engine.nominal else {}
+
+
+def _citations(budget: Budget, project: Project) -> Iterator[tuple[str, str, Where, date | None]]:
+    spec = budget.spec
+    yield spec.source, "", spec.at("source"), spec.date
+    for correlation in spec.correlations:
+        yield correlation.source, "", correlation.where, spec.date
+    for name, constant in spec.constants.items():
+        yield constant.source, name, spec.at("constants", name), spec.date
+    for name, item in budget.inputs.items():
+        for source in _sources(item, project):
+            yield source, name, spec.at("inputs", name), item.spec.date or spec.date
+
+
+def _sources(item: Input, project: Project) -> Iterator[str]:
+    yield item.spec.source
+    if item.certified:
+        yield item.certified.stated.certificate
+    if item.coefficient:
+        yield item.coefficient.curve.source
+    if instrument := project.instruments.get(item.spec.instrument):
+        yield instrument.source
+    for term in item.terms:
+        yield term.component.source

@@ -1,0 +1,122 @@
+"""A layered drawing of a small graph in a fixed width (Sugiyama's steps).
+
+Layout libraries let a drawing grow as wide as it likes. Here the page decides, and a graph that does not fit is split.
+"""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import combinations, pairwise
+from statistics import fmean
+
+Edge = tuple[str, str]  # a child, and its parent above it
+Slot = Hashable  # a node's name, or (edge, row) where an edge passes through a row
+
+TOP = "SI"  # a bar across the whole first row, so edges reach it anywhere
+
+
+@dataclass(frozen=True)
+class Layers:
+    rows: list[list[Slot]]  # from the top, without the bar
+    paths: Mapping[Edge, list[Slot]]  # from child to parent
+    crossings: int
+
+    def neighbours(self) -> tuple[dict[Slot, list[Slot]], dict[Slot, list[Slot]]]:
+        """Each slot's in the row above, and in the row below."""
+        above: dict[Slot, list[Slot]] = {slot: [] for row in self.rows for slot in row}
+        below: dict[Slot, list[Slot]] = {slot: [] for slot in above}
+        for path in self.paths.values():
+            for lower, upper in pairwise(path):
+                if upper != TOP:
+                    above[lower].append(upper)
+                    below[upper].append(lower)
+        return above, below
+
+
+def ranks(nodes: Sequence[str], edges: Sequence[Edge]) -> dict[str, int]:
+    """Each node's row. `nodes` lists parents before their children."""
+    parents: dict[str, list[str]] = {name: [] for name in nodes}
+    children: dict[str, list[str]] = {name: [] for name in nodes}
+    for child, parent in edges:
+        parents[child].append(parent)
+        children[parent].append(child)
+    rank: dict[str, int] = {}
+    for name in nodes:
+        rank[name] = -1 if name == TOP else max((rank[parent] + 1 for parent in parents[name]), default=0)
+    for name in reversed(nodes):
+        if not parents[name] and children[name] and name != TOP:
+            rank[name] = min(rank[child] for child in children[name]) - 1
+    return rank
+
+
+def layers(nodes: Sequence[str], edges: Sequence[Edge]) -> Layers:
+    rank = ranks(nodes, edges)
+    rows: list[list[Slot]] = [[] for _ in range(max(rank.values()) + 1)]
+    paths: dict[Edge, list[Slot]] = {}
+    for name in nodes:
+        if name != TOP:
+            rows[rank[name]].append(name)
+    for edge in edges:
+        between = range(rank[edge[0]] - 1, rank[edge[1]], -1)
+        paths[edge] = [edge[0], *((edge, row) for row in between), edge[1]]
+        for row in between:
+            rows[row].append((edge, row))
+    above, below = Layers(rows, paths, 0).neighbours()
+    best = Layers([list(row) for row in rows], paths, _crossings(rows, above))
+    for sweep in range(8):
+        if not best.crossings:
+            break
+        _by_barycentre(rows[::-1] if sweep % 2 else rows, below if sweep % 2 else above)
+        if (crossings := _crossings(rows, above)) < best.crossings:
+            best = Layers([list(row) for row in rows], paths, crossings)
+    return best
+
+
+def _by_barycentre(rows: list[list[Slot]], before: Mapping[Slot, list[Slot]]) -> None:
+    for fixed, row in pairwise(rows):
+        place = {slot: (index + 0.5) / len(fixed) for index, slot in enumerate(fixed)}
+        wanted = {
+            slot: fmean([place[other] for other in before[slot]] or [(index + 0.5) / len(row)])
+            for index, slot in enumerate(row)
+        }
+        row.sort(key=wanted.__getitem__)
+
+
+def _crossings(rows: list[list[Slot]], above: Mapping[Slot, list[Slot]]) -> int:
+    place = {slot: index for row in rows for index, slot in enumerate(row)}
+    count = 0
+    for row in rows:
+        lines = [(place[slot], place[upper]) for slot in row for upper in above[slot]]
+        count += sum((a - c) * (b - d) < 0 for (a, b), (c, d) in combinations(lines, 2))
+    return count
+
+
+def centres(graph: Layers, widths: Mapping[Slot, float], total: float) -> dict[Slot, float]:
+    """Each slot near its neighbours, in its row's order, between 0 and `total`. Widths include the gaps."""
+    above, below = graph.neighbours()
+    x: dict[Slot, float] = {}
+    for row in graph.rows:
+        x |= _spaced(row, [total / 2] * len(row), widths, total)
+    for sweep in range(12):
+        for row in graph.rows[:: -1 if sweep % 2 else 1]:
+            wanted = [fmean([x[other] for other in (*above[s], *below[s])] or [x[s]]) for s in row]
+            x |= _spaced(row, wanted, widths, total)
+    left = min(x[slot] - widths[slot] / 2 for slot in x)
+    right = max(x[slot] + widths[slot] / 2 for slot in x)
+    return {slot: centre + (total - left - right) / 2 for slot, centre in x.items()}
+
+
+def _spaced(
+    row: list[Slot], wanted: list[float], widths: Mapping[Slot, float], total: float
+) -> dict[Slot, float]:
+    """The nearest places that do not overlap: neighbours that would are pooled, and move as one."""
+    offsets, used = [], 0.0
+    for slot in row:
+        offsets.append(used + widths[slot] / 2)
+        used += widths[slot]
+    pools: list[list[float]] = []
+    for centre, offset in zip(wanted, offsets, strict=True):
+        pools.append([centre - offset])
+        while len(pools) > 1 and fmean(pools[-2]) > fmean(pools[-1]):
+            pools[-2:] = [pools[-2] + pools[-1]]
+    shifts = [min(max(fmean(pool), 0), total - used) for pool in pools for _ in pool]
+    return {slot: offset + shift for slot, offset, shift in zip(row, offsets, shifts, strict=True)}
