@@ -8,11 +8,12 @@ from pathlib import Path
 from uncdoc.assessment.dossier import Dossier, assess
 from uncdoc.assessment.json_values import json_bytes
 from uncdoc.audit.issue import attachments, identify
-from uncdoc.audit.manifest import MANIFEST, digests, manifest
+from uncdoc.audit.manifest import MANIFEST, manifest
 from uncdoc.errors import Problems, Where, refusal
 from uncdoc.evaluation.evaluate import evaluate_project
 from uncdoc.pipeline.cache import NO_CACHE, Cache
 from uncdoc.pipeline.evaluating import Progress, Trials, silent
+from uncdoc.project.folder import Folder
 from uncdoc.project.load import load_project
 from uncdoc.report.dcc import dcc_files
 from uncdoc.report.document import Document, with_fonts
@@ -39,7 +40,7 @@ class Rendered:
     warnings: tuple[str, ...]
 
 
-def draft(path: Path, trials: Trials | None = None, on: date | None = None) -> Draft:
+def draft(path: Path | Folder, trials: Trials | None = None, on: date | None = None) -> Draft:
     """Raises every problem of the project at once."""
     problems = Problems()
     project = load_project(path, problems)
@@ -48,7 +49,7 @@ def draft(path: Path, trials: Trials | None = None, on: date | None = None) -> D
     dossier = assess(project, evaluate_project(project, problems, trials or Trials()), problems, on)
     document = Document(dossier, problems)
     with problems.at(Where("", 0)):
-        inputs = digests(project.folder.inputs())
+        inputs = project.folder.input_digests()
     problems.raise_any()
     results = results_json(dossier)
     identity = identify(dossier, inputs, results)
@@ -56,7 +57,7 @@ def draft(path: Path, trials: Trials | None = None, on: date | None = None) -> D
 
 
 def render(
-    path: Path,
+    path: Path | Folder,
     formats: Collection[str] = ("html", "pdf"),
     cache: Cache = NO_CACHE,
     progress: Progress = silent,
