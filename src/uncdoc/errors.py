@@ -101,7 +101,7 @@ class Problems:
 def nearest(name: str, known: Iterable[str]) -> str:
     """A sentence offering the closest known name, with a space after it, or nothing."""
     names = list(known)
-    by_case = {candidate.lower(): candidate for candidate in names}
+    by_case = {candidate.lower(): candidate for candidate in sorted(names)}  # lower case wins: mm, not Mm
     close = get_close_matches(name, names, 1, 0.75) or [
         by_case[match] for match in get_close_matches(name.lower(), by_case, 1, 0.5)
     ]

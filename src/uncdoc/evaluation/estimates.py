@@ -5,13 +5,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from uncdoc.errors import refusal
-from uncdoc.evaluation.equations import at_point
-from uncdoc.evaluation.state import State
+from uncdoc.evaluation.state import State, errors_at
 from uncdoc.expression.tree import Array
 from uncdoc.expression.units import Unit
-from uncdoc.gum.coverage import DEFAULT_PROBABILITY, coverage_factor, factor_from_distribution, truncated
-from uncdoc.gum.propagation import effective_dof, groups, standard_uncertainty
-from uncdoc.gum.sources import Correlations, Errors, Source
+from uncdoc.gum.coverage import (
+    DEFAULT_PROBABILITY,
+    coverage_factor,
+    factor_from_distribution,
+    independent_parts,
+    truncated,
+)
+from uncdoc.gum.propagation import effective_dof, standard_uncertainty
+from uncdoc.gum.sources import Correlations, Errors
 from uncdoc.project.spec.budget import CoverageSpec
 
 
@@ -70,20 +75,13 @@ def expand(
 
 
 def _real_factor(errors: Errors, correlations: Correlations, index: int, coverage: CoverageSpec) -> float:
-    parts = []
-    for group in groups(errors, correlations):
-        if len(group) > 1 and any(source.distribution != "normal" for source in group):
-            raise refusal(
-                coverage.at("distribution"),
-                "k cannot be taken from the output's distribution where correlated sources are not normal.",
-                "Write 'method: monte-carlo' instead.",
-            )
-        size = at_point(standard_uncertainty({s: errors[s] for s in group}, correlations), index)
-        parts.append((Source("", group[0].distribution, min(s.dof for s in group)), float(size)))
-    u = float(np.sqrt(sum(size * size for _, size in parts)))
-    probability = coverage.probability or DEFAULT_PROBABILITY
-    return (
-        factor_from_distribution([(source, size / u) for source, size in parts], probability)
-        if u > 0
-        else 2.0
+    parts = independent_parts(
+        errors_at(errors, index), {s: errors_at(row, index) for s, row in correlations.items()}
     )
+    if parts is None:
+        raise refusal(
+            coverage.at("distribution"),
+            "k cannot be taken from the output's distribution where correlated sources differ in shape or dof.",
+            "Write 'method: monte-carlo' instead.",
+        )
+    return factor_from_distribution(parts, coverage.probability or DEFAULT_PROBABILITY)

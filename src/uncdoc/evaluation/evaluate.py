@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import combinations
 from typing import Protocol
 
-from uncdoc.errors import Finding, Problems, Where, nearest, quoted, refusal
+from uncdoc.errors import Finding, Problems, nearest, quoted, refusal
 from uncdoc.evaluation.engine import Engine
 from uncdoc.evaluation.estimates import Estimates
 from uncdoc.evaluation.findings import method_findings, shared_findings, source_findings, writing_findings
@@ -122,9 +122,11 @@ def _stated_by(result: Result, simulation: Simulation, has_moments: bool) -> Res
 def _findings(engine: Engine, evaluated: BudgetResult) -> list[Finding]:
     state, budget = evaluated.state, evaluated.budget
     validity = validity_findings(state)
-    known: set[Where] = {finding.where for finding in validity}
+    known = {(finding.code, finding.where) for finding in validity}
     findings = [*source_findings(engine.project, budget), *writing_findings(state), *validity]
-    findings += [f for f in (evaluated.sweep.findings if evaluated.sweep else ()) if f.where not in known]
+    findings += [
+        f for f in (evaluated.sweep.findings if evaluated.sweep else ()) if (f.code, f.where) not in known
+    ]
     for result in evaluated.outputs.values():
         findings += method_findings(state, result)
     for item in budget.inputs.values():

@@ -150,8 +150,10 @@ def _inadequacy(state: State, result: Result) -> tuple[str, str, str] | None:
                 "'coverage: {distribution: output}' takes k from its real shape.",
             )
     if simulation and simulation.validated is False:
+        off = max(simulation.deviations) / result.U if result.U else math.inf
+        by = f": an end is off by {100 * off:.2g} % of U" if off < 1 else ""
         message = (
-            f"Monte Carlo does not validate the {result.method} interval of {name} (JCGM 101, clause 8)."
+            f"Monte Carlo does not validate the {result.method} interval of {name} (JCGM 101, clause 8){by}."
         )
-        return "first-order-fails", message, "State it with 'method: monte-carlo', or accept the difference."
+        return "first-order-fails", message, "'method: monte-carlo' states that result instead."
     return None

@@ -83,7 +83,7 @@ def _tabled(spec: ReadingsSpec, declared: Unit | None, folder: Folder) -> Readin
         folder, spec.file or "", spec.at("file"), expect=[name], sheet=spec.sheet, decimal=spec.decimal
     )
     column = table.column(name, spec.at("column"))
-    values, unit = column.in_si(declared, spec.where) if declared or column.unit else (column.numbers(), ONE)
+    values, unit = column.in_si(declared, spec.where)
     numbers = column.numbers() if column.unit in (None, unit) else unit.from_si(values)
     present, lines = ~np.isnan(numbers), np.array(table.lines, int)
     empty = lines[~present & (lines < lines[present].max(initial=0))]

@@ -2,17 +2,21 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from uncdoc.evaluation.engine import Engine
 from uncdoc.evaluation.state import State
+from uncdoc.evaluation.validity import function_calls
+from uncdoc.expression.calculus import scalar
 from uncdoc.expression.tree import Array, as_text
+from uncdoc.gum.coverage import distribution_function, independent_parts
 from uncdoc.gum.draws import is_student, joint_draw
-from uncdoc.gum.monte_carlo import DEFAULT_CAP, FirstOrder, Simulation, simulate
+from uncdoc.gum.monte_carlo import DEFAULT_CAP, SLOW_MODEL_CAP, FirstOrder, Simulation, simulate
 from uncdoc.gum.propagation import groups
-from uncdoc.gum.sources import Source, combine
+from uncdoc.gum.sources import Source, combine, is_gaussian
 from uncdoc.project.spec.budget import MonteCarloSpec
 
 
@@ -36,22 +40,29 @@ class ChainTrial:
         }
         users = Counter(source for errors in own.values() for source in errors)
         self.sizes: dict[tuple[str, str], dict[Source, float]] = {}
+        enlarged: dict[Source, float] = {}
         for key, errors in own.items():
             # An input's own normal errors add up to one, which saves most of the drawing.
             plain = {
-                s: x
-                for s, x in errors.items()
-                if s.distribution == "normal"
-                and not is_student(s)
-                and users[s] == 1
-                and s not in correlations
+                s: x for s, x in errors.items() if is_gaussian(s) and users[s] == 1 and s not in correlations
             }
             merged = {next(iter(plain)): math.hypot(*plain.values())} if plain else {}
+            enlarged |= {source: size / plain[source] for source, size in merged.items()}
             self.sizes[key] = merged | {s: x for s, x in errors.items() if s not in plain}
-        self.groups = groups({s: None for sizes in self.sizes.values() for s in sizes}, correlations)
+        drawn = {source: enlarged.get(source, 1.0) for sizes in self.sizes.values() for source in sizes}
+        self.groups = groups(drawn, correlations)
         self.draws = [joint_draw(group, correlations) for group in self.groups]
+        last = self.states[-1]
+        self.linear = {
+            name: {
+                s: size * drawn[s] / output.unit.factor
+                for s, size in last.errors[name].items()
+                if s in drawn and size
+            }
+            for name, output in last.budget.outputs.items()
+        }
 
-    def __call__(self, generator: "np.random.Generator", count: int) -> dict[str, Array]:
+    def __call__(self, generator: "np.random.Generator", count: int) -> dict[str, tuple[Array, Array]]:
         drawn: dict[Source, Array] = {}
         for group, (draw, _) in zip(self.groups, self.draws, strict=True):
             drawn.update(zip(group, draw(generator, count), strict=True))
@@ -62,9 +73,13 @@ class ChainTrial:
             results[budget.id] = {
                 name: values[name] + output.shift for name, output in budget.outputs.items()
             }
-        return {
-            name: output.unit.from_si(results[budget.id][name]) for name, output in budget.outputs.items()
-        }
+        pairs = {}
+        for name, output in budget.outputs.items():
+            linear = np.full(count, output.unit.from_si(output.value))
+            for source, size in self.linear[name].items():
+                linear += size * drawn[source]
+            pairs[name] = output.unit.from_si(results[budget.id][name]), linear
+        return pairs
 
     def _inputs(
         self, state: State, drawn: Mapping[Source, Array], results: Mapping[str, Mapping[str, Array]]
@@ -94,7 +109,23 @@ class ChainTrial:
         return models, self.sizes, links
 
     def run(self, claims: Mapping[str, FirstOrder], spec: MonteCarloSpec) -> dict[str, Simulation | None]:
-        return simulate(self, claims, spec.seed, spec.digits, spec.trials, spec.max_trials or DEFAULT_CAP)
+        slow = any(function.routine for state in self.states for function, *_ in function_calls(state.budget))
+        cap = spec.max_trials or (SLOW_MODEL_CAP if slow else DEFAULT_CAP)
+        linear = {
+            name: known for name in claims if (known := self._linear_distribution(name, claims[name].value))
+        }
+        return simulate(self, claims, linear, seed=spec.seed, digits=spec.digits, trials=spec.trials, cap=cap)
+
+    def _linear_distribution(self, output: str, value: float) -> Callable[[Array], Array] | None:
+        errors, correlations = self.linear[output], self.states[-1].correlations
+        # Judged on the groups as drawn: a source that this output lacks can still change how the others are.
+        if independent_parts({s: scalar(1) for group in self.groups for s in group}, correlations) is None:
+            return None
+        joined = {s: replace(s, ensemble=group[0].id) for group in self.groups for s in group}
+        parts = independent_parts({joined[s]: size for s, size in errors.items()}, correlations)
+        if not parts or not any(size for _, size in parts):
+            return None
+        return lambda x: distribution_function(parts, x - value)
 
     def notes(self, state: State, output: str) -> tuple[str, ...]:
         notes = []

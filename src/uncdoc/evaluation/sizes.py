@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -97,9 +97,11 @@ class SizeReader:
             extent = signed(amount.si_difference)
         node = multiply([(1, size.node), (1, extent), (-1, signed(per.si_difference))])
         shown = Size("", extent).at(scalar(self.value), self.scope.values) / per.unit.factor
-        scaling = f"scaled to {float(shown):.6g} {per.unit.text}"
-        read_as = f"{size.read_as}, {scaling}" if size.read_as else scaling
-        return Size(f"{size.text} per {per.text}", node, read_as, doubt=size.doubt)
+        unit = per.unit.text.removesuffix("s") if shown == 1 and len(per.unit.text) > 3 else per.unit.text
+        scaling = f"per {per.text}, scaled to {float(shown):.6g} {unit}"
+        return replace(
+            size, node=node, quantity=None, read_as="; ".join(filter(None, (size.read_as, scaling)))
+        )
 
     def _term(self, text: str) -> Size:
         amount, of, whole = re.sub(r"^(±|\+/?-)\s*", "", text).partition(" of ")

@@ -95,6 +95,9 @@ def propagate(budget: Budget, upstream: Mapping[str, State], overrides: Values) 
         own = overrides.get(name, scalar(item.reading))
         readings[name] = upstream[item.origin.budget].value(item.origin.name) if item.origin else own
         given[name] = item.estimate(readings[name])
+    given |= {
+        name: item.estimate(readings[name], given) for name, item in budget.inputs.items() if item.follows
+    }
     with np.errstate(all="ignore"):
         values = budget.model.evaluate(given, budget.scope.values)
         terms, inputs = {}, {}
@@ -120,12 +123,14 @@ def propagate(budget: Budget, upstream: Mapping[str, State], overrides: Values) 
     return _with_second_order(state) if budget.spec.method == "second-order" else state
 
 
+def errors_at(errors: Errors, index: int) -> Errors:
+    return {source: at_point(size, index) for source, size in errors.items()}
+
+
 def higher_order_variances(state: State, index: int = 0) -> dict[str, float]:
     """What GUM 5.1.2 adds to each output's variance, at one point."""
-    inputs = {
-        name: {s: at_point(x, index) for s, x in errors.items()} for name, errors in state.inputs.items()
-    }
-    links = {a: {b: at_point(r, index) for b, r in row.items()} for a, row in state.correlations.items()}
+    inputs = {name: errors_at(errors, index) for name, errors in state.inputs.items()}
+    links = {source: errors_at(row, index) for source, row in state.correlations.items()}
     u = {
         name: size for name, errors in inputs.items() if (size := float(standard_uncertainty(errors, links)))
     }

@@ -61,7 +61,7 @@ def sweep(engine: Engine, budget: str, specs: Mapping[str, AxisSpec]) -> Sweep:
                 raise refusal(
                     fault[0].where, f"At {point} of the sweep at {where}: {fault[0].cause}", fault[0].remedy
                 )
-            findings |= {finding.where: finding for finding in validity_findings(state, "In the sweep, ")}
+            findings |= {(f.code, f.where): f for f in validity_findings(state, "In the sweep, ")}
         state = states[budget]
         u = {name: standard_uncertainty(errors, state.correlations) for name, errors in state.inputs.items()}
         for name, output in outputs.items():

@@ -82,6 +82,7 @@ def _between_inputs(state: State) -> Iterator[Pair]:
                 s.id.split(":")[s.id.startswith("shared:")] for s in state.inputs[a] if s in state.inputs[b]
             )
             names = [name.rpartition("/")[2] for name in common]
+            names[4:] = [f"{len(names) - 4} more"] if len(names) > 5 else names[4:]
             derived = f"Common sources: {listed(names)}." if names else "Correlated in an earlier budget."
             twice = 2 * float(covariance(state.inputs[a], state.inputs[b], state.correlations))
             yield (a, b), r, twice, stated.get(frozenset((a, b)), derived)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from uncdoc.errors import Finding, Where, listed
 from uncdoc.evaluation.budget import Budget
+from uncdoc.evaluation.calibrated_range import range_findings
 from uncdoc.evaluation.components import SizedTerm
 from uncdoc.evaluation.sizes import READING
 from uncdoc.evaluation.state import State
@@ -30,4 +31,4 @@ def validity_findings(state: State, context: str = "") -> list[Finding]:
         if breaches := function.breaches([evaluate(a, values) for a in call.arguments], call.keywords):
             message = f"{context}{function.name}() is used outside its range of validity: {listed(breaches)}."
             findings.append(Finding("outside-validity", where, message, state.budget.id))
-    return findings
+    return findings + range_findings(state, context)

@@ -52,6 +52,8 @@ def require_plain(node: Node, kind: Kind) -> None:
     """Refuse a point on an offset scale as a factor, divisor, base or argument."""
     if not (kind.scale and kind.points):
         return
+    while isinstance(node, Product):  # a weighted point: the remedy goes round the point, not the weight
+        node = next(factor for _, factor in node.factors if names(factor))
     text = as_text(node) if len(as_text(node)) < 40 else "…"
     if kind.scale == "gauge":
         raise Invalid(

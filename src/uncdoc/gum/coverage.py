@@ -6,7 +6,8 @@ from statistics import NormalDist
 import numpy as np
 
 from uncdoc.expression.tree import Array
-from uncdoc.gum.sources import DIVISORS, Source
+from uncdoc.gum.propagation import groups, standard_uncertainty
+from uncdoc.gum.sources import DIVISORS, Correlations, Errors, Source, is_gaussian
 
 DEFAULT_PROBABILITY = 0.9545
 
@@ -53,16 +54,46 @@ def cumulative(source: Source, x: Array) -> Array:
     return result
 
 
-def factor_from_distribution(shares: list[tuple[Source, float]], probability: float) -> float:
-    """k from the convolution of independent sources (GUM G.1.4), each with its contribution over u."""
+def cumulative_of_sum(shares: list[tuple[Source, float]]) -> tuple[Array, Array]:
+    """The convolution of independent sources (GUM G.1.4), each given with its contribution over u.
+
+    Returns multiples of u, and the distribution function there.
+    """
     cells, reach = 2**15, 64.0
     edges = (np.arange(cells + 1) - cells / 2 - 0.5) * (2 * reach / cells)
+    normal = math.hypot(*(share for source, share in shares if is_gaussian(source)))
     spectrum = np.ones(cells // 2 + 1, complex)
-    for source, share in shares:
+    for source, share in [(Source(""), normal), *(part for part in shares if not is_gaussian(part[0]))]:
         if abs(share) > 1e-4:
             below = cumulative(source, edges / abs(share))
             below[0], below[-1] = 0, 1
             spectrum *= np.fft.rfft(np.fft.ifftshift(np.diff(below)))
-    total = np.cumsum(np.fft.fftshift(np.fft.irfft(spectrum, cells)))
-    upper = int(np.argmax(total >= (1 + probability) / 2))
-    return float(np.interp((1 + probability) / 2, total[upper - 1 : upper + 1], edges[upper : upper + 2]))
+    return edges[1:], np.cumsum(np.fft.fftshift(np.fft.irfft(spectrum, cells)))
+
+
+def independent_parts(errors: Errors, correlations: Correlations) -> list[tuple[Source, float]] | None:
+    """A quantity as a sum of independent terms, or None where correlated sources have no joint form."""
+    parts = []
+    for group in groups(errors, correlations):
+        if len(group) > 1 and any((s.distribution, s.dof) != ("normal", group[0].dof) for s in group):
+            return None
+        parts.append((group[0], float(standard_uncertainty({s: errors[s] for s in group}, correlations))))
+    return parts
+
+
+def factor_from_distribution(parts: list[tuple[Source, float]], probability: float) -> float:
+    if not (u := math.hypot(*(size for _, size in parts))) > 0:
+        return 2.0
+    multiples, below = cumulative_of_sum([(source, size / u) for source, size in parts])
+    around = slice((upper := int(np.argmax(below >= (1 + probability) / 2))) - 1, upper + 1)
+    return float(np.interp((1 + probability) / 2, below[around], multiples[around]))
+
+
+def distribution_function(parts: list[tuple[Source, float]], deviations: Array) -> Array:
+    u = math.hypot(*(size for _, size in parts))
+    if all(is_gaussian(source) for source, _ in parts):
+        return np.array([NormalDist().cdf(x / u) for x in deviations])
+    below: Array = np.interp(
+        deviations / u, *cumulative_of_sum([(source, size / u) for source, size in parts])
+    )
+    return below

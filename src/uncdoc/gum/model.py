@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
 from uncdoc.expression.calculus import evaluate, gradient, scalar
-from uncdoc.expression.tree import Array, Node, names
+from uncdoc.expression.tree import Array, Node, Sum, names
 from uncdoc.gum.loops import Step, ordered_steps, solve_loop, solve_stacked
+from uncdoc.gum.sources import net
 
 Values = Mapping[str, Array]
 Partials = Mapping[str, Mapping[str, Array]]
@@ -47,7 +48,7 @@ class Model:
         partials = {}
         for name, slopes in self.derivatives.items():
             known: dict[Node, Array] = {}
-            partials[name] = {by: evaluate(slope, values, known) for by, slope in slopes.items()}
+            partials[name] = {by: _slope(slope, values, known) for by, slope in slopes.items()}
         return partials
 
     def sensitivities(self, output: str, partials: Partials) -> dict[str, Array]:
@@ -60,7 +61,9 @@ class Model:
                 for name in step.names:
                     for by, slope in partials[name].items():
                         if by not in step.names:
-                            total[by] = total.get(by, scalar(0)) + total[name] * slope
+                            total[by] = (
+                                net(total[by], total[name] * slope) if by in total else total[name] * slope
+                            )
         return total
 
     def steps_behind(self, output: str) -> Iterator[Step]:
@@ -70,6 +73,13 @@ class Model:
             if not needed.isdisjoint(step.names):
                 needed.update(by for name in step.names for by in self.arguments[name])
                 yield step
+
+
+def _slope(node: Node, values: Values, known: dict[Node, Array]) -> Array:
+    if not isinstance(node, Sum):
+        return evaluate(node, values, known)
+    with np.errstate(all="ignore"):
+        return reduce(net, (sign * evaluate(term, values, known) for sign, term in node.terms))
 
 
 def _through_loop(loop: tuple[str, ...], partials: Partials, total: Values) -> dict[str, Array]:

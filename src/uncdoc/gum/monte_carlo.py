@@ -4,21 +4,24 @@ import math
 import os
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from uncdoc.expression.tree import Array
+from uncdoc.gum.control import Control
 from uncdoc.gum.rounding import significant
 
 BLOCK = 20_000
 FIRST_TRIALS = 200_000
 DEFAULT_CAP = 4_000_000
+SLOW_MODEL_CAP = 400_000  # where every trial calls an equation of state
 _STORED = 12_000_000  # values held at once; further outputs are run in another pass
 _SIGMAS = 4  # how sure a verdict must be, so that another seed cannot reverse it
 _BINS = 60
 
-Trial = Callable[["np.random.Generator", int], Mapping[str, Array]]
+# For each output: its values, and those of its linearised model on the same draws.
+Trial = Callable[["np.random.Generator", int], Mapping[str, tuple[Array, Array]]]
 
 
 @dataclass(frozen=True)
@@ -49,37 +52,76 @@ class Simulation:
 
 
 def simulate(
-    trial: Trial, claims: Mapping[str, FirstOrder], seed: int, digits: int, trials: int | None, cap: int
+    trial: Trial,
+    claims: Mapping[str, FirstOrder],
+    linear: Mapping[str, Callable[[Array], Array]],
+    *,
+    seed: int,
+    digits: int,
+    trials: int | None,
+    cap: int,
 ) -> dict[str, Simulation | None]:
-    """Run `trials`, or without it double them until each output is settled. None where nearly all fail."""
+    """Run `trials`, or without it double them until each output is settled. None where nearly all fail.
+
+    `linear` gives the distribution function of an output's linearised model, where it is known.
+    """
     most = trials or cap
     names, together = list(claims), max(1, _STORED // most)
     results: dict[str, Simulation | None] = {}
     for start in range(0, len(names), together):
-        samples = {name: np.empty(most) for name in names[start : start + together]}
+        runs = {
+            name: _Run(claims[name], digits, most, linear.get(name))
+            for name in names[start : start + together]
+        }
         done, goal = 0, trials or min(FIRST_TRIALS, most)
-        while samples:
-            _run(trial, samples, seed, done, goal)
-            for name in list(samples):
-                result = results[name] = summarise(samples[name][:goal], claims[name], digits)
-                if goal == most or not result or result.failed or _settled(result):
-                    del samples[name]
+        while runs:
+            _extend(trial, runs, seed, done, goal)
+            for name in list(runs):
+                result = results[name] = runs[name].result(goal)
+                if (
+                    goal == most
+                    or not result
+                    or result.failed
+                    or (result.stable and result.validated is not None)
+                ):
+                    del runs[name]
             done, goal = goal, min(2 * goal, most)
     return results
 
 
-def _settled(result: Simulation) -> bool:
-    return result.stable and result.validated is not None
+class _Run:
+    """The trials of one output."""
+
+    def __init__(
+        self, claim: FirstOrder, digits: int, most: int, linear: Callable[[Array], Array] | None
+    ) -> None:
+        self.claim, self.digits, self.sample = claim, digits, np.empty(most)
+        ends, tolerance = (claim.value - claim.U, claim.value + claim.U), _tolerance(claim.u, digits)
+        resolved = tolerance > 100 * math.ulp(claim.value)
+        self.control = Control.around(ends, tolerance, linear) if linear and resolved else None
+        self.counts: list[Array] = []
+
+    def add(self, block: slice, real: Array, linear: Array) -> None:
+        self.sample[block] = real
+        if self.control:
+            self.counts.append(self.control.count(self.sample[block], linear))
+
+    def result(self, trials: int) -> Simulation | None:
+        result = summarise(self.sample[:trials], self.claim, self.digits)
+        if not result or result.failed or not self.control or result.validated is not None:
+            return result
+        verdict, deviations = self.control.judge(np.sum(self.counts, 0), trials, result.probability, _SIGMAS)
+        return result if verdict is None else replace(result, validated=verdict, deviations=deviations)
 
 
-def _run(trial: Trial, samples: dict[str, Array], seed: int, start: int, stop: int) -> None:
+def _extend(trial: Trial, runs: Mapping[str, _Run], seed: int, start: int, stop: int) -> None:
     def block(first: int) -> None:
         # Each block has its own stream, so the number of threads cannot matter.
         generator = np.random.Generator(np.random.SFC64([seed, first // BLOCK]))
         count = min(BLOCK, stop - first)
         values = trial(generator, count)
-        for name, sample in samples.items():
-            sample[first : first + count] = values[name]
+        for name, run in runs.items():
+            run.add(slice(first, first + count), *values[name])
 
     with ThreadPoolExecutor(min(4, os.cpu_count() or 1)) as pool:
         list(pool.map(block, range(start, stop, BLOCK)))

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+import numpy as np
+
 from uncdoc.expression.tree import Array
 
 Distribution = Literal["normal", "rectangular", "triangular", "arcsine"]
@@ -34,10 +36,20 @@ class Source:
         return isinstance(other, Source) and self.id == other.id
 
 
+def is_gaussian(source: Source) -> bool:
+    return source.distribution == "normal" and math.isinf(source.dof)
+
+
 # How far a quantity moves, in SI, when each source moves by its standard uncertainty.
 Errors: TypeAlias = Mapping[Source, Array]
 # Correlation coefficients of distinct sources, each pair under both of its members.
 Correlations: TypeAlias = Mapping[Source, Mapping[Source, Array]]
+
+
+def net(a: Array, b: Array) -> Array:
+    """a + b, and exactly zero where they cancel but for rounding."""
+    total = a + b
+    return np.where(np.abs(total) < 2e-14 * np.abs(a), 0.0, total)[()]
 
 
 def combine(parts: Iterable[tuple[Array | float, Errors]]) -> dict[Source, Array]:
@@ -45,5 +57,5 @@ def combine(parts: Iterable[tuple[Array | float, Errors]]) -> dict[Source, Array
     total: dict[Source, Array] = {}
     for coefficient, errors in parts:
         for source, size in errors.items():
-            total[source] = total[source] + coefficient * size if source in total else coefficient * size
+            total[source] = net(total[source], coefficient * size) if source in total else coefficient * size
     return total

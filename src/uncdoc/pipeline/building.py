@@ -68,7 +68,8 @@ def _key(folder: Folder, formats: Collection[str]) -> str:
     try:
         for name in ("project.yaml", *folder.files("revisions")):
             folder.read(name, Where(name))
-        return json.dumps([digests(folder.inputs()), sorted(formats)])
+        folder.inputs()
+        return json.dumps([digests(folder.contents), sorted(formats)])
     except (ProjectError, Invalid):
         return ""
 

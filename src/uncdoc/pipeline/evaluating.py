@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Mapping
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -22,8 +22,8 @@ def silent(step: str) -> None:
     pass
 
 
-def _frozen(field: Any) -> Any:
-    return tuple(field) if isinstance(field, list) else field
+def _frozen(value: Any) -> Any:
+    return tuple(value) if isinstance(value, list) else value
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,7 @@ class Trials:
     cache: Cache = NO_CACHE
     progress: Progress = silent
     postpone: bool = False  # leave out the checks that are not in the cache, for a quick preview
+    postponed: list[str] = field(default_factory=list)  # the budgets whose check was left out
 
     def __call__(
         self, trial: ChainTrial, claims: Mapping[str, FirstOrder], spec: MonteCarloSpec, needed: bool
@@ -43,9 +44,11 @@ class Trials:
                 name: fields and Simulation(*map(_frozen, fields))
                 for name, fields in json.loads(stored["trials"]).items()
             }
+        budget = trial.states[-1].budget.id
         if self.postpone and not needed:
+            self.postponed.append(budget)
             return None
-        self.progress(f"Monte Carlo for {trial.states[-1].budget.id}")
+        self.progress(f"Monte Carlo for {budget}")
         simulations = trial.run(claims, spec)
         fields = {name: simulation and astuple(simulation) for name, simulation in simulations.items()}
         self.cache.put(key, {"trials": json.dumps(fields).encode()})

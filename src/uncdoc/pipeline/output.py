@@ -20,7 +20,7 @@ _STAGING = ".uncdoc-staging"
 def write_outputs(folder: Path, files: Mapping[str, bytes]) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with _locked(folder):
+        with locked(folder):
             staging = folder / _STAGING
             shutil.rmtree(staging, ignore_errors=True)  # left by a build that was killed
             staging.mkdir()
@@ -47,7 +47,10 @@ def _stage(staging: Path, files: Mapping[str, bytes]) -> None:
 
 def _swap(folder: Path, staging: Path, files: Mapping[str, bytes]) -> None:
     """Only renames, with the manifest last; undone if one fails, as it does on Windows for an open PDF."""
-    names = [*_stale(folder, files), *sorted(files, key=lambda name: name == MANIFEST)]
+    names = [
+        *(_stale(folder, files) if MANIFEST in files else ()),
+        *sorted(files, key=lambda name: name == MANIFEST),
+    ]
     for name in names:
         if (folder / name).is_dir():
             raise IsADirectoryError(0, "a folder has its name", str(folder / name))
@@ -93,7 +96,7 @@ def _uninterrupted() -> Iterator[None]:
 
 
 @contextmanager
-def _locked(folder: Path) -> Iterator[None]:
+def locked(folder: Path) -> Iterator[None]:
     """Two builds into one folder take turns. The system frees the lock of one that is killed."""
     if sys.platform == "win32":
         import msvcrt

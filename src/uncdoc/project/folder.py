@@ -1,5 +1,6 @@
 """The only door to a project's files: nothing outside the folder is read, and each file is read once."""
 
+import hashlib
 import os
 import re
 import unicodedata
@@ -120,4 +121,12 @@ class Folder:
             with located(Where(subfolder, 0)):
                 for name in self.files(subfolder):
                     self.read(name, Where(name))
-        return {name: self.contents[name] for name in sorted(self.contents)}
+        return {
+            name: self.contents[name] for name in sorted(self.contents) if not name.startswith("revisions/")
+        }
+
+    def digest(self, path: str, where: Where) -> str:
+        return hashlib.sha256(self.read(path, where)).hexdigest()
+
+    def input_digests(self) -> dict[str, str]:
+        return {name: self.digest(name, Where(name)) for name in self.inputs()}

@@ -41,15 +41,21 @@ class Project:
         return name in self.spec.references or name in self.certificates
 
 
-def load_project(path: Path, problems: Problems) -> Project:
+def require_project(path: Path) -> None:
+    if not (path / PROJECT_FILE).exists():
+        cause = f"The folder has no {PROJECT_FILE}." if path.is_dir() else "There is no such file or folder."
+        raise refusal(Where(str(path), 0), cause, "Give a project's folder, or make one with 'uncdoc new'.")
+
+
+def load_project(path: Path | Folder, problems: Problems) -> Project:
     """Read a project, or one budget file. What can be read is returned even where there are problems."""
+    if isinstance(path, Folder):
+        return _Reader(path, problems).project()
     if path.name == PROJECT_FILE and path.is_file():
         path = path.parent
     if path.is_file():
         return _load_budget(path, problems)
-    if not (path / PROJECT_FILE).exists():
-        cause = f"The folder has no {PROJECT_FILE}." if path.is_dir() else "There is no such file or folder."
-        raise refusal(Where(str(path), 0), cause, "Give a project's folder, or make one with 'uncdoc new'.")
+    require_project(path)
     return _Reader(Folder(path), problems).project()
 
 

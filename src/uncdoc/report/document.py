@@ -18,7 +18,7 @@ from uncdoc.report.views import summary
 from uncdoc.report.views.budget import budget_view
 from uncdoc.report.views.calibration import calibration_view
 from uncdoc.report.views.cmc import cmc_view
-from uncdoc.report.views.common import Setting
+from uncdoc.report.views.common import Setting, Verdict
 from uncdoc.report.views.comparisons import comparisons_view
 from uncdoc.report.views.compliance import compliance_view
 from uncdoc.report.views.functions import function_views
@@ -61,6 +61,10 @@ class Document:
         self.context: dict[str, Any] = {"cover": _cover(dossier, problems), "chapters": prose.chapters()}
         if not problems.found:
             self.context |= _views(Setting(dossier, prose))
+
+    @property
+    def verdicts(self) -> tuple[Verdict, ...]:
+        return tuple(self.context["verdicts"])
 
     def html(self, identity: Identity) -> str:
         """The page without its fonts, as the PDF is made from it."""
@@ -131,6 +135,7 @@ def _views(setting: Setting) -> dict[str, Any]:
     findings = summary.finding_views(dossier.findings)
     verdicts = [verdict for part in parts.values() if part for verdict in part.verdicts]
     return parts | {
+        "verdicts": tuple(verdicts),
         "budgets": budgets,
         "findings": findings,
         "summary": summary.summary(budgets, verdicts, findings),

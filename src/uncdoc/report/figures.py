@@ -100,7 +100,8 @@ def plus_minus(value: float, uncertainty: float, of: Unit, up: bool = False) -> 
 
 def statement(result: Result) -> Markup:
     return (
-        symbol(result.output.name) + f" = {plus_minus(result.value, result.U, result.unit, result.round_up)}"
+        symbol(result.output.name)
+        + f"{NBSP}= {plus_minus(result.value, result.U, result.unit, result.round_up)}"
     )
 
 

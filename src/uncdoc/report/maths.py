@@ -14,7 +14,7 @@ _GREEK = {
     for name in _LETTERS.split()
     for spelling, case in ((name, "SMALL"), (name.capitalize(), "CAPITAL"))
 }
-_TIMES, _STACKED = "\u2009", 'class="f"'
+_STACKED = 'class="f"'
 
 
 def plain_symbol(name: str) -> str:
@@ -106,8 +106,9 @@ class _Setter:
         html = ""
         for factor in factors:
             text = self.inner(factor, parent, flat)
-            # Digits side by side would read as one number.
-            html += (" × " if text[0].isdigit() else _TIMES) + text if html else text
+            # Digits side by side would read as one number, and c(x) (…) as a function.
+            sign = " × " if text[0].isdigit() else " · " if html.endswith(tuple(self.shown.values())) else " "
+            html += sign + text if html else text
         return html or "1"
 
     def call(self, node: Call, flat: bool) -> str:

@@ -136,7 +136,7 @@ Whole = Annotated[int, typed(_whole), SCALAR]
 Dof = Annotated[float, typed(_dof), SCALAR]
 Probability = Annotated[float, typed(_probability), SCALAR]
 Flag = Annotated[bool, typed(_flag), SCALAR]
-Day = Annotated[date, typed(parse_date), SCALAR]
+Day = Annotated[date, typed(parse_date), WithJsonSchema({"not": {"type": ["object", "array", "null"]}})]
 Amount = Annotated[Quantity, typed(parse_quantity), SCALAR]
 UnitName = Annotated[Unit, typed(lambda text: parse_unit(str(text))), SCALAR]
 # One entry, or a list of them.

@@ -3,16 +3,18 @@
 import math
 from dataclasses import dataclass
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from uncdoc.evaluation.budget import Budget
+from uncdoc.evaluation.display_units import display_units
 from uncdoc.evaluation.results import BudgetResult, Result
 from uncdoc.evaluation.validity import function_calls
 from uncdoc.expression.tree import as_text
+from uncdoc.expression.units import Unit
 from uncdoc.report import figures
 from uncdoc.report.links import anchor, link
 from uncdoc.report.maths import equation, function_name, symbol
-from uncdoc.report.views.budget_table import BudgetTable, budget_table
+from uncdoc.report.views.budget_table import BudgetTable, budget_table, estimate
 from uncdoc.report.views.common import Grid, Setting
 from uncdoc.report.views.derivation import Step, derivation
 from uncdoc.report.views.simulation import SimulationView, simulation_view
@@ -34,6 +36,7 @@ class ResultView:
     probability: str
     dof: str
     relative: str
+    largest: Markup  # the inputs with the largest shares
     method: str
     k_from: str  # stated, t or output
     grouped_dof: bool
@@ -47,7 +50,6 @@ class ResultView:
 class EquationView:
     html: Markup
     value: str
-    in_loop: bool
 
 
 @dataclass(frozen=True)
@@ -73,7 +75,7 @@ class BudgetView:
 def budget_view(setting: Setting, evaluated: BudgetResult) -> BudgetView:
     budget, original = evaluated.budget, _original(setting, evaluated)
     functions = {function.name: function for function, *_ in function_calls(budget)}
-    looped = {name for step in budget.model.steps if step.torn for name in step.names}
+    units = display_units(budget)
     return BudgetView(
         id=budget.id,
         anchor=anchor("budget", budget.id),
@@ -81,9 +83,9 @@ def budget_view(setting: Setting, evaluated: BudgetResult) -> BudgetView:
         description=setting.prose.render(budget.spec.description, budget.spec.at("description")),
         source=setting.cite(budget.spec.source),
         like=anchor("budget", original.budget.id) if original else "",
-        differences=_differences(setting, budget, original.budget) if original else (),
+        differences=_differences(setting, evaluated, original) if original else (),
         equations=tuple(
-            EquationView(equation(name, node), _value(evaluated, name), name in looped)
+            EquationView(equation(name, node), _value(evaluated, name, units[name]))
             for name, node in budget.model.equations.items()
         ),
         loops=tuple(Markup(", ").join(map(symbol, step.names)) for step in budget.model.steps if step.torn),
@@ -109,10 +111,12 @@ def _original(setting: Setting, evaluated: BudgetResult) -> BudgetResult | None:
     return original if original and model(original) == model(evaluated) else None
 
 
-def _differences(setting: Setting, budget: Budget, original: Budget) -> tuple[Markup, ...]:
+def _differences(setting: Setting, evaluated: BudgetResult, original: BudgetResult) -> tuple[Markup, ...]:
     notes = []
-    for name, item in budget.inputs.items():
-        before = original.inputs.get(name)
+    for name, item in evaluated.budget.inputs.items():
+        before = original.budget.inputs.get(name)
+        if not item.origin and evaluated.state.values[name] != original.state.values.get(name):
+            notes.append(symbol(name) + f" = {estimate(evaluated, name, 0)}")
         if item.origin and (not before or before.spec.origin != item.spec.origin):
             title = setting.dossier.evaluation.engine.budget(item.origin.budget).title
             notes.append(
@@ -124,21 +128,24 @@ def _differences(setting: Setting, budget: Budget, original: Budget) -> tuple[Ma
     return tuple(notes)
 
 
-def _value(evaluated: BudgetResult, name: str) -> str:
-    unit, output = evaluated.budget.unit_of(name), evaluated.budget.outputs.get(name)
-    value = evaluated.state.value(name) if output else evaluated.state.values[name]
+def _value(evaluated: BudgetResult, name: str, unit: Unit) -> str:
+    value = evaluated.state.value(name) if name in evaluated.outputs else evaluated.state.values[name]
     return figures.with_unit(figures.number(float(unit.from_si(value)), 7, trim=True), unit)
 
 
-def _figures(evaluated: BudgetResult, name: str) -> object:
-    result = evaluated.outputs.get(name)
-    numbers = [evaluated.state.values[by] for by in evaluated.budget.inputs]
-    rows = (
-        [(r.input, r.component.source, f"{r.u:.9e}", f"{r.contribution:.9e}") for r in result.contributions]
-        if result
-        else None
+def _repeats(original: Result | None, result: Result) -> bool:
+    """Whether a copy's table would print the same rows, with no contribution off by a thousandth of u."""
+    if (
+        not original
+        or original.unit != result.unit
+        or len(original.contributions) != len(result.contributions)
+    ):
+        return False
+    return abs(original.u - result.u) <= 1e-3 * result.u and all(
+        (a.input, a.component.source, a.component.given) == (b.input, b.component.source, b.component.given)
+        and abs(a.contribution - b.contribution) <= 1e-3 * result.u
+        for a, b in zip(original.contributions, result.contributions, strict=True)
     )
-    return rows, result and f"{result.U:.9e}", [f"{x:.9e}" for x in numbers]
 
 
 def _result(
@@ -148,7 +155,7 @@ def _result(
     # With several outputs, an input is listed under those that depend on it.
     elsewhere = {by for other in slopes.values() for by in other} - slopes[name].keys()
     inputs = [by for by in budget.inputs if by not in elsewhere]
-    repeated = bool(original and _figures(original, name) == _figures(evaluated, name))
+    repeated = _repeats(original.outputs.get(name) if original else None, result)
     sweep, up, difference = evaluated.sweep, result.round_up, result.unit.difference()
     if (
         repeated
@@ -170,6 +177,7 @@ def _result(
         probability=figures.probability(result.probability),
         dof="" if math.isinf(result.dof) else figures.dof(result.dof),
         relative=figures.percent(result.headline_relative, up=up) if result.headline_relative else "",
+        largest=_largest(result),
         method=result.method,
         k_from="stated" if budget.coverage.k else budget.coverage.distribution,
         grouped_dof=result.grouped_dof,
@@ -177,6 +185,19 @@ def _result(
         derivation=() if repeated else derivation(evaluated, result, inputs),
         simulation=simulation_view(result, result.simulation) if result.simulation else None,
         sweep=sweep_view(setting, sweep, result) if sweep else None,
+    )
+
+
+def _largest(result: Result) -> Markup:
+    """Shares mislead where covariances take much away or add much, so there the inputs are only named."""
+    shares = dict.fromkeys(result.sensitivities, 0.0)
+    for row in result.contributions:
+        shares[row.input] += row.share
+    plain = abs(sum(shares.values()) - 1) < 0.01
+    return Markup(", ").join(
+        symbol(name) + (f"{figures.NBSP}{100 * share:.0f}{figures.NBSP}%" if plain else "")
+        for name, share in sorted(shares.items(), key=lambda pair: -round(pair[1], 6))[:2]
+        if share >= 0.005
     )
 
 
@@ -209,7 +230,7 @@ def _instruments(setting: Setting, budget: Budget) -> tuple[Markup, ...]:
     for name, item in budget.inputs.items():
         instrument = setting.dossier.project.instruments.get(item.spec.instrument)
         parameters = {**(instrument.parameters if instrument else {}), **item.spec.parameters}
-        parts = [Markup("read by {}").format(instrument.title or item.spec.instrument)] if instrument else []
+        parts = [escape(instrument.title or item.spec.instrument)] if instrument else []
         parts += [symbol(key) + " = " + figures.as_typed(value.text) for key, value in parameters.items()]
         if parts:
             notes.append(symbol(name) + ": " + Markup("; ").join(parts))

@@ -7,11 +7,11 @@ from itertools import groupby
 
 from markupsafe import Markup, escape
 
-from uncdoc.evaluation.components import SizedTerm
+from uncdoc.evaluation.components import Component, SizedTerm
 from uncdoc.evaluation.results import BudgetResult, Contribution, Result
 from uncdoc.gum.rounding import significant
 from uncdoc.report import figures
-from uncdoc.report.links import anchor, link
+from uncdoc.report.links import anchor, link, section
 from uncdoc.report.maths import formula, symbol
 from uncdoc.report.views.common import Setting
 
@@ -71,57 +71,80 @@ class _Column:
 
 
 def _share(share: float) -> tuple[str, int]:
-    return figures.fixed(100 * share, 1 if abs(share) < 10 else 0), round(100 * min(1, max(0, share)))
+    return figures.fixed(100 * share, 1 if abs(share) < 10 else 0).rjust(5, "\u2007"), round(
+        100 * min(1, max(0, share))
+    )
 
 
 def budget_table(
     setting: Setting, evaluated: BudgetResult, result: Result, inputs: Sequence[str]
 ) -> BudgetTable:
-    column, budget = _Column(result), evaluated.budget
-    rows = [row for row in result.contributions if row.input in inputs]
-    sizes = dict(zip(map(id, rows), figures.aligned([figures.number(row.u) for row in rows]), strict=True))
-    slopes = dict(
-        zip(
-            inputs, figures.aligned([figures.number(result.sensitivities[n], 4) for n in inputs]), strict=True
-        )
-    )
+    column, budget, wanted = _Column(result), evaluated.budget, set(inputs)
+    by_input = groupby((row for row in result.contributions if row.input in wanted), lambda row: row.input)
+    rows = {name: _condensed(setting, budget.id, list(own)) for name, own in by_input}
+    sizes = iter(figures.aligned([figures.number(row.u) for own in rows.values() for row in own]))
+    slopes = figures.aligned([figures.number(result.sensitivities[name], 4) for name in rows])
     groups = []
-    for name, own in groupby(rows, lambda row: row.input):
-        item, members = budget.inputs[name], list(own)
+    for (name, own), slope in zip(rows.items(), slopes, strict=True):
+        item = budget.inputs[name]
         groups.append(
             Group(
                 symbol(name),
-                estimate(evaluated, name, math.hypot(*(row.u for row in members))),
+                estimate(evaluated, name, math.hypot(*(row.u for row in own))),
                 item.spec.description or (item.origin.description if item.origin else ""),
                 figures.unit(item.unit.difference()),
-                slopes[name],
+                slope,
                 figures.unit(result.unit.per(item.unit)),
-                tuple(_row(setting, evaluated, row, sizes[id(row)], column) for row in members),
+                tuple(_row(setting, evaluated, row, next(sizes), column) for row in own),
             )
         )
     unit = f"{figures.power_of_ten(column.exponent)[3:]} {figures.unit(result.unit.difference())}".strip()
-    extra = _covariances(result, column, inputs)
+    extra = _covariances(result, column, wanted)
     return BudgetTable(unit, tuple(groups), extra, column(result.propagated.u), figures.dof(result.dof))
 
 
+def _condensed(setting: Setting, budget: str, rows: list[Contribution]) -> list[Contribution]:
+    """An instrument's many rows become one where the same rows, of the same sizes, were printed before."""
+    own = [row for row in rows if row.component.instrument and math.isinf(row.dof)]
+    if len(own) < 4:
+        return rows
+    key = tuple(
+        (row.component.name, row.component.given, row.component.source, f"{row.u:.2e}") for row in own
+    )
+    if key not in setting.printed:
+        setting.printed[key] = (budget, rows[0].input)
+        return rows
+    first_budget, first_input = setting.printed[key]
+    name = (
+        f"{len(own)} components, as listed for "
+        + symbol(first_input)
+        + " in "
+        + section(anchor("budget", first_budget))
+    )
+    u = math.hypot(*(row.u for row in own))
+    contribution = math.copysign(
+        math.hypot(*(row.contribution for row in own)), sum(row.contribution for row in own)
+    )
+    component = Component(name, own[0].component.where, "", needs_source=False)
+    combined = Contribution(own[0].input, component, u, contribution, math.inf, sum(row.share for row in own))
+    return [combined, *(row for row in rows if row not in own)]
+
+
 def estimate(evaluated: BudgetResult, name: str, u: float) -> str:
+    """As typed, or a computed one to the last digit of its standard uncertainty."""
     item = evaluated.budget.inputs[name]
     value = float(item.unit.from_si(evaluated.state.values[name]))
-    typed = item.spec.value.number if item.spec.value and not item.correction else None
-    text = (
-        figures.exact(typed)
-        if typed is not None
-        else figures.matched(value, u)
-        if u
-        else figures.number(value, 9, trim=True)
+    if item.spec.value and not item.correction:
+        return figures.with_unit(figures.exact(item.spec.value.number), item.unit)
+    return figures.with_unit(
+        figures.matched(value, u) if u else figures.number(value, 9, trim=True), item.unit
     )
-    return figures.with_unit(text, item.unit)
 
 
 def _row(setting: Setting, evaluated: BudgetResult, row: Contribution, u: str, column: _Column) -> Row:
     component, item = row.component, evaluated.budget.inputs[row.input]
     name = escape(component.name) + " " + setting.cite(component.source, component.needs_source)
-    notes = [f"shared as ‘{component.shared}’"] * bool(component.shared) + [component.description]
+    notes = [f"shared: {component.shared}"] * bool(component.shared) + [component.description]
     if note := "; ".join(filter(None, notes)):
         name += Markup(" <small>{}</small>").format(note)
     share, bar = _share(row.share)
@@ -129,12 +152,11 @@ def _row(setting: Setting, evaluated: BudgetResult, row: Contribution, u: str, c
         return Row(name, share, bar, contribution="0", remark=f"Negligible: {component.negligible}")
     term = next((term for term in item.terms if term.component is component), None)
     given = figures.as_typed(component.given)
-    if item.origin and not term:
-        name = "result of " + link(
+    if item.origin and component.name == item.origin.id:
+        name = "with all the sources of: " + link(
             anchor("result", item.origin.budget, item.origin.name),
             setting.dossier.evaluation.engine.budget(item.origin.budget).title,
         )
-        given = escape("all its sources")
     elif isinstance(term, SizedTerm) and term.size.formula:
         given = formula(term.size.formula, flat=True)
     if component.read_as:
@@ -146,14 +168,31 @@ def _row(setting: Setting, evaluated: BudgetResult, row: Contribution, u: str, c
     )
 
 
-def _covariances(result: Result, column: _Column, inputs: Sequence[str]) -> tuple[Row, ...]:
+def _covariances(result: Result, column: _Column, inputs: set[str]) -> tuple[Row, ...]:
+    pairs = [pair for pair in result.covariances if inputs.issuperset(pair.inputs)]
+    small = [pair for pair in pairs if abs(pair.share) < 5e-4]
+    summed = len(small) > 3
     rows = []
-    for row in (row for row in result.covariances if set(row.inputs) <= set(inputs)):
-        name = "covariance of " + Markup(" and ").join(map(symbol, dict.fromkeys(row.inputs)))
-        r = Markup("<i>r</i> = {}. ").format(figures.fixed(row.r, 3)) if row.r is not None else Markup()
+    for pair in (pair for pair in pairs if not summed or abs(pair.share) >= 5e-4):
+        name = "covariance of " + Markup(" and ").join(map(symbol, dict.fromkeys(pair.inputs)))
+        r = Markup("<i>r</i> = {}. ").format(figures.fixed(pair.r, 3)) if pair.r is not None else Markup()
         rows.append(
             Row(
-                name, *_share(row.share), contribution=column.signed_root(row.variance), remark=r + row.reason
+                name,
+                *_share(pair.share),
+                contribution=column.signed_root(pair.variance),
+                remark=r + pair.reason,
+            )
+        )
+    if summed:
+        total, share = sum(pair.variance for pair in small), _share(sum(pair.share for pair in small))
+        remark = "Each is under 0.05 % of the variance; results.json lists them."
+        rows.append(
+            Row(
+                escape(f"{len(small)} further covariances"),
+                *share,
+                contribution=column.signed_root(total),
+                remark=remark,
             )
         )
     if result.method == "second-order" and result.second_order > 0:

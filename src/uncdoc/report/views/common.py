@@ -15,6 +15,7 @@ class Setting:
     def __init__(self, dossier: Dossier, prose: Prose) -> None:
         self.dossier, self.prose = dossier, prose
         self.cite = Citations(dossier.project).cite
+        self.printed: dict[object, tuple[str, str]] = {}  # instruments' rows: their budget and input
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,12 @@
 """Sensitivities in the author's own steps: each equation by its arguments, then the chain rule."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from markupsafe import Markup
 
+from uncdoc.evaluation.display_units import display_units
 from uncdoc.evaluation.results import BudgetResult, Result
 from uncdoc.evaluation.state import State
 from uncdoc.expression.algebra import ZERO, add, multiply
@@ -23,6 +24,11 @@ class Step:
     unit: str
     check: str  # how the numerical derivative compares; nothing for an intermediate
     confirmed: bool
+
+    @property
+    def trivial(self) -> bool:
+        """A confirmed ±1, for which a table would say no more than a phrase."""
+        return self.check == "✓" and self.formula in ("1", "−1") and not self.unit
 
 
 def _coefficient(name: str) -> Markup:
@@ -53,18 +59,24 @@ def derivation(evaluated: BudgetResult, result: Result, inputs: Sequence[str]) -
             terms.setdefault(by, []).append((1, multiply([*weight, (1, slope)])))
     shown = {f"@{name}": _coefficient(name) for name in behind} | {"@1": Markup("1")}
     order = [*(name for name in behind if name != output or in_loop), *inputs]
-    units = {name: result.unit.per(budget.unit_of(name)) for name in order}
+    shown_in = display_units(budget)
+    units = {name: result.unit.per(shown_in[name]) for name in order}
     values = [float(state.sensitivities[output].get(name, 0)) / units[name].factor for name in order]
     return tuple(
         Step(
             derivative(output, name) if name in inputs else _coefficient(name),
-            formula(add(terms.get(name, [(1, ZERO)])), shown=shown),
+            _typeset(add(terms.get(name, [(1, ZERO)])), shown),
             value,
             figures.unit(units[name]),
             *_check(result, name),
         )
         for name, value in zip(order, figures.aligned([figures.number(x, 5) for x in values]), strict=True)
     )
+
+
+def _typeset(node: Node, shown: Mapping[str, Markup]) -> Markup:
+    """Only long formulas are stacked: rows of one line make a shorter and quicker table."""
+    return formula(node, flat=sum(1 for _ in walk(node)) < 16, shown=shown)
 
 
 def _check(result: Result, name: str) -> tuple[str, bool]:

@@ -58,7 +58,7 @@ def summary(
 ) -> Summary:
     """Where it cannot all fit on a page, failures come first, and the last results of each chain."""
     open_findings = [finding for finding in findings if not finding.accepted]
-    shown = open_findings[:4]
+    shown = findings[:4]
     kept = (
         verdicts if len(verdicts) <= 8 else sorted(verdicts, key=lambda v: (v.good is not False, v.good))[:8]
     )
@@ -67,12 +67,13 @@ def summary(
         (budget.title if len(budget.results) == 1 else result.description or budget.title, result)
         for budget in budgets
         for result in budget.results
+        if result.table or len(budgets) < 9  # copies of a budget are left out of a long list
     ]
     return Summary(
         tuple(results[-room:]),
         tuple(kept),
         tuple(shown),
-        max(0, len(results) - room),
+        sum(len(budget.results) for budget in budgets) - len(results[-room:]),
         len(verdicts) - len(kept),
         len(open_findings),
         len(findings) - len(open_findings),

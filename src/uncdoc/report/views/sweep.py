@@ -55,7 +55,7 @@ def sweep_view(setting: Setting, sweep: Sweep, result: Result) -> SweepView:
     columns[Markup("<i>k</i>")] = [figures.coverage_factor(found.k[i]) for i in shown]
     columns[_per(Markup("<i>U</i>"), difference)] = [figures.number(found.U[i], 2, up=up) for i in shown]
     if relative:
-        columns[Markup("<i>U</i> in %")] = [figures.number(100 * found.relative[i], 2, up=up) for i in shown]
+        columns[Markup("<i>U</i> in %")] = [figures.number(100 * found.relative[i], 3, up=up) for i in shown]
     table = Grid(tuple(columns), tuple(zip(*map(figures.aligned, columns.values()), strict=True)))
     note = f"The table shows {len(shown)} of the {count} points, the worst among them; results.json has them all."
     return SweepView(_chart(setting, sweep, result, relative), table, note if len(shown) < count else "")

@@ -1,0 +1,63 @@
+"""Start a project."""
+
+import json
+import re
+import shutil
+import tempfile
+from datetime import date
+from pathlib import Path
+
+from uncdoc.authoring.schema import KINDS, schema_files
+from uncdoc.errors import Where, nearest, quoted, refusal
+from uncdoc.resources import EXAMPLES
+
+_STARTER = Path(__file__).with_name("starter")
+
+
+def example_names() -> list[str]:
+    return sorted(path.parent.name for path in EXAMPLES.glob("*/project.yaml"))
+
+
+def new_project(folder: Path, example: str | None = None) -> None:
+    """Into a folder that is new, or holds nothing but hidden files such as .git."""
+    where = Where(str(folder), 0)
+    if example is not None and example not in example_names():
+        remedy = nearest(example, example_names()) + f"The examples are: {', '.join(example_names())}."
+        raise refusal(Where("--example", 0), f"There is no example {quoted(example)}.", remedy)
+    if folder.is_file() or any(not path.name.startswith(".") for path in folder.glob("*")):
+        raise refusal(where, "This already exists, and is not an empty folder.", "Choose another name.")
+    try:
+        with tempfile.TemporaryDirectory() as temporary:
+            staged = Path(temporary, "project")
+            shutil.copytree(
+                EXAMPLES / example if example else _STARTER, staged, copy_function=shutil.copyfile
+            )
+            if not example:
+                _date_today(staged / "project.yaml")
+            _add_editor_files(staged)
+            folder.mkdir(parents=True, exist_ok=True)
+            for path in staged.iterdir():
+                if not (folder / path.name).exists():
+                    shutil.move(path, folder / path.name)
+    except OSError as error:
+        raise refusal(
+            where, f"The project cannot be written: {error.strerror}.", "Choose another folder."
+        ) from None
+
+
+def _date_today(path: Path) -> None:
+    path.write_bytes(re.sub(rb"(?m)^date: \S+", f"date: {date.today()}".encode(), path.read_bytes()))
+
+
+def _add_editor_files(root: Path) -> None:
+    patterns = {
+        f"./schemas/{kind}.json": "project.yaml" if kind == "project" else f"{kind}s/*.yaml" for kind in KINDS
+    }
+    files = {f"schemas/{name}": data for name, data in schema_files().items()}
+    files[".vscode/settings.json"] = json.dumps({"yaml.schemas": patterns}, indent=1).encode()
+    files[".gitignore"] = b"build/\n~$*\n"
+    for path in (root, *root.rglob("*/")):  # an installed package may be read-only
+        path.chmod(0o755 if path.is_dir() else 0o644)
+    for name, data in files.items():
+        (root / name).parent.mkdir(exist_ok=True)
+        (root / name).write_bytes(data)

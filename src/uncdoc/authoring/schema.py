@@ -1,0 +1,76 @@
+"""JSON Schemas, with which an editor completes keys and marks mistakes."""
+
+import json
+from typing import Any
+
+from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
+from pydantic_core import core_schema
+
+from uncdoc.project.spec.base import Spec, one_or_many
+from uncdoc.project.spec.budget import BudgetSpec, ConstantSpec
+from uncdoc.project.spec.certificate import CertificateSpec
+from uncdoc.project.spec.comparison import ComparisonSpec
+from uncdoc.project.spec.compliance import RegulationSpec
+from uncdoc.project.spec.instrument import InstrumentSpec
+from uncdoc.project.spec.project import ProjectSpec
+
+KINDS: dict[str, type[Spec]] = {
+    "project": ProjectSpec,
+    "budget": BudgetSpec,
+    "instrument": InstrumentSpec,
+    "certificate": CertificateSpec,
+    "comparison": ComparisonSpec,
+    "regulation": RegulationSpec,
+}
+_SCALARS = ["string", "number", "boolean"]
+
+
+class _AsPeopleWrite(GenerateJsonSchema):
+    """Adds the short forms that the models accept before they validate."""
+
+    def function_before_schema(self, schema: core_schema.BeforeValidatorFunctionSchema) -> JsonSchemaValue:
+        full = self.generate_inner(schema["schema"])
+        if schema["function"]["function"] is one_or_many:
+            return {"anyOf": [full, full["items"]]}
+        return {"anyOf": [full, {"type": [*_SCALARS, "array"]}]}
+
+    def model_schema(self, schema: core_schema.ModelSchema) -> JsonSchemaValue:
+        model, full = schema["cls"], super().model_schema(schema)
+        assert issubclass(model, Spec)
+        full["title"] = model.__name__.removesuffix("Spec")
+        full["type"] = ["object", *(_SCALARS if model.shorthand else ())]
+        for key in {*model.may_be_empty, "description"} & full["properties"].keys():
+            entry = full["properties"][key]
+            full["properties"][key] = {
+                "description": entry.pop("description", ""),
+                "anyOf": [entry, {"type": "null"}],
+            }
+        if "required" not in full:
+            full["type"].append("null")
+        elif "like" in full["properties"]:
+            full["anyOf"] = [{"required": full.pop("required")}, {"required": ["like"]}]
+        elif model is ConstantSpec:  # a copied budget may override only its source
+            del full["required"]
+        return full
+
+    def nullable_schema(self, schema: core_schema.NullableSchema) -> JsonSchemaValue:
+        """A key may be left out, but not left empty."""
+        return self.generate_inner(schema["schema"])
+
+    def default_schema(self, schema: core_schema.WithDefaultSchema) -> JsonSchemaValue:
+        return self.generate_inner(schema["schema"])
+
+    def field_title_should_be_set(self, schema: Any) -> bool:
+        return False
+
+    def dict_schema(self, schema: core_schema.DictSchema) -> JsonSchemaValue:
+        return {"type": "object", "additionalProperties": self.generate_inner(schema["values_schema"])}
+
+
+def schema(kind: str) -> dict[str, Any]:
+    generated = KINDS[kind].model_json_schema(schema_generator=_AsPeopleWrite)
+    return {"$schema": GenerateJsonSchema.schema_dialect, **generated}
+
+
+def schema_files() -> dict[str, bytes]:
+    return {f"{kind}.json": (json.dumps(schema(kind), indent=1) + "\n").encode() for kind in KINDS}
