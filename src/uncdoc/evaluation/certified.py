@@ -122,6 +122,7 @@ def on_reading(stated: Stated, unit: Unit, reading: float, condition: Condition 
             )
         point_in(Quantity(1, stated.unit), unit, what)
     elif certified.is_relative:
+        refuse_share_of_degrees(what, unit)
         if stated.figure == "error" and stated.y.min() <= -1:
             raise Invalid(f"{what} is −100 % or less.", "Check its unit.")
     elif stated.y.any():
@@ -130,6 +131,14 @@ def on_reading(stated: Stated, unit: Unit, reading: float, condition: Condition 
         require_match(stated.unit, unit.difference(), what)
     _check_abscissa(certified)
     return certified
+
+
+def refuse_share_of_degrees(what: str, unit: Unit) -> None:
+    if unit.scale in ("°C", "°F"):
+        raise Invalid(
+            f"{what} is a share, which may be of the number of degrees or of the absolute temperature.",
+            "Write it in K.",
+        )
 
 
 def _check_abscissa(certified: Certified) -> None:

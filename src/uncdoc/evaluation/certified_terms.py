@@ -7,7 +7,7 @@ import numpy as np
 
 from uncdoc.errors import Invalid, Where, located, quoted
 from uncdoc.evaluation.certificate_results import Stated
-from uncdoc.evaluation.certified import Certified, Values
+from uncdoc.evaluation.certified import Certified, Values, refuse_share_of_degrees
 from uncdoc.evaluation.components import Component, SizedTerm, Term
 from uncdoc.evaluation.sizes import READING, SizeReader
 from uncdoc.expression.calculus import scalar
@@ -32,6 +32,8 @@ class ComputedTerm:
 def written(value: float, unit: Unit, figures: int = 9) -> str:
     """An SI value as text."""
     number = f"{float(unit.from_si(value)) + 0.0:.{figures}g}"
+    if 1e-7 <= abs(float(number)) < 1e9:
+        number = np.format_float_positional(float(number), trim="-")
     return f"{number} {unit.text}" if unit.parts else number
 
 
@@ -98,7 +100,7 @@ def _note(certified: Certified) -> str:
         parts.append(f"corrected by {'+' * (correction > 0)}{written(correction, unit.difference(), 4)}")
     if condition := certified.condition:
         parts.append(f"at {condition.name + ' = ' if condition.name else ''}{condition.quantity.text}")
-    return ", ".join(parts).replace(" -", " −")
+    return ", ".join(parts).replace(" -", " −").replace("^3", "³").replace("^2", "²")
 
 
 def _sized(name: str, certified: Certified, reader: SizeReader) -> SizedTerm | ComputedTerm:
@@ -126,7 +128,9 @@ def point_sizes(stated: Stated, unit: Unit, shares_are_absolute: bool) -> tuple[
         with located(point.where):
             if size.number and not size.unit.parts and unit.is_share:
                 raise Invalid(f"{what} has no unit, and its figure is in {unit.text}.", "Write its unit.")
-            if size.number and not is_share:
+            if size.number and is_share:
+                refuse_share_of_degrees(what, unit)
+            elif size.number:
                 require_match(size.unit, unit.difference(), what)
     return sizes * ~shares, sizes * shares
 
@@ -148,7 +152,8 @@ def _interpolated(name: str, certified: Certified) -> ComputedTerm:
     place = _place(stated, float(certified.x(reading, {})))
     divisor = float(f"{expanded / u:.12g}") if u else float(divisors[0])
     component = calibration_component(stated, written(expanded, unit.difference(), 3), place, divisor)
-    return ComputedTerm(component, lambda *at: {source: direction(certified) * size(*at, divisors)})
+    sign = direction(certified)
+    return ComputedTerm(component, lambda reading, values: {source: sign * size(reading, values, divisors)})
 
 
 def _place(stated: Stated, x: float) -> str:

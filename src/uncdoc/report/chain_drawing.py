@@ -11,8 +11,8 @@ from uncdoc.report.chain_panels import GAP, LANE, WIDTH, Panel
 from uncdoc.report.charts import drawing
 from uncdoc.report.layered import TOP, Edge, Slot, centres
 
-_SIZE, _LINE, _PAD, _BAR, _BETWEEN = 10, 11.5, 4, 20, 30
-_MOST_LINES = 8  # seven rows of such boxes fill a page
+_SIZE, _LINE, _PAD, _BAR = 10, 11.5, 4, 20
+_MOST_LINES = 8  # six rows of such boxes fill a page
 _FRAMES = {
     "certificate": 'fill="#fff" stroke="#222" stroke-width=".8"',
     "budget": 'rx="8" fill="#e9edf3" stroke="#222" stroke-width=".8"',
@@ -48,7 +48,7 @@ def _text_width(text: str) -> float:
 
 
 def _wrapped(text: str, width: float, most: int) -> list[str]:
-    lines, rest = [], " ".join(filter(None, text[:400].replace("\n", " ").split(" ")))
+    lines, rest = list[str](), " ".join(filter(None, text[:400].replace("\n", " ").split(" ")))
     while rest and len(lines) < most:
         end = min(len(rest), int(width / 2.8))
         while end > 1 and _text_width(rest[:end] + "…" * (end < len(rest))) > width:
@@ -56,7 +56,7 @@ def _wrapped(text: str, width: float, most: int) -> list[str]:
         if end < len(rest) and len(lines) == most - 1:
             return [*lines, rest[:end].rstrip() + "…"]
         if end < len(rest):
-            end = max(rest.rfind(" ", 0, end + 1), rest.rfind("-", 0, end) + 1) or end
+            end = max(rest.rfind(" ", 0, end + 1), 0) or rest.rfind("-", 0, end) + 1 or end
         lines.append(rest[:end])
         rest = rest[end:].lstrip(" ")
     return lines
@@ -122,15 +122,17 @@ def draw_panel(panel: Panel, boxes: Mapping[str, Box], description: str) -> Mark
         body += f'<text x="{WIDTH / 2}" y="15" text-anchor="middle" font-weight="bold">'
         body += "International System of Units (SI)</text>"
         y += _BAR + 16
+    below, between = panel.layers.neighbours()[1], 0
     for row in rows:
         lines = {slot: _lines(boxes[slot], width) for slot in row if isinstance(slot, str)}
         height = _LINE * max(map(len, lines.values()), default=1) + 2 * _PAD
         body += "".join(_box(boxes[name], text, x[name], y, width, height) for name, text in lines.items())
         extent |= dict.fromkeys(row, (y, y + height))
-        y += height + _BETWEEN
+        between = min(46, 18 + 3 * sum(len(below[slot]) for slot in row))  # many arrows need room
+        y += height + between
     ports = _ports(panel, x)
     for edge, path in panel.layers.paths.items():
         xs = [ports.get((edge, slot), x.get(slot, 0.0)) for slot in path]
         xs[-1] = xs[-2] if path[-1] == TOP else xs[-1]
         body += _arrow([(at, *extent[slot]) for at, slot in zip(xs, path, strict=True)])
-    return drawing(WIDTH, round(y - _BETWEEN + 1), description, body)
+    return drawing(WIDTH, round(y - between + 1), description, body)

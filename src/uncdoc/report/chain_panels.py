@@ -7,7 +7,7 @@ from uncdoc.report.layered import Edge, Layers, layers
 
 WIDTH = 664  # px: the text width of an A4 page
 NARROWEST, WIDEST, GAP, LANE = 116, 200, 9, 9
-_ROWS, _CROSSINGS, _EDGES = 7, 6, 48
+_ROWS, _CROSSINGS, _EDGES = 6, 6, 48
 
 
 @dataclass(frozen=True)

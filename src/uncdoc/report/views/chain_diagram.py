@@ -15,6 +15,7 @@ from uncdoc.report.chain_drawing import Box, draw_panel
 from uncdoc.report.chain_panels import Panel, split
 from uncdoc.report.layered import TOP, Edge
 from uncdoc.report.links import Citations, anchor
+from uncdoc.report.maths import symbol
 from uncdoc.report.views.certificate_text import step_uncertainties
 
 
@@ -98,13 +99,18 @@ class _Graph:
             self.boxes[node] = replace(self.boxes[node], detail=f"and {count} like it")
 
 
+def _plain_symbol(name: str) -> str:
+    """A box has no subscripts, so a comma sets one off."""
+    return Markup(symbol(name).replace(Markup("<sub>"), ", ")).striptags()
+
+
 def _budget_box(evaluated: BudgetResult) -> Box:
     lines = []
     for name, result in evaluated.outputs.items():
         size = figures.with_unit(figures.number(result.U, 2, up=result.round_up), result.unit.difference())
         if result.headline_relative and not result.unit.scale:
             size = figures.percent(result.headline_relative, up=result.round_up)
-        lines.append(f"U({name}) = {size}" if len(evaluated.outputs) > 1 else f"U = {size}")
+        lines.append(f"U({_plain_symbol(name)}) = {size}" if len(evaluated.outputs) > 1 else f"U = {size}")
     return Box(
         "budget", evaluated.budget.title, "", tuple(lines), target=anchor("budget", evaluated.budget.id)
     )

@@ -111,7 +111,7 @@ def _chart(curve: Curve) -> Markup:
         Series(*points, "Points", line=False, marks=True),
     )
     name = curve.stated.figure.capitalize() if curve.stated else "y"
-    labels = (
+    x_label, y_label = (
         f"{n} in {figures.unit(of)}" if of.parts else n for n, of in (("x", curve.x_unit), (name, curve.unit))
     )
-    return svg(Chart("The points and the fitted curve", series, *labels))
+    return svg(Chart("The points and the fitted curve", series, x_label, y_label))

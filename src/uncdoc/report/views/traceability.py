@@ -124,8 +124,8 @@ def _measured(setting: Setting) -> tuple[Markup, ...]:
 def _results(setting: Setting, results: list[str]) -> Markup:
     """By budget, with the outputs' symbols where only some of them are meant."""
     by_budget: dict[str, list[str]] = {}
-    for budget, _, name in (result.rpartition(".") for result in results):
-        by_budget.setdefault(budget, []).append(name)
+    for name, _, output in (result.rpartition(".") for result in results):
+        by_budget.setdefault(name, []).append(output)
     parts = []
     for name, outputs in list(by_budget.items())[:_BUDGETS_SHOWN]:
         budget = setting.dossier.evaluation.engine.budget(name)
