@@ -7,7 +7,8 @@ from typing import Any
 from uncdoc.audit.toolchain import toolchain
 from uncdoc.resources import shipped_templates
 
-MANIFEST = "manifest.json"
+MANIFEST, RESULTS = "manifest.json", "results.json"
+HTML, PDF = "report.html", "report.pdf"
 MANIFEST_FORMAT = 1
 
 

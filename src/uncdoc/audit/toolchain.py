@@ -3,6 +3,7 @@
 import ctypes
 import hashlib
 import platform
+import zlib
 from functools import cache
 from importlib import metadata
 from pathlib import Path
@@ -25,6 +26,7 @@ _LIBRARIES = {
 def toolchain() -> dict[str, str]:
     versions = {"uncdoc": __version__, "uncdoc-source": _source_digest(), "python": platform.python_version()}
     versions["machine"] = f"{platform.system()} {platform.machine()}"
+    versions["zlib"] = zlib.ZLIB_RUNTIME_VERSION
     versions |= {name: _package(name) for name in _PACKAGES.split()}
     return versions | {name: _library(*entry) for name, entry in _LIBRARIES.items()}
 

@@ -11,6 +11,7 @@ from collections.abc import Iterator, Mapping
 from datetime import UTC, date, datetime
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 from xml.sax.saxutils import escape
 
 from uncdoc.errors import Where, refusal
@@ -21,6 +22,16 @@ PANGO_HELP = (
     "Debian, Ubuntu: sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0. macOS: brew install pango. "
     "Windows: install MSYS2, then pacman -S mingw-w64-x86_64-pango."
 )
+_MEDIA_TYPES = {
+    **dict.fromkeys(("yaml", "yml", "txt", "md"), "text/plain"),
+    "csv": "text/csv",
+    "json": "application/json",
+    "xml": "application/xml",
+    "pdf": "application/pdf",
+    "png": "image/png",
+    **dict.fromkeys(("jpg", "jpeg"), "image/jpeg"),
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
 
 
 class PangoMissing(Exception):
@@ -80,21 +91,49 @@ def _weasyprint() -> Any:
     return weasyprint
 
 
+def _finish(pdf: Any, files: Mapping[str, bytes], moment: datetime) -> None:
+    for entry in pdf.objects:
+        getattr(entry, "extra", {}).pop("Interpolate", None)  # of pictures; ISO 19005-3 forbids it
+    _attach(pdf, files, moment)
+
+
+def _attach(pdf: Any, files: Mapping[str, bytes], moment: datetime) -> None:
+    """As associated files (ISO 19005-3, 6.8).
+
+    WeasyPrint's own way asks the machine for media types, and leaves the names unsorted and listed twice.
+    """
+    from pydyf import Array, Dictionary, Stream, String
+
+    names, stamp = Array(), String(f"D:{moment.year:04}{moment:%m%d}000000Z")
+    for name in sorted(files, key=lambda n: n.encode() if n.isascii() else f"\ufeff{n}".encode("utf-16-be")):
+        media_type = _MEDIA_TYPES.get(name.rpartition(".")[2].lower(), "application/octet-stream")
+        entries = {"Type": "/EmbeddedFile", "Subtype": "/" + media_type.replace("/", "#2f")}
+        parameters = Dictionary({"Size": len(files[name]), "ModDate": stamp})
+        pdf.add_object(stream := Stream([files[name]], {**entries, "Params": parameters}, compress=True))
+        specification = {
+            "Type": "/Filespec",
+            "F": String(name if name.isascii() else quote(name)),
+            "UF": String(name),
+            "EF": Dictionary({"F": stream.reference, "UF": stream.reference}),
+            "AFRelationship": "/Data" if name in ("results.json", "manifest.json") else "/Source",
+        }
+        pdf.add_object(entry := Dictionary(specification))
+        names.extend([String(name), entry.reference])
+    if files:
+        pdf.catalog.setdefault("Names", Dictionary())["EmbeddedFiles"] = Dictionary({"Names": names})
+        pdf.catalog["AF"] = Array(names[1::2])
+
+
 def render_pdf(html: str, day: date, attachments: Mapping[str, bytes]) -> tuple[bytes, list[str]]:
-    """The PDF, and what could not be drawn in it."""
+    """The PDF/A-3b file, and what could not be drawn in it."""
     moment = datetime(day.year, day.month, day.day, tzinfo=UTC)
     with _sealed(moment) as log:
         weasyprint = _weasyprint()
         fetcher = weasyprint.urls.URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
-        files = [
-            weasyprint.Attachment(
-                file_obj=io.BytesIO(data), name=name, created=moment, modified=moment, relationship="Source"
-            )
-            for name, data in attachments.items()
-        ]
         try:
             pdf = weasyprint.HTML(string=html, url_fetcher=fetcher, base_url="file:///").write_pdf(
-                attachments=files,
+                pdf_variant="pdf/a-3b",
+                finisher=lambda _, objects: _finish(objects, attachments, moment),
                 pdf_identifier=hashlib.sha256(html.encode()).hexdigest()[:32].encode(),
             )
         except weasyprint.urls.FatalURLFetchingError as error:

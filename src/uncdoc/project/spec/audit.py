@@ -1,7 +1,10 @@
 """What the audit trail reads from project.yaml."""
 
-from uncdoc.project.spec.base import Spec
+from uncdoc.project.spec.base import Many, Spec, Words
 
 
 class AuditKeys(Spec):
     """Keys of project.yaml."""
+
+    withhold: Many[Words] = ()
+    """Files, folders or patterns (data/*.pdf) that are not attached to the PDF. Their hashes stay."""

@@ -1,6 +1,33 @@
-"""Which issue of the document this is."""
+"""Which issue of the document this is, and how it differs from the one before."""
 
 from dataclasses import dataclass
+
+from markupsafe import Markup
+
+
+@dataclass(frozen=True)
+class Release:
+    revision: str
+    date: str
+    author: str
+    approver: str
+    message: str
+    digest: str  # of its inputs
+
+
+@dataclass(frozen=True)
+class Changed:
+    subject: str
+    before: Markup | str
+    after: Markup | str
+    why: str = ""
+
+
+@dataclass(frozen=True)
+class ChangeTable:
+    heading: str  # of its first column
+    rows: tuple[Changed, ...]
+    more: int  # rows left out
 
 
 @dataclass(frozen=True)
@@ -10,3 +37,7 @@ class Identity:
     author: str = ""
     approver: str = ""
     draft: bool = True  # it matches no release
+    history: tuple[Release, ...] = ()  # oldest first
+    since: str = ""  # the revision that `changes` start from
+    changes: tuple[ChangeTable, ...] = ()
+    withheld: tuple[str, ...] = ()  # inputs that the PDF does not carry

@@ -1,0 +1,108 @@
+"""The files that a PDF carries. It may be a stranger's: names are checked and sizes capped."""
+
+import io
+import logging
+import os
+import re
+import shutil
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from uncdoc import limits
+from uncdoc.audit.manifest import MANIFEST, RESULTS
+from uncdoc.errors import Invalid, quoted
+from uncdoc.project.folder import relative_name
+
+if TYPE_CHECKING:
+    from pypdf import PdfReader
+
+_ORIGINAL = "Use the PDF as uncdoc wrote it; printing it to a new file loses its attachments."
+# With the spellings that Windows and macOS take for .git, and the names of Windows's devices.
+_FORBIDDEN = re.compile(r"(?i)\.git[. ]*|git~\d|[. ]+|(con|prn|aux|nul|com\d|lpt\d)")
+
+
+def read_file(path: Path) -> bytes:
+    try:
+        if not path.is_file():
+            raise Invalid("There is no such file.", "Check its name.")
+        if path.stat().st_size > limits.PROJECT_BYTES + limits.FILE_BYTES:
+            raise Invalid("The file is larger than any dossier.", "Check that it is the right one.")
+        return path.read_bytes()
+    except OSError as error:
+        raise Invalid(f"The file cannot be read: {error.strerror}.", "Close it in other programs.") from None
+
+
+@contextmanager
+def opened(data: bytes) -> Iterator["PdfReader"]:
+    """pypdf caps what one stream may unpack to. On a damaged file it may raise anything."""
+    from pypdf import PdfReader
+
+    logger = logging.getLogger("pypdf")
+    level = logger.level
+    logger.setLevel(logging.CRITICAL)
+    try:
+        yield PdfReader(io.BytesIO(data))
+    except Invalid:
+        raise
+    except Exception as error:
+        raise Invalid(f"The PDF cannot be read: {str(error)[:160].rstrip('.')}.", _ORIGINAL) from None
+    finally:
+        logger.setLevel(level)
+
+
+def carried_files(data: bytes) -> dict[str, bytes]:
+    files: dict[str, bytes] = {}
+    total = 0
+    with opened(data) as reader:
+        for attachment in reader.attachment_list:
+            name = _safe(str(attachment.alternative_name or attachment.name))
+            if name in files:
+                raise Invalid(f"The PDF carries {quoted(name)} twice.", _ORIGINAL)
+            files[name] = attachment.content
+            total += len(files[name])
+            if len(files[name]) > limits.FILE_BYTES or total > limits.PROJECT_BYTES:
+                raise Invalid(
+                    f"The attachment {quoted(name)} is past the limit of {limits.FILE_BYTES // 10**6} MB "
+                    f"for a file, or {limits.PROJECT_BYTES // 10**6} MB for all.",
+                    _ORIGINAL,
+                )
+            if len(files) > 2 * limits.PROJECT_FILES:
+                raise Invalid("The PDF carries more files than a project may have.", _ORIGINAL)
+    if MANIFEST not in files:
+        raise Invalid(f"The PDF carries no {MANIFEST}.", _ORIGINAL)
+    return files
+
+
+def _safe(name: str) -> str:
+    try:
+        plain = relative_name(name) == name
+    except Invalid:
+        plain = False
+    parts = ("".join(filter(str.isprintable, part)) for part in name.split("/"))
+    if not plain or any(map(_FORBIDDEN.fullmatch, parts)):
+        raise Invalid(
+            f"The attachment {quoted(ascii(name)[1:-1])} has a path that leaves the project's own files.",
+            "uncdoc did not write this PDF: do not trust it.",
+        )
+    return name
+
+
+def extract(files: Mapping[str, bytes], target: Path) -> int:
+    """Write the project into a new or empty folder, whole or not at all. Returns the number of files."""
+    project = {name: data for name, data in files.items() if name not in (MANIFEST, RESULTS)}
+    made: set[Path] = set()
+    try:
+        if target.exists() and (not target.is_dir() or any(target.iterdir())):
+            raise Invalid("The folder is not empty, and nothing is overwritten.", "Name a new folder.")
+        for name, data in project.items():
+            made.add(target / name.partition("/")[0])
+            (target / name).parent.mkdir(parents=True, exist_ok=True)
+            with (target / name).open("xb") as file:
+                file.write(data)
+    except OSError as error:
+        for path in filter(os.path.lexists, made):
+            shutil.rmtree(path) if path.is_dir() else path.unlink()
+        raise Invalid(f"The project cannot be written: {error.strerror}.", "Name another folder.") from None
+    return len(project)

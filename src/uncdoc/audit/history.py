@@ -1,0 +1,51 @@
+"""The revision history and the latest changes, as the document prints them."""
+
+from markupsafe import Markup
+
+from uncdoc.audit.difference import Difference
+from uncdoc.audit.difference_text import change_rows, cut, judgement
+from uncdoc.audit.records import Record
+from uncdoc.audit.snapshot import Figure
+from uncdoc.report import figures
+from uncdoc.report.maths import symbol
+from uncdoc.report.views.identity import Changed, ChangeTable, Release
+
+_MOST_ROWS = 40
+
+
+def release_view(record: Record) -> Release:
+    return Release(
+        record.revision, record.date, record.author, record.approver, record.message, record.input_digest
+    )
+
+
+def change_tables(difference: Difference) -> tuple[ChangeTable, ...]:
+    tables = {
+        "Result": [
+            Changed(result.title, _statement(result.before), _statement(result.after), result.summary)
+            for result in difference.results
+            if result.changed
+        ],
+        "Verdict": [
+            Changed(verdict.subject, judgement(verdict.before), judgement(verdict.after))
+            for verdict in difference.verdicts
+            if verdict.changed
+        ],
+        "Finding": [Changed(*row) for row in change_rows(difference.findings)],
+        "Input": [
+            Changed(subject, cut(before, 160), cut(after, 160))
+            for subject, before, after in change_rows(difference.changes)
+        ],
+    }
+    return tuple(
+        ChangeTable(heading, tuple(rows[:_MOST_ROWS]), len(rows[_MOST_ROWS:]))
+        for heading, rows in tables.items()
+        if rows
+    )
+
+
+def _statement(figure: Figure | None) -> Markup | str:
+    if not figure:
+        return "–"
+    name, _, rest = figure.statement.partition(" = ")
+    return symbol(name) + " = " + figures.as_typed(rest)

@@ -1,0 +1,108 @@
+"""Whether two pages, workbooks or XML files show the same, though their bytes differ."""
+
+import io
+import math
+import zipfile
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from html.parser import HTMLParser
+from itertools import zip_longest
+
+from uncdoc.version import __version__
+
+
+@dataclass(frozen=True)
+class Leeway:
+    """What may differ without being an alteration."""
+
+    version: str  # of uncdoc, as the dossier prints it
+    relative: float  # in an unrounded number
+    last_bits: frozenset[tuple[str, str]]  # pairs that passed in the results
+
+    def same_text(self, held: str, rebuilt: str) -> bool:
+        return held in (rebuilt, rebuilt.replace(__version__, self.version))
+
+    def same_number(self, held: str, rebuilt: str) -> bool:
+        try:
+            a, b = float(held), float(rebuilt)
+        except ValueError:
+            return self.same_text(held, rebuilt)
+        return math.isclose(a, b, rel_tol=self.relative) or pair_key(a, b) in self.last_bits
+
+
+def pair_key(a: float, b: float) -> tuple[str, str]:
+    return f"{a:.14e}", f"{b:.14e}"
+
+
+def first_difference(held: str, rebuilt: str) -> str:
+    unequal = (index for index, (a, b) in enumerate(zip_longest(held, rebuilt)) if a != b)
+    start = max(0, next(unequal, 0) - 40)
+    a, b = ("…" * bool(start) + text[start : start + 90] for text in (held, rebuilt))
+    return f"'{a}' where the inputs give '{b}'"
+
+
+class _Tokens(HTMLParser):
+    """Tags with their attributes, and text. Styles count, since they can hide a figure or print another."""
+
+    def __init__(self, data: bytes) -> None:
+        super().__init__()
+        self.found: list[tuple[bool, str, str]] = []  # whether it is text, the token, its cell
+        self.cell = ""
+        self.feed(data.decode(errors="replace"))
+        self.close()
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        self.cell = dict(attrs).get("r") or "" if tag == "c" else self.cell
+        # Sorting keeps equal names in order: a browser takes the first.
+        shown = "".join(f" {name}={value!r}" for name, value in sorted(attrs, key=lambda pair: pair[0]))
+        self.found.append((False, f"<{tag}{shown}>", self.cell))
+
+    def handle_endtag(self, tag: str) -> None:
+        self.found.append((False, f"</{tag}>", self.cell))
+
+    def handle_data(self, data: str) -> None:
+        if text := " ".join(data.split()):
+            self.found.append((True, text, self.cell))
+
+    def handle_comment(self, data: str) -> None:
+        if "<" in data or ">" in data:  # parsers disagree on where such a comment ends
+            self.found.append((False, data, self.cell))
+
+    def unknown_decl(self, data: str) -> None:
+        self.found.append((True, data, self.cell))
+
+
+def _compared(held: bytes, rebuilt: bytes, same: Callable[[str, str], bool]) -> Iterable[str]:
+    for a, b in zip_longest(_Tokens(held).found, _Tokens(rebuilt).found, fillvalue=(True, "", "")):
+        if a[0] != b[0] or not same(a[1], b[1]):
+            place = f"cell {b[2]} " if b[2] else "it "
+            yield f"{place}{'reads' if a[0] else 'has the markup'} {first_difference(a[1], b[1])}"
+            if not (a[0] and b[0] and a[1] and b[1]):
+                return  # what follows is out of step
+
+
+def page_differences(held: bytes, rebuilt: bytes, leeway: Leeway) -> list[str]:
+    return list(_compared(held, rebuilt, leeway.same_text))
+
+
+def xml_differences(held: bytes, rebuilt: bytes, leeway: Leeway) -> list[str]:
+    return list(_compared(held, rebuilt, leeway.same_number))
+
+
+def workbook_differences(held: bytes, rebuilt: bytes, leeway: Leeway) -> list[str]:
+    found = []
+    try:
+        with zipfile.ZipFile(io.BytesIO(held)) as ours, zipfile.ZipFile(io.BytesIO(rebuilt)) as right:
+            if sorted(ours.namelist()) != sorted(right.namelist()):
+                return [
+                    "it has other parts than the inputs give, as after saving it from a spreadsheet program"
+                ]
+            for name in (name for name in right.namelist() if not name.startswith("docProps/")):
+                expected = right.read(name)
+                with ours.open(name) as part:
+                    data = part.read(2 * len(expected) + 10_000)
+                if data != expected:
+                    found += [f"in {name}, {text}" for text in xml_differences(data, expected, leeway)]
+    except Exception as error:  # zipfile raises many kinds
+        return [f"it cannot be read: {str(error)[:100]}"]
+    return found
