@@ -111,4 +111,5 @@ class Achieved:
         sizes = np.full(np.shape(value), np.nan)
         if inside.any():
             sizes[inside] = self.stated(self.sample({name: x[inside] for name, x in points.items()}))
-        return sizes * self.one.at(points, value, unit)
+        with np.errstate(invalid="ignore"):
+            return sizes * self.one.at(points, value, unit)

@@ -22,13 +22,13 @@ def cmc_view(setting: Setting) -> CapabilitiesView | None:
     found = setting.dossier.capabilities.entries.values()
     if not found:
         return None
-    from uncdoc.report.views.cmc_entry import entry_view, verdict
+    from uncdoc.report.views.cmc_entry import entry_view, verdicts
 
     entries = tuple(entry_view(setting, entry, number) for number, entry in enumerate(found, 1))
     claims = [claim for entry in found for part in entry.parts for claim in (part.declared, part.computed)]
     return CapabilitiesView(
         entries,
-        tuple(map(verdict, found, entries)),
+        verdicts(list(found), entries),
         any(claim and claim.rule == "root-sum-square" and len(claim.terms) > 1 for claim in claims),
         any(entry.cells for entry in found),
         any(entry.evidence for entry in found),

@@ -1,5 +1,6 @@
 """One entry of the scope: its lines in the table, and its own section."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -40,7 +41,7 @@ class EvidenceView:
 @dataclass(frozen=True)
 class EntryView:
     number: int
-    anchor: str  # of its section, or of its line in the table where it has none
+    anchor: str
     has_section: bool
     title: str
     quantity: str
@@ -155,14 +156,28 @@ def _between(entry: Capability) -> Markup | str:
     return "At " + text.point(entry.axes, worst.at) + f" the budget gives {found}, and the matrix {stated}."
 
 
-def verdict(entry: Capability, view: EntryView) -> Verdict:
-    first, word = view.lines[0], entry.status
-    said = [
-        escape(f"{label} ") + Markup(str(escape(size)).partition("<br>")[0])
-        for label, size in (("declared", first.declared), ("achieved", first.achieved))
-        if size != "–"
+def verdicts(entries: list[Capability], views: tuple[EntryView, ...]) -> tuple[Verdict, ...]:
+    """Entries that nothing tests share one line. Revisions match verdicts by subject, so no two have the same."""
+    titles = Counter(view.title for view in views)
+    found = [
+        _verdict(entry, view, view.title + f", {entry.id}" * (titles[view.title] > 1))
+        for entry, view in zip(entries, views, strict=True)
+        if entry.output or entry.evidence
     ]
-    detail = Markup(", ").join(said) if len(view.lines) == 1 else escape(f"{len(view.lines)} ranges")
-    if word != "not supported" and any(evidence.good is False for evidence in view.evidence):
-        return Verdict(view.title, detail, "comparison discrepant", False, view.anchor)
-    return Verdict(view.title, detail, word, _GOOD.get(word), view.anchor if view.has_section else "scope")
+    if untested := len(entries) - len(found):
+        detail = (
+            f"{untested} of the {len(entries)} entries of the scope"
+            if entries[1:]
+            else "The scope's one entry"
+        )
+        found.append(Verdict("CMCs without a budget", detail, "declared only", None, "scope"))
+    return tuple(found)
+
+
+def _verdict(entry: Capability, view: EntryView, subject: str) -> Verdict:
+    sizes = {"declared": view.lines[0].declared, "achieved": view.lines[0].achieved}
+    said = [f"{label} {escape(size)}".partition("<br>")[0] for label, size in sizes.items() if size != "–"]
+    detail = Markup(", ".join(said) if len(view.lines) == 1 else f"{len(view.lines)} ranges")
+    if entry.status != "not supported" and any(evidence.good is False for evidence in view.evidence):
+        return Verdict(subject, detail, "comparison discrepant", False, view.anchor)
+    return Verdict(subject, detail, entry.status, _GOOD.get(entry.status), view.anchor)
