@@ -1,6 +1,6 @@
 format: 1
 title: Gas flow from 5 mL/min to 30 L/min
-subtitle: EURAMET project 1325 (EURAMET.M.FF-S10), recomputed from the participants' runs
+subtitle: EURAMET project 1325 (EURAMET.M.FF-S10), recomputed
 date: 2026-03-01
 notice: >
   An example of uncdoc. The measurements are those of the participants in EURAMET project 1325, piloted by VTT MIKES.

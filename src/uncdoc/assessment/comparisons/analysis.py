@@ -55,8 +55,20 @@ def analyse(project: Project, name: str) -> tuple[Comparison, list[Finding]]:
         )
     judged = {lab for point in points for lab in point.labs}
     names = tuple(dict.fromkeys(entry.lab for entry in data.results if entry.lab in judged))
+    accounted = judged | {entry.lab for entry in spec.withdrawn}
+    silent = tuple(lab for lab in data.named if lab and lab not in accounted)
     comparison = Comparison(
-        name, spec, data.unit, data.axes.units, names, loops, tuple(points), tuple(by_cox), tuple(skipped)
+        name,
+        spec,
+        data.unit,
+        data.axes.units,
+        names,
+        loops,
+        tuple(points),
+        tuple(by_cox),
+        tuple(skipped),
+        silent,
+        data.reduction,
     )
     return comparison, list(_findings(comparison, unlinked))
 

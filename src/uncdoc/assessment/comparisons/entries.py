@@ -47,20 +47,22 @@ class Rows:
         where = f" at {self.axes.describe(self.points[row], self.loops[row])}" if known else ""
         return quoted(self.labs[row]) + where
 
-    def refuse_pooling(self, groups: Sequence[Sequence[int]], otherwise: str) -> None:
-        """Rows that differ in a column without a role may be different points."""
+    def would_pool(self, groups: Sequence[Sequence[int]], otherwise: str) -> bool:
+        """Rows that differ in a column without a role may be different points. Notes the first such fault."""
         sheet, table = self.sheet, self.sheet.table
         columns = {heading: table.column(heading, sheet.where).texts for heading in sheet.unused}
         for group in groups:
             differing = [name for name, texts in columns.items() if len({texts[row] for row in group}) > 1]
             if differing:
                 names = [*self.axes.units, *(table.column(name, sheet.where).name for name in differing)]
-                raise refusal(
-                    table.where(group[1]),
+                sheet.fault(
+                    group[1],
                     f"{self.name(group[0])} has several rows, which differ in {listed(map(quoted, differing))}.",
                     f"Name the columns that tell points apart in {sheet.where.file}, "
                     f"as in 'points: [{', '.join(names)}]'. {otherwise}",
                 )
+                return True
+        return False
 
 
 def _filled(rows: Rows, columns: dict[str, Sequence[float]]) -> list[int]:
@@ -91,8 +93,7 @@ def reported(rows: Rows, declared: Unit | None) -> tuple[list[Entry], Unit]:
     repeated = [group for group in rows.groups(results) if len(group) > 1]
     for row in (row for row in results if parts[row] > u[row] * (1 + 1e-9)):
         sheet.fault(row, "u_reference is larger than u, of which it is a part.", "Correct one of them.")
-    if not sheet.faults:
-        rows.refuse_pooling(repeated, "Otherwise keep one row, or give the table under 'runs'.")
+    if not rows.would_pool(repeated, "Otherwise keep one row, or give the table under 'runs'."):
         for first, *others in repeated:
             cause = f"{rows.name(first)} already has a result, on line {sheet.table.lines[first]}."
             remedy = "Keep one row; or add a column that tells the points apart, and name it under 'points'."
@@ -108,8 +109,8 @@ def reduced(rows: Rows, declared: Unit | None, scatter: str) -> tuple[list[Entry
     errors, u, unit = _given_errors(sheet, declared) if sheet.has("value") else _errors(rows, declared)
     numbers = sheet.texts("run")
     groups = rows.groups(_filled(rows, {"value": errors, "u_reference": u}))
+    rows.would_pool(groups, "If they are runs at one point, write 'runs: {file: …, ignore: [column]}'.")
     sheet.raise_faults()
-    rows.refuse_pooling(groups, "If they are runs at one point, write 'runs: {file: …, ignore: [column]}'.")
     entries = []
     for group in groups:
         _check_runs(rows, group, numbers)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations
 from statistics import fmean
 
-from uncdoc.assessment.comparisons.outcomes import K, Entry, Link, Pair, Value
+from uncdoc.assessment.comparisons.outcomes import Entry, K, Link, Pair, Value
 from uncdoc.errors import quoted, refusal
 from uncdoc.project.spec.comparison import ComparisonSpec
 

@@ -45,7 +45,7 @@ class Value:
 class Stability:
     change: float  # signed for two measurements; the range of more
     u: float
-    measurements: tuple[float, ...]  # none where the change was reported
+    note: str = ""
 
 
 @dataclass(frozen=True)
@@ -123,6 +123,8 @@ class Comparison:
     points: tuple[Point, ...]
     by_cox: tuple[Point, ...]  # the same points without the file's departures, if it has any
     skipped: tuple[tuple[At, str], ...]  # points that cannot be evaluated, and why
+    silent: tuple[str, ...]  # laboratories in the tables that neither withdrew nor have a result to compare
+    reduction: str  # how runs gave errors: "given", "relative" or "absolute"; empty without runs
 
     @property
     def title(self) -> str:

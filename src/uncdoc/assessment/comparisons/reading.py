@@ -30,6 +30,8 @@ class Data:
     stability: dict[stability.Place, Stability]
     only_repeats: tuple[Key, ...]  # points at which only the stability was measured
     excluded: frozenset[tuple[str, Key]]  # by hand
+    named: tuple[str, ...]  # every laboratory in the tables
+    reduction: str
 
 
 def read_comparison(project: Project, spec: ComparisonSpec) -> Data:
@@ -52,6 +54,7 @@ def _read(spec: ComparisonSpec, sheets: dict[str, Sheet]) -> Data:
     withdrawn = Selection(spec.withdrawn, axes, [*axes.units, "loop"])
     exclude = Selection(spec.exclude, axes, list(axes.units))
     entries: list[Entry] = []
+    reduction = _reduction(sheets["runs"]) if "runs" in sheets else ""
     unit, named = spec.unit, dict[str, None]()
     for key in ("runs", "results"):
         with problems.at(spec.at(key)):
@@ -88,7 +91,14 @@ def _read(spec: ComparisonSpec, sheets: dict[str, Sheet]) -> Data:
         changes,
         tuple(dict.fromkeys(entry.point for entry in entries if entry.point not in points)),
         excluded,
+        tuple(named),
+        reduction,
     )
+
+
+def _reduction(runs: Sheet) -> str:
+    relative = (runs.spec.unit or ONE).dimension.matches(ONE.dimension)
+    return "given" if runs.has("value") else "relative" if relative else "absolute"
 
 
 def _contradictions(project: Project, spec: ComparisonSpec) -> Iterator[Problem]:

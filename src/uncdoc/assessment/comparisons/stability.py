@@ -12,13 +12,13 @@ from uncdoc.expression.units import Unit
 Place = tuple[Key, str]  # point and loop
 
 
-def _stability(change: float, measurements: Sequence[float] = ()) -> Stability:
+def _stability(change: float, note: str = "") -> Stability:
     # When it changed is not known, so the whole change is the half-width of a rectangular distribution.
-    return Stability(change, abs(change) / math.sqrt(3), tuple(measurements))
+    return Stability(change, abs(change) / math.sqrt(3), note)
 
 
-def _from_series(values: Sequence[float]) -> Stability:
-    return _stability(values[1] - values[0] if len(values) == 2 else max(values) - min(values), values)
+def _from_series(values: Sequence[float], note: str = "") -> Stability:
+    return _stability(values[1] - values[0] if len(values) == 2 else max(values) - min(values), note)
 
 
 def from_repeats(entries: Sequence[Entry], axes: Axes, problems: Problems) -> dict[Place, Stability]:
@@ -38,7 +38,7 @@ def from_repeats(entries: Sequence[Entry], axes: Axes, problems: Problems) -> di
                 f"{quoted(lab)} has one measurement at {axes.describe(point, loop)}, which shows no change.",
                 "Add its result there, or remove the repeat.",
             )
-        elif (own := _from_series(values)).u >= found.get((point, loop), own).u:
+        elif (own := _from_series(values, repeats[0].note)).u >= found.get((point, loop), own).u:
             found[point, loop] = own
     return found
 
@@ -55,7 +55,7 @@ def from_table(
         )
     is_change = sheet.has("change")
     column = sheet.take("change" if is_change else "value")
-    numbers, labs = sheet.numbers(column), sheet.texts("lab")
+    numbers, labs, notes = sheet.numbers(column), sheet.texts("lab"), sheet.texts("note")
     scale = sheet.unit_of(column, None if column.unit else unit, sheet.where)
     if not scale.dimension.matches(unit.dimension):
         cause = f"{quoted(column.heading)} is in {scale.text}, but the results are in {unit.text}."
@@ -74,6 +74,7 @@ def from_table(
             cause = f"The stability at {name} needs two or more measurements by one laboratory."
             sheet.fault(rows[0], cause, "Give those, or give the change in a column 'change'.")
         else:
-            found[place] = _stability(values[0]) if is_change else _from_series(values)
+            note = "; ".join(dict.fromkeys(notes[row] for row in rows if notes[row]))
+            found[place] = _stability(values[0], note) if is_change else _from_series(values, note)
     sheet.raise_faults()
     return found
