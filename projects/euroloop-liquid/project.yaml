@@ -7,14 +7,67 @@ revision: A
 date: 2026-03-01
 notice: >-
   An example dossier. Its model and figures are from van der Grinten and van der Stap's paper on the EuroLoop
-  facility, reference [1]. Neither the authors nor the facility issued it. Whatever the paper does not give is
-  marked illustrative.
+  facility, reference [1]. Neither the authors nor the facility issued it. Whatever the paper does not give,
+  every certificate included, is marked illustrative.
 order: [big-prover-run, big-prover-run-2, big-prover-run-3, big-prover-cmc, big-prover-cmc-shared, master-meter]
 references:
   paper: >-
     J. van der Grinten and B. van der Stap, Calibration Models and Uncertainty Analysis of the Euroloop Liquid
-    Hydrocarbon Flow Facility. Uncertainties are from its Table 1, all at k = 2.
+    Hydrocarbon Flow Facility. Uncertainties are from its Table 1, all at k = 2; the accredited CMCs from its Tables 2 and 3.
   illustrative: Illustrative value, chosen for this example. The paper gives none.
+cmc:
+  volume-big-prover:
+    quantity: Liquid volume
+    item: Volume flow meters
+    method: Big piston prover
+    declared: 0.020 %
+    source: paper
+    conditions: Achieved at the paper's one operating point, about 3840 m³/h, 27 °C and 8 barg.
+    output: big-prover-cmc-shared.e
+    best_device:
+      description: A very good meter repeats to 0.001 %, which the budget already holds.
+  volume-master-16:
+    quantity: Liquid volume
+    item: Volume flow meters
+    method: 16-inch master meter
+    declared: 0.060 %
+    source: paper
+  volume-small-prover:
+    quantity: Liquid volume
+    item: Volume flow meters
+    method: Small piston prover
+    declared: 0.020 %
+    source: paper
+  volume-master-10-6:
+    quantity: Liquid volume
+    item: Volume flow meters
+    method: 10- and 6-inch master meters
+    declared: 0.060 %
+    source: paper
+  mass-big-prover:
+    quantity: Liquid mass
+    item: Mass flow meters
+    method: Big piston prover
+    declared: 0.040 %
+    source: paper
+  mass-master-16:
+    quantity: Liquid mass
+    item: Mass flow meters
+    method: 16-inch master meter
+    declared: 0.070 %
+    source: paper
+  mass-small-prover:
+    quantity: Liquid mass
+    item: Mass flow meters
+    method: Small piston prover
+    declared: 0.040 %
+    source: paper
+  mass-master-10-6:
+    quantity: Liquid mass
+    item: Mass flow meters
+    method: 10- and 6-inch master meters
+    declared: 0.070 %
+    source: paper
 accepted:
   - code: first-order-fails
     subject: big-prover-cmc

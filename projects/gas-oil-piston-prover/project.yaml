@@ -8,10 +8,28 @@ date: 2026-03-01
 colour: "#24513f"
 notice: >-
   An example dossier. Its models and figures are from van der Beek and van den Brink's paper, reference [1].
-  Neither the authors nor their institute issued it. Whatever the paper does not give is marked illustrative.
-order: [reference-flow, meter-error]
+  Neither the authors nor their institute issued it. Whatever the paper does not give, every certificate included, is
+  marked illustrative.
+order: [reference-flow, reference-volume, meter-error]
 references:
   paper: >-
     M. P. van der Beek and R. van den Brink, ‘Gas Oil Piston Prover’, primary reference values for (high-pressure)
-    gas-volume, results. Uncertainties are from its Tables 1 and 3, all at k = 2.
+    gas-volume, results. Uncertainties are from its Tables 1 and 3, all at k = 2; the declared CMCs from its Table 2.
   illustrative: Illustrative value, chosen for this example. The paper gives none.
+cmc:
+  gas-volume:
+    quantity: Gas volume
+    item: Rotary gas meters
+    method: Gas-oil piston prover
+    conditions: Gas at the temperature of the room.
+    output: reference-volume.e
+    points: {file: data/cmc.csv, axes: [Q, p], inputs: [U_dp, U_pack, U_rep], declared: CMC}
+    source: paper
+    best_device:
+      description: The rotary transfer standard whose reproducibility the paper reports for each cell.
+accepted:
+  - code: cmc-below-budget
+    subject: gas-volume
+    reason: >-
+      The declared matrix is the paper's, which is printed to two decimals and rounded to the nearest. No cell falls
+      short by more than 0.006 %. It is kept as published; a laboratory would declare the achieved values, rounded up.

@@ -2,6 +2,6 @@ like: big-prover-run
 title: Meter against the big prover, detector pair 2
 inputs:
   N_m: {value: 33205}
-  L: {value: 23713 mm}
+  L: {certificate: big-prover.length-2}
   tau_m: {value: 22.208 s}
   tau_pp: {value: 22.208 s}

@@ -2,6 +2,6 @@ like: big-prover-run
 title: Meter against the big prover, detector pair 3
 inputs:
   N_m: {value: 33204}
-  L: {value: 23711 mm}
+  L: {certificate: big-prover.length-3}
   tau_m: {value: 22.208 s}
   tau_pp: {value: 22.208 s}

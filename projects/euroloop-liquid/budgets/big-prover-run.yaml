@@ -44,21 +44,14 @@ inputs:
     uncertainty: {name: literature, expanded: 1.9e5 bar, k: 2, shared: modulus}
   W:
     description: Wall thickness of the prover
-    value: 46.7 mm
-    source: paper
-    uncertainty: {name: calibration, expanded: 3.3 mm, k: 2, shared: wall}
+    certificate: big-prover.wall
   D:
     description: Inner diameter of the prover at 20 °C
-    value: 1128 mm
-    source: paper
-    uncertainty: {name: calibration, expanded: 0.025 mm, k: 2, shared: diameter}
+    certificate: big-prover.diameter
   L:
     description: Distance between the detectors at 20 °C
-    value: 23711 mm
-    source: paper
-    uncertainty:
-      - {name: calibration, expanded: 0.45 mm, k: 2}
-      - {name: detector repeatability, expanded: 0.30 mm, k: 2}
+    certificate: big-prover.length-1
+    uncertainty: {name: detector repeatability, expanded: 0.30 mm, k: 2, source: paper}
   p_m: {description: Pressure at the meter, value: 8.550 barg, instrument: pressure-meter}
   p_pp: {description: Pressure in the prover, value: 7.154 barg, instrument: pressure-prover}
   tau_m:
@@ -66,7 +59,7 @@ inputs:
     value: 22.207 s
     source: paper
     uncertainty: &timer
-      - {name: calibration, expanded: 30 µs, k: 2}
+      - {name: calibration, expanded: 30 µs, k: 2, source: timers}
       - {name: repeatability, expanded: 43 µs, k: 2}
       - {name: drift, expanded: 30 µs, k: 2}
   tau_pp:
@@ -76,18 +69,14 @@ inputs:
     uncertainty: *timer
   gamma:
     description: Volume expansion of the liquid
-    value: 7.34e-4 1/K
-    source: paper
-    uncertainty:
-      - {name: calibration, expanded: 1.8e-7 1/K, k: 2, shared: sample}
-      - {name: interpolation, expanded: 1.7e-5 1/K, k: 2, shared: density curve}
+    certificate: liquid
+    uncertainty: {name: interpolation, expanded: 1.7e-5 1/K, k: 2, shared: density curve, source: paper}
   t_m: {description: Temperature at the meter, value: 27.354 °C, instrument: thermometer-meter}
   t_pp: {description: Temperature in the prover, value: 27.101 °C, instrument: thermometer-prover}
   t_w:
     description: Temperature of the prover's wall
     value: 27.101 °C
-    source: paper
-    uncertainty: {name: calibration, expanded: 0.2 K, k: 2, shared: wall sensor}
+    certificate: thermometers.wall
   q_leak:
     description: Leak between prover and meter
     value: 0 m^3/h

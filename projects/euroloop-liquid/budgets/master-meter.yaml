@@ -48,11 +48,8 @@ inputs:
     uncertainty: {name: timer, expanded: 60 µs, k: 2}
   gamma:
     description: Volume expansion of the liquid
-    value: 7.34e-4 1/K
-    source: paper
-    uncertainty:
-      - {name: calibration, expanded: 1.8e-7 1/K, k: 2, shared: sample}
-      - {name: interpolation, expanded: 1.7e-5 1/K, k: 2, shared: density curve}
+    certificate: liquid
+    uncertainty: {name: interpolation, expanded: 1.7e-5 1/K, k: 2, shared: density curve, source: paper}
   kappa:
     description: Compressibility of the liquid
     value: 7.00e-5 1/bar

@@ -1,2 +1,3 @@
 like: pressure-meter
 title: Pressure transmitter in the test section
+certificate: transmitters.test-section

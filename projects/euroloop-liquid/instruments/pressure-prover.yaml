@@ -1,2 +1,3 @@
 like: pressure-meter
 title: Pressure transmitter at the prover
+certificate: transmitters.prover

@@ -1,2 +1,3 @@
 like: thermometer-meter
 title: Thermometer in the test section
+certificate: thermometers.test-section

@@ -1,2 +1,3 @@
 like: thermometer-meter
 title: Thermometer at the prover
+certificate: thermometers.prover

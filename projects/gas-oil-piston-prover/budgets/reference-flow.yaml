@@ -13,16 +13,13 @@ outputs:
 inputs:
   D:
     description: Mean inner diameter
-    value: 584.10 mm
-    uncertainty: {name: calibration, expanded: 0.082 mm, k: 2, source: paper}
+    certificate: bore.diameter
   L_0:
     description: Position of the start sensor
-    value: 3791.1 mm
-    uncertainty: {name: calibration, expanded: 0.25 mm, k: 2, source: paper}
+    certificate: sensor-positions.start
   L_i:
     description: Position of the stop sensor
-    value: 5152.0 mm
-    uncertainty: {name: calibration, expanded: 0.18 mm, k: 2, source: paper}
+    certificate: sensor-positions.stop
   alpha:
     description: Linear expansion of the steel
     value: 1.60e-5 1/K
@@ -30,15 +27,13 @@ inputs:
   t:
     description: Temperature during the run
     value: 20 °C
-    uncertainty: {name: calibration and placing, expanded: 0.2 K, k: 2, source: paper}
+    certificate: thermometers.wall
   t_L:
     description: Temperature when the lengths were calibrated
-    value: 26 °C
-    uncertainty: {name: calibration and placing, expanded: 0.4 K, k: 2, source: paper}
+    certificate: sensor-positions.temperature
   t_D:
     description: Temperature when the diameter was calibrated
-    value: 26 °C
-    uncertainty: {name: calibration and placing, expanded: 0.4 K, k: 2, source: paper}
+    certificate: bore.temperature
   P:
     description: Pressure across the wall
     value: 51 bar
@@ -54,5 +49,5 @@ inputs:
   tau:
     description: Time between the sensors
     value: 200 s
-    uncertainty: {name: calibration, expanded: 0.1 ms, k: 2, source: paper}
+    certificate: counter
 coverage: {k: 2}

@@ -12,12 +12,10 @@ outputs:
 inputs:
   V_V:
     description: Volume of the vessel
-    value: 6.25 m^3
-    uncertainty: {name: weighing with gas, expanded: 0.003125 m^3, k: 2, source: paper}
+    certificate: vessel.vessel
   V_I:
     description: Inventory volume
-    value: 0.789061 m^3
-    uncertainty: {name: weighing with gas, expanded: 0.000395 m^3, k: 2, source: paper}
+    certificate: vessel.inventory
   M:
     description: Molar mass of dry air
     value: 28.9647 kg/kmol
@@ -29,11 +27,11 @@ inputs:
   P_V1:
     description: Absolute pressure in the vessel before
     value: 1 kPa
-    uncertainty: {name: transmitter, expanded: 1 Pa, k: 2, source: paper}
+    certificate: transmitters.vacuum
   T_V1:
     description: Temperature in the vessel before
     value: 303.15 K
-    uncertainty: {name: thermometer, expanded: 0.10 K, k: 2, source: paper}
+    uncertainty: {name: thermometer, expanded: 0.10 K, k: 2, source: thermometers}
   Z_V1:
     description: Compressibility factor in the vessel before
     value: 1
@@ -41,11 +39,11 @@ inputs:
   P_V2:
     description: Absolute pressure in the vessel after
     value: 4500 kPa
-    uncertainty: {name: transmitter, expanded: 1.6 kPa, k: 2, source: paper}
+    certificate: transmitters.vessel
   T_V2:
     description: Temperature in the vessel after
     value: 303.15 K
-    uncertainty: {name: thermometer, expanded: 0.10 K, k: 2, source: paper}
+    certificate: thermometers.vessel
   Z_V2:
     description: Compressibility factor in the vessel after
     value: 0.99
@@ -53,11 +51,11 @@ inputs:
   P_I1:
     description: Absolute pressure in the inventory before
     value: 5100 kPa
-    uncertainty: {name: transmitter, expanded: 1.6 kPa, k: 2, source: paper}
+    uncertainty: {name: transmitter, expanded: 1.6 kPa, k: 2, source: transmitters}
   T_I1:
     description: Temperature in the inventory before
     value: 303.15 K
-    uncertainty: {name: thermometer, expanded: 0.10 K, k: 2, source: paper}
+    uncertainty: {name: thermometer, expanded: 0.10 K, k: 2, source: thermometers}
   Z_I1:
     description: Compressibility factor in the inventory before
     value: 0.99
@@ -65,11 +63,11 @@ inputs:
   P_I2:
     description: Absolute pressure in the inventory after
     value: 4500 kPa
-    uncertainty: {name: transmitter, expanded: 1.6 kPa, k: 2, source: paper}
+    uncertainty: {name: transmitter, expanded: 1.6 kPa, k: 2, source: transmitters}
   T_I2:
     description: Temperature in the inventory after
     value: 303.15 K
-    uncertainty: {name: thermometer, expanded: 0.10 K, k: 2, source: paper}
+    uncertainty: {name: thermometer, expanded: 0.10 K, k: 2, source: thermometers}
   Z_I2:
     description: Compressibility factor in the inventory after
     value: 0.99

@@ -13,20 +13,19 @@ inputs:
   q_m: {from: mass-flow.q_m, description: Measured mass flow rate}
   d:
     description: Throat diameter
-    value: 41.06 mm
-    uncertainty: {name: calibration, expanded: 4 µm, k: 2, source: illustrative}
+    certificate: nozzle-throat
   C_crit:
     description: Critical flow function
     value: 0.698
-    uncertainty: {name: equation of state, expanded: 0.05 %, k: 2, source: illustrative}
+    uncertainty: {name: equation of state, expanded: 0.05 %, k: 2, shared: critical flow function, source: illustrative}
   P_0:
     description: Absolute stagnation pressure
     value: 5100 kPa
-    uncertainty: {name: transmitter, expanded: 1.6 kPa, k: 2, source: illustrative}
+    certificate: transmitters.nozzle
   T_0:
     description: Stagnation temperature
     value: 303.15 K
-    uncertainty: {name: thermometer, expanded: 0.10 K, k: 2, source: illustrative}
+    certificate: thermometers.nozzle
   M:
     description: Molar mass of dry air
     value: 28.9647 kg/kmol

@@ -11,7 +11,7 @@ inputs:
   t:
     description: Collection time
     value: 20.206 s
-    uncertainty: {name: counter, expanded: 0.2 ms, k: 2, source: illustrative}
+    certificate: counter
   delta_t:
     description: Difference between opening and closing
     value: 0 s

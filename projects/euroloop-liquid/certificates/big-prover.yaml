@@ -1,0 +1,15 @@
+illustrative: true
+number: EMI-L-2406
+issuer: Example Metrology Institute
+item: Big piston prover, dimensions at 20 °C
+description: >-
+  The figures are the paper's. The certificate that carries them is made up.
+issued: 2024-06-11
+valid_until: 2029-06-11
+traceable_to: [interferometer, reference-thermometer]
+results:
+  diameter: {value: 1128 mm, expanded: 0.025 mm, k: 2}
+  wall: {value: 46.7 mm, expanded: 3.3 mm, k: 2}
+  length-1: {value: 23711 mm, expanded: 0.45 mm, k: 2}
+  length-2: {value: 23713 mm, expanded: 0.45 mm, k: 2}
+  length-3: {value: 23711 mm, expanded: 0.45 mm, k: 2}

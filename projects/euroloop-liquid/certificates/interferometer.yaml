@@ -1,0 +1,9 @@
+illustrative: true
+number: EMI-L-2304
+issuer: Example Metrology Institute
+item: Laser interferometer
+issued: 2023-04-17
+valid_until: 2026-04-17
+traceable_to: [SI]
+results:
+  length: {expanded: 0.5 ppm, k: 2}

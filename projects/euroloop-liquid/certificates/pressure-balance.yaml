@@ -1,0 +1,9 @@
+illustrative: true
+number: EMI-P-2409
+issuer: Example Metrology Institute
+item: Pressure balance
+issued: 2024-09-02
+valid_until: 2027-09-02
+traceable_to: [SI]
+results:
+  pressure: {expanded: 50 ppm, k: 2}

@@ -1,0 +1,9 @@
+illustrative: true
+number: EMI-T-2302
+issuer: Example Metrology Institute
+item: Standard platinum thermometer
+issued: 2023-02-06
+valid_until: 2027-02-06
+traceable_to: [SI]
+results:
+  temperature: {expanded: 3 mK, k: 2, range: [0 °C, 60 °C]}

@@ -1,0 +1,16 @@
+illustrative: true
+number: ECL-25-1142
+issuer: Example Calibration Laboratory
+item: Five Pt100 thermometers
+description: >-
+  The uncertainties are the paper's, which takes the sensors as independent. The certificate and its ranges are
+  made up.
+issued: 2025-10-06
+valid_until: 2026-10-06
+traceable_to: [reference-thermometer]
+results:
+  meter: {expanded: 0.040 K, k: 2, range: [10 °C, 40 °C]}
+  prover: {expanded: 0.040 K, k: 2, range: [10 °C, 40 °C]}
+  master: {expanded: 0.040 K, k: 2, range: [10 °C, 40 °C]}
+  test-section: {expanded: 0.040 K, k: 2, range: [10 °C, 40 °C]}
+  wall: {expanded: 0.2 K, k: 2, range: [10 °C, 40 °C]}

@@ -1,0 +1,66 @@
+title: Reference volume at the meter
+description: >-
+  The paper's Table 3, from which each cell of the CMC matrix is computed. Every term is a relative error, estimated
+  at zero. The cell sets the flow rate, the pressure and three sizes. The case shown here is 20 m³/h at 9 bar with a
+  line pack of 0.1 %, as at the other pressures; the matrix has the paper's 0.01 % there.
+source: paper
+model:
+  - e_prover = e_V + e_sensor + c_p * delta_p + c_t * delta_t
+  - e_gas = Delta_t / T + Delta_p / p
+  - e = e_prover + e_gas + e_pack + e_leak + e_rep
+outputs:
+  e: {unit: "%", description: Relative error of the reference volume at the meter}
+constants:
+  Q: {value: 20 m^3/h, description: Flow rate, source: paper}
+  p: {value: 9 bar, description: Absolute pressure, source: paper}
+  T: {value: 293.15 K, description: Gas temperature, source: paper}
+  c_p: {value: 1.54e-3 %/bar, description: Swelling of the prover with pressure, source: paper}
+  c_t: {value: 4.59e-3 %/K, description: Expansion of the prover with temperature, source: paper}
+  U_dp: {value: 3 mbar, description: Uncertainty of the pressure difference at this pressure, source: paper}
+  U_pack: {value: 0.1 %, description: Line pack at this flow rate, source: paper}
+  U_rep: {value: 0.03 %, description: Reproducibility found at this point, source: paper}
+inputs:
+  e_V: {description: Base volume of the prover, certificate: base-volumes}
+  e_sensor:
+    description: Switching point of the sensors
+    value: 0 %
+    source: paper
+    uncertainty:
+      - {name: consistency, expanded: 0.0118 %, k: 2}
+      - {name: bouncing, negligible: The paper enters it as zero.}
+  delta_p:
+    description: Pressure for the prover's swelling
+    value: 0 bar
+    uncertainty: {name: correction, expanded: 1 bar, k: 2, source: paper}
+  delta_t:
+    description: Temperature for the prover's expansion
+    value: 0 K
+    uncertainty: {name: correction, expanded: 2 K, k: 2, source: paper}
+  Delta_t:
+    description: Temperature in the cylinder less that at the meter
+    value: 0 K
+    certificate: thermometers.difference
+    source: paper
+    uncertainty:
+      - {name: placing, expanded: 0.05 K, k: 2}
+      - {name: scatter between sets, expanded: 0.1 K, k: 2, type: A}
+  Delta_p:
+    description: Pressure at the meter less that in the cylinder
+    value: 0 mbar
+    uncertainty:
+      - {name: calibration and scatter, expanded: = U_dp, k: 2, source: transmitters}
+      - {name: jet effects, negligible: The paper enters them as zero.}
+  e_pack:
+    description: Gas stored in the dead volume
+    value: 0 %
+    uncertainty: {name: line pack, expanded: = U_pack, k: 2, source: paper}
+  e_leak:
+    description: Leak past the piston
+    value: 0 %
+    parameters: {Q_low: 20 m^3/h, U_above: 0.003 %, U_low: 0.01 %}
+    uncertainty: {name: seal test, expanded: "= if_below(Q_low, Q, U_above, U_low)", k: 2, source: paper}
+  e_rep:
+    description: Scatter of the rotary meter's results
+    value: 0 %
+    uncertainty: {name: reproducibility, expanded: = U_rep, k: 2, type: A, source: paper}
+coverage: {k: 2}

@@ -1,0 +1,9 @@
+illustrative: true
+number: EMI-P-2405
+issuer: Example Metrology Institute
+item: Gas pressure balance
+issued: 2024-05-13
+valid_until: 2027-05-13
+traceable_to: [SI]
+results:
+  pressure: {expanded: 50 ppm, k: 2}

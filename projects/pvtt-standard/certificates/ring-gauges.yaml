@@ -1,0 +1,9 @@
+illustrative: true
+number: EMI-L-2408
+issuer: Example Metrology Institute
+item: Setting ring gauges
+issued: 2024-08-19
+valid_until: 2027-08-19
+traceable_to: [SI]
+results:
+  diameter: {expanded: 0.3 µm, k: 2}

@@ -1,0 +1,12 @@
+illustrative: true
+number: EGL-25-041
+issuer: Example Gas Laboratory
+item: Collection vessel and inventory, by weighing with gas
+description: >-
+  The figures are the paper's. The certificate that carries them is made up.
+issued: 2025-05-19
+valid_until: 2030-05-19
+traceable_to: [scale, pressure-balance, reference-thermometer]
+results:
+  vessel: {value: 6.25 m^3, expanded: 0.003125 m^3, k: 2}
+  inventory: {value: 0.789061 m^3, expanded: 0.000395 m^3, k: 2}
