@@ -80,7 +80,7 @@ def read_fits(budget: str, project: Project, problems: Problems) -> dict[str, Cu
     curves = {}
     for name, spec in project.budgets[budget].fits.items():
         with problems.at(spec.where):
-            curves[name] = _from_data(f"{budget}:fit:{name}", name, spec, project.folder)
+            curves[name] = _from_data(f"fit/{budget}/{name}", name, spec, project.folder)
     return curves
 
 
