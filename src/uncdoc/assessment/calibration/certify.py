@@ -14,7 +14,7 @@ from uncdoc.assessment.calibration.averaging import (
 )
 from uncdoc.assessment.calibration.conformity import judged
 from uncdoc.assessment.calibration.content import content_findings, point_findings
-from uncdoc.assessment.calibration.grouping import Groups, group_runs
+from uncdoc.assessment.calibration.grouping import Groups, group_runs, printed_places
 from uncdoc.assessment.calibration.quantities import find_quantity, values_of
 from uncdoc.assessment.calibration.results import Abscissa, Certificate, Point, Span, Uncertainty
 from uncdoc.assessment.calibration.runs import Runs, read_runs
@@ -53,7 +53,7 @@ def certify(
         raise refusal(spec.at("runs"), cause, "Group them with 'point' or 'within'.")
     averager = Averager(groups.values())
     means = None if at is None else averager.mean(at)
-    points = _points(spec, engine, states, output, runs, groups, means)
+    points = _points(spec, engine, states, output, runs, groups, at)
     with located(spec.at("cmc")):
         scope = floor.applicable(spec, engine, capabilities)
         if scope is not None:
@@ -123,6 +123,8 @@ def _points(
     errors, correlations = budget_errors(engine, states, output, runs.values, averager)
     found, u_budget = with_repeatability(state, output, errors, correlations, scatter, averager)
     coverage, points = state.budget.coverage, []
+    means = None if at is None else averager.mean(at)
+    places = None if at is None else printed_places([at[members] for members in groups.values()], spec.kind)
     for index, ((stage, label), members) in enumerate(groups.items()):
         u, dof, k = (float(x[index]) for x in (found.u, found.dof, found.k))
         p = coverage_probability(k, dof) if coverage.k else coverage.probability or DEFAULT_PROBABILITY
@@ -134,7 +136,9 @@ def _points(
                 where=runs.where(members[0]),
                 lines=tuple(runs.lines[run] for run in members),
                 runs=tuple(values[index].tolist()),
-                at=None if at is None else float(at[index]),
+                at=None if means is None else float(means[index]),
+                printed_at=places[index] if places else None,
+                spread=0.0 if at is None else float(np.ptp(at[members])),
                 value=float(found.value[index]),
                 s=None if repeatability.origin == "nowhere" else repeatability.s,
                 s_from=repeatability.origin,

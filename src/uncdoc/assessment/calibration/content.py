@@ -13,7 +13,7 @@ _MOST_NAMED = 8
 def content_findings(project: ProjectSpec, certificate: Certificate) -> Iterator[Finding]:
     spec = certificate.spec
     laboratory, customer, item = spec.laboratory, spec.customer, spec.item
-    stages, conformity = certificate.stages, spec.conformity
+    stages, specified = certificate.stages, not spec.conformity or spec.conformity.specification
     required: list[tuple[object, str, str, str]] = [
         (project.number, "number", "a number that identifies it", "7.8.2"),
         (project.issuer, "issuer", "the laboratory's name", "7.8.2"),
@@ -28,8 +28,8 @@ def content_findings(project: ProjectSpec, certificate: Certificate) -> Iterator
         (spec.method, "calibration.method", "the method", "7.8.2"),
         (spec.conditions, "calibration.conditions", "the conditions of the calibration", "7.8.4"),
         (spec.adjustment or AFTER not in stages, "calibration.adjustment", "what was adjusted", "7.8.4"),
-        (spec.runs.stage or not spec.adjustment, "calibration.runs.stage", "which runs precede the adjustment", "7.8.4"),
-        (not conformity or conformity.specification, "calibration.conformity.specification", "the specification that conformity refers to", "7.8.6"),
+        (spec.runs.stage or not spec.adjustment, "calibration.runs.stage", "the results as found", "7.8.4"),
+        (specified, "calibration.conformity.specification", "the specification conformed to", "7.8.6"),
     ]  # fmt: skip
     for given, key, what, clause in required:
         if not given:
@@ -51,7 +51,7 @@ def content_findings(project: ProjectSpec, certificate: Certificate) -> Iterator
             "The laboratory is accredited, and U is not held against its CMC (ILAC P14). Add it under 'cmc'."
         )
         yield Finding("cmc-missing", laboratory.at("accreditation"), message, certificate.output.id)
-    if not (laboratory and laboratory.country and spec.calibrated):
+    if not spec.suffices_for_dcc:
         message = (
             "No digital certificate is written, since it must have the laboratory's country and the date of "
             "the calibration. Give 'calibration.laboratory.country' and 'calibration.calibrated'."
@@ -123,6 +123,10 @@ _ABOUT_POINTS: tuple[tuple[str, Callable[[Point], object], str], ...] = (
 
 def point_findings(certificate: Certificate) -> Iterator[Finding]:
     about = list(_ABOUT_POINTS)
+    places = [point.at for point in certificate.points if point.at is not None]
+    least = 0.05 * (max(places, default=0) - min(places, default=0))  # so that a point at zero may scatter
+    scattered = "The runs of {} lie far apart along 'against'. Check that each names the right point."
+    about.append(("point-scattered", lambda p: p.spread > max(0.25 * abs(p.at or 0), least), scattered))
     if certificate.spec.conformity:
         about.append(
             ("no-limit", lambda p: not p.decision, "No limit applies at {}; conformity is not stated there.")

@@ -81,10 +81,10 @@ def floored(point: Point, cmc: float, coverage: CoverageSpec) -> Point:
     k = max(2.0, coverage.k or float(coverage_factor(coverage.probability, math.inf)))
     least = float(f"{cmc * k / 2:.12g}")
     point = replace(point, cmc=cmc, in_scope=True)
-    if point.evaluated.U < least:
+    if least > point.evaluated.U:
         point = replace(
             point, stated=Uncertainty(least / k, math.inf, k, least, coverage_probability(k, math.inf))
         )
-    if point.evaluated.U < least or float(point.printed_U) < least:
+    if least > point.evaluated.U or float(point.printed_U) < least:
         point = replace(point, printed_U=significant(least, 2, up=True), at_cmc=True)
     return point

@@ -1,5 +1,7 @@
 """Which runs belong to one point."""
 
+from decimal import Decimal
+
 import numpy as np
 
 from uncdoc.assessment.calibration.results import AFTER, Abscissa
@@ -7,6 +9,7 @@ from uncdoc.assessment.calibration.runs import Runs
 from uncdoc.errors import Invalid, located
 from uncdoc.expression.tree import Array
 from uncdoc.expression.units import Quantity, Unit, require_match
+from uncdoc.gum.rounding import significant, to_match
 from uncdoc.project.spec.calibration import RunsSpec
 
 Groups = dict[tuple[str, str], list[int]]  # runs, by stage and label
@@ -56,3 +59,20 @@ def _reach(at: Array, unit: Unit, within: Quantity | None) -> Array:
         return share
     require_match(within.unit, unit, "'within'")
     return np.full_like(at, within.si_difference / unit.factor)
+
+
+def printed_places(points: list[Array], kind: str) -> list[Decimal]:
+    """Each point's mean abscissa, to the digit in which its runs differ; as typed where they do not.
+
+    A value follows its abscissa more closely than an error does, and gets a digit more.
+    """
+    spreads = [significant(float(np.ptp(at)), 2 if kind == "value" else 1) for at in points]
+    finest = min(filter(None, spreads), default=Decimal(0))
+    places = []
+    for at, spread in zip(points, spreads, strict=True):
+        mean = Decimal(f"{at.mean():.12g}")
+        if spread:  # the column has one number of decimals, unless it spans decades
+            places.append(to_match(float(mean), max(finest, spread.scaleb(-1))))
+        else:
+            places.append(mean if len(mean.as_tuple().digits) < 11 else significant(float(mean), 7))
+    return places

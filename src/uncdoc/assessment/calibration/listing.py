@@ -57,7 +57,7 @@ def certificate_text(certificate: Certificate) -> list[str]:
     output, abscissa = certificate.output, certificate.abscissa
     lines = []
     for point in certificate.points:
-        at = f", {abscissa.name} = {point.at:.6g} {abscissa.unit.text}" if abscissa else ""
+        at = f", {abscissa.name} = {point.printed_at:f} {abscissa.unit.text}" if abscissa else ""
         unit = f" {output.unit.text}" if output.unit.parts else ""
         notes = [f"{len(point.runs)} run{'s' * (len(point.runs) > 1)}", f"k = {point.stated.k:.3g}"]
         notes += ["U is the CMC"] * point.at_cmc + ["outside the scope"] * (point.in_scope is False)

@@ -63,6 +63,8 @@ class Point:
     lines: tuple[int, ...]
     runs: tuple[float, ...]
     at: float | None
+    printed_at: Decimal | None
+    spread: float  # of the runs along the abscissa
     value: float
     s: float | None  # of a single run, as it is used
     s_from: Literal["runs", "pooled", "other points", "nowhere"]
@@ -93,6 +95,11 @@ class Span:
     unit: Unit
     low: float
     high: float
+
+    @property
+    def is_condition(self) -> bool:
+        """A temperature or a pressure on a scale, which a difference or a count is not."""
+        return bool(self.unit.scale)
 
 
 @dataclass(frozen=True)

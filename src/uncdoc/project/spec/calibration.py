@@ -191,6 +191,10 @@ class CalibrationSpec(Spec):
         """The first and the last day of the calibration, or one day, or none."""
         return tuple(sorted({min(self.calibrated), max(self.calibrated)})) if self.calibrated else ()
 
+    @property
+    def suffices_for_dcc(self) -> bool:
+        return bool(self.laboratory and self.laboratory.country and self.calibrated)
+
 
 class CalibrationKeys(Spec):
     """Keys of project.yaml."""

@@ -1,0 +1,74 @@
+"""The text of an imported certificate."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
+
+from uncdoc.authoring.dcc.quantities import Entry
+from uncdoc.authoring.dcc.results import Result
+from uncdoc.authoring.spreadsheet.budget_file import _comment, scalar
+from uncdoc.expression.units import Unit
+
+
+def named(results: Sequence[Result]) -> dict[str, Result]:
+    """Under short names that a budget can use."""
+    found: dict[str, Result] = {}
+    counts: dict[str, int] = {}
+    for result in results:
+        name = stem = _stem(result) + "-before-adjustment" * (result.stage == "before")
+        while name in found:
+            counts[stem] = counts.get(stem, 1) + 1
+            name = f"{stem}-{counts[stem]}"
+        found[name] = result
+    return found
+
+
+def _stem(result: Result) -> str:
+    return re.sub(r"[\W_]+", "-", result.name.lower())[:60].strip("-") or result.kind
+
+
+def certificate_text(
+    facts: Mapping[str, str], parents: Sequence[str], results: Mapping[str, Result], notes: Sequence[str]
+) -> str:
+    lines = [line for note in notes for line in _comment(note)]
+    lines += [f"{key}: {scalar(text)}" for key, text in facts.items() if text]
+    lines.append(f"traceable_to: [{', '.join(map(scalar, parents))}]")
+    lines += ["results:"] * bool(results)
+    for name, result in results.items():
+        lines += [f"  {scalar(name)}:", *(f"    {line}" for line in _result(result))]
+        earlier = f"{name}-before-adjustment"
+        # With several series, which belongs to which is not known.
+        if result.stage == "after" and earlier in results and f"{name}-2" not in results:
+            lines.append(f"    before_adjustment: {scalar(earlier)}")
+    return "\n".join(lines) + "\n"
+
+
+def _result(result: Result) -> Iterator[str]:
+    if result.description:
+        yield f"description: {scalar(result.description[:300])}"
+    first_place, first = result.rows[0]
+    if first_place is None:
+        yield from _keys(result.kind, first)
+        return
+    common = len({entry.k for _, entry in result.rows}) == 1
+    if common and first.k:
+        yield f"k: {first.k:f}"
+    yield "points:"
+    for at, entry in result.rows:
+        keys = [f"at: {_amount(at.value, at.unit)}"] if at else []
+        keys += [key for key in _keys(result.kind, entry) if not (common and key.startswith("k:"))]
+        yield f"  - {{{', '.join(keys)}}}"
+
+
+def _keys(kind: str, entry: Entry) -> Iterator[str]:
+    difference = entry.unit.difference()
+    yield f"{kind}: {_amount(entry.value, entry.unit if kind == 'value' else difference)}"
+    yield f"{'expanded' if entry.k else 'standard'}: {_amount(entry.size, difference)}"
+    if entry.k:
+        yield f"k: {entry.k:f}"
+
+
+def _amount(number: Decimal | None, unit: Unit) -> str:
+    assert number is not None
+    digits = f"{number:f}" if -7 < number.adjusted() < 12 else f"{number:e}"
+    return scalar(f"{digits} {unit.text}" if unit.parts else digits)

@@ -1,0 +1,112 @@
+"""The steps of an import: read the DCC, write the certificate, see that it loads, and only then put it in place."""
+
+import re
+import tempfile
+from pathlib import Path
+
+from uncdoc.authoring.dcc import administration
+from uncdoc.authoring.dcc.certificate_file import certificate_text, named
+from uncdoc.authoring.dcc.results import Result, table_results
+from uncdoc.authoring.dcc.tables import find_tables
+from uncdoc.authoring.dcc.xml_file import Element, Notes, parse_dcc, words_at
+from uncdoc.authoring.new_files import new_file, write_new
+from uncdoc.authoring.spreadsheet.importer import ImportReport, _printable, _read
+from uncdoc.errors import Problem, Problems, ProjectError, Where, quoted, refusal
+from uncdoc.evaluation.certificate_results import read_result
+from uncdoc.project.load import load_project
+
+_MOST_NOTES = 100
+
+
+def import_dcc(file: Path, into: Path, *, name: str | None = None) -> ImportReport:
+    """Writes `certificates/<name>.yaml` in the project `into`, and keeps the XML in its `data` folder."""
+    target = new_file(into, "certificate", name, file)
+    data, notes = _read(file), Notes(file.name)
+    root = parse_dcc(data, file.name)
+    facts, results = administration.facts(root, notes), named(_results(root, notes))
+    certificates = load_project(into, Problems()).certificates
+    parents = administration.parents(
+        root, {c.number: key for key, c in certificates.items() if c.number}, notes
+    )
+    original = _place_for_original(file, into, target.stem)
+    facts["file"] = original.relative_to(into).as_posix()
+    remarks = _abridged(notes.lines) + _to_do(root, facts, parents, bool(results))
+    text = certificate_text(facts, parents, results, [f"Imported from {file.name}.", *remarks])
+    _require_loadable(text, file.name)
+    copied = not original.exists()
+    write_new(({original: file.read_bytes()} if copied else {}) | {target: text.encode()})
+    lines = [f"Read {file.name}: certificate {quoted(facts['number'])} of {quoted(facts['issuer'])}."]
+    lines += _abridged([_describe(f"{target.stem}.{key}", result) for key, result in results.items()])
+    lines += [*remarks, *[f"Copied the DCC to {original}"] * copied, f"Wrote {target}"]
+    return ImportReport(target, tuple(map(_printable, lines)), None)
+
+
+def _results(root: Element, notes: Notes) -> list[Result]:
+    problems, results = Problems(), list[Result]()
+    items = {item.get("id"): words_at(item, "name") for item in root.iter("item")}
+    groups = root.findall("measurementResults/measurementResult")
+    for group in groups:
+        for node in group.findall("results/result"):
+            # Which weight of a set, or which channel, a result is about.
+            about = [items.get(key, "") for part in (group, node) for key in part.get("refId", "").split()]
+            about += [words_at(group, "name") * (len(groups) > 1), words_at(node, "name")]
+            with problems.at(notes.where(node)):
+                for data in node.findall("data"):
+                    for table in find_tables(data, "; ".join(filter(None, about)), notes):
+                        results += table_results(table, notes)
+    problems.raise_any()
+    return results
+
+
+def _describe(name: str, result: Result) -> str:
+    count = f" at {len(result.rows)} point{'s' * (len(result.rows) > 1)}" * bool(result.rows[0][0])
+    return f"{name}: {result.kind}{count} ({result.description})."
+
+
+def _abridged(lines: list[str]) -> list[str]:
+    more = len(lines) - _MOST_NOTES
+    return lines[:_MOST_NOTES] + [f"And {more} more like these."] * (more > 0)
+
+
+def _to_do(root: Element, facts: dict[str, str], parents: list[str], has_results: bool) -> list[str]:
+    lines = [
+        administration.not_taken(root),
+        "No result with an uncertainty was found, so the certificate can only be cited." * (not has_results),
+        "The DCC sets no date for recalibration: add 'valid_until'." * (not facts["valid_until"]),
+        "Fill in 'traceable_to' with the ids of the standards' certificates, or SI." * (not parents),
+    ]
+    return [line for line in lines if line]
+
+
+def _place_for_original(file: Path, into: Path, name: str) -> Path:
+    """Where it already is in the project, or a new file in `data`."""
+    root, real = into.resolve(), file.resolve()
+    if real.is_relative_to(root) and not re.search(r"(^|/)\.|:", real.relative_to(root).as_posix()):
+        return into / real.relative_to(root)
+    path = into / "data" / f"{name}.xml"
+    if not path.resolve().is_relative_to(root):
+        raise refusal(Where("data", 0), "'data' leads out of the project.", "Make it an ordinary folder.")
+    if path.exists() and not (path.is_file() and path.read_bytes() == file.read_bytes()):
+        cause = "Another file has this name already, and is kept."
+        raise refusal(Where(f"data/{path.name}", 0), cause, "Give another id with --name.")
+    return path
+
+
+def _require_loadable(text: str, origin: str) -> None:
+    problems = Problems()
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "certificates").mkdir()
+        Path(folder, "certificates", "new.yaml").write_text(text, encoding="utf-8")
+        Path(folder, "project.yaml").write_text("title: Import\ndate: 2000-01-01\n", encoding="utf-8")
+        project = load_project(Path(folder), problems)
+        for spec in project.certificates.values():
+            for name in spec.results:
+                with problems.at(spec.where):
+                    read_result(project, "new", name)
+    if problems.found:
+        raise ProjectError(
+            Problem(
+                Where(origin, 0), f"No certificate file can be made from it. {p.cause}", "Type it in by hand."
+            )
+            for p in problems.found
+        )

@@ -1,0 +1,14 @@
+"""Our own certificate as a Digital Calibration Certificate (DCC 3.3, with D-SI 2.2)."""
+
+from uncdoc.assessment.dossier import Dossier
+from uncdoc.report.views.identity import Identity
+
+
+def dcc_files(dossier: Dossier, identity: Identity) -> dict[str, bytes]:
+    """Nothing where the schema's country or dates are missing, which a finding says."""
+    certificate = dossier.calibration.certificate
+    if not certificate or not certificate.spec.suffices_for_dcc:
+        return {}
+    from uncdoc.report.dcc.document import dcc_bytes
+
+    return {"certificate.xml": dcc_bytes(dossier.project, certificate, identity)}

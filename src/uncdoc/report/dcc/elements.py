@@ -1,0 +1,89 @@
+"""The building blocks of a DCC. Text reaches the file only through lxml, which escapes it."""
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import TypeAlias
+
+from lxml import etree
+
+from uncdoc.expression.units import Unit
+from uncdoc.report.dcc.units import coherent_dsi, outside_si, to_dsi
+
+Element: TypeAlias = etree._Element
+NAMESPACES = {"dcc": "https://ptb.de/dcc", "si": "https://ptb.de/si"}
+NOT_STATED = "not stated"
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def element(tag: str, *content: Element | str | None, **attributes: str) -> Element:
+    """`tag` is a DCC element's name, or `si:name`. None and empty text add nothing."""
+    prefix, _, name = tag.rpartition(":")
+    node = etree.Element(f"{{{NAMESPACES[prefix or 'dcc']}}}{name}", attributes, NAMESPACES)
+    for part in content:
+        if isinstance(part, str):
+            node.text = _NOT_IN_XML.sub("\ufffd", part).strip() or node.text
+        elif part is not None:
+            node.append(part)
+    return node
+
+
+def optional(tag: str, text: str) -> Element | None:
+    return element(tag, text) if text.strip() else None
+
+
+def words(tag: str, text: str) -> Element:
+    return element(tag, element("content", text or NOT_STATED, lang="en"))
+
+
+def statement(name: str, text: str, *more: Element, tag: str = "statement", **attributes: str) -> Element:
+    return element(tag, words("name", name), words("declaration", text), *more, **attributes)
+
+
+def quantity(
+    name: str,
+    role: str,
+    values: Sequence[Decimal],
+    unit: Unit,
+    uncertainty: Sequence[tuple[Decimal, str, str]] = (),
+    labels: Sequence[str] = (),
+) -> Element:
+    """A list of values, each perhaps with U, k and the probability. A unit outside the SI is given beside it."""
+    written = to_dsi(unit)
+    numbers = _list(values, written or outside_si(unit), uncertainty, labels)
+    if not written:
+        factor, offset = (Decimal(f"{x:.15g}") for x in (unit.factor, unit.offset))
+        sizes = [(_short(size * factor), k, p) for size, k, p in uncertainty]
+        in_si = _list(
+            [_short(value * factor + offset) for value in values], coherent_dsi(unit), sizes, labels
+        )
+        numbers = element("si:hybrid", in_si, numbers)
+    return element("quantity", words("name", name), numbers, refType=role)
+
+
+def _short(number: Decimal) -> Decimal:
+    return Decimal(f"{float(number):.14g}")
+
+
+def _list(
+    values: Sequence[Decimal],
+    unit: str,
+    uncertainty: Sequence[tuple[Decimal, str, str]],
+    labels: Sequence[str],
+) -> Element:
+    node = element(
+        "si:realListXMLList",
+        optional("si:labelXMLList", " ".join("_".join(label.split()) for label in labels)),
+        element("si:valueXMLList", " ".join(f"{value:f}" for value in values)),
+        element("si:unitXMLList", unit),
+    )
+    if uncertainty:
+        sizes, factors, probabilities = zip(*uncertainty, strict=True)
+        expanded = element(
+            "si:expandedMUXMLList",
+            element("si:valueExpandedMUXMLList", " ".join(f"{size:f}" for size in sizes)),
+            element("si:coverageFactorXMLList", " ".join(factors)),
+            element("si:coverageProbabilityXMLList", " ".join(probabilities)),
+        )
+        node.append(element("si:measurementUncertaintyUnivariateXMLList", expanded))
+    return node

@@ -1,0 +1,95 @@
+import re
+
+import pytest
+import yaml
+from calibrations import BUDGET, RUNS, cmc, files
+from lxml import etree
+from places import EXAMPLES, REFERENCE, needs_reference
+
+from uncdoc.authoring.dcc import import_dcc
+from uncdoc.pipeline.steps import draft
+
+HOSTILE = "<b>&amp; ]]> {{ 7*7 }} \"x\" 'y' #z"
+PRESSURE = """
+model: e = x - r
+outputs: {e: psi}
+inputs:
+  x: {value: 10 barg}
+  r: {value: 10 barg, uncertainty: {standard: 3 mbar, source: gauge}}
+"""
+CASES = {
+    "plain": files(),
+    "bare": files(top={"number": None, "issuer": None, "approver": None}, item=None, customer=None, method=None,
+                  conditions=None, against=None),
+    "marked": files(RUNS + "30.1,30\n", top=cmc("0.2 mm") | {"title": HOSTILE, "number": HOSTILE, "issuer": HOSTILE},
+                    item={"description": HOSTILE, "model": HOSTILE}, method=HOSTILE, conditions={HOSTILE: HOSTILE},
+                    recalibration={"due": "2027-02-10", "agreed": HOSTILE},
+                    conformity={"limits": {"upper": "0.3 mm", "to": "25 mm"}, "rule": "four-state"}),
+    "gauge": files(RUNS.replace("mm", "barg"), PRESSURE, conformity={"limits": "3 psi", "rule": "guard-band"}),
+    "value": files(budget=BUDGET.replace("x - r", "2 * x - r"), kind="value"),
+    "correction": files(budget=BUDGET.replace("x - r", "r - x"), kind="correction"),
+}  # fmt: skip
+
+
+@pytest.fixture(params=[*CASES, "example"])
+def made(request, project):
+    return draft(project(CASES[request.param]) if request.param in CASES else EXAMPLES / "meter-calibration")
+
+
+@pytest.fixture(scope="module")
+def schema():
+    # Its imports are relative paths, to the files beside it.
+    return etree.XMLSchema(
+        etree.parse(REFERENCE / "dcc/schema/dcc/v3.3.0.xsd", etree.XMLParser(no_network=True))
+    )
+
+
+@needs_reference
+def test_the_dcc_is_valid(made, schema):
+    schema.assertValid(etree.fromstring(made.dcc["certificate.xml"]))
+
+
+def test_the_dcc_imports_back_to_the_printed_numbers(made, project, tmp_path):
+    (tmp_path / "c.xml").write_bytes(made.dcc["certificate.xml"])
+    written = import_dcc(tmp_path / "c.xml", project({}, "customer")).written
+    results = yaml.load(written.read_text(), yaml.BaseLoader)["results"].values()
+    rows = [result | row for result in results for row in result.get("points", [{}])]
+    certificate = made.dossier.calibration.certificate
+    unit = certificate.output.unit.text
+    assert len(rows) == len(certificate.points)
+    for row, point in zip(rows, certificate.points, strict=True):
+        assert row[certificate.spec.kind] == f"{point.printed_value:f} {unit}"
+        assert (row["expanded"], row["k"]) == (f"{point.printed_U:f} {unit}", f"{point.stated.k:.2f}")
+        if certificate.abscissa:
+            assert row["at"] == f"{point.printed_at:f} {certificate.abscissa.unit.text}"
+
+
+def test_every_link_has_its_target(made):
+    assert set(re.findall(r'href="#([^"]+)"', made.html)) <= set(re.findall(r' id="([^"]+)"', made.html))
+    assert "End of certificate" in made.html
+
+
+def test_users_text_stays_text_and_the_bytes_repeat(project):
+    made = draft(project(CASES["marked"]))
+    assert HOSTILE not in made.html
+    assert "&lt;b&gt;&amp;amp; ]]&gt; {{ 7*7 }}" in made.html
+    assert etree.fromstring(made.dcc["certificate.xml"]).findtext(".//{*}uniqueIdentifier") == HOSTILE
+    assert draft(project(CASES["marked"], "elsewhere")).dcc == made.dcc
+
+
+def test_marks_are_explained_only_where_they_apply(project):
+    marked, plain = draft(project(CASES["marked"], "a")).html, draft(project(CASES["plain"], "b")).html
+    for words in (
+        "capability (CMC), since",
+        "Outside the laboratory’s scope",
+        "One run only",
+        "Recalibration due",
+    ):
+        assert words in marked
+        assert words not in plain
+
+
+def test_no_dcc_without_a_country(project):
+    made = draft(project(files(laboratory={"address": "1 Road"})))
+    assert not made.dcc
+    assert [finding.code for finding in made.dossier.findings] == ["dcc-not-written"]
