@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from uncdoc.assessment.json_values import Json
 from uncdoc.errors import Finding, Problems
 from uncdoc.evaluation.results import Evaluation
-from uncdoc.project.load import Project
+from uncdoc.project.load import PROJECT_FILE, Project
 
 if TYPE_CHECKING:  # a project without requirements does not pay for importing them
     from uncdoc.assessment.compliance.judgement import Judgement
@@ -50,11 +50,13 @@ def assess_compliance(project: Project, evaluation: Evaluation, problems: Proble
     from uncdoc.assessment.compliance.station import conditions, station_findings
     from uncdoc.assessment.compliance.totals.total import evaluate_total
 
+    # The loader leaves out a faulty 'totals', and has said why.
+    rejected = not spec.totals and any(problem.where.file == PROJECT_FILE for problem in problems.found)
     totals, judged = {}, []
     for name, total in spec.totals.items():
         with problems.at(total.where):
             totals[name] = evaluate_total(name, total, evaluation.engine)
-    for requirement in spec.requirements:
+    for requirement in (r for r in spec.requirements if not (r.total and rejected)):
         with problems.at(requirement.where):
             judged.append(judge(requirement, evaluation, totals))
     findings = (

@@ -76,6 +76,6 @@ def caveats(rule: Rule, unit: Unit, period: str | None) -> list[str]:
         judged = f"a {period}’s" if period else "one operating point"
         periods = listed((f"a {kind}" for kind in spec.period), "or")
         found.append(f"The rule limits the quantity of {periods}; this is {judged}.")
-    if spec.on == "error":
+    if spec.kind == "error":
         found.append("The rule limits the error; this is an uncertainty.")
     return found

@@ -164,7 +164,7 @@ class RuleSpec(Spec):
     """Where the regulation says so."""
     limit: Words
     """Read like a size."""
-    on: Literal["uncertainty", "error"] = "uncertainty"
+    kind: Literal["uncertainty", "error"] = "uncertainty"
     """Whether it limits the expanded uncertainty or the error."""
     units: Many[UnitName] = ()
     """One unit for each kind of quantity that it applies to. Rates of them count too."""

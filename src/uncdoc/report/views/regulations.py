@@ -16,13 +16,26 @@ from uncdoc.report.views.common import Setting
 
 # The findings that keep each item from being met.
 _CODES = {
-    "method": ("first-order-fails", "first-order-chain", "sensitivity-unconfirmed", "monte-carlo-failed-trials"),
+    "method": (
+        "first-order-fails",
+        "first-order-chain",
+        "sensitivity-unconfirmed",
+        "monte-carlo-failed-trials",
+        "row-near-zero",
+    ),
     "model": ("model-unconfirmed", "outside-validity", "input-unused", "percent-twice"),
-    "estimates": ("reading-missing", "data-gap", "period-incomplete", "row-unreadable", "row-duplicate", "row-undefined"),
+    "estimates": (
+        "reading-missing",
+        "data-gap",
+        "period-incomplete",
+        "row-unreadable",
+        "row-duplicate",
+        "row-undefined",
+    ),
     "uncertainties": ("source-missing", "source-unknown", "share-of-degrees", "bare-number"),
     "covariances": ("shared-alone", "shared-mismatch", "random-correlated", "random-held"),
     "coverage": ("dominant-rectangular",),
-}  # fmt: skip
+}
 
 
 @dataclass(frozen=True)
@@ -110,7 +123,7 @@ class _Behind:
 
     def _concerns(self, finding: Finding) -> bool:
         if finding.code.startswith("limit-"):
-            return any(finding.where == one.spec.where for one in self.judged)
+            return any(finding.where == one.spec.where for one in self._on_quantities())
         subjects = {finding.subject, finding.subject.rpartition(".")[0]} - {""}
         return finding.where in self.places or not self.subjects.isdisjoint(subjects)
 

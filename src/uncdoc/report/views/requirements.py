@@ -18,6 +18,7 @@ from uncdoc.report.views.common import Grid, Setting, Verdict
 
 _MONTHS = "January February March April May June July August September October November December"
 _STRETCHES = 24
+_IN_CELL = 14  # characters of a limit as written
 
 
 @dataclass(frozen=True)
@@ -49,15 +50,13 @@ def output_name(setting: Setting, output: Output) -> str:
 
 
 def printed(judged: Judgement, found: Comparison, up: bool) -> tuple[str, str, str]:
-    """U, the limit and the margin, to the same last digit."""
+    """U, the limit and the margin."""
     base = judged.percent_base(found)
     U, limit = found.U / (base or 1), found.limit / (base or 1)
     digits = 3 if found.within else telling_digits(U, limit)
-    decimals, margin = (
-        figures.decimals_for(U or limit, digits),
-        max(limit - U, 0) if found.within else limit - U,
-    )
-    plain = 1e-4 < U < 1e6 and abs(margin) >= 10.0**-decimals and not up
+    decimals = figures.decimals_for(max(U, limit), digits)
+    margin = max(limit - U, 0) if found.within else limit - U
+    plain = 1e-4 < max(U, limit) < 1e6 and abs(margin) >= 10.0**-decimals
     texts = (
         figures.number(U, digits, up=up),
         figures.number(limit, max(digits, 4), trim=True),
@@ -92,7 +91,7 @@ def requirement_view(setting: Setting, judged: Judgement) -> RequirementView:
         subject,
         _scope(judged),
         typed if is_plain else limit,
-        "" if is_plain else typed,
+        "" if is_plain or len(judged.limit.text) > _IN_CELL else typed,
         U,
         figures.coverage_factor(found.k),
         margin,
@@ -129,13 +128,15 @@ def _point(axes: Sequence[Axis], at: Mapping[str, float]) -> Markup:
 def _scope(judged: Judgement) -> Markup | str:
     if judged.deciding_period:
         count = len(judged.periods)
-        return period_name(judged.deciding_period.label) + f", the worst of {count}" * (count > 1)
+        worst = max(one.comparison.used for one in judged.periods) if count else 0
+        among = "the complete periods" if worst > judged.deciding.used else str(count)
+        return period_name(judged.deciding_period.label) + f", the worst of {among}" * (count > 1)
     if judged.range:
         spans = (
-            symbol(a.variable.name) + f" from {_along(a, a.numbers[0])} to {_along(a, a.numbers[-1])}"
+            symbol(a.variable.name) + f" {_along(a, a.numbers[0])} to {_along(a, a.numbers[-1])}"
             for a in judged.range.axes
         )
-        return "worst for " + Markup(", ").join(spans)
+        return "for " + Markup(", ").join(spans)
     return f"for one {judged.spec.period}" if judged.spec.period else "at the operating point"
 
 
@@ -146,6 +147,10 @@ def _met(swept: OverSweep, stretch: Stretch) -> str:
 
 def _notes(setting: Setting, judged: Judgement, up: bool) -> list[Markup | str]:
     notes: list[Markup | str] = []
+    if len(judged.limit.text) > _IN_CELL:
+        notes.append(Markup("The limit is {}.").format(figures.as_typed(judged.limit.text.lstrip("= "))))
+    if len(judged.periods) > 1 and (missed := sum(not one.comparison.within for one in judged.periods)):
+        notes.append(f"The limit is exceeded in {missed} of {len(judged.periods)} periods.")
     if judged.range and judged.point and judged.deciding is judged.range.worst:
         text = Markup("The worst is at {}; at the operating point <i>U</i> = {}.")
         notes.append(

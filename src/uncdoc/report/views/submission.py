@@ -43,14 +43,14 @@ def submission_view(setting: Setting) -> SubmissionView | None:
         tuple(
             (
                 f"{one.description}, " * bool(one.description) + symbol(one.name),
-                figures.with_unit(figures.number(one.value, 5, trim=True), one.unit),
+                figures.with_unit(figures.number(one.value, 6, trim=True), one.unit),
             )
             for one in compliance.conditions
         ),
         len(judged),
         sum(not one.deciding.within for one in judged),
         sum(one.deciding.within and bool(one.caveats) for one in judged),
-        *(_largest(setting, judged[0]) if judged else ("", ())),
+        *(_largest(setting, max(judged, key=lambda one: bool(one.total))) if judged else ("", ())),
         confirmed.by if confirmed else "",
         confirmed.date.isoformat() if confirmed and confirmed.date else "",
         setting.cite(confirmed.source) if confirmed else "",

@@ -142,7 +142,7 @@ def _state(period: Period) -> Markup | str:
 def _periods(total: Total, worst: Period, up: bool) -> Grid:
     every = total.periods
     shown = [period for index, period in enumerate(every) if index < _PERIODS or period is worst]
-    unit = f" in {figures.unit(total.unit)}" if total.unit.parts else ""
+    unit = f" in{figures.NBSP}{figures.unit(total.unit)}" if total.unit.parts else ""
     numbers: dict[Markup | str, list[str]] = {
         "Rows": [str(period.rows) for period in shown],
         f"Quantity{unit}": [figures.matched(period.value, period.U, up) for period in shown],

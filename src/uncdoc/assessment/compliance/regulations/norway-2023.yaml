@@ -25,22 +25,22 @@ rules:
   prover-volume:
     {title: Base volume of a pipe prover, clause: "§ 39, table 5", limit: 0.04 %, units: m3}
   oil-temperature:
-    {title: "Oil temperature, in use", clause: "§ 41, table 7", limit: 0.30 °C, on: error, units: K}
+    {title: "Oil temperature, in use", clause: "§ 41, table 7", limit: 0.30 °C, kind: error, units: K}
   oil-pressure:
-    {title: "Oil pressure, in use", clause: "§ 41, table 7", limit: 50 kPa, on: error, units: Pa}
+    {title: "Oil pressure, in use", clause: "§ 41, table 7", limit: 50 kPa, kind: error, units: Pa}
   oil-density:
-    {title: "Oil density, in use", clause: "§ 41, table 7", limit: 1 kg/m3, on: error, units: kg/m3}
+    {title: "Oil density, in use", clause: "§ 41, table 7", limit: 1 kg/m3, kind: error, units: kg/m3}
   gas-temperature:
-    {title: "Gas temperature, in use", clause: "§ 47, table 10", limit: 0.3 °C, on: error, units: K}
+    {title: "Gas temperature, in use", clause: "§ 47, table 10", limit: 0.3 °C, kind: error, units: K}
   co2-tax-temperature:
-    {title: "Gas temperature, in use, CO₂ tax", clause: "§ 47, table 10", limit: 0.5 °C, on: error, units: K}
+    {title: "Gas temperature, in use, CO₂ tax", clause: "§ 47, table 10", limit: 0.5 °C, kind: error, units: K}
   # The table changes from the fixed limit to the share just where the two are equal: 0.5 MPa and 10 kPa.
   gas-pressure:
-    {title: "Gas pressure, in use", clause: "§ 47, table 10", limit: "1.5 kPa or 0.3 %, whichever is greater", on: error, units: Pa}
+    {title: "Gas pressure, in use", clause: "§ 47, table 10", limit: "1.5 kPa or 0.3 %, whichever is greater", kind: error, units: Pa}
   differential-pressure:
-    {title: "Differential pressure, in use", clause: "§ 47, table 10", limit: "30 Pa or 0.3 %, whichever is greater", on: error, units: Pa}
+    {title: "Differential pressure, in use", clause: "§ 47, table 10", limit: "30 Pa or 0.3 %, whichever is greater", kind: error, units: Pa}
   gas-density:
-    {title: "Gas density, in use", clause: "§ 47, table 10", limit: 0.3 %, on: error, units: kg/m3}
+    {title: "Gas density, in use", clause: "§ 47, table 10", limit: 0.3 %, kind: error, units: kg/m3}
   molar-mass:
     {title: Molar mass by an online gas chromatograph, clause: "§ 48, table 12", limit: 0.20 %, units: kg/mol}
   calorific-value:

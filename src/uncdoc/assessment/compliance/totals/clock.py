@@ -72,7 +72,7 @@ class Clock:
         if not self.zone:
             return readings - self._written(np.maximum.accumulate(self.instants + self.offsets), readings)
         epoch = _EPOCH.replace(tzinfo=self.zone)
-        return readings - np.array([_offset(epoch + timedelta(seconds=s)) for s in readings.tolist()])
+        return np.array([s - _offset(epoch + timedelta(seconds=s)) for s in readings.tolist()])
 
     def _written(self, since: Array, at: Array) -> Array:
         offsets: Array = self.offsets[np.maximum(np.searchsorted(since, at, "right") - 1, 0)]

@@ -41,7 +41,9 @@ class Faults:
         if rows := self.data.unreadable:
             first = rows[min(rows)]
             what = f"a cell cannot be read, so the row is left out. Line {first.where.line}: {first.cause}"
-            yield self._about("row-unreadable", rows, f"{what} {first.remedy}")
+            yield self._about(
+                "row-unreadable", rows, what + f" {first.remedy}" * ("empty" not in first.remedy)
+            )
 
     def undefined(self, rows: list[int], cause: str) -> Iterator[Finding]:
         if rows:
@@ -53,6 +55,12 @@ class Faults:
             what = f"{function}() at {where} is outside its range of validity: {listed(phrases)}."
             yield self._about("outside-validity", rows, f"{what} These rows are counted.")
         yield from breaches.uncalibrated.values()
+        if breaches.near_zero:
+            what = (
+                "a reading is within its own standard uncertainty of zero, where the model's slope has no bound. "
+                "First order may overstate U greatly. Give the column the flow computer's 'cutoff'."
+            )
+            yield self._about("row-near-zero", breaches.near_zero, what)
 
     def in_time(self, timeline: Timeline, zoned: bool) -> Iterator[Finding]:
         data, hint = self.data, "" if zoned else " If the clock was changed, give 'time_zone'."

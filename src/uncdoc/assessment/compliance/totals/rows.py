@@ -1,6 +1,6 @@
 """A chain of budgets evaluated at rows of data, those without flow included."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import compress
@@ -11,6 +11,7 @@ from uncdoc.evaluation.engine import Engine, Variable
 from uncdoc.evaluation.outputs import Output
 from uncdoc.evaluation.state import State, propagate
 from uncdoc.expression.tree import Array
+from uncdoc.gum.propagation import standard_uncertainty
 from uncdoc.gum.sources import combine
 
 _AT_ONCE = 4_000  # rows; bounds the memory that a long chain takes
@@ -31,10 +32,10 @@ class Rows:
 
     def __init__(self, engine: Engine, output: Output) -> None:
         self.engine, self.output = engine, output
-        self.vanishing = cache(self._vanishing)
+        self.vanishing, self.fails_at_zero = cache(self._vanishing), cache(self._fails_at_zero)
 
     def batches(self, points: Mapping[Variable, Array]) -> Iterator[Batch]:
-        singular = [v for v, x in points.items() if (x == 0).any() and self._fails_at_zero(v)]
+        singular = [v for v, x in points.items() if (x == 0).any() and self.fails_at_zero(v)]
         alike: dict[tuple[bool, ...], list[int]] = {}
         count = len(next(iter(points.values())))
         for row, *zeros in zip(range(count), *((points[v] == 0).tolist() for v in singular), strict=True):
@@ -44,6 +45,21 @@ class Rows:
             for start in range(0, len(rows), _AT_ONCE):
                 index = np.array(rows[start : start + _AT_ONCE])
                 yield self._batch(index, {v: x[index] for v, x in points.items()}, idle)
+
+    def too_near_zero(self, batch: Batch, variables: Iterable[Variable]) -> Array:
+        """The rows at which the slope of a root is no guide: a reading is within its own u of zero."""
+        near = np.zeros(len(batch.index), bool)
+        for variable in variables:
+            state = batch.states[variable.budget]
+            with np.errstate(all="ignore"):
+                u = standard_uncertainty(state.inputs.get(variable.name, {}), state.correlations)
+            reading = np.abs(state.values[variable.name])
+            low = (
+                (reading < u) & (reading > abs(_NEAR * self._estimate(variable))) & (np.abs(batch.value) > 0)
+            )
+            if low.any() and self.fails_at_zero(variable):
+                near |= low
+        return near
 
     def _batch(self, index: Array, points: Mapping[Variable, Array], idle: tuple[Variable, ...]) -> Batch:
         budget, count = self.output.budget, len(index)

@@ -132,6 +132,7 @@ def _summed(
         errors = state.errors[rows.output.name]
         summation.add(timeline.period[places], factor, batch.value, errors, state.correlations)
         breaches.look_at(batch, timeline.rows[places])
+        breaches.near_zero += timeline.rows[places[rows.too_near_zero(batch, data.points)]].tolist()
     return summation.finished(), values
 
 
@@ -178,7 +179,10 @@ def _periods(
         taken = {replace(source, random=source in sums.random): size for source, size in errors.items()}
         yield Period(
             label,
-            *(float(x[index]) for x in (found.value, found.u, found.dof, found.k)),
+            value=float(found.value[index]),
+            u=float(found.u[index]),
+            dof=float(found.dof[index]),
+            k=float(found.k[index]),
             u_systematic=systematic / unit.factor,
             u_random=random / unit.factor,
             rows=int(rows[index]),

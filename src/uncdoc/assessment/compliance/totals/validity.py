@@ -22,6 +22,7 @@ class Breaches:
         self.nominal = nominal
         # By function and its place: an example in words, and the rows.
         self.found: dict[tuple[str, Where], tuple[list[str], list[int]]] = {}
+        self.near_zero: list[int] = []
         self.uncalibrated: dict[tuple[str, Where], Finding] = {}
 
     def look_at(self, batch: Batch, rows: Array) -> None:

@@ -1,0 +1,80 @@
+import html
+import re
+
+import pytest
+
+BUDGET = """
+    title: Flow
+    model: q = x
+    outputs: {q: {unit: kg/h, description: Mass flow rate}}
+    inputs:
+      x: {value: 100 kg/h, source: ref, uncertainty: {name: gain, standard: 0.4 kg/h}}
+    coverage: {k: 1}
+    monte_carlo: off
+    sweep: {x: [20 kg/h, 200 kg/h]}
+"""
+TOTAL = "totals: {t: {output: b.q, file: data/rows.csv, time: day, interval: 1 d, columns: {x: x}}}\n"
+CONFIRMED = "station: {name: <b>A</b>, model_confirmed: {by: The engineer, date: 2026-02-20}}\n"
+
+
+def february(flow):
+    return "day,x (kg/h)\n" + "".join(f"2026-02-{day:02},{flow}\n" for day in range(1, 29))
+
+
+def words(page):
+    return " ".join(
+        html.unescape(re.sub(r"</?(i|b|a|sub)\b[^>]*>|(<[^>]+>)", lambda m: " " * bool(m[2]), page)).split()
+    )
+
+
+@pytest.fixture
+def page(station, cli, tmp_path):
+    def build(keys, csv=None, budget=BUDGET):
+        run = cli("build", station(keys, csv, b=budget), "--out", tmp_path / "out", "--format", "html")
+        assert run.status == 0, run.err
+        return (tmp_path / "out" / "report.html").read_text()
+
+    return build
+
+
+def opening(page):
+    return words(page[page.index('id="submission"') : page.index('id="summary"')])
+
+
+def test_the_opening_page_of_a_station_that_complies(page):
+    built = page(
+        CONFIRMED + TOTAL + "requirements: {total: t, rule: norway-2023.gas-delivery}", february(100)
+    )
+    for text in (
+        "<b>A</b>",
+        "The requirement is met.",
+        "February 2026 1.0 % 0.800 % k = 2 0.20 % Met",
+        "gain",
+    ):
+        assert text in opening(built)
+    assert "Confirmed by The engineer on 2026-02-20." in opening(built)
+    assert "<b>A</b>" not in built
+    assert re.search(r"§ 15 \(1\).*? Met § 15 \(2\)", words(built))
+    assert "Components: 1 normal. Present" in words(built)
+
+
+def test_a_miss_and_a_missing_declaration_are_plain(page):
+    keys = "station: {name: A}\n" + TOTAL + "requirements: {total: t, rule: norway-2023.gas-delivery}"
+    built = page(keys, february(50), BUDGET.replace("source: ref, ", ""))
+    for text in ("1 of 1 limit is exceeded.", "1.60 % k = 2 −0.60 % Not met", "Not confirmed."):
+        assert text in opening(built)
+    for row in (r"Not met: F1", r"1 equation in 1 budget\. Open: F2", r"with a reason\. Open: F3"):
+        assert re.search(row, words(built))
+
+
+def test_one_operating_point_does_not_show_section_15(page):
+    built = words(page(CONFIRMED + "requirements: {output: b.q, rule: norway-2023.gas-delivery}"))
+    assert "Indicative: within" in built
+    assert "Not shown: F1" in built
+
+
+def test_without_a_station_there_is_no_opening_page_but_the_limit_is_drawn(page):
+    built = page("requirements: {output: b.q, rule: norway-2001.gas}")
+    assert 'id="submission"' not in built
+    assert "within the limit for x from 80.0 kg/h to 200 kg/h" in words(built)
+    assert "Limit 1.0 %, converted to the budget’s coverage" in words(built)
