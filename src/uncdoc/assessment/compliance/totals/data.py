@@ -53,7 +53,8 @@ def read_data(spec: TotalSpec, budget: str, engine: Engine) -> Data:
 
 
 def _empty_cells(column: Column) -> list[Problem]:
-    return [column.problem(row, "it is empty.", "") for row, text in enumerate(column.texts) if not text]
+    remedy = "Enter the reading, or a documented replacement."
+    return [column.problem(row, "it is empty.", remedy) for row, text in enumerate(column.texts) if not text]
 
 
 def _numbers(column: Column, spec: ColumnSpec, variable: Variable, faults: list[Problem]) -> Array:

@@ -67,7 +67,9 @@ class Faults:
         if timeline.duplicates:
             others = len(differing(data, timeline))
             what = "the time repeats or overlaps an earlier row’s, so the row is left out. "
-            what += f"{others} of them hold other figures.{hint}" if others else "The figures are the same."
+            what += (
+                f"The figures differ in {others} of them.{hint}" if others else "The figures are the same."
+            )
             yield self._about("row-duplicate", timeline.duplicates, what)
         if gaps := timeline.gaps:
             message = (
