@@ -23,6 +23,7 @@ test: $(VENV)/installed
 # suncal is GPL, so it gets an environment of its own and is only ever run.
 benchmark: $(VENV)/installed
 	test -d build/suncal || { $(PYTHON) -m venv build/suncal && build/suncal/bin/pip install -q -r benchmarks/peers.lock; }
+	$(BIN)/python -m compileall -q src
 	$(BIN)/python benchmarks/run.py --suncal build/suncal/bin/python
 
 lock:
@@ -33,4 +34,5 @@ $(VENV)/installed: requirements.lock pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install -q --no-deps -r requirements.lock
 	$(BIN)/pip install -q --no-deps --no-build-isolation -e .
+	$(BIN)/python -m compileall -q src
 	touch $@

@@ -1,7 +1,10 @@
 """JSON Schemas, with which an editor completes keys and marks mistakes."""
 
+import ast
+import inspect
 import json
-from typing import Any
+from itertools import pairwise
+from typing import Any, cast
 
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 from pydantic_core import core_schema
@@ -37,6 +40,8 @@ class _AsPeopleWrite(GenerateJsonSchema):
     def model_schema(self, schema: core_schema.ModelSchema) -> JsonSchemaValue:
         model, full = schema["cls"], super().model_schema(schema)
         assert issubclass(model, Spec)
+        for key, description in _descriptions(model).items():
+            full["properties"][key]["description"] = description
         full["title"] = model.__name__.removesuffix("Spec")
         full["type"] = ["object", *(_SCALARS if model.shorthand else ())]
         for key in {*model.may_be_empty, "description"} & full["properties"].keys():
@@ -65,6 +70,20 @@ class _AsPeopleWrite(GenerateJsonSchema):
 
     def dict_schema(self, schema: core_schema.DictSchema) -> JsonSchemaValue:
         return {"type": "object", "additionalProperties": self.generate_inner(schema["values_schema"])}
+
+
+def _descriptions(model: type[Spec]) -> dict[str, str]:
+    """The docstring under each field. pydantic can read them too, but would at every start of the program."""
+    found = {}
+    for owner in (base for base in reversed(model.__mro__) if issubclass(base, Spec)):
+        body = cast(ast.ClassDef, ast.parse(inspect.getsource(owner)).body[0]).body
+        for pair in pairwise(body):
+            match pair:
+                case ast.AnnAssign(ast.Name(name)), ast.Expr(ast.Constant(str(text))) if (
+                    name in model.model_fields
+                ):
+                    found[model.model_fields[name].alias or name] = " ".join(text.split())
+    return found
 
 
 def schema(kind: str) -> dict[str, Any]:

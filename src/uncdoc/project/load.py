@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from uncdoc.errors import Problems, Where, nearest, quoted, refusal
+from uncdoc.project.dates import parse_date
 from uncdoc.project.folder import Folder
 from uncdoc.project.like import resolve_like
 from uncdoc.project.spec.budget import BudgetSpec
@@ -76,7 +77,7 @@ class _Reader:
         self.broken: set[str] = set()
 
     def project(self, only: str = "", budget_folder: str = "budgets") -> Project:
-        spec = ProjectSpec.model_validate(_NO_PROJECT)
+        spec = ProjectSpec.model_construct(title=_NO_PROJECT["title"], date=parse_date(_NO_PROJECT["date"]))
         with self.problems.at(Where(PROJECT_FILE)):
             if not only or self.folder.exists(PROJECT_FILE, Where(PROJECT_FILE)):
                 spec = self.project_spec(self.read(PROJECT_FILE), bool(only))

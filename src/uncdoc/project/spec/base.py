@@ -27,7 +27,7 @@ class Spec(BaseModel):
     """A mapping in a file. A field's docstring is its description in the JSON Schema."""
 
     __slots__ = ("_raw",)
-    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True, use_attribute_docstrings=True)
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
     # The key that a bare value stands for, as in `K: 1400 1/m^3`.
     shorthand: ClassVar[str] = ""

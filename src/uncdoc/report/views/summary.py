@@ -60,7 +60,9 @@ def summary(
     open_findings = [finding for finding in findings if not finding.accepted]
     shown = findings[:4]
     kept = (
-        verdicts if len(verdicts) <= 8 else sorted(verdicts, key=lambda v: (v.good is not False, v.good))[:8]
+        verdicts
+        if len(verdicts) <= 8
+        else sorted(verdicts, key=lambda v: (v.good is not False, v.good is None))[:8]
     )
     room = max(4, _LINES - 3 * len(shown) - 2 * len(kept))
     results = [

@@ -1,0 +1,46 @@
+"""Projects of any size, for measuring how time and memory grow."""
+
+import random
+from datetime import datetime, timedelta
+
+from euroloop import budget_file
+
+PROJECT = "title: Benchmark\ndate: 2026-03-01\nreferences: {paper: The EuroLoop paper}\n"
+
+
+def budgets(count):
+    return {f"budgets/b{n}.yaml": budget_file("monte_carlo: {trials: 100000}") for n in range(count)}
+
+
+def inputs(count):
+    names = [f"x{n}" for n in range(count)]
+    entries = "".join(
+        f"  {name}: {{value: 1, uncertainty: {{standard: 0.1, source: paper}}}}\n" for name in names
+    )
+    return {
+        "budgets/b.yaml": f"model: y = {' + '.join(names)}\nmonte_carlo: {{trials: 100000}}\ninputs:\n{entries}"
+    }
+
+
+def rows(count):
+    rng, start = random.Random(1), datetime(2020, 1, 1)
+    lines = "".join(f"{start + timedelta(hours=n)},{rng.uniform(50, 150):.2f}\n" for n in range(count))
+    return {
+        "project.yaml": PROJECT + TOTAL,
+        "budgets/b.yaml": "model: Q = q\noutputs: {Q: m3/h}\nmonte_carlo: off\ninputs:\n"
+        "  q: {value: 100 m3/h, uncertainty: {standard: 0.1 %, source: paper}}\n",
+        "data/hours.csv": "time,q (m3/h)\n" + lines,
+    }
+
+
+def laboratories(count):
+    rng = random.Random(1)
+    lines = "".join(f"L{n},{rng.gauss(0, 0.1):.3f},0.1\n" for n in range(count))
+    return {
+        "comparisons/c.yaml": "title: Many\nresults: data/r.csv\nunit: '%'\n",
+        "data/r.csv": "lab,value,u\n" + lines,
+    }
+
+
+TOTAL = "totals:\n  year: {output: b.Q, file: data/hours.csv, time: time, interval: 1 h, columns: {q: q}, unit: m3}\n"
+SMALL = {budgets: 10, inputs: 100, rows: 8760, laboratories: 100}

@@ -1,0 +1,185 @@
+"""uncdoc beside its peers, in one run, with their answers compared. Linux and macOS.
+
+Prints a Markdown table, and exits with 1 if a target is missed.
+"""
+
+import argparse
+import json
+import math
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from urllib.request import urlopen
+
+import growth
+from euroloop import SWEEP, TRIALS, budget_file
+
+HERE = Path(__file__).resolve().parent
+UNCDOC = [sys.executable, "-m", "uncdoc"]
+
+
+@dataclass
+class Run:
+    seconds: float
+    megabytes: float
+    out: str
+
+    @property
+    def u(self):
+        return json.loads(self.out)["u"]
+
+
+def run(command, repeats=3, before=lambda: None):
+    """The quickest of several whole processes."""
+    runs = []
+    for _ in range(repeats):
+        before()
+        with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
+            started = time.perf_counter()
+            _, status, usage = os.wait4(
+                subprocess.Popen(list(map(str, command)), stdout=out, stderr=err).pid, 0
+            )
+            seconds = time.perf_counter() - started
+            out.seek(0), err.seek(0)
+            if status:
+                sys.exit(f"{command} failed:\n{err.read().decode()}")
+            runs.append(
+                Run(
+                    seconds,
+                    usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10),
+                    out.read().decode(),
+                )
+            )
+    return min(runs, key=lambda one: one.seconds)
+
+
+def worker(*arguments, python=sys.executable, repeats=1):
+    result = run([python, HERE / "workers.py", *arguments], repeats)
+    result.seconds = json.loads(result.out).get("seconds", result.seconds)
+    return result
+
+
+def write(root, files):
+    for name, text in ({"project.yaml": growth.PROJECT} | files).items():
+        (root / name).parent.mkdir(parents=True, exist_ok=True)
+        (root / name).write_text(text, encoding="utf-8")
+    return root
+
+
+def agree(ours, theirs, tolerance):
+    if not math.isclose(ours, theirs, rel_tol=tolerance):
+        sys.exit(f"The answers differ: {ours} against {theirs}.")
+
+
+def stated_u(results):
+    return json.loads(results)["budgets"]["run"]["outputs"]["e"]["u"]
+
+
+def against_peers(scratch, suncal):
+    plain = write(scratch / "plain", {"budgets/run.yaml": budget_file()})
+    ours, gtc = run([*UNCDOC, "eval", plain / "budgets/run.yaml", "--json"], 5), worker("gtc_eval", repeats=5)
+    agree(stated_u(ours.out), gtc.u, 1e-9)
+    yield "`eval` of one budget, whole process", ours, "GTC", gtc, 1
+
+    axis = "sweep: {{tm: {{from: {}, to: {}, points: {}}}}}".format(*SWEEP)
+    swept = write(scratch / "swept", {"budgets/run.yaml": budget_file(axis)})
+    ours, peer = worker("uncdoc_in_process", swept, "sweep"), worker("gtc_sweep")
+    agree(ours.u, peer.u, 1e-9)
+    yield "Sweep of 1,000 points with all contributions", ours, "GTC", peer, 1 / 20
+
+    tried = write(scratch / "tried", {"budgets/run.yaml": budget_file(f"monte_carlo: {{trials: {TRIALS}}}")})
+    ours, peer = worker("uncdoc_in_process", tried, "trials"), worker("numpy_trials")
+    agree(ours.u, peer.u, 0.005)
+    yield "10⁶ Monte Carlo trials", ours, "numpy, one thread", peer, 1
+
+    if suncal:
+        ours = run([*UNCDOC, "build", tried, "--out", scratch / "out", "--format", "html", "--no-cache"])
+        peer = worker("suncal_report", scratch / "suncal.html", python=suncal, repeats=2)
+        agree(stated_u((scratch / "out/results.json").read_bytes()), peer.u, 1e-6)
+        yield "HTML report with derivations and 10⁶ trials, cold", ours, "suncal", peer, 1 / 4
+
+
+def largest_example(scratch, name):
+    root, out = shutil.copytree(HERE.parent / "projects" / name, scratch / name), scratch / "largest"
+    build = [*UNCDOC, "build", root, "--out", out]
+    cold = run(build, 2, lambda: shutil.rmtree(os.environ["UNCDOC_CACHE"], ignore_errors=True))
+    bare = worker("weasyprint_bare", out / "report.html", repeats=2)
+    yield f"Cold build of `{name}` with PDF", cold, "bare WeasyPrint", bare, 1.3
+    yield "Rebuild with nothing changed", run(build), "cold build", cold, 0.1
+    yield "Save of a budget to refreshed preview", preview(root), "cold build", cold, 0.1
+
+
+def preview(root):
+    file, times = (
+        next(path for path in sorted(root.glob("budgets/*.yaml")) if b"k: 2" in path.read_bytes()),
+        [],
+    )
+    text = file.read_text("utf-8")
+    with subprocess.Popen(
+        [*UNCDOC, "serve", root, "--port", "0"], stdout=subprocess.PIPE, text=True
+    ) as server:
+        address = server.stdout.readline().split()[1]
+
+        def get(path):
+            return urlopen(address + path).read().decode()
+
+        for k in (2.1, 2.2, 2.3):
+            while "uncdoc-pending" in get(""):
+                time.sleep(0.5)
+            version, started = get("version"), time.perf_counter()
+            file.write_text(text.replace("k: 2", f"k: {k}", 1), "utf-8")
+            get(f"version?after={version}")
+            if "uncdoc-errors" in get(""):
+                sys.exit("The edited project has errors.")
+            times.append(time.perf_counter() - started)
+        server.terminate()
+    return Run(min(times), math.nan, "")
+
+
+def tenfold(scratch):
+    for make, size in growth.SMALL.items():
+        roots = [write(scratch / f"{make.__name__}{n}", make(n)) for n in (size, 10 * size)]
+        small, large = (
+            run([*UNCDOC, "build", r, "--out", r / "out", "--format", "html", "--no-cache"], 2) for r in roots
+        )
+        yield f"{10 * size:,} {make.__name__}, HTML build", large, f"{size:,}", small, 12
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--suncal", help="a Python that has suncal installed")
+    parser.add_argument("--largest", default="turbine-oil-station", help="the example with the most pages")
+    parser.add_argument("--only", choices=["peers", "largest", "growth"])
+    options, missed = parser.parse_args(), False
+    print("| Work | uncdoc | Against | | Ratio | Target |\n|---|---|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as folder:
+        scratch = Path(folder)
+        os.environ["UNCDOC_CACHE"] = str(scratch / "cache")
+        groups = {
+            "peers": against_peers(scratch, options.suncal),
+            "largest": largest_example(scratch, options.largest),
+            "growth": tenfold(scratch),
+        }
+        for name in [options.only] if options.only else groups:
+            for work, ours, peer, theirs, target in groups[name]:
+                ratio = ours.seconds / theirs.seconds
+                too_large = ours.megabytes > (150 if "Monte Carlo" in work else 12 * theirs.megabytes)
+                missed |= (miss := ratio > target or too_large)
+                shown = [
+                    f"{r.seconds:.3g} s" + f", {r.megabytes:.0f} MB" * (r.megabytes > 0)
+                    for r in (ours, theirs)
+                ]
+                print(
+                    f"| {work} | {shown[0]} | {peer} | {shown[1]} | {ratio:.2g} | {target:g}{' missed' * miss} |",
+                    flush=True,
+                )
+    sys.exit(missed)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,98 @@
+"""One piece of work by one tool, in a process of its own: workers.py NAME [ARGUMENT...].
+
+Prints JSON with the answer `u`, and `seconds` for work that is timed in process.
+"""
+
+import json
+import sys
+import time
+from pathlib import Path
+
+from euroloop import EXPRESSION, INPUTS, SWEEP, TRIALS, U, model
+
+
+def timed(work, repeats=5):
+    """The quickest of several runs, the first of which also warms the imports."""
+    best = float("inf")
+    for _ in range(repeats):
+        started = time.perf_counter()
+        answer = work()
+        best = min(best, time.perf_counter() - started)
+    return {"seconds": best, "u": answer}
+
+
+def gtc_point(**moved):
+    import GTC
+
+    inputs = {name: GTC.ureal(moved.get(name, value), U[name]) for name, (value, _) in INPUTS.items()}
+    error = model(inputs)
+    return error.u, [GTC.component(error, x) for x in inputs.values()]
+
+
+def gtc_eval():
+    return {"u": gtc_point()[0]}
+
+
+def gtc_sweep():
+    import numpy as np
+
+    return timed(lambda: [gtc_point(tm=t) for t in np.linspace(*SWEEP).tolist()][-1][0])
+
+
+def numpy_trials():
+    import numpy as np
+
+    def work():
+        generator = np.random.Generator(np.random.SFC64(1))
+        blocks = [
+            model(
+                {
+                    name: value + U[name] * generator.standard_normal(10_000)
+                    for name, (value, _) in INPUTS.items()
+                }
+            )
+            for _ in range(TRIALS // 10_000)
+        ]
+        sample = np.concatenate(blocks)
+        np.quantile(sample, [0.02275, 0.97725])
+        return float(sample.std())
+
+    return timed(work)
+
+
+def suncal_report(file):
+    import suncal
+
+    calculation = suncal.Model(f"err = {EXPRESSION}")
+    for name, (value, _) in INPUTS.items():
+        calculation.var(name).measure(value).typeb(std=U[name])
+    result = calculation.calculate(samples=TRIALS)
+    report = result.report.summary()
+    report.append(result.report.gum.derivation())
+    Path(file).write_text(report.get_html(), encoding="utf-8")
+    return {"u": float(result.gum.uncertainty["err"])}
+
+
+def uncdoc_in_process(path, kind):
+    """Everything after reading the file: checking, differentiating, and the sweep or the trials."""
+    from uncdoc.errors import Problems
+    from uncdoc.evaluation.evaluate import evaluate_project
+    from uncdoc.project.load import load_project
+
+    project = load_project(Path(path), Problems())
+
+    def work():
+        budget = evaluate_project(project, Problems()).budgets["run"]
+        return float(budget.sweep.outputs["e"].u[-1]) if kind == "sweep" else budget.outputs["e"].simulation.u
+
+    return timed(work)
+
+
+def weasyprint_bare(html):
+    import weasyprint
+
+    return {"u": len(weasyprint.HTML(html).write_pdf())}
+
+
+if __name__ == "__main__":
+    print(json.dumps(globals()[sys.argv[1]](*sys.argv[2:])))
