@@ -3,7 +3,7 @@ import pytest
 
 from uncdoc.gum.consensus import Results, chi2_limit, consensus, dersimonian_laird, paule_mandel
 
-# The example of R. N. Kacker, Metrologia 41 (2004) 132. The expected figures are those of the R package
+# The example of Kacker (2004). The expected figures are those of the R package
 # metafor, as recorded in the tests of statsmodels.
 X = [61.00, 61.40, 62.21, 62.30, 62.34, 62.60, 62.70, 62.84, 65.90]
 VARIANCES = [0.2025, 1.2100, 0.0900, 0.2025, 0.3844, 0.5625, 0.0676, 0.0225, 1.8225]

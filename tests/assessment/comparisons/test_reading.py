@@ -90,6 +90,7 @@ def test_runs(compared, table, head, value, u):
         (FLOWS, "", "r.csv:4", "'points: [flow]'"),
         (TWO + "A,2,1\n", "", "r.csv:4", "already has a result, on line 2"),
         (TWO + "a,2,1\n", "", "r.csv:4", "Spell it one way"),
+        ("lab,value,u,unit\nA,1,1,%\nB,1,1,ppm\n", "", "r.csv:3", "ppm, not %"),
         (TWO + "C,2,0\n", "", "r.csv:4", "not above zero"),
         (TWO + "C,2,-1\n", "", "r.csv:4", "not above zero"),
         (TWO + "C,2,1e-140\n", "", "r.csv:4", "too extreme"),

@@ -52,6 +52,12 @@ def test_small_differences_get_a_power_of_ten(page):
     assert "B 10.0000030 ± 0.0000020 1.0 1.4 0.71" in text
 
 
+def test_what_is_passed_over_is_said(page):
+    text = words(page("lab,include,value,u\nA,yes,0,1\nB,no,1,1\nC,yes,,\n"))
+    assert "play no part: include." in text
+    assert "without a result that could be compared: C." in text
+
+
 def test_names_stay_text(page):
     table = "lab,<q>,loop,value,u,note\n" + "".join(
         f"{lab},<q>{point},<q>{loop},1,1,<q>\n"

@@ -68,6 +68,7 @@ def analyse(project: Project, name: str) -> tuple[Comparison, list[Finding]]:
         tuple(by_cox),
         tuple(skipped),
         silent,
+        data.unused,
         data.reduction,
     )
     return comparison, list(_findings(comparison, unlinked))

@@ -80,8 +80,7 @@ def _filled(rows: Rows, columns: dict[str, Sequence[float]]) -> list[int]:
 
 def reported(rows: Rows, declared: Unit | None) -> tuple[list[Entry], Unit]:
     sheet = rows.sheet
-    column = sheet.take("value")
-    values, unit = sheet.numbers(column), sheet.unit_of(column, declared, sheet.spec.at("unit"))
+    values, unit = sheet.values(declared)
     u, parts = (sheet.uncertainties(suffix, values, unit, needed=not suffix) for suffix in ("", "_reference"))
     # A repeat measurement needs no uncertainty.
     u = [
@@ -138,8 +137,7 @@ def _check_runs(rows: Rows, group: Sequence[int], numbers: Sequence[str]) -> Non
 
 
 def _given_errors(sheet: Sheet, declared: Unit | None) -> tuple[list[float], list[float], Unit]:
-    column = sheet.take("value")
-    values, unit = sheet.numbers(column), sheet.unit_of(column, declared, sheet.spec.at("unit"))
+    values, unit = sheet.values(declared)
     return values, sheet.uncertainties("_reference", values, unit), unit
 
 

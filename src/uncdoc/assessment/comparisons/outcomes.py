@@ -124,6 +124,7 @@ class Comparison:
     by_cox: tuple[Point, ...]  # the same points without the file's departures, if it has any
     skipped: tuple[tuple[At, str], ...]  # points that cannot be evaluated, and why
     silent: tuple[str, ...]  # laboratories in the tables that neither withdrew nor have a result to compare
+    unused: tuple[str, ...]  # headings of columns that have no role, and were not listed under `ignore`
     reduction: str  # how runs gave errors: "given", "relative" or "absolute"; empty without runs
 
     @property

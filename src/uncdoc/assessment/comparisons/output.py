@@ -95,6 +95,8 @@ def comparison_text(comparison: Comparison) -> Iterator[str]:
             + (f"; tau = {point.tau:.4g}" if point.tau else "")
         )
         yield "\n".join([*lines, *_table(point)])
+    if comparison.unused:
+        yield f"Columns that were not used: {listed(comparison.unused)}."
     for at, reason in comparison.skipped:
         yield f"Not evaluated at {describe(at, comparison.point_units)}: {reason}."
 

@@ -31,6 +31,7 @@ class Data:
     only_repeats: tuple[Key, ...]  # points at which only the stability was measured
     excluded: frozenset[tuple[str, Key]]  # by hand
     named: tuple[str, ...]  # every laboratory in the tables
+    unused: tuple[str, ...]
     reduction: str
 
 
@@ -92,6 +93,7 @@ def _read(spec: ComparisonSpec, sheets: dict[str, Sheet]) -> Data:
         tuple(dict.fromkeys(entry.point for entry in entries if entry.point not in points)),
         excluded,
         tuple(named),
+        tuple(dict.fromkeys(heading for sheet in sheets.values() for heading in sheet.unused)),
         reduction,
     )
 

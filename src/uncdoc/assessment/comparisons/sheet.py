@@ -5,12 +5,12 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from uncdoc.errors import Problem, Problems, Where, listed, quoted, refusal
-from uncdoc.expression.units import ONE, Unit
+from uncdoc.errors import Problem, Problems, Where, listed, located, quoted, refusal
+from uncdoc.expression.units import ONE, Unit, parse_unit
 from uncdoc.project.folder import Folder
 from uncdoc.project.spec.comparison import ComparisonSpec, TableSpec
 from uncdoc.project.tables import Column, read_table
-from uncdoc.project.tables.column import abridged
+from uncdoc.project.tables.column import abridged, same_unit
 from uncdoc.project.tables.headings import matching, split_heading
 
 _K_IN_HEADING = re.compile(r"\bk\s*=\s*(\d+(?:[.,]\d+)?)")
@@ -85,6 +85,19 @@ class Sheet:
         if column.lenient_numbers()[1]:
             column = _without_cells(column)
         return column.in_si(declared, where)[1]
+
+    def values(self, declared: Unit | None) -> tuple[list[float], Unit]:
+        """The column `value`. A column `unit` must not be passed over: its rows may differ."""
+        column = self.take("value")
+        numbers, texts = self.numbers(column), self.texts("unit")
+        for row in (row for row in self.rows() if texts[row] and not math.isnan(numbers[row])):
+            with located(self.table.where(row)):
+                own = parse_unit(texts[row])
+            if not same_unit(own, declared := declared or own):
+                self.fault(
+                    row, f"The unit is {own.text}, not {declared.text}.", "Give all results in one unit."
+                )
+        return numbers, self.unit_of(column, declared, self.spec.at("unit"))
 
     def uncertainties(
         self, suffix: str, values: Sequence[float], unit: Unit | None, *, needed: bool = True

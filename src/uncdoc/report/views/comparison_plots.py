@@ -51,7 +51,7 @@ def _chart(printer: Printer, point: Point, small: bool) -> Markup:
             y_label=f"d{printer.in_differences}",
             categories=[lab if len(lab) < 15 else lab[:6] + "…" + lab[-7:] for lab in point.labs],
             width=335 if small else 660,
-            height=152 if small else 230,
+            height=140 if small else 230,
         )
     )
 

@@ -161,7 +161,9 @@ def result_tables(printer: Printer) -> Iterator[Grid]:
         def cell(result: Equivalence, loop: str = loop) -> str:
             return "".join(_reported(printer, entry) for entry in result.entries if entry.loop == loop)
 
-        caption = Markup("Results <i>x</i> ± 2<i>u</i>{}{}.").format(printer.in_values, _loop(loop))
+        caption = Markup("Results <i>x</i> ± 2<i>u</i> as claimed{}{}.").format(
+            printer.in_values, _loop(loop)
+        )
         yield from _matrices(printer, cell, caption)
 
 

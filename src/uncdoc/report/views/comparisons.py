@@ -78,6 +78,10 @@ def comparisons_view(setting: Setting) -> ComparisonsView | None:
     return ComparisonsView(tuple(_view(setting, each) for each in found), tuple(map(_verdict, found)))
 
 
+def _title(comparison: Comparison) -> str:
+    return comparison.spec.title or f"Comparison {comparison.id}"
+
+
 def _outcome(comparison: Comparison) -> str:
     excluded = sum(len(point.excluded) for point in comparison.points)
     counts = ", ".join(f"{comparison.count(v)} {v}" for v in _VERDICTS if comparison.count(v))
@@ -96,7 +100,7 @@ def _verdict(comparison: Comparison) -> Verdict:
         )
     labs = list(dict.fromkeys(lab for point in comparison.points for lab in point.with_verdict("discrepant")))
     detail = _outcome(comparison) + (f" Discrepant: {some(labs, 8)}." if labs else "")
-    return Verdict(comparison.title, detail, word, good, comparison_anchor(comparison.id))
+    return Verdict(_title(comparison), detail, word, good, comparison_anchor(comparison.id))
 
 
 def _view(setting: Setting, comparison: Comparison) -> ComparisonView:
@@ -104,7 +108,7 @@ def _view(setting: Setting, comparison: Comparison) -> ComparisonView:
     single, triangles = len(comparison.points) == 1, tables.triangles(printer)
     return ComparisonView(
         anchor=comparison_anchor(comparison.id),
-        title=comparison.title,
+        title=_title(comparison),
         description=setting.prose.render(spec.description, spec.at("description")),
         source=setting.cite(spec.source),
         outcome=_outcome(comparison),
@@ -155,6 +159,8 @@ def _remarks(printer: Printer) -> Iterator[str]:
     comparison = printer.comparison
     yield from (f"Withdrawn: {_selected(entry)}" for entry in comparison.spec.withdrawn)
     yield from (f"Excluded from the reference value: {_selected(entry)}" for entry in comparison.spec.exclude)
+    if comparison.unused:
+        yield f"Columns of the tables that play no part: {some(comparison.unused)}."
     if comparison.silent:
         yield f"Listed without a result that could be compared: {some(comparison.silent)}."
     for at, reason in comparison.skipped[:_REMARKS]:
