@@ -27,6 +27,10 @@ def test_sessions_give_what_the_page_shows(name, tmp_path, monkeypatch, cli):
     commands = 0
     for language, text in blocks(ROOT / name):
         if named := NAMED.match(text):
+            for unwanted in re.findall(
+                r"Delete `(.*?)`", (ROOT / name).read_text("utf-8").partition(text)[0]
+            ):
+                Path(unwanted).unlink(missing_ok=True)
             Path(named[1]).parent.mkdir(parents=True, exist_ok=True)
             Path(named[1]).write_text(text.partition("\n")[2], "utf-8")
         for command, shown in re.findall(

@@ -63,6 +63,15 @@ def test_failed_trials_are_counted_and_reported(budget):
     assert "monte-carlo-failed-trials" in found["findings"]
 
 
+def test_a_slight_discrepancy_is_not_validated_but_no_finding(budget):
+    # A triangle's 95.45 % ends lie at 1.927 u: 3.7 % inside those of k = 2.
+    found = budget(
+        "model: y = a\ninputs: {a: {value: 0, uncertainty: {standard: 0.5, distribution: triangular}}}\n"
+        "monte_carlo: {trials: 200000}"
+    )
+    assert (found["y"]["monte_carlo"]["validated"], found["findings"]) == (False, [])
+
+
 def test_three_readings_have_no_variance(budget):
     y = budget("model: y = a\ninputs: {a: {readings: [1, 2, 3]}}\nmonte_carlo: {trials: 400000}")["y"]
     assert "no variance" in y["monte_carlo"]["notes"][0]

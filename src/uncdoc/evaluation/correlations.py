@@ -84,7 +84,10 @@ def inherited(upstream: Iterable[Correlations], where: Where) -> dict[Source, di
     for correlations in upstream:
         for source, row in correlations.items():
             known = merged.setdefault(source, {})
-            if any(other in known and not np.allclose(known[other], r) for other, r in row.items()):
+            if any(
+                other in known and not np.allclose(known[other], r, equal_nan=True)
+                for other, r in row.items()
+            ):
                 raise refusal(
                     where,
                     "Two budgets behind this one state different correlations for the same errors.",
@@ -106,9 +109,9 @@ def apply_links(
         a, b = (inputs[name] if index is None else terms[name][index] for name, index in link.ends)
         pair = listed(name for name, _ in link.ends)
         target = link.r * standard_uncertainty(a, correlations) * standard_uncertainty(b, correlations)
-        already = covariance(a, b, correlations)
+        already = np.nan_to_num(covariance(a, b, correlations))
         if np.any(already != 0):
-            if np.allclose(already / target, 1):
+            if np.allclose(already, np.nan_to_num(target), atol=0):
                 continue
             raise refusal(
                 link.where,

@@ -7,7 +7,7 @@ from uncdoc.errors import Finding, Where, listed, nearest
 from uncdoc.evaluation.budget import Budget
 from uncdoc.evaluation.components import SizedTerm
 from uncdoc.evaluation.engine import Engine
-from uncdoc.evaluation.results import Result
+from uncdoc.evaluation.results import MATERIAL, Result
 from uncdoc.evaluation.state import State
 from uncdoc.expression.algebra import literal
 from uncdoc.expression.tree import Product, names
@@ -123,7 +123,9 @@ def _interval(low: float, high: float, result: Result) -> str:
     width = (result.simulation.u if result.simulation and not result.u else result.u) or abs(high - low)
     ends = [round_result(end, width) for end in (low, high)]
     texts = [end.value + (f"e{end.exponent}" if end.exponent else "") for end in ends]
-    return f"[{texts[0]}, {texts[1]}]" + (f" {result.unit.text}" if result.unit.parts else "")
+    return f"[{texts[0]}, {texts[1]}]" + (
+        f" {result.unit.text.replace('^3', '³').replace('^2', '²')}" if result.unit.parts else ""
+    )
 
 
 def _inadequacy(state: State, result: Result) -> tuple[str, str, str] | None:
@@ -149,9 +151,8 @@ def _inadequacy(state: State, result: Result) -> tuple[str, str, str] | None:
                 message,
                 "'coverage: {distribution: output}' takes k from its real shape.",
             )
-    if simulation and simulation.validated is False:
-        off = max(simulation.deviations) / result.U if result.U else math.inf
-        by = f": an end is off by {100 * off:.2g} % of U" if off < 1 else ""
+    if simulation and simulation.validated is False and result.discrepancy > MATERIAL:
+        by = f": an end is off by {100 * result.discrepancy:.2g} % of U" if result.discrepancy < 0.99 else ""
         message = (
             f"Monte Carlo does not validate the {result.method} interval of {name} (JCGM 101, clause 8){by}."
         )

@@ -1,5 +1,6 @@
 """What evaluation hands on. Numbers are unrounded, in the units that the author wrote."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -13,6 +14,9 @@ from uncdoc.evaluation.sweep import Sweep
 from uncdoc.expression.units import Unit
 from uncdoc.gum.monte_carlo import FirstOrder, Simulation
 from uncdoc.gum.rounding import Rounded, round_result
+
+# A difference in U that EA-4/02 lets rounding alone make. A smaller discrepancy is printed, but is no finding.
+MATERIAL = 0.05
 
 
 @dataclass(frozen=True)
@@ -69,6 +73,12 @@ class Result:
         """The relative U where it means something: not for an error, a difference or a point on a scale."""
         apt = not self.unit.is_share and self.unit.scale not in ("°C", "°F") and not self.output.kind.counted
         return self.relative if apt and self.relative and self.relative < 0.2 else None
+
+    @property
+    def discrepancy(self) -> float:
+        """How far the propagated interval's ends are from Monte Carlo's, as a share of U."""
+        deviation = max(self.simulation.deviations) if self.simulation else 0.0
+        return deviation / self.propagated.U if self.propagated.U else math.inf if deviation else 0.0
 
     @property
     def statement(self) -> str:

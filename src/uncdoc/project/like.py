@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from uncdoc.errors import listed, nearest, quoted, refusal
 from uncdoc.project.yaml_file import Keys, Text, under
 
-_BY_NAME = ("inputs", "constants", "outputs", "parameters", "guess")
+_BY_NAME = ("inputs", "constants", "outputs", "parameters", "guess", "fits")
 _ORIGINS = {"value", "readings", "from"}
 
 

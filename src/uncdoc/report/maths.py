@@ -91,6 +91,7 @@ class _Setter:
 
     def product(self, node: Product, flat: bool) -> str:
         above, below = ([factor for side, factor in node.factors if side == wanted] for wanted in (1, -1))
+        below.sort(key=lambda factor: not isinstance(factor, Number))
         if not below:
             return self.juxtaposed(above, node, flat)
         if flat:

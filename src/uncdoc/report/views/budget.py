@@ -10,7 +10,7 @@ from uncdoc.evaluation.display_units import display_units
 from uncdoc.evaluation.results import BudgetResult, Result
 from uncdoc.evaluation.validity import function_calls
 from uncdoc.expression.tree import as_text
-from uncdoc.expression.units import Unit
+from uncdoc.expression.units import ONE, Unit
 from uncdoc.report import figures
 from uncdoc.report.links import anchor, link
 from uncdoc.report.maths import equation, function_name, symbol
@@ -206,7 +206,7 @@ def _correlations(evaluated: BudgetResult) -> Grid | None:
     for (a, b), r in evaluated.correlations.items():
         if r:
             first, second = evaluated.outputs[a], evaluated.outputs[b]
-            units = " · ".join(filter(None, (figures.unit(x.unit.difference()) for x in (first, second))))
+            units = figures.unit(first.unit.per(ONE.per(second.unit)))
             covariance = figures.number(r * first.propagated.u * second.propagated.u)
             rows.append((symbol(a) + " and " + symbol(b), figures.fixed(r, 3), f"{covariance} {units}"))
     return Grid(("Results", "Correlation coefficient", "Covariance"), tuple(rows)) if rows else None

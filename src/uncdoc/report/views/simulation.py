@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
-from uncdoc.evaluation.results import Result
+from uncdoc.evaluation.results import MATERIAL, Result
 from uncdoc.gum.monte_carlo import Simulation
 from uncdoc.report import charts, figures
 
@@ -25,6 +25,7 @@ class SimulationView:
     tolerance: str
     outcome: str
     validated: bool | None
+    slight: str  # where it is not validated, but by too little for a finding: the share of U
     notes: tuple[str, ...]
     histogram: Markup
 
@@ -57,6 +58,9 @@ def simulation_view(result: Result, simulation: Simulation) -> SimulationView:
         tolerance=figures.with_unit(figures.number(simulation.tolerance, 1), difference),
         outcome=OUTCOMES[simulation.validated],
         validated=simulation.validated,
+        slight=figures.percent(result.discrepancy)
+        if simulation.validated is False and result.discrepancy <= MATERIAL
+        else "",
         notes=result.simulation_notes,
         histogram=charts.histogram(simulation.histogram, simulation.histogram_range, intervals)
         if drawable

@@ -19,7 +19,7 @@ _ROWS, _CURVES = 16, 6
 @dataclass(frozen=True)
 class SweepView:
     chart: Markup
-    table: Grid
+    table: Grid | None  # None where a sentence says it all
     note: str
 
 
@@ -39,8 +39,16 @@ def _spread(count: int, most: int) -> list[int]:
 def sweep_view(setting: Setting, sweep: Sweep, result: Result) -> SweepView:
     found, name = sweep.outputs[result.output.name], result.output.name
     relative = result.headline_relative is not None and bool(np.isfinite(found.relative).all())
-    count = len(found.value)
-    shown = sorted({*_spread(count, _ROWS), int(np.argmax(found.relative if relative else found.U))})
+    count, sizes = len(found.value), found.relative if relative else found.U
+    first = next(iter(sweep.outputs)) == name
+    if not first and np.ptp(sizes) < 0.01 * sizes.max() and not limit_curves(setting, result, relative):
+        most = (
+            figures.percent(sizes.max())
+            if relative
+            else figures.with_unit(figures.number(sizes.max(), 2), result.unit.difference())
+        )
+        return SweepView(Markup(), None, f"Over the swept range this expanded uncertainty stays at {most}.")
+    shown = sorted({*_spread(count, _ROWS), int(np.argmax(sizes))})
     columns: dict[str, list[str]] = {
         _per(_axis_symbol(axis), axis.variable.unit): [
             figures.number(sweep.at[axis.key][i], 5, trim=True) for i in shown
