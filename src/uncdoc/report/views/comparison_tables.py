@@ -113,6 +113,10 @@ def _reported(printer: Printer, entry: Entry) -> str:
     return printer.value(Value(entry.value, entry.u)) + "†" * bool(marked)
 
 
+def _starred(printer: Printer) -> str:
+    return " * Excluded from the reference value." * any(point.excluded for point in printer.points)
+
+
 def one_point_table(printer: Printer) -> Grid:
     point = printer.points[0]
     headings = (
@@ -134,7 +138,7 @@ def one_point_table(printer: Printer) -> Grid:
         )
         for result in map(point.labs.__getitem__, printer.labs)
     )
-    return Grid(headings, rows, "Results and their degrees of equivalence.")
+    return Grid(headings, rows, "Results and their degrees of equivalence." + _starred(printer))
 
 
 def _matrices(printer: Printer, cell: Callable[[Equivalence], str], caption: str) -> Iterator[Grid]:
@@ -169,6 +173,7 @@ def result_tables(printer: Printer) -> Iterator[Grid]:
 
 def equivalence_tables(printer: Printer) -> Iterator[Grid]:
     caption = Markup("Degrees of equivalence <i>d</i> ± <i>U</i>(<i>d</i>){}.").format(printer.in_differences)
+    caption += _starred(printer)
     between = Markup("<br>" if len(printer.labs) > 7 else " ")
     yield from _matrices(
         printer,
@@ -179,7 +184,9 @@ def equivalence_tables(printer: Printer) -> Iterator[Grid]:
         'Normalised errors {}. <b class="flag">Underlined</b>: discrepant. <i>(In brackets)</i>: inconclusive. '
         "All others: consistent."
     ).format(EN)
-    yield from _matrices(printer, lambda r: normalised(r) + "*" * r.excluded if r.U else "", caption)
+    yield from _matrices(
+        printer, lambda r: normalised(r) + "*" * r.excluded if r.U else "", caption + _starred(printer)
+    )
 
 
 def triangles(printer: Printer) -> list[Triangle]:
