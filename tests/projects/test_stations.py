@@ -121,7 +121,7 @@ def test_oil_sweep_steps_with_the_model_uncertainty():
         point["at"]["line-temperature.T_ind"]: point["U"] / point["value"]
         for point in entry(results(OIL), "flow.Q")["sweep"]
     }
-    for t, step in ((40, 0.0005), (45, 0.0015), (65, 0.0015), (70, 0.0025)):
+    for t, step in ((40, 0.0005), (40.1, 0.0015), (65, 0.0015), (65.1, 0.0025)):
         assert sweep[t] == pytest.approx(math.sqrt(0.002195**2 - 0.0015**2 + step**2), abs=1e-5)
 
 
@@ -198,6 +198,11 @@ def test_oil_with_one_model_error_at_densitometer_and_meter(edited):
 def test_oil_with_other_transmitters_while_proving(edited):
     changed = edited(OIL, ("budgets/k-factor.yaml", "t-101", "t-201"))
     assert relative(changed, "flow.Q") == pytest.approx(0.002206, abs=1e-6)
+
+
+def test_oil_just_misses_the_net_limit_above_65_degrees(edited):
+    changed = edited(OIL, ("budgets/line-temperature.yaml", "65 °C", "66 °C"))
+    assert relative(changed, "flow.Q") < 0.003 < relative(changed, "net-flow.Q_net")
 
 
 def test_gas_with_the_static_pressure_effect(edited):

@@ -6,9 +6,11 @@ description: >
 source: nfogm
 model:
   - rho_T = rho_u * (1 + K_18 * (T_d - T_c)) + K_19 * (T_d - T_c)
-  - F_sound = (1 + (K_d / (tau * c_c))^2) / (1 + (K_d / (tau * c_d))^2)
+  - M_c = K_d / (tau * c_c)
+  - M_d = K_d / (tau * c_d)
+  - F_sound = (1 + M_c^2) / (1 + M_d^2)
   - F_line = kelvin(T_d) / kelvin(T) * r_Z / (1 + Delta_P / absolute(P))
-  - rho = rho_T * F_sound * F_line + delta_T
+  - rho = rho_T * F_sound * F_line + delta_rho_T
 outputs:
   rho: {unit: kg/m^3, description: Density at the upstream tapping}
 constants:
@@ -22,7 +24,7 @@ inputs:
     value: 20 °C
     source: solartron-7812
     uncertainty: {name: calibration, expanded: 0.1 K, k: 2}
-  delta_T:
+  delta_rho_T:
     description: Error of the temperature correction
     value: 0 kg/m^3
     source: nfogm

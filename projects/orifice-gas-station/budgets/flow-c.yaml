@@ -6,4 +6,8 @@ like: flow-b
 inputs:
   rho: {from: density-c.rho}
   f_C:
-    uncertainty: {name: model, expanded: "= U_C_orifice(beta, Re, D)", k: 2}
+    uncertainty:
+      - {name: model, expanded: "= U_C_orifice(beta, Re, D)", k: 2}
+      - name: installation
+        negligible: Straight lengths, plate flatness and eccentricity are taken to meet the standard.
+        source: nfogm

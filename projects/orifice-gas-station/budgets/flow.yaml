@@ -7,7 +7,7 @@ source: iso-5167-2
 model:
   - Re = 4 * q_m / (pi * mu * D)
   - C = C_orifice_flange(beta, Re, D) * f_C
-  - q_m = C / sqrt(1 - beta^4) * epsilon * pi / 4 * d^2 * sqrt(2 * dP * rho)
+  - q_m = C * epsilon * pi * d^2 * sqrt(2 * dP * rho) / (4 * sqrt(1 - beta^4))
 guess:
   q_m: 300000 kg/h
 outputs:
@@ -36,4 +36,6 @@ inputs:
     uncertainty: {name: estimate, negligible: An error of 10 % would move the flow rate by less than 0.01 %.}
 coverage: {k: 2}
 sweep:
-  differential-pressure.dP_ind: {from: 10 mbar, to: 550 mbar, points: 25, spacing: log}
+  differential-pressure.dP_ind:
+    [10 mbar, 15 mbar, 20 mbar, 25 mbar, 30 mbar, 40 mbar, 50 mbar, 75 mbar, 100 mbar, 150 mbar, 200 mbar,
+     300 mbar, 400 mbar, 550 mbar]

@@ -4,12 +4,12 @@ description: >
   one standard atmosphere is added, so the weather is an error.
 source: nfogm
 model:
-  - P = P_ind + delta_atm
+  - P = P_ind + delta_P_atm
 outputs:
   P: {unit: bara, description: Line pressure}
 inputs:
   P_ind: {description: Indicated pressure with one atmosphere added, value: 100 bara, instrument: pt-101, source: nfogm}
-  delta_atm:
+  delta_P_atm:
     description: Departure of the atmosphere from 1013.25 mbar
     value: 0 mbar
     source: nfogm

@@ -10,7 +10,7 @@ model:
   - rho_T = rho_u * (1 + K_18 * Delta_T) + K_19 * Delta_T
   - K_20 = K_20A + K_20B * Delta_P
   - K_21 = K_21A + K_21B * Delta_P
-  - rho = rho_T * (1 + K_20 * Delta_P) + K_21 * Delta_P + delta_T + delta_P
+  - rho = rho_T * (1 + K_20 * Delta_P) + K_21 * Delta_P + delta_rho_T + delta_rho_P
 outputs:
   rho: {unit: kg/m^3, description: Density at the densitometer}
 constants:
@@ -26,12 +26,12 @@ inputs:
   rho_u: {description: Indicated density, value: 776.0 kg/m^3, instrument: dt-101, source: nfogm}
   T_d: {description: Temperature at the densitometer, value: 63 °C, instrument: tt-102, source: nfogm}
   P_d: {description: Pressure at the densitometer, value: 17.5 barg, instrument: pt-102, source: nfogm}
-  delta_T:
+  delta_rho_T:
     description: Error of the temperature correction
     value: 0 kg/m^3
     source: solartron-7835
     uncertainty: {name: model, expanded: 0.005 kg/m^3, per: 1 K, over: abs(Delta_T), k: 2}
-  delta_P:
+  delta_rho_P:
     description: Error of the pressure correction
     value: 0 kg/m^3
     source: solartron-7835

@@ -15,7 +15,7 @@ constants:
   P_e: {value: 0 barg, description: Vapour pressure of a stable oil, source: nfogm}
 inputs:
   n:
-    description: Pulse rate at the handbook's 1000 Sm³/h
+    description: Pulse rate
     value: 913.24 1/s
     source: nfogm
     uncertainty: {name: counting, expanded: 0.001 %, k: 2, random: true}
@@ -35,4 +35,5 @@ inputs:
     uncertainty: {name: model, expanded: = U_C_pl(P), k: 2, shared: compressibility of the oil}
 coverage: {k: 2}
 sweep:
-  line-temperature.T_ind: {from: 20 °C, to: 90 °C, points: 15}
+  line-temperature.T_ind:
+    [20 °C, 30 °C, 40 °C, 40.1 °C, 50 °C, 60 °C, 65 °C, 65.1 °C, 70 °C, 80 °C, 90 °C]
