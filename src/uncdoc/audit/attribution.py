@@ -12,6 +12,7 @@ from graphlib import CycleError, TopologicalSorter
 
 from uncdoc.audit.changes import Change, title_of
 from uncdoc.audit.snapshot import Figure, Row, Snapshot
+from uncdoc.audit.stated import texts
 from uncdoc.errors import listed
 
 Place = tuple[str, str, str]  # budget, input, component
@@ -78,10 +79,8 @@ class Attribution:
     def __init__(self, old: Snapshot, new: Snapshot, changes: Sequence[Change]) -> None:
         self.old, self.new = old, new
         self.changed: dict[tuple[str, ...], list[Change]] = defaultdict(list)  # under each path
-        for change in changes:
-            for length in (
-                range(1, len(change.path) + 1) if change.path[-1] not in ("description", "title") else ()
-            ):
+        for change in (change for change in changes if change.path[-1] not in ("description", "title")):
+            for length in range(1, len(change.path) + 1):
                 self.changed[change.path[:length]].append(change)
 
     def causes(self, target: str) -> tuple[Cause, ...]:
@@ -91,8 +90,10 @@ class Attribution:
         whole = after.U * after.si_factor - before.U * before.si_factor
         per_variance = (before.k + after.k) / 2 / (u0 + u1) if u0 + u1 else 0.0
         parts: dict[Cause, float] = defaultdict(float)
+        first: dict[tuple[str, str], Cause] = {}  # an instrument's component counts once for all its readings
         for cause, variance in self._variances(target):
-            parts[cause] += variance * per_variance
+            key = first.setdefault((cause.instrument, cause.text), cause) if cause.instrument else cause
+            parts[key] += variance * per_variance
         parts[_coverage(before, after)] = (u0 + u1) / 2 * (after.k - before.k)
         parts[Cause("method", "what first-order propagation leaves out")] = whole - sum(parts.values())
         least = 1e-7 * max(map(abs, parts.values())) + 1e-12 * (u0 + u1)
@@ -105,7 +106,7 @@ class Attribution:
     def _variances(self, target: str) -> Iterator[tuple[Cause, float]]:
         old, new = _chain(self.old, target), _chain(self.new, target)
         weights = _weights(old, new)
-        slopes = self._model_cause(list(dict.fromkeys(new.budgets + old.budgets)))
+        model = self._model_cause(list(dict.fromkeys(new.budgets + old.budgets)))
         resized: dict[str, Cause] = {}  # by error
         for place, row in (old.rows | new.rows).items():
             a0, a1 = (chain.rows[place].errors if place in chain.rows else {} for chain in (old, new))
@@ -115,10 +116,10 @@ class Attribution:
             by_size = sum(weights[e] * (a1.get(e, 0) - a0.get(e, 0)) for e in a0 | a1) * (c0 + c1) / 2
             by_slope = sum(weights[e] * (a1.get(e, 0) + a0.get(e, 0)) for e in a0 | a1) * (c1 - c0) / 2
             if a0 != a1:
-                cause = self._size_cause(place, row, old.rows.get(place), place in new.rows) or slopes
+                cause = self._size_cause(place, row, old.rows.get(place), place in new.rows, model)
                 resized |= dict.fromkeys(a0 | a1, cause)
                 yield cause, by_size
-            yield slopes, by_slope
+            yield model or Cause("model", "the sensitivity coefficients"), by_slope
         for (a, b), (_, budget) in (old.links | new.links).items():
             r0, r1 = (chain.links.get((a, b), (0.0, ""))[0] for chain in (old, new))
             if r0 != r1:
@@ -141,7 +142,10 @@ class Attribution:
         pairs = _few([change.path[3] for change in stated if len(change.path) > 3]) or "simultaneous readings"
         return Cause("correlation", f"the correlation of {pairs} in {self._title(budget)}", budget)
 
-    def _size_cause(self, place: Place, row: Row, before: Row | None, stays: bool) -> Cause | None:
+    def _size_cause(
+        self, place: Place, row: Row, before: Row | None, stays: bool, model: Cause | None
+    ) -> Cause:
+        """A size that is written as before has followed its own estimate, or the rest of the model."""
         budget, name, component = place
         own = self.changed["budgets", budget, "inputs", name]
         shaping = [change for change in own if len(change.path) > 4 and change.path[4] in _SHAPING]
@@ -150,17 +154,26 @@ class Attribution:
             _concerns(change, component) for change in (*own, *instrument) if change not in shaping
         )
         is_certificate = row.source in self.new.stated.get("certificates", {})
-        renewed = self.changed["certificates", row.source]
-        if before and stays and not restated and not renewed:
-            return self._shaping_cause(shaping[0]) if shaping else None
+        renewed = is_certificate and self._renewed(row.source)
+        if before and stays and not restated:
+            if shaping:
+                return self._shaping_cause(shaping[0])
+            if model and not renewed:
+                return model
         owner = f"{name} in {self._title(budget)}"
         if row.instrument:
-            owner, budget, name = title_of(self.new.stated, "instruments", row.instrument), "", ""
+            owner = title_of(self.new.stated, "instruments", row.instrument)
         state = "the removed" if not stays else "the" if before else "the added"
         text = f"{state} component ‘{component}’ of {owner}"
         if is_certificate and before and stays and (renewed or before.source != row.source):
-            text = f"the {'new' if before.source != row.source else 'changed'} certificate {row.source}: {text[4:]}"
+            state = "new" if before.source != row.source else "changed"
+            text = f"the {state} certificate {row.source}, for ‘{component}’ of {owner}"
         return Cause("component", text, budget, name, component, row.instrument, row.source * is_certificate)
+
+    def _renewed(self, certificate: str) -> bool:
+        """Its own keys have changed, or a table or scan that it names."""
+        named = texts(self.new.stated["certificates"][certificate])
+        return bool(self.changed["certificates", certificate]) or any(self.changed["files", n] for n in named)
 
     def _shaping_cause(self, change: Change) -> Cause:
         _, budget, section, name, *key = change.path
@@ -169,7 +182,7 @@ class Attribution:
         what = {"readings": "readings", "from": "origin"}.get("".join(key), "value")
         return Cause("value", f"the {what} of {name} in {self._title(budget)}", budget, name)
 
-    def _model_cause(self, budgets: list[str]) -> Cause:
+    def _model_cause(self, budgets: list[str]) -> Cause | None:
         """Sensitivities move with all the estimates and equations together, so several share one part."""
         found = [
             change
@@ -179,10 +192,9 @@ class Attribution:
             if len(change.path) == 4 or "".join(change.path[4:5]) in _SHAPING
         ]
         causes = list(dict.fromkeys(map(self._shaping_cause, found)))
-        if len(causes) == 1:
-            return causes[0]
-        names = _few([cause.text for cause in causes])
-        return Cause("model", f"{names}, together" if names else "the sensitivity coefficients")
+        if len(causes) < 2:
+            return causes[0] if causes else None
+        return Cause("model", f"{_few([cause.text for cause in causes])}, together")
 
 
 def _concerns(change: Change, component: str) -> bool:

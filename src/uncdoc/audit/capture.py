@@ -48,7 +48,6 @@ def _figure(title: str, result: Result) -> Figure:
         k=float(result.k),
         U=float(result.U),
         relative=result.headline_relative,
-        round_up=result.round_up,
         si_unit=str(unit.dimension),
         si_factor=float(unit.factor),
         si_offset=float(unit.offset),

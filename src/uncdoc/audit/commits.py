@@ -22,9 +22,11 @@ def folder_at(repository: Repository, commit: str) -> StoredFolder:
     names = [name for name in tree if not name.startswith(f"{REVISIONS}/")]
     files = _read(repository, tree, _standard(tree))
     pointers = {name: found[1].decode() for name, data in files.items() if (found := _POINTER.match(data))}
-    return StoredFolder(
-        names, lambda name: files[name] if name in files else _read(repository, tree, [name])[name], pointers
-    )
+
+    def fetch(name: str) -> bytes:
+        return canonical(name, files[name] if name in files else _read(repository, tree, [name])[name])
+
+    return StoredFolder(names, fetch, pointers)
 
 
 def _standard(tree: Mapping[str, Blob]) -> list[str]:
@@ -75,11 +77,11 @@ def tag_message(repository: Repository, sealed: Sealed) -> str:
     )
 
 
-def check_against_git(repository: Repository, held: Mapping[str, bytes], problems: Problems) -> None:
-    """Each record that was ever committed or tagged must still be there, as it was."""
-    if not (head := repository.resolve("HEAD")):
-        return
-    for name, (commit, data) in _first_committed(repository, head).items():
+def check_against_git(repository: Repository, held: Mapping[str, bytes], problems: Problems) -> set[str]:
+    """Each record that was ever committed or tagged must still be there. Returns those not yet committed."""
+    head = repository.resolve("HEAD")
+    committed = _first_committed(repository, head) if head else {}
+    for name, (commit, data) in committed.items():
         if held.get(name) != data:
             fate = "differs from the one" if name in held else "has been removed; it was"
             problems.add(
@@ -87,6 +89,12 @@ def check_against_git(repository: Repository, held: Mapping[str, bytes], problem
                 f"The record {fate} committed in {commit[:12]}.",
                 f"Restore it: git checkout {commit[:12]} -- {name}",
             )
+    if head:
+        _check_tags(repository, head, held, problems)
+    return held.keys() - committed.keys()
+
+
+def _check_tags(repository: Repository, head: str, held: Mapping[str, bytes], problems: Problems) -> None:
     fields = "--format=%(refname:strip=2)%00%(*objectname)%00%(contents)%00"
     words = os.fsdecode(repository.run("for-each-ref", fields, "refs/tags")).split("\0")
     for tag, commit, message in zip(words[::3], words[1::3], words[2::3], strict=False):

@@ -93,10 +93,9 @@ def same_figure(a: Figure | None, b: Figure | None) -> bool:
     """In SI, and but for the last bits."""
     if not a or not b or a.si_unit != b.si_unit:
         return False
-    values = [figure.value * figure.si_factor + figure.si_offset for figure in (a, b)]
     sizes = [(a.u * a.si_factor, b.u * b.si_factor), (a.U * a.si_factor, b.U * b.si_factor)]
     return all(math.isclose(*pair, rel_tol=RELATIVE) for pair in sizes) and same_estimate(
-        values[0], values[1], sizes[1][1]
+        a.si_value, b.si_value, sizes[1][1]
     )
 
 

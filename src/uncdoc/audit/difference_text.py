@@ -76,9 +76,10 @@ def _cause(cause: Cause, result: ResultChange) -> str:
 def _causes(result: ResultChange) -> list[str]:
     if len(result.causes) < 2:
         return []  # the summary names it
-    lines = [_cause(cause, result) for cause in result.causes[:_MOST_CAUSES]]
+    least = 0.005 * abs(result.causes[0].change)
+    lines = [_cause(cause, result) for cause in result.causes[:_MOST_CAUSES] if abs(cause.change) > least]
     rest = len(result.causes) - len(lines)
-    return [*lines, f"and {rest} smaller parts"] if rest else lines
+    return [*lines, f"and {rest} smaller"] if rest else lines
 
 
 def _change_line(change: Change) -> str:

@@ -1,8 +1,11 @@
 """The revision history and the latest changes, as the document prints them."""
 
+import math
+import re
+
 from markupsafe import Markup
 
-from uncdoc.audit.difference import Difference
+from uncdoc.audit.difference import Difference, ResultChange
 from uncdoc.audit.difference_text import change_rows, cut, judgement
 from uncdoc.audit.records import Record
 from uncdoc.audit.snapshot import Figure
@@ -22,8 +25,10 @@ def release_view(record: Record) -> Release:
 def change_tables(difference: Difference) -> tuple[ChangeTable, ...]:
     tables = {
         "Result": [
-            Changed(result.title, _statement(result.before), _statement(result.after), result.summary)
-            for result in difference.results
+            Changed(
+                result.title, _statement(result.before), _statement(result.after), _typeset(result.summary)
+            )
+            for result in sorted(difference.results, key=_movement, reverse=True)
             if result.changed
         ],
         "Verdict": [
@@ -42,6 +47,21 @@ def change_tables(difference: Difference) -> tuple[ChangeTable, ...]:
         for heading, rows in tables.items()
         if rows
     )
+
+
+def _movement(result: ResultChange) -> float:
+    """How far a result has moved, in its own expanded uncertainties."""
+    old, new = result.before, result.after
+    if not old or not new or not (scale := old.U * old.si_factor):
+        return math.inf
+    return (abs(new.si_value - old.si_value) + abs(new.U * new.si_factor - scale)) / scale
+
+
+def _typeset(summary: str) -> Markup:
+    """Only the figures at its start: the rest quotes the user's titles."""
+    figures_part, *rest = re.split(r"(; |, because )", summary, maxsplit=1)
+    text = figures.as_typed(figures_part) + "".join(rest)
+    return symbol("U") + text[1:] if summary.startswith("U ") else text
 
 
 def _statement(figure: Figure | None) -> Markup | str:

@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, replace
 from fnmatch import fnmatchcase
 
 from uncdoc.assessment.dossier import Dossier
-from uncdoc.assessment.json_values import Json, json_bytes, strict
+from uncdoc.assessment.json_values import json_bytes, strict
 from uncdoc.audit.capture import capture
 from uncdoc.audit.manifest import MANIFEST, RESULTS, combined_digest, digests, manifest
 from uncdoc.audit.records import Record, Sealed, read_chain
@@ -110,14 +110,3 @@ def _withheld(spec: ProjectSpec, inputs: Mapping[str, str], problems: Problems) 
                 raise Invalid(f"{PROJECT_FILE} cannot be withheld.", "Name the files in data/ instead.")
             withheld |= found
     return tuple(sorted(withheld))
-
-
-def identify(dossier: Dossier, inputs: Mapping[str, str], results: Json) -> Identity:
-    spec = dossier.project.spec
-    return Identity(combined_digest(inputs), spec.revision, spec.author, spec.approver)
-
-
-def attachments(
-    dossier: Dossier, inputs: Mapping[str, str], outputs: Mapping[str, bytes]
-) -> dict[str, bytes]:
-    return {}

@@ -7,7 +7,7 @@ from pathlib import Path
 from uncdoc.audit.commits import check_against_git
 from uncdoc.audit.git import Repository
 from uncdoc.audit.records import Sealed, read_chain, record_files
-from uncdoc.errors import Invalid, Problem, Problems, ProjectError, Where, refusal
+from uncdoc.errors import Invalid, Problem, Problems, ProjectError, Where, listed, refusal
 from uncdoc.project.folder import Folder
 
 
@@ -53,9 +53,12 @@ def read_log(root: Path) -> Log:
     without_git = "There is no git history to compare with."
     if repository := Repository.around(root):
         try:
-            check_against_git(repository, held, problems)
+            uncommitted = check_against_git(repository, held, problems)
             shallow = repository.line("rev-parse", "--is-shallow-repository") == "true"
-            without_git = "This clone is shallow." * shallow
+            without_git = (
+                "This clone is shallow." * shallow
+                or f"Not committed: {listed(sorted(uncommitted))}." * bool(uncommitted)
+            )
         except Invalid as error:
             without_git = error.cause.rstrip(".") + "."
     return Log(tuple(chain), tuple(sorted(set(problems.found))), without_git)

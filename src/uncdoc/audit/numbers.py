@@ -11,6 +11,7 @@ from uncdoc.gum.rounding import round_result, significant
 RELATIVE = 1e-8
 _NOISE = 1e-12  # of the quantity that a term is a part of
 _ESTIMATES = {"value", "mean", "symmetric", "shortest", "d", "error", "correction", "deviation"}
+_TERMS = ("snapshot", "terms")
 _RATIOS = {"share", "r", "En", "chi2", "p"}
 # Under these keys a name is the user's; elsewhere a later version may add keys.
 _NAMED = {"budgets", "outputs", "inputs", "sensitivities", "comparisons", "labs", "at"}
@@ -38,7 +39,7 @@ def same_size(a: float, b: float) -> bool:
 def same_estimate(a: float, b: float, uncertainty: float) -> bool:
     """For what is printed to the last digit of its uncertainty, however many digits that takes."""
     size = max(abs(a), abs(b))
-    allowed = min(1e-4 * uncertainty, max(1e-9 * size, 1e-7 * uncertainty)) if uncertainty else 1e-14 * size
+    allowed = min(1e-4 * uncertainty, max(1e-9 * size, 1e-7 * uncertainty)) if uncertainty else 1e-12 * size
     return a == b or (
         abs(a - b) <= max(allowed, 4 * math.ulp(size))
         and round_result(a, uncertainty) == round_result(b, uncertainty)
@@ -98,6 +99,8 @@ def _shown(value: Any) -> str:
 
 def _scales(path: tuple[str | int, ...], entry: dict[str, Any], outer: _Scales) -> _Scales:
     """Taken from the rebuilt side only, which nobody can have edited."""
+    if path[:2] == _TERMS:
+        return _Scales(max((abs(x) for x in entry.values() if _is_number(x)), default=0.0))
     if len(path) == 2 and path[0] == "budgets":
         rows = (row for output in entry["outputs"].values() for row in output["contributions"])
         sizes: dict[str, float] = {}
@@ -112,13 +115,15 @@ def _scales(path: tuple[str | int, ...], entry: dict[str, Any], outer: _Scales) 
 
 def _same(path: tuple[str | int, ...], a: float, b: float, scales: _Scales) -> bool:
     *_, parent, key = ("", "", *(step for step in path if isinstance(step, str)))
+    if path[:2] == _TERMS:  # never printed
+        return math.isclose(a, b, rel_tol=RELATIVE, abs_tol=_NOISE * (scales.U or 1.0))
     if parent == "sensitivities":
         size = scales.inputs.get(key) or 0.0
         noise = _NOISE * (scales.U / size if size else scales.U)
-        return max(abs(a), abs(b)) <= noise or same_size(a, b)
+        return max(abs(a), abs(b)) <= noise + 1e-300 or same_size(a, b)
     if key in _ESTIMATES or parent == "at":
         return same_estimate(a, b, 0.0 if parent == "at" else scales.U)
     if key == "U_relative" and a and b and abs(1 / a - 1 / b) < 1e-7 and b > 1:
         return True  # of a value near zero, where it is not printed
     floors = {"contribution": scales.U, "variance": scales.U * scales.U} | dict.fromkeys(_RATIOS, 1.0)
-    return max(abs(a), abs(b)) <= _NOISE * floors.get(key, 0.0) or same_size(a, b)
+    return max(abs(a), abs(b)) <= _NOISE * floors.get(key, 0.0) + 1e-300 or same_size(a, b)

@@ -15,6 +15,7 @@ _MARKS = {
     **dict.fromkeys((b"Do", b"INLINE IMAGE"), "pictures"),
     b"Tr": "hidden text",
 }
+_COLOURS = (b"rg", b"g", b"k", b"sc", b"scn")
 _ACTIVE = ("/OpenAction", "/AA", "/AcroForm", "/OCProperties", "/Collection")
 
 
@@ -79,5 +80,11 @@ def _content(page: Any) -> bytes:
 
 def _marks(page: Any) -> Counter[str]:
     contents = page.get_contents()
-    operators = (operator for _, operator in (() if contents is None else contents.operations))
-    return Counter(_MARKS[operator] for operator in operators if operator in _MARKS)
+    operations = [] if contents is None else contents.operations
+    marks = Counter(_MARKS[operator] for _, operator in operations if operator in _MARKS)
+    colours = {
+        str([round(x, 2) if isinstance(x, float) else x for x in values])
+        for values, op in operations
+        if op in _COLOURS
+    }
+    return marks + Counter(f"the colour {colour}" for colour in colours)

@@ -6,9 +6,9 @@ Manifests and revision records store this as JSON, so a field added later needs 
 import json
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, TypeVar, cast
+from typing import Annotated, Any, TypeVar, cast
 
-from pydantic import TypeAdapter, ValidationError
+from pydantic import Field, TypeAdapter, ValidationError
 
 from uncdoc.errors import Where, refusal
 
@@ -28,10 +28,13 @@ class Figure:
     k: float
     U: float
     relative: float | None  # where the document prints it
-    round_up: bool
     si_unit: str
-    si_factor: float
+    si_factor: Annotated[float, Field(gt=0)]
     si_offset: float
+
+    @property
+    def si_value(self) -> float:
+        return self.value * self.si_factor + self.si_offset
 
 
 @dataclass(frozen=True)

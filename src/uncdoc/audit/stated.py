@@ -34,15 +34,16 @@ def stated(dossier: Dossier, inputs: Mapping[str, str]) -> dict[str, dict[str, A
     }
     # A table that only gives readings is known by them, so saving it anew is not a change.
     series = {i.readings.file for budget in budgets.values() for i in budget.inputs.values() if i.readings}
-    return keys | {"files": _files(inputs, project.folder.contents, series - set(_texts(keys)))}
+    return keys | {"files": _files(inputs, project.folder.contents, series - set(texts(keys)))}
 
 
-def _texts(value: Any) -> Iterator[str]:
+def texts(value: Any) -> Iterator[str]:
+    """Every text below a key, as it would be written for a file."""
     if isinstance(value, dict):
         for entry in value.values():
-            yield from _texts(entry)
+            yield from texts(entry)
     else:
-        yield value.replace("\\", "/").removeprefix("./")
+        yield str(value).replace("\\", "/").removeprefix("./")
 
 
 def numbered(names: Iterable[str]) -> list[str]:

@@ -7,14 +7,14 @@ from pathlib import Path
 from uncdoc import limits
 from uncdoc.errors import Invalid, Where, located, quoted
 from uncdoc.project.folder import _LITTER as LITTER
-from uncdoc.project.folder import INPUT_FOLDERS, Folder, canonical, relative_name
+from uncdoc.project.folder import INPUT_FOLDERS, Folder, relative_name
 
 
 class StoredFolder(Folder):
     def __init__(
         self, names: Iterable[str], fetch: Callable[[str], bytes], withheld: Mapping[str, str] | None = None
     ) -> None:
-        """`withheld` gives the digests of files that exist but cannot be read."""
+        """`fetch` gives canonical bytes; `withheld` gives the digests of files that exist but cannot be read."""
         super().__init__(Path())
         self._fetch, self._withheld = fetch, dict(withheld or {})
         self._names = {*names, *self._withheld}
@@ -44,7 +44,7 @@ class StoredFolder(Folder):
                 f"The project is past the limit of {limits.PROJECT_BYTES // 10**6} MB.",
                 "Keep only what the dossier needs.",
             )
-        return canonical(name, data)
+        return data
 
     def files(self, subfolder: str) -> list[str]:
         return files_below(subfolder, self._names)

@@ -72,7 +72,7 @@ def release(path: Path, request: Request) -> Released:
         if findings := [finding for finding in made.dossier.findings if not finding.accepted]:
             raise OpenFindings(findings)
         pending = seal(_record(request, made, log.chain, head))
-        files = {name: made.issue.folder.read(name, Where(name)) for name in made.inputs}
+        files = {name: made.issue.folder.read(name, Where(name)) for name in made.issue.inputs}
         records = {sealed.record.file: sealed.data for sealed in (*log.chain, pending)}
         rendered = render(StoredFolder.of(files | records), FORMATS, cache)
     sealed = seal(replace(pending.record, outputs=digests(rendered.files)))
@@ -115,7 +115,7 @@ def _check_git(repository: Repository | None, request: Request, made: Draft, pro
                 "Leave out --commit and --tag.",
             )
         return ""
-    head = require_committed(repository, made.inputs, problems)
+    head = require_committed(repository, made.issue.inputs, problems)
     if request.commit or request.tag:
         repository.run("var", "GIT_COMMITTER_IDENT")
         repository.run("var", "GIT_AUTHOR_IDENT")
@@ -142,8 +142,8 @@ def _record(request: Request, made: Draft, chain: tuple[Sealed, ...], head: str)
         message=request.message.strip(),
         previous=chain[-1].seal if chain else None,
         commit=head or None,
-        input_digest=combined_digest(made.inputs),
-        inputs=made.inputs,
+        input_digest=combined_digest(made.issue.inputs),
+        inputs=dict(made.issue.inputs),
         snapshot=made.issue.snapshot,
         toolchain=toolchain(),
         outputs={},

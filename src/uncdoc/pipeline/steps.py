@@ -7,8 +7,8 @@ from pathlib import Path
 
 from uncdoc.assessment.dossier import Dossier, assess
 from uncdoc.assessment.json_values import json_bytes
-from uncdoc.audit.issue import attachments, identify
-from uncdoc.audit.manifest import MANIFEST, manifest
+from uncdoc.audit.issue import Issue, issue_of
+from uncdoc.audit.manifest import MANIFEST
 from uncdoc.errors import Problems, Where, refusal
 from uncdoc.evaluation.evaluate import evaluate_project
 from uncdoc.pipeline.cache import NO_CACHE, Cache
@@ -27,7 +27,7 @@ class Draft:
     """A project that has been read and judged without an error."""
 
     dossier: Dossier
-    inputs: dict[str, str]  # digests
+    issue: Issue
     results: bytes
     html: str
     dcc: dict[str, bytes]
@@ -36,6 +36,7 @@ class Draft:
 @dataclass(frozen=True)
 class Rendered:
     dossier: Dossier
+    issue: Issue
     files: dict[str, bytes]
     warnings: tuple[str, ...]
 
@@ -51,9 +52,8 @@ def draft(path: Path | Folder, trials: Trials | None = None, on: date | None = N
     with problems.at(Where("", 0)):
         inputs = project.folder.input_digests()
     problems.raise_any()
-    results = results_json(dossier)
-    identity = identify(dossier, inputs, results)
-    return Draft(dossier, inputs, json_bytes(results), document.html(identity), dcc_files(dossier, identity))
+    issue, results = issue_of(dossier, inputs, document.verdicts), json_bytes(results_json(dossier))
+    return Draft(dossier, issue, results, document.html(issue.identity), dcc_files(dossier, issue.identity))
 
 
 def render(
@@ -68,11 +68,11 @@ def render(
     if "pdf" in formats:
         progress("laying out the PDF")
         try:
-            carried = attachments(dossier, made.inputs, files)
+            carried = made.issue.attachments(made.results)
             files["report.pdf"], warnings = render_pdf(made.html, dossier.project.spec.date, carried)
         except PangoMissing:
             warnings = [PANGO_HELP]
     if "html" in formats or ("pdf" in formats and "report.pdf" not in files):
         files["report.html"] = with_fonts(made.html)
-    files[MANIFEST] = json_bytes(manifest(made.inputs, files))
-    return Rendered(dossier, files, tuple(warnings))
+    files[MANIFEST] = made.issue.manifest(files)
+    return Rendered(dossier, made.issue, files, tuple(warnings))

@@ -57,9 +57,13 @@ def verify_project(path: Path, out: Path | None) -> Verification:
         report.differences += [*stale, *_broken_chain(root), *map(str, error.problems)]
         return report
     stale = file_differences("input", claims.inputs, rebuilt.issue.inputs)
-    stale = stale or file_differences("revision record", claims.revisions, digests(rebuilt.issue.records))
+    figures = shortened(
+        RESULTS, [f"{RESULTS}: {text}" for text in Judge(claims, held, rebuilt.files).numbers]
+    )
+    if not stale and not figures:  # other figures would also make the rebuild a draft
+        stale = file_differences("revision record", claims.revisions, digests(rebuilt.issue.records))
     if stale:
-        report.differences += stale + shortened(RESULTS, Judge(claims, held, rebuilt.files).numbers)
+        report.differences += stale + figures
         report.notes.append(
             "The dossier was built from another state of the project; 'uncdoc diff' explains."
         )

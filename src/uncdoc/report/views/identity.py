@@ -20,7 +20,7 @@ class Changed:
     subject: str
     before: Markup | str
     after: Markup | str
-    why: str = ""
+    why: Markup | str = ""
 
 
 @dataclass(frozen=True)
