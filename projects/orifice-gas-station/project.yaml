@@ -56,10 +56,3 @@ references:
 order: [line-temperature, line-pressure, differential-pressure, density, diameters, expansibility, flow, station,
         line-temperature-b, line-pressure-b, differential-pressure-b, diameters-b, expansibility-b, flow-b,
         density-c, flow-c]
-
-accepted:
-  - code: first-order-fails
-    subject: density.rho
-    reason: >
-      The sound-speed correction is quadratic in the cylinder's characteristic length, which is known to 10 % only.
-      This shifts the interval by 0.001 kg/m³, under 1 % of its half-width, and leaves its width as it is.
