@@ -1,13 +1,49 @@
-"""Where an import puts its file. Nothing that exists is overwritten."""
+"""What imports share: safe text for YAML and the terminal, and writing that overwrites nothing."""
 
+import json
 import re
+import textwrap
 import unicodedata
 from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
 
-from uncdoc.authoring.spreadsheet.importer import _DEVICES, _ID
 from uncdoc.errors import Where, located, quoted, refusal
 from uncdoc.project.folder import Folder
+
+_PLAIN = re.compile(r"[-+]?\d[\w .%°/^·*+-]*|[^\W\d_][\w .%°/()+-]*")
+_TYPED_WORDS = ("null", "true", "false", "yes", "no", "on", "off")
+_ID = re.compile(r"\w[\w-]{0,79}")
+_DEVICES = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)  # no file on Windows has these names
+
+
+@dataclass(frozen=True)
+class ImportReport:
+    written: Path
+    lines: tuple[str, ...]
+    agrees: bool | None  # None where there is no total to compare with
+
+
+def printable(line: str) -> str:
+    return "".join(character if character.isprintable() else " " for character in line)
+
+
+def scalar(text: str) -> str:
+    """Text that YAML will read back as the same text."""
+    if _PLAIN.fullmatch(text) and text == text.strip() and text.lower() not in _TYPED_WORDS:
+        return text
+    escaped = json.dumps(text, ensure_ascii=False)
+    # The YAML reader straightens curly quotes, unless they are escaped.
+    return "".join(c if c.isprintable() and c not in "“”„‘’" else f"\\U{ord(c):08x}" for c in escaped)
+
+
+def comment(text: str, indent: str = "") -> list[str]:
+    return textwrap.wrap(printable(text), 100, initial_indent=f"{indent}# ", subsequent_indent=f"{indent}# ")
+
+
+def read_file(file: Path) -> bytes:
+    real = file.resolve()
+    return Folder(real.parent).read(real.name, Where(str(file), 0))
 
 
 def new_file(into: Path, kind: str, name: str | None, file: Path) -> Path:

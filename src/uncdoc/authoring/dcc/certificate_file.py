@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from uncdoc.authoring.dcc.quantities import Entry
 from uncdoc.authoring.dcc.results import Result
-from uncdoc.authoring.spreadsheet.budget_file import _comment, scalar
+from uncdoc.authoring.new_files import comment, scalar
 from uncdoc.expression.units import Unit
 
 
@@ -30,7 +30,7 @@ def _stem(result: Result) -> str:
 def certificate_text(
     facts: Mapping[str, str], parents: Sequence[str], results: Mapping[str, Result], notes: Sequence[str]
 ) -> str:
-    lines = [line for note in notes for line in _comment(note)]
+    lines = [line for note in notes for line in comment(note)]
     lines += [f"{key}: {scalar(text)}" for key, text in facts.items() if text]
     lines.append(f"traceable_to: [{', '.join(map(scalar, parents))}]")
     lines += ["results:"] * bool(results)

@@ -9,8 +9,7 @@ from uncdoc.authoring.dcc.certificate_file import certificate_text, named
 from uncdoc.authoring.dcc.results import Result, table_results
 from uncdoc.authoring.dcc.tables import find_tables
 from uncdoc.authoring.dcc.xml_file import Element, Notes, parse_dcc, words_at
-from uncdoc.authoring.new_files import new_file, write_new
-from uncdoc.authoring.spreadsheet.importer import ImportReport, _printable, _read
+from uncdoc.authoring.new_files import ImportReport, new_file, printable, read_file, write_new
 from uncdoc.errors import Problem, Problems, ProjectError, Where, quoted, refusal
 from uncdoc.evaluation.certificate_results import read_result
 from uncdoc.project.load import load_project
@@ -21,7 +20,7 @@ _MOST_NOTES = 100
 def import_dcc(file: Path, into: Path, *, name: str | None = None) -> ImportReport:
     """Writes `certificates/<name>.yaml` in the project `into`, and keeps the XML in its `data` folder."""
     target = new_file(into, "certificate", name, file)
-    data, notes = _read(file), Notes(file.name)
+    data, notes = read_file(file), Notes(file.name)
     root = parse_dcc(data, file.name)
     facts, results = administration.facts(root, notes), named(_results(root, notes))
     certificates = load_project(into, Problems()).certificates
@@ -38,7 +37,7 @@ def import_dcc(file: Path, into: Path, *, name: str | None = None) -> ImportRepo
     lines = [f"Read {file.name}: certificate {quoted(facts['number'])} of {quoted(facts['issuer'])}."]
     lines += _abridged([_describe(f"{target.stem}.{key}", result) for key, result in results.items()])
     lines += [*remarks, *[f"Copied the DCC to {original}"] * copied, f"Wrote {target}"]
-    return ImportReport(target, tuple(map(_printable, lines)), None)
+    return ImportReport(target, tuple(map(printable, lines)), None)
 
 
 def _results(root: Element, notes: Notes) -> list[Result]:

@@ -1,32 +1,14 @@
 """The text of an imported budget. It is written by hand, because a YAML library writes no comments."""
 
-import json
 import math
-import re
-import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 
+from uncdoc.authoring.new_files import comment, scalar
 from uncdoc.authoring.spreadsheet.linear_model import LinearModel, Term, interval, quantity
 from uncdoc.authoring.spreadsheet.readings import DIVISORS, Reading
 
-_PLAIN = re.compile(r"[-+]?\d[\w .%°/^·*+-]*|[^\W\d_][\w .%°/()+-]*")
-_TYPED_WORDS = ("null", "true", "false", "yes", "no", "on", "off")
 _ROUNDED = 0.005  # 1.73 is √3
 _TERMS_IN_A_SUM = 200  # keeps an equation within the limit on its length
-
-
-def scalar(text: str) -> str:
-    """Text that YAML will read back as the same text."""
-    if _PLAIN.fullmatch(text) and text == text.strip() and text.lower() not in _TYPED_WORDS:
-        return text
-    escaped = json.dumps(text, ensure_ascii=False)
-    # The YAML reader straightens curly quotes, unless they are escaped.
-    return "".join(c if c.isprintable() and c not in "“”„‘’" else f"\\U{ord(c):08x}" for c in escaped)
-
-
-def _comment(text: str, indent: str = "") -> list[str]:
-    printable = "".join(character if character.isprintable() else " " for character in text)
-    return textwrap.wrap(printable, 100, initial_indent=f"{indent}# ", subsequent_indent=f"{indent}# ")
 
 
 def shape(reading: Reading) -> tuple[str, str, float]:
@@ -67,7 +49,7 @@ def _component(reading: Reading) -> Iterator[str]:
 
 def _input(term: Term, notes: Sequence[str]) -> Iterator[str]:
     row = term.reading.row
-    yield from _comment(" ".join([f"Row {row.where.line}.", *notes]), "  ")
+    yield from comment(" ".join([f"Row {row.where.line}.", *notes]), "  ")
     description = row.name
     if term.reading.value is None and row.value and row.value.number:
         unit = row.value.unit
@@ -104,11 +86,11 @@ def budget_text(
     constants = {"y_0": model.start} if model.start else {}
     constants |= {name: value for term in model.terms for name, value in term.constants.items()}
     lines = [
-        *_comment(f"Imported from {origin}."),
-        *_comment("Give each uncertainty a 'source:', the id of the certificate or reference behind it."),
+        *comment(f"Imported from {origin}."),
+        *comment("Give each uncertainty a 'source:', the id of the certificate or reference behind it."),
         f"title: {scalar(title)}",
         "",
-        *_comment(
+        *comment(
             f"y is {model.about}. Put the real measurement equation in its place, and the sensitivities "
             "are derived for you."
         ),

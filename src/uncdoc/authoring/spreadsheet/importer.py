@@ -3,12 +3,11 @@
 import math
 import re
 import tempfile
-import unicodedata
 from collections.abc import Mapping
-from dataclasses import dataclass
 from pathlib import Path
 from types import MappingProxyType
 
+from uncdoc.authoring.new_files import ImportReport, new_file, printable, read_file, write_new
 from uncdoc.authoring.spreadsheet import comparison
 from uncdoc.authoring.spreadsheet.budget_file import budget_text
 from uncdoc.authoring.spreadsheet.columns import describe, settle_columns, unexplained
@@ -19,18 +18,7 @@ from uncdoc.authoring.spreadsheet.sheet import Sheet, find_sheet
 from uncdoc.errors import Problem, ProjectError, Where, listed, located, quoted, refusal
 from uncdoc.expression.units import parse_unit
 from uncdoc.pipeline.evaluating import evaluate
-from uncdoc.project.folder import Folder
 from uncdoc.project.tables.grid import letters
-
-_ID = re.compile(r"\w[\w-]{0,79}")
-_DEVICES = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)  # no file on Windows has these names
-
-
-@dataclass(frozen=True)
-class ImportReport:
-    written: Path
-    lines: tuple[str, ...]
-    agrees: bool | None  # None where the sheet has no total
 
 
 def import_spreadsheet(
@@ -43,11 +31,11 @@ def import_spreadsheet(
     unit: str | None = None,
 ) -> ImportReport:
     """Writes `budgets/<name>.yaml` in the project `into`. `mapping` gives the heading for a role."""
-    target = _target(into, name, file)
+    target = new_file(into, "budget", name, file)
     with located(Where(file.name, 0), "--unit: "):
         asked = None if unit is None else parse_unit(unit)
     mapping = {role.strip().lower(): heading for role, heading in mapping.items()}
-    table = settle_columns(find_sheet(_read(file), file.name, sheet, mapping), mapping)
+    table = settle_columns(find_sheet(read_file(file), file.name, sheet, mapping), mapping)
     rows = read_rows(table)
     out, readings, by_total = read_in_best_unit(rows, asked, table.where)
     model = linear_model(readings, rows.totals.result, out, asked)
@@ -60,7 +48,7 @@ def import_spreadsheet(
     verdicts, agrees = comparison.compare(rows.totals, u, _evaluated_k(text, u, table.where), out)
     if not agrees:
         _require_all_factors(table, mapping)
-    _write_new(target, text)
+    write_new({target: text.encode()})
     lines = [f"Read {origin}, with headings in row {table.where.line}:", *(f"  {x}" for x in describe(table))]
     for reading, term in zip(readings, model.terms, strict=True):
         line = reading.row.where.line
@@ -74,48 +62,12 @@ def import_spreadsheet(
         lines.append("The total was used to choose how rows are read, so it is no independent check.")
     if not out.parts and not asked:
         lines.append("The sheet names no unit, so y is a pure number. --unit gives it one.")
-    return ImportReport(target, tuple(map(_printable, [*lines, f"Wrote {target}"])), agrees)
-
-
-def _printable(line: str) -> str:
-    return "".join(character if character.isprintable() else " " for character in line)
+    return ImportReport(target, tuple(map(printable, [*lines, f"Wrote {target}"])), agrees)
 
 
 def _title(table: Sheet) -> str:
     first = [cell for cell in table.grid.rows[0] if cell] if table.header else []
     return " ".join(first[0].split())[:200] if first and not first[0].endswith(":") else ""
-
-
-def _read(file: Path) -> bytes:
-    real = file.resolve()
-    return Folder(real.parent).read(real.name, Where(str(file), 0))
-
-
-def _target(into: Path, name: str | None, file: Path) -> Path:
-    if not (into / "project.yaml").is_file():
-        raise refusal(
-            Where(str(into), 0),
-            "This is not a project: it has no project.yaml.",
-            f"Make one: uncdoc new {into}",
-        )
-    if name is None:
-        name = (
-            re.sub(r"\W+", "-", unicodedata.normalize("NFC", file.stem).lower()).strip("-")[:80] or "budget"
-        )
-    if not _ID.fullmatch(name) or _DEVICES.fullmatch(name):
-        raise refusal(
-            Where(file.name, 0),
-            f"{quoted(name)} cannot be the id of a budget.",
-            "Give --name with letters, digits and hyphens, such as micrometer-25.",
-        )
-    with located(Where("budgets", 0)):
-        existing = Folder(into).files("budgets")
-    for other in existing:
-        if re.fullmatch(rf"{re.escape(name)}\.ya?ml", other.rpartition("/")[2], re.IGNORECASE):
-            raise refusal(
-                Where(other), "This budget exists already, and is kept.", "Give another id with --name."
-            )
-    return into / "budgets" / f"{name}.yaml"
 
 
 def _require_all_factors(table: Sheet, mapping: Mapping[str, str]) -> None:
@@ -159,22 +111,3 @@ def _in_sheet(problem: Problem, lines: list[str], header: Where) -> Problem:
     rows = re.findall(r"(?m)^  # Row (\d+)\.", "\n".join(lines[: problem.where.line]))
     where = Where(header.file, int(rows[-1])) if rows else header
     return Problem(where, f"The budget made from this cannot be evaluated. {problem.cause}", problem.remedy)
-
-
-def _write_new(target: Path, text: str) -> None:
-    created = False
-    try:
-        target.parent.mkdir(exist_ok=True)
-        with target.open("xb") as stream:
-            created = True
-            stream.write(text.encode())
-    except BaseException as error:
-        if created:
-            target.unlink()
-        if not isinstance(error, OSError):
-            raise
-        raise refusal(
-            Where(f"budgets/{target.name}", 0),
-            f"The file cannot be written: {error.strerror}.",
-            "Check the folder, or give another id with --name.",
-        ) from None
