@@ -53,7 +53,7 @@ def imported(project, tmp_path):
             source = tmp_path / "c.xml"
         report = import_dcc(source, project({}), name="c")
         uncdoc.evaluate(project({}))
-        return yaml.load(report.written.read_text(), yaml.BaseLoader) | {"said": "\n".join(report.lines)}
+        return yaml.load(report.written.read_bytes(), yaml.BaseLoader) | {"said": "\n".join(report.lines)}
 
     return run
 

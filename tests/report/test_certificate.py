@@ -52,7 +52,7 @@ def test_the_dcc_is_valid(made, schema):
 def test_the_dcc_imports_back_to_the_printed_numbers(made, project, tmp_path):
     (tmp_path / "c.xml").write_bytes(made.dcc["certificate.xml"])
     written = import_dcc(tmp_path / "c.xml", project({}, "customer")).written
-    results = yaml.load(written.read_text(), yaml.BaseLoader)["results"].values()
+    results = yaml.load(written.read_bytes(), yaml.BaseLoader)["results"].values()
     rows = [result | row for result in results for row in result.get("points", [{}])]
     certificate = made.dossier.calibration.certificate
     unit = certificate.output.unit.text
@@ -93,3 +93,8 @@ def test_no_dcc_without_a_country(project):
     made = draft(project(files(laboratory={"address": "1 Road"})))
     assert not made.dcc
     assert [finding.code for finding in made.dossier.findings] == ["dcc-not-written"]
+
+
+def test_a_limit_is_drawn_with_its_step_where_it_changes():
+    curve = draft(EXAMPLES / "meter-calibration").dossier.calibration.certificate.limits
+    assert [upper for at, _, upper in curve if abs(at - 100) < 0.01] == [0.20, 0.15]

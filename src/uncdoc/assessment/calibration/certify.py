@@ -12,14 +12,14 @@ from uncdoc.assessment.calibration.averaging import (
     repeatabilities,
     with_repeatability,
 )
-from uncdoc.assessment.calibration.conformity import judged
+from uncdoc.assessment.calibration.conformity import judged, limit_curve
 from uncdoc.assessment.calibration.content import content_findings, point_findings
 from uncdoc.assessment.calibration.grouping import Groups, group_runs, printed_places
 from uncdoc.assessment.calibration.quantities import find_quantity, values_of
 from uncdoc.assessment.calibration.results import Abscissa, Certificate, Point, Span, Uncertainty
 from uncdoc.assessment.calibration.runs import Runs, read_runs
 from uncdoc.assessment.cmc import Capabilities
-from uncdoc.errors import Finding, Invalid, Problems, ProjectError, located, refusal
+from uncdoc.errors import Finding, Invalid, Problems, ProjectError, located
 from uncdoc.evaluation.engine import Engine
 from uncdoc.evaluation.outputs import Output
 from uncdoc.evaluation.state import State
@@ -29,49 +29,46 @@ from uncdoc.gum.coverage import DEFAULT_PROBABILITY, coverage_probability
 from uncdoc.gum.rounding import significant
 from uncdoc.project.spec.calibration import CalibrationSpec
 
-MOST_POINTS = 2000
-
 
 def certify(
     spec: CalibrationSpec, engine: Engine, capabilities: Capabilities
 ) -> tuple[Certificate, tuple[Finding, ...]]:
     with located(spec.at("output")):
         output = _output(spec, engine)
-    problems, abscissa = Problems(), None
-    runs = None
-    with problems.at(spec.at("against")):
-        abscissa = find_quantity(engine, output.budget, spec.against) if spec.against else None
-    with problems.at(spec.at("runs")):
-        runs = read_runs(engine, output.budget, spec.runs)
-    problems.raise_any()
-    assert runs
+    abscissa, runs = _abscissa_and_runs(spec, engine, output)
     states = _evaluated(engine, output, runs)
     at = _per_run(abscissa, states, runs) if abscissa else None
     groups = group_runs(runs, spec.runs, abscissa, at)
-    if len(groups) > MOST_POINTS:
-        cause = f"The runs make {len(groups)} points, past the limit of {MOST_POINTS}."
-        raise refusal(spec.at("runs"), cause, "Group them with 'point' or 'within'.")
-    averager = Averager(groups.values())
-    means = None if at is None else averager.mean(at)
     points = _points(spec, engine, states, output, runs, groups, at)
     with located(spec.at("cmc")):
         scope = floor.applicable(spec, engine, capabilities)
         if scope is not None:
-            base = floor.share_base(spec.kind, output, np.array([p.value for p in points]), abscissa, means)
+            averager, coverage = Averager(groups.values()), engine.budget(output.budget).coverage
+            base = floor.share_base(spec.kind, output, abscissa, points)
             each = [floor.capability_at(cmc, engine, states, output, base, averager) for cmc in scope]
             largest = np.fmax.reduce([np.full(len(points), np.nan), *each]).tolist()
-            coverage = engine.budget(output.budget).coverage
             points = [floor.floored(p, cmc, coverage) for p, cmc in zip(points, largest, strict=True)]
     if spec.conformity:
         points = [judged(point, spec.conformity, output, abscissa) for point in points]
+    limits = limit_curve(spec.conformity, output, abscissa, points) if spec.conformity and abscissa else ()
     standards, used = _standards(engine, states), tuple(cmc.id for cmc in scope or ())
     certificate = Certificate(
-        spec, output, abscissa, tuple(points), runs.excluded, _spans(runs), standards, used
+        spec, output, abscissa, tuple(points), runs.excluded, _spans(runs), standards, used, limits
     )
     findings = [*point_findings(certificate), *content_findings(engine.project.spec, certificate)]
     for name, state in states.items():
         findings += validity_findings(state, "In the runs, ") if state is not engine.nominal[name] else ()
     return certificate, tuple(findings)
+
+
+def _abscissa_and_runs(spec: CalibrationSpec, engine: Engine, output: Output) -> tuple[Abscissa | None, Runs]:
+    problems, abscissa = Problems(), None
+    with problems.at(spec.at("against")):
+        abscissa = find_quantity(engine, output.budget, spec.against) if spec.against else None
+    with problems.at(spec.at("runs")):
+        runs = read_runs(engine, output.budget, spec.runs)
+    problems.raise_any()
+    return abscissa, runs
 
 
 def _output(spec: CalibrationSpec, engine: Engine) -> Output:
@@ -80,6 +77,11 @@ def _output(spec: CalibrationSpec, engine: Engine) -> Output:
         raise Invalid(
             "A budget that is stated by Monte Carlo cannot be evaluated for each run.",
             "Write 'method: second-order' in it, or remove 'method'.",
+        )
+    coverage = engine.budget(output.budget).coverage
+    if (coverage.k or 1) < 1 or (coverage.probability or 1) < 0.6827:
+        raise Invalid(
+            "A certificate cannot state less than a standard uncertainty.", "Remove the budget's 'coverage'."
         )
     if spec.kind != "value" and output.unit.offset:
         raise Invalid(

@@ -40,17 +40,37 @@ def specific_risk(value: float, lower: float, upper: float, of: Uncertainty, acc
     return float(below + above if accepted else under_upper - below)
 
 
-def judged(point: Point, spec: ConformitySpec, output: Output, abscissa: Abscissa | None) -> Point:
-    """A point at which no limit applies gets no decision."""
-    problems, bounds = Problems(), []
+def limits_at(
+    spec: ConformitySpec, output: Output, abscissa: Abscissa | None, at: float | None
+) -> tuple[float, float]:
+    """The lowest and highest result that conform; infinite where no limit applies."""
+    problems, bounds = Problems(), [(-math.inf, math.inf)]
     for limit in spec.limits:
         with problems.at(limit.where):
-            pair = _bounds(limit, output, abscissa, point.at)
-            bounds += [pair] if _applies(limit, abscissa, point.at) else []
+            pair = _bounds(limit, output, abscissa, at)
+            bounds += [pair] if _applies(limit, abscissa, at) else []
     problems.raise_any()
-    if not bounds:
+    return max(low for low, _ in bounds), min(high for _, high in bounds)
+
+
+def limit_curve(
+    spec: ConformitySpec, output: Output, abscissa: Abscissa, points: list[Point]
+) -> tuple[tuple[float, float, float], ...]:
+    """Place, lower and upper limit: at the points, and on both sides of each step between them."""
+    places = {point.at for point in points if point.at is not None}
+    low, high = min(places), max(places)
+    ends = [
+        number_in(end, abscissa.unit, "") for limit in spec.limits for end in (limit.start, limit.to) if end
+    ]
+    places |= {x for end in ends for side in (-1e-6, 1e-6) if low < (x := end + side * (high - low)) < high}
+    return tuple((x, *limits_at(spec, output, abscissa, x)) for x in sorted(places))
+
+
+def judged(point: Point, spec: ConformitySpec, output: Output, abscissa: Abscissa | None) -> Point:
+    """A point at which no limit applies gets no decision."""
+    lower, upper = limits_at(spec, output, abscissa, point.at)
+    if math.isinf(lower) and math.isinf(upper):
         return point
-    lower, upper = max(low for low, _ in bounds), min(high for _, high in bounds)
     if lower > upper:
         raise refusal(
             spec.at("limits"), f"No result can meet all limits at {point.name}.", "Check their ranges."

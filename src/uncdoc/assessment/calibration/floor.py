@@ -59,14 +59,14 @@ def capability_at(
     return cmc.U(at, base, output.unit) / output.unit.factor
 
 
-def share_base(kind: str, output: Output, value: Array, abscissa: Abscissa | None, at: Array | None) -> Array:
-    """What a relative CMC is a share of, in SI: for an error, the reading and not the error."""
+def share_base(kind: str, output: Output, abscissa: Abscissa | None, points: list[Point]) -> Array:
+    """What a relative CMC is a share of, in SI: for an error, the reading and not the error. Infinite if unknown."""
     dimension = output.unit.dimension
     if kind == "value" or dimension == NUMBER:
-        return output.unit.to_si(value)
-    if abscissa and at is not None and abscissa.unit.dimension.matches(dimension):
-        return at * abscissa.unit.factor
-    return np.full_like(value, np.inf)
+        return np.array([output.unit.to_si(point.value) for point in points])
+    if abscissa and abscissa.unit.dimension.matches(dimension):
+        return np.array([point.at for point in points]) * abscissa.unit.factor
+    return np.full(len(points), np.inf)
 
 
 def floored(point: Point, cmc: float, coverage: CoverageSpec) -> Point:

@@ -6,11 +6,13 @@ import numpy as np
 
 from uncdoc.assessment.calibration.results import AFTER, Abscissa
 from uncdoc.assessment.calibration.runs import Runs
-from uncdoc.errors import Invalid, located
+from uncdoc.errors import Invalid, located, refusal
 from uncdoc.expression.tree import Array
 from uncdoc.expression.units import Quantity, Unit, require_match
 from uncdoc.gum.rounding import significant, to_match
 from uncdoc.project.spec.calibration import RunsSpec
+
+MOST_POINTS = 2000
 
 Groups = dict[tuple[str, str], list[int]]  # runs, by stage and label
 
@@ -29,6 +31,9 @@ def group_runs(runs: Runs, spec: RunsSpec, abscissa: Abscissa | None, at: Array 
     groups: Groups = {}
     for run, key in enumerate(zip(runs.stages, labels, strict=True)):
         groups.setdefault(key, []).append(run)
+    if len(groups) > MOST_POINTS:
+        cause = f"The runs make {len(groups)} points, past the limit of {MOST_POINTS}."
+        raise refusal(spec.where, cause, "Group them with 'point' or 'within'.")
     return dict(sorted(groups.items(), key=lambda item: item[0][0] == AFTER))
 
 

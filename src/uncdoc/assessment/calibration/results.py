@@ -112,6 +112,7 @@ class Certificate:
     spans: tuple[Span, ...]
     standards: tuple[str, ...]  # ids of the certificates that the budget cites
     capabilities: tuple[str, ...]  # ids of the CMCs that U is held against
+    limits: tuple[tuple[float, float, float], ...]  # along the abscissa: place, lower and upper
 
     @property
     def stages(self) -> dict[str, tuple[Point, ...]]:

@@ -1,5 +1,6 @@
 """A calibration certificate (ISO/IEC 17025, 7.8)."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from markupsafe import Markup, escape
@@ -45,7 +46,7 @@ class CalibrationView:
     conformity: ConformityView | None
     budget: str  # its anchor
     runs_file: str
-    verdicts: tuple[Verdict, ...] = ()
+    verdicts: tuple[Verdict, ...]
 
 
 def calibration_view(setting: Setting) -> CalibrationView | None:
@@ -75,7 +76,16 @@ def calibration_view(setting: Setting) -> CalibrationView | None:
         conformity=_conformity(setting, certificate),
         budget=anchor("budget", output.budget),
         runs_file=certificate.points[0].where.file,
+        verdicts=tuple(_verdicts(certificate)),
     )
+
+
+def _verdicts(certificate: Certificate) -> Iterator[Verdict]:
+    for stage, points in certificate.stages.items():
+        if outcome := certificate.outcome(stage):
+            subject = "Conformity" + f" {stage} adjustment" * bool(stage)
+            good = {"pass": True, "fail": False}.get(outcome)
+            yield Verdict(subject, wording.conformity(points), outcome, good, "calibration-conformity")
 
 
 def _lines(*texts: Markup | str) -> Markup:

@@ -148,7 +148,7 @@ def error_curve(certificate: Certificate) -> Markup:
             )
         )
     judged = sorted((x(p), p.decision.lower, p.decision.upper) for p in certificate.points if p.decision)
-    series += _limit_lines(judged)
+    series += _limit_lines(certificate.limits or judged)
     places = [x(point) for point in certificate.points]
     along = abscissa and _axis_label(abscissa.description, abscissa.name, abscissa.unit)
     return charts.svg(
@@ -169,8 +169,7 @@ def _axis_label(words: str, name: str, unit: Unit) -> str:
     return label + (f" in {figures.unit(unit)}" if unit.parts else "")
 
 
-def _limit_lines(judged: list[tuple[float, float, float]]) -> list[charts.Series]:
-    """Limits are known only at the points. A change between two of them is drawn straight."""
+def _limit_lines(judged: Sequence[tuple[float, float, float]]) -> list[charts.Series]:
     lines: list[charts.Series] = []
     for side in (1, 2):
         y = [row[side] if math.isfinite(row[side]) else math.nan for row in judged]
