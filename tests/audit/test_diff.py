@@ -182,3 +182,26 @@ def test_in_markdown_a_users_text_stays_text(lab, diff, cli):
     pieces = [child for token in tokens for child in token.children or ()]
     assert {piece.type for piece in pieces} == {"text", "strong_open", "strong_close"}
     assert title in [piece.content for piece in pieces]
+
+
+def test_a_certificate_whose_table_changed(diff, lab, project):
+    certificate = """
+        traceable_to: SI
+        results:
+          scale: {k: 2, points: {file: data/rule.csv, at: Length, correction: Correction, expanded: U}}
+    """
+    table = "Length (mm),Correction (mm),U (mm)\n0,0,0.6\n200,0,0.6\n"
+    project({"certificates/rule.yaml": certificate, "data/rule.csv": table}, "lab")
+    stated = "uncertainty:\n      - {name: calibration, expanded: 0.6 mm, k: 2, source: manual}"
+    edit(lab / BUDGET, stated, "certificate: rule")
+    (cause,) = diff(("0.6", "1.5"), file="data/rule.csv")["results"]["length.L"]["causes"]
+    assert (cause["input"], cause["certificate"], cause["change"]) == ("a", "rule", pytest.approx(0.7))
+
+
+def test_the_order_of_components_is_no_difference(diff, lab):
+    first, second = (
+        "      - {name: wear, standard: 1 mm}\n",
+        "      - {name: drift, standard: 0.4 mm, source: manual}\n",
+    )
+    edit(lab / BUDGET, second, first + second)
+    assert not diff((first + second, second + first))["differs"]

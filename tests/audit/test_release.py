@@ -6,6 +6,8 @@ import pypdf
 import pytest
 from audit.dossiers import BUDGET, contents, edit, sha256
 
+from uncdoc.pipeline import releasing
+
 A, B = "revisions/0001-A.json", "revisions/0002-B.json"
 
 
@@ -218,3 +220,16 @@ def test_line_ends_doubled_by_a_logger_do_not_change_the_digest(lab, release, qu
     (lab / "data/log.csv").write_bytes(b"x\r\r\n1\r\r\n")
     assert release(lab, "A").status == 0
     assert "DRAFT" not in page(lab)
+
+
+def test_of_two_releases_at_once_only_one_is_recorded(lab, release, quick, cli, monkeypatch):
+    render = releasing.render
+
+    def overtaken(*arguments):
+        monkeypatch.setattr(releasing, "render", render)
+        releasing.release(lab, releasing.Request("A", "First"))
+        return render(*arguments)
+
+    monkeypatch.setattr(releasing, "render", overtaken)
+    run = release(lab, "B")
+    assert (run.status, "meanwhile" in run.err, "1 revision;" in cli("log", lab).out) == (2, True, True)

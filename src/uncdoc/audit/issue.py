@@ -10,9 +10,9 @@ from uncdoc.audit.capture import capture
 from uncdoc.audit.manifest import MANIFEST, RESULTS, combined_digest, digests, manifest
 from uncdoc.audit.records import Record, Sealed, read_chain
 from uncdoc.audit.snapshot import Snapshot
+from uncdoc.audit.stated import is_stated
 from uncdoc.errors import Invalid, Problems, Where, nearest, quoted
 from uncdoc.project.folder import Folder, relative_name
-from uncdoc.project.load import PROJECT_FILE
 from uncdoc.project.spec.project import ProjectSpec
 from uncdoc.report.views.common import Verdict
 from uncdoc.report.views.identity import Identity
@@ -106,7 +106,10 @@ def _withheld(spec: ProjectSpec, inputs: Mapping[str, str], problems: Problems) 
                     f"{quoted(entry)} matches no input, so nothing would be withheld.",
                     nearest(pattern, inputs) + "Give a path from the project folder, or remove the entry.",
                 )
-            if PROJECT_FILE in found:
-                raise Invalid(f"{PROJECT_FILE} cannot be withheld.", "Name the files in data/ instead.")
+            if stated := min(filter(is_stated, found), default=""):
+                raise Invalid(
+                    f"{stated} cannot be withheld: the document and its manifest repeat what it says.",
+                    "Withhold only data files and scans.",
+                )
             withheld |= found
     return tuple(sorted(withheld))

@@ -18,7 +18,7 @@ from uncdoc.project.spec.base import Spec
 from uncdoc.project.spec.component import ComponentSpec
 
 _KINDS = ("instruments", "certificates", "comparisons", "regulations")
-_SIZES = {"standard", "expanded", "half_width", "resolution", "limit", "s"}
+_SIZES = {"standard", "expanded", "half_width", "resolution", "limit", "s", "correction", "error"}
 _NAMES = {"title", "subtitle", "description", "number", "item", "serial", "revision", "source", "shared"}
 _NAMING_KEYS = ("name", "id", "output", "between", "code", "subject")
 _NUMBER = re.compile(r"(?<![\w.])(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
@@ -120,12 +120,17 @@ def _digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()[:16]
 
 
+def is_stated(name: str) -> bool:
+    """Whether the snapshot repeats a file's keys."""
+    is_yaml = name.lower().endswith((".yaml", ".yml"))
+    return is_yaml and name.partition("/")[0] in ("project.yaml", "budgets", *_KINDS)
+
+
 def _files(inputs: Mapping[str, str], contents: Mapping[str, bytes], series: set[str]) -> dict[str, str]:
     """Digests of the files whose meaning is not given by the keys above."""
     files = {}
     for name, digest in inputs.items():
-        is_yaml = name.lower().endswith((".yaml", ".yml"))
-        if is_yaml and (name == "project.yaml" or name.partition("/")[0] in ("budgets", *_KINDS)):
+        if is_stated(name):
             continue
         if name.startswith("text/") and name.endswith(".md") and name in contents:
             files[name] = _digest(b" ".join(contents[name].split()))
