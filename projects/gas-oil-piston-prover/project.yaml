@@ -31,5 +31,5 @@ accepted:
   - code: cmc-below-budget
     subject: gas-volume
     reason: >-
-      The declared matrix is the paper's, which is printed to two decimals and rounded to the nearest. No cell falls
+      The declared matrix is the paper's, which is printed to two decimals and not rounded up. No cell falls
       short by more than 0.006 %. It is kept as published; a laboratory would declare the achieved values, rounded up.

@@ -1,6 +1,6 @@
 format: 1
 title: PVTt primary gas flow standard
-subtitle: Uncertainty and traceability, from the vessel through the nozzles to the master meters
+subtitle: Uncertainty and traceability, from vessel to nozzles to master meters
 issuer: Example Gas Laboratory (illustrative)
 number: EGL-UB-003
 revision: A

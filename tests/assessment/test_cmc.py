@@ -259,7 +259,8 @@ CITED = "range: {Q: [5 m3/h, 200 m3/h]}\ndeclared: 0.05 %\nevidence: {comparison
     [
         ([(1000, 0.01, 0.025)], ["supports"], "supports", []),
         ([(1000, 0.01, 0.025), (2000, 0, 0.03)], ["supports", "larger"], "supports in part", []),
-        ([(1000, 0.01, 0.025), (5000, 0.3, 0.02)], ["supports", "outside"], "supports", []),
+        ([(1000, 0.01, 0.025), (5000, 0, 0.02)], ["supports", "outside"], "supports", []),
+        ([(5000, 0.3, 0.02)], ["discrepant"], "discrepant", ["cmc-evidence-discrepant"]),
         ([(1000, 0.3, 0.02)], ["discrepant"], "discrepant", ["cmc-evidence-discrepant"]),
         ([(1000, 0, 0.03)], ["larger"], "does not test the claim", ["cmc-evidence-weak"]),
     ],
@@ -350,3 +351,13 @@ def test_the_document_prints_the_claim_the_device_and_text_as_text(scope, cli, t
     ):
         assert expected in html
     assert "<b>Blocks" not in html
+
+
+def test_the_document_lists_the_inputs_of_each_cell(scope, cli, tmp_path):
+    entry = "output: meter.e\npoints: {file: data/t.csv, axes: Q, inputs: p}"
+    root = scope(entry, data_t_csv="Q (m3/h),p (kPa)\n50,2000\n80,\n10,1250\n")
+    assert cli("build", root, "--format", "html", "--out", tmp_path / "out").status == 0
+    html = (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
+    # √(0.04² + 0.1² + 0.025²) = 0.1106, rounded up
+    for row in (("10", "0.12"), ("50", "0.060"), ("80", ""), ("10", "12.5"), ("50", "20")):
+        assert "<tr><td>{}</td><td>{}</td></tr>".format(*row) in html

@@ -1,7 +1,7 @@
 """One entry of the scope, with all that was found about it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from uncdoc.assessment.cmc.evidence import Evidence
 from uncdoc.assessment.cmc.fitting import EXCEEDS
 from uncdoc.assessment.cmc.statements import Statement
 from uncdoc.errors import Invalid, listed
+from uncdoc.evaluation.engine import Variable
 from uncdoc.evaluation.outputs import Output
 from uncdoc.expression.tree import Array
 from uncdoc.expression.units import Unit
@@ -50,6 +51,7 @@ class Cells:
 
     achieved: Array
     declared: Array
+    inputs: Mapping[Variable, Array] = field(default_factory=dict)  # in SI, where each cell has its own
 
     @property
     def exceeded(self) -> int:

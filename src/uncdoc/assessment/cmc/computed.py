@@ -96,7 +96,7 @@ def as_matrix(
     mesh = np.meshgrid(*(axis.unit.to_si(np.array(axis.marks)) for axis in axes), indexing="ij")
     inputs = {variable: x[filled] for variable, x in table.inputs.items()} if table else {}
     samples = achieved.sample({axis.name: x[filled] for axis, x in zip(axes, mesh, strict=True)}, inputs)
-    cells = Cells(np.full(shape, np.nan), np.full(shape, np.nan))
+    cells = Cells(np.full(shape, np.nan), np.full(shape, np.nan), table.inputs if table else {})
     cells.achieved[filled] = achieved.stated(samples)
     largest = one_of(samples, int(np.argmax(cells.achieved[filled])))
     _require_finite(achieved, largest)

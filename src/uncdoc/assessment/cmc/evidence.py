@@ -49,7 +49,7 @@ class Evidence:
 
     @property
     def inside(self) -> int:
-        return len(self.results) - len(self.having("outside"))
+        return sum(not math.isnan(tested.claim) for tested in self.results)
 
     @property
     def verdict(self) -> str:
@@ -82,7 +82,7 @@ def weigh(spec: EvidenceSpec, capability: "Capability", comparisons: Comparisons
 def _tested(result: Equivalence, claim: float) -> Tested:
     # The scatter of the transfer standard is not the laboratory's; a random effect that agreement needed is.
     own, most = 2 * math.hypot(result.u_reference, result.tau), claim * (1 + 1e-9)
-    if math.isnan(claim):
+    if math.isnan(claim) and result.verdict != "discrepant":  # a failure anywhere needs its explanation
         return Tested(result, own, claim, "outside")
     if result.verdict != "consistent":
         return Tested(result, own, claim, result.verdict)

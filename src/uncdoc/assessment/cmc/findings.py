@@ -72,8 +72,8 @@ def _evidence_findings(name: str, evidence: Evidence) -> Iterator[Finding]:
     if discrepant := evidence.having("discrepant"):
         worst = max((tested.result for tested in discrepant), key=lambda result: abs(result.En))
         message = (
-            f"{cites}, in which {spec.lab} is discrepant at {len(discrepant)} of {evidence.inside} points "
-            f"in the range: En = {worst.En:.2f} at {outcomes.describe(worst.at, comparison.point_units)}."
+            f"{cites}, in which {spec.lab} is discrepant at {len(discrepant)} of {len(evidence.results)} "
+            f"points: En = {worst.En:.2f} at {outcomes.describe(worst.at, comparison.point_units)}."
         )
         yield Finding("cmc-evidence-discrepant", spec.where, message, name)
     elif not evidence.having("supports"):

@@ -53,13 +53,13 @@ class EntryView:
     budget: str  # anchor
     result: Markup
     single: Markup | str  # the achieved U, where there is one point only
-    at_points_only: bool
     legend: tuple[Markup, ...]
     device: str
     changes: Grid | None
     search: Grid | None
     chart: Markup
     matrices: tuple[Grid, ...]
+    inputs: Grid | None
     between: Markup | str  # where the budget exceeds a matrix between its points
     evidence: tuple[EvidenceView, ...]
 
@@ -81,7 +81,6 @@ def entry_view(setting: Setting, entry: Capability, number: int) -> EntryView:
         budget=anchor("budget", output.budget) if output else "",
         result=symbol(output.name) if output else Markup(),
         single=_single(entry),
-        at_points_only=bool(spec.points and spec.points.inputs),
         legend=tuple(
             text.axis_symbol(axis) + f": {axis.variable.description.rstrip('.')}"
             for axis in entry.axes
@@ -92,6 +91,7 @@ def entry_view(setting: Setting, entry: Capability, number: int) -> EntryView:
         search=tables.search_table(entry) if output else None,
         chart=tables.chart(entry),
         matrices=tables.matrix_tables(entry, entry.cells) if entry.cells else (),
+        inputs=tables.inputs_table(entry, entry.cells) if entry.cells else None,
         between=_between(entry),
         evidence=tuple(
             EvidenceView(
@@ -129,6 +129,8 @@ def _line(entry: Capability, part: Part, target: str) -> Line:
     elif entry.form == "graph" and len(entry.parts) == 1 and part.largest:
         sizes = np.concatenate([[part.largest.U], *(curve.achieved for curve in entry.curves)])
         achieved = _span(entry, sizes, up=True) + see
+    elif part.largest and np.isinf(part.largest.U):
+        achieved = "unbounded where the value is zero"
     elif part.largest:
         size = text.amount(entry, text.digits(part.largest.U, part.largest.stated))
         achieved = (

@@ -1,6 +1,7 @@
 """The tables and the chart that show how a CMC comes about."""
 
 import math
+from itertools import zip_longest
 
 import numpy as np
 from markupsafe import Markup, escape
@@ -87,7 +88,7 @@ def matrix_tables(entry: Capability, cells: Cells) -> tuple[Grid, ...]:
         stated = figures.fixed(claimed, decimals) if 1e-4 <= claimed < 1e6 else figures.number(claimed, 3)
         if math.isnan(found):
             return "" if math.isnan(claimed) else stated
-        shown = text.digits(found, claimed)
+        shown = text.digits(found, claimed, 2 + entry.is_declared)
         if not entry.is_declared:
             return shown
         return escape(f"{stated} ") + (_flagged(f"({shown})") if found > claimed * EXCEEDS else f"({shown})")
@@ -118,6 +119,25 @@ def matrix_tables(entry: Capability, cells: Cells) -> tuple[Grid, ...]:
     )
 
 
+def inputs_table(entry: Capability, cells: Cells) -> Grid | None:
+    """So that a reader can compute each cell again."""
+    if not cells.inputs:
+        return None
+    filled = np.nonzero(~np.isnan(cells.achieved))
+    columns = [
+        (text.axis_symbol(axis), axis.unit, np.array(axis.marks)[indices])
+        for axis, indices in zip(entry.axes, filled, strict=True)
+    ]
+    columns += [(symbol(v.name), v.unit, v.unit.from_si(si[filled])) for v, si in cells.inputs.items()]
+    headings = tuple(text.heading(name, unit) for name, unit, _ in columns)
+    rows = list(zip(*(map(figures.exact, numbers.tolist()) for *_, numbers in columns), strict=True))
+    if len(rows) > 12 and len(columns) <= 5:  # two halves side by side
+        half, blank = (len(rows) + 1) // 2, ("",) * len(columns)
+        headings = (*headings, "", *headings)
+        rows = [(*a, "", *b) for a, b in zip_longest(rows[:half], rows[half:], fillvalue=blank)]
+    return Grid(headings, tuple(rows), "The inputs of each cell.")
+
+
 def chart(entry: Capability) -> Markup:
     if not entry.curves:
         return Markup()
@@ -128,7 +148,7 @@ def chart(entry: Capability) -> Markup:
             charts.Series(curve.x.tolist(), curve.achieved.tolist(), f"Budget{', ' * bool(label)}{label}")
         )
     if entry.is_declared or entry.form != "graph":
-        lines = dict.fromkeys(tuple(np.float32(curve.stated).tolist()) for curve in entry.curves)
+        lines = dict.fromkeys(tuple(curve.stated.astype(np.float32).tolist()) for curve in entry.curves)
         word = "Declared CMC" if entry.is_declared else "CMC as stated"
         series += [charts.Series(series[0].x, y, word * (not n), limit=True) for n, y in enumerate(lines)]
     described = along.variable.description if along.variable else ""
