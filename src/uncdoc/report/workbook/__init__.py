@@ -1,7 +1,9 @@
-"""budgets.xlsx"""
+"""budgets.xlsx: every budget as live formulas."""
 
 from uncdoc.assessment.dossier import Dossier
 
 
 def workbook_files(dossier: Dossier) -> dict[str, bytes]:
-    return {}
+    from uncdoc.report.workbook.book import workbook  # `check` and the preview do without it
+
+    return {"budgets.xlsx": workbook(dossier)}

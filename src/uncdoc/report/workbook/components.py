@@ -1,0 +1,133 @@
+"""The left half of a budget table: each component's size, divisor and standard uncertainty."""
+
+import math
+import re
+from collections import ChainMap
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from uncdoc.evaluation.components import SizedTerm, Term
+from uncdoc.evaluation.inputs import Input
+from uncdoc.evaluation.sizes import READING, Size
+from uncdoc.evaluation.state import State
+from uncdoc.expression.algebra import multiply, signed
+from uncdoc.expression.tree import Name
+from uncdoc.expression.units import parse_quantity
+from uncdoc.gum.sources import Errors, Source
+from uncdoc.report.workbook.computed import ComputedErrors
+from uncdoc.report.workbook.expressions import Translator
+from uncdoc.report.workbook.formula import ONE, Formula, formula, function, sqrt
+from uncdoc.report.workbook.inputs import Reading
+from uncdoc.report.workbook.sheet import UNIT, VALUE, Row, Sheet, four_figures, unit_text
+
+HEADINGS = ("Quantity", "Component", "Given", "Unit", "Distribution", "Divisor", "u(x)", "Unit", "ν")
+DISTRIBUTION, DIVISOR, U, U_UNIT, DOF = range(4, len(HEADINGS))
+_AMOUNT = "@amount"
+
+
+@dataclass(frozen=True)
+class Line:
+    """One row of the table. Its numbers are in the input's unit."""
+
+    input: str
+    row: Row
+    u: Formula | None = None
+    errors: Mapping[Source, Formula] = field(default_factory=dict)
+    weights: Mapping[Source, Formula] = field(default_factory=dict)  # 1/ν, where ν is finite
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class Components:
+    """Writes the rows of one input."""
+
+    sheet: Sheet
+    item: Input
+    reading: Reading
+    cells: dict[str, Formula]
+
+    def lines(self, state: State) -> list[Line]:
+        pairs = zip(self.item.terms, state.terms[self.item.name], strict=True)
+        return [self._line(term, errors) for term, errors in pairs]
+
+    def _line(self, term: Term, issued: Errors) -> Line:
+        name, component = self.item.name, term.component
+        if component.negligible:
+            return Line(
+                name, self.sheet.row("Budget", name, f"{component.name}: negligible. {component.negligible}")
+            )
+        row = self.sheet.row("Budget", name, _about(term))
+        row.say(DISTRIBUTION, f"{component.type}, {component.distribution}")
+        row.say(U_UNIT, unit_text(self.item.unit.difference()))
+        dof: Formula | float = min(source.dof for source in issued)
+        if isinstance(term, SizedTerm):
+            series = self.reading.series if term is self.item.terms[0] else None
+            u, dof = self._type_a(row, term, series) if series else (self._stated(row, term), dof)
+            errors = {term.source: row.put(U, u, digits=four_figures(u.value))}
+            u = errors[term.source]
+        else:
+            errors = ComputedErrors(self.sheet, self.item, self.reading.si, self.cells).of(component, issued)
+            sizes = list(errors.values())
+            u = abs(sizes[0]) if len(sizes) == 1 else sqrt(self.sheet.total(size**2 for size in sizes))
+            u = row.put(U, u, digits=four_figures(u.value))
+        weights = {}
+        if dof == math.inf:
+            row.say(DOF, "∞")
+        else:
+            weights = dict.fromkeys(errors, ONE / row.put(DOF, dof))
+        return Line(name, row, u, errors, weights, component.name)
+
+    def _type_a(self, row: Row, term: SizedTerm, series: Formula) -> tuple[Formula, Formula | float]:
+        readings, pooled = self.item.readings, self.item.spec.pooled
+        assert readings
+        count = function("COUNT", len(readings.numbers), series)
+        divisor = row.put(DIVISOR, sqrt(count), digits="0.000")
+        if pooled and term.size.text.endswith("of the mean"):
+            row.say(UNIT, f"{unit_text(pooled.s.unit)} of the mean")
+            share = row.put(VALUE, pooled.s.number, "editable") * pooled.s.unit.factor
+            return share * abs(self.reading.number) / divisor, term.source.dof
+        if pooled:
+            return self._size(row, term.size) / divisor, term.source.dof
+        row.say(UNIT, unit_text(self.item.unit.difference()))
+        s = row.put(VALUE, function("STDEV", readings.s, series), digits=four_figures(readings.s))
+        return s / divisor, count - 1
+
+    def _stated(self, row: Row, term: SizedTerm) -> Formula:
+        component = term.component
+        if component.divisor_text.startswith("√"):
+            divisor = row.put(DIVISOR, sqrt(formula(round(component.divisor**2))), digits="0.000")
+        else:
+            divisor = row.put(DIVISOR, component.divisor, "editable", "0.000")
+        return self._size(row, term.size) / divisor
+
+    def _size(self, row: Row, size: Size) -> Formula:
+        """In the input's unit. Where the size is one amount, that stands as written and can be changed."""
+        unit = self.item.unit.difference()
+        if size.quantity:
+            row.say(UNIT, unit_text(size.quantity.unit))
+            given = row.put(VALUE, size.quantity.number, "editable")
+            return given * (size.quantity.unit.factor / unit.factor)
+        local = {READING: self.reading.si}
+        translate = Translator(self.sheet, ChainMap(local, self.cells))
+        amount, of, whole = re.sub(r"^(±|\+/?-)\s*", "", size.text).partition(" of ")
+        if (
+            not re.search(r"^=|\s(\+|or)\s|whichever", size.text, re.I)
+            and (one := parse_quantity(amount)).number
+        ):
+            row.say(UNIT, unit_text(one.unit) + of + whole)
+            local[_AMOUNT] = row.put(VALUE, one.number, "editable")
+            scale = signed(1 / one.number / unit.factor)
+            return abs(translate(multiply([(1, Name(_AMOUNT)), (1, scale), (1, size.node)])))
+        row.say(UNIT, unit_text(unit))
+        found = abs(translate(size.node)) / unit.factor
+        return row.put(VALUE, found, digits=four_figures(found.value))
+
+
+def _about(term: Term) -> str:
+    """What the cells beside it do not show."""
+    component = term.component
+    plain = isinstance(term, SizedTerm) and term.size.quantity and term.size.text == component.given
+    given = "" if plain or not isinstance(term, SizedTerm) else component.given.removeprefix("=").strip()
+    read_as = component.read_as if isinstance(term, SizedTerm) else ""
+    details = "; ".join(filter(None, (given, read_as.partition("; mean of")[0])))
+    return f"{component.name}: {details}" if details else component.name

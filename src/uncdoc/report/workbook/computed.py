@@ -1,0 +1,79 @@
+"""The components that come from a certificate's table or history, or from a fit."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from uncdoc.evaluation.certified import Certified
+from uncdoc.evaluation.certified_terms import direction, point_sizes
+from uncdoc.evaluation.components import Component
+from uncdoc.evaluation.inputs import Input
+from uncdoc.gum.sources import Errors, Source
+from uncdoc.report.workbook.formula import Formula, largest
+from uncdoc.report.workbook.inputs import abscissa, estimate, interpolated
+from uncdoc.report.workbook.sheet import NOTE, UNIT, VALUE, Sheet, unit_text
+
+
+@dataclass(frozen=True)
+class ComputedErrors:
+    sheet: Sheet
+    item: Input
+    reading: Formula  # in SI
+    cells: Mapping[str, Formula]
+
+    def of(self, component: Component, issued: Errors) -> dict[Source, Formula]:
+        """In the input's unit."""
+        errors, unit = {}, self.item.unit.difference()
+        for source, size in issued.items():
+            live = self._live(source, float(size))
+            row = self.sheet.row("Certificates", self.item.name, f"Standard uncertainty: {component.name}")
+            row.say(UNIT, unit_text(unit))
+            if live:
+                errors[source] = row.put(VALUE, live / unit.factor)
+                continue
+            errors[source] = row.put(VALUE, float(size) / unit.factor, "pasted")
+            if self.item.certified:
+                note, warning = (
+                    "Pasted: found at the reading as issued.",
+                    "the reading has moved, and not this.",
+                )
+                self.sheet.doubt(row, NOTE, self._moved(), note, warning)
+            else:
+                row.say(NOTE, "Pasted from the fit, which no cell here changes.", "note")
+        return errors
+
+    def _moved(self) -> Formula:
+        watched = [self.reading, *([self.cells[self.item.follows]] if self.item.follows else [])]
+        about = "Where its certificate is read, in SI"
+        return self.sheet.total(self.sheet.moved(self.item.name, about, x, 1e-10) for x in watched)
+
+    def _live(self, source: Source, issued: float) -> Formula | None:
+        if not (certified := self.item.certified):
+            return None
+        if certified.stated.sizes and source.id == certified.stated.source_id:
+            return self._from_table(certified)
+        if issued and source.id == f"{certified.stated.source_id}:drift":
+            rate = self._fastest_change(certified)
+            return rate * (issued / rate.value) if rate.value else None  # the period, over √3
+        return None
+
+    def _from_table(self, certified: Certified) -> Formula:
+        stated = certified.stated
+        divisors = np.array([divisor for _, divisor in stated.sizes])
+        xs, starts = np.unique(stated.x, return_index=True)
+        x = abscissa(certified, self.reading, self.cells)
+        fixed, share = (
+            interpolated(self.sheet, x, xs, np.maximum.reduceat(sizes / divisors, starts))
+            for sizes in point_sizes(stated, certified.unit, certified.shares_are_absolute)
+        )
+        base = self.cells[self.item.name] if certified.as_stated else self.reading
+        size = fixed if share.text == "0" else fixed + share * abs(base - certified.unit.offset)
+        return size * direction(certified)
+
+    def _fastest_change(self, certified: Certified) -> Formula:
+        name, rates = self.item.name, list[Formula]()
+        for found, left, days in certified.history:
+            now, before = (estimate(self.sheet, name, c, self.reading, self.cells) for c in (found, left))
+            rates = [self.sheet.fitted(largest(*rates, abs(now - before) / days))]
+        return self.sheet.working(name, "Fastest change in a day, in SI", rates[0], "Certificates")

@@ -1,0 +1,80 @@
+"""Correlations between sources, and the covariance of quantities that are made of them (GUM 5.2)."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+
+from uncdoc.evaluation.correlations import Link
+from uncdoc.gum.sources import Source
+from uncdoc.report.workbook.formula import Formula, function, ratio, sqrt
+from uncdoc.report.workbook.inputs import Reading
+from uncdoc.report.workbook.sheet import VALUE, Sheet
+
+Errors = Mapping[Source, Formula]
+Pairs = dict[Source, dict[Source, Formula]]  # r, under both members
+
+
+def products(a: Errors, b: Errors, pairs: Pairs) -> Iterator[Formula]:
+    """The terms of a covariance."""
+    for source, size in a.items():
+        if source in b:
+            yield size**2 if size is b[source] else size * b[source]
+        for other, r in pairs.get(source, {}).items():
+            if other in b:
+                yield r * size * b[other]
+
+
+def combined(sheet: Sheet, parts: Iterable[Errors]) -> dict[Source, Formula]:
+    terms: dict[Source, list[Formula]] = {}
+    for errors in parts:
+        for source, size in errors.items():
+            terms.setdefault(source, []).append(size)
+    return {source: sheet.total(sizes) for source, sizes in terms.items()}
+
+
+def write_links(
+    sheet: Sheet,
+    links: Iterable[Link],
+    readings: Mapping[str, Reading],
+    terms: Mapping[str, list[Errors]],
+    inputs: Mapping[str, Errors],
+    pairs: Pairs,
+) -> None:
+    """As the engine does: each r is shared out among the sources that no third input has."""
+    users = Counter(source for errors in inputs.values() for source in errors)
+    for link in links:
+        a, b = (inputs[name] if index is None else terms[name][index] for name, index in link.ends)
+        if sum(term.value for term in products(a, b, pairs)):
+            continue  # the entry repeats a correlation that is there already
+        names = ", ".join(name for name, _ in link.ends)
+        r = _coefficient(sheet, names, link, readings)
+        own = [{s: size for s, size in errors.items() if users[s] == 1} for errors in (a, b)]
+        if len(a) == len(b) == len(own[0]) == len(own[1]) == 1:
+            (((first, x),), ((second, y),)) = a.items(), b.items()
+            if x.value > 0 and y.value > 0:
+                _join(pairs, first, second, r)
+                continue
+        u_a, u_b, own_a, own_b = (
+            sheet.working(names, about, sheet.total(products(errors, errors, known)))
+            for about, errors, known in (
+                ("Variance of the first", a, pairs),
+                ("Variance of the second", b, pairs),
+                ("The first's own part", own[0], {}),
+                ("The second's own part", own[1], {}),
+            )
+        )
+        scale = sheet.working(names, "Their r, to be shared out", ratio(r * sqrt(u_a * u_b), own_a * own_b))
+        for first, x in own[0].items():
+            for second, y in own[1].items():
+                _join(pairs, first, second, sheet.working(names, "r of two of their sources", scale * x * y))
+
+
+def _join(pairs: Pairs, a: Source, b: Source, r: Formula) -> None:
+    pairs.setdefault(a, {})[b] = pairs.setdefault(b, {})[a] = r
+
+
+def _coefficient(sheet: Sheet, names: str, link: Link, readings: Mapping[str, Reading]) -> Formula:
+    row = sheet.row("Correlations", names, link.reason)
+    first, second = (readings[name].series for name, _ in link.ends)
+    if link.observed and first and second:
+        return row.put(VALUE, function("CORREL", link.r, first, second), digits="0.000")
+    return row.put(VALUE, link.r, "editable")

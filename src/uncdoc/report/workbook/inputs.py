@@ -1,0 +1,125 @@
+"""The estimates: constants, values, readings, chained results and certificates' corrections."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+
+from uncdoc.evaluation.certified import Certified
+from uncdoc.evaluation.inputs import Input
+from uncdoc.evaluation.readings import Readings
+from uncdoc.evaluation.state import State
+from uncdoc.expression.tree import Array
+from uncdoc.report.workbook.formula import ONE, Formula, formula, function, largest, smallest
+from uncdoc.report.workbook.sheet import NOTE, SI, UNIT, VALUE, Row, Sheet, from_si, span, to_si, unit_text
+
+
+@dataclass(frozen=True)
+class Reading:
+    """An input before any correction."""
+
+    number: Formula  # in its unit
+    si: Formula
+    series: Formula | None = None  # the range of its repeated readings
+
+
+def write_inputs(
+    sheet: Sheet, state: State, upstream: Mapping[str, Formula]
+) -> tuple[dict[str, Reading], dict[str, Formula]]:
+    """`upstream` has the value of each result, by id. Gives the readings, and every estimate in SI."""
+    budget, cells, readings = state.budget, {}, {}
+    for name, constant in budget.spec.constants.items():
+        row, unit = sheet.row("Constants", name, constant.description), constant.value.unit
+        cells[name] = row.put(SI, to_si(row.put(VALUE, constant.value.number, "editable"), unit))
+        row.say(UNIT, unit_text(unit))
+    corrected = {}
+    for name, item in budget.inputs.items():
+        row = sheet.row("Inputs", name, item.spec.description)
+        readings[name] = _reading(sheet, row, item, upstream)
+        cells[name] = readings[name].si
+        if item.certified and (item.correction or item.follows) and item.certified.stated.figure:
+            corrected[name] = item.certified, sheet.row("Inputs", name, f"By {item.certified.stated.id}")
+    for name in sorted(corrected, key=lambda name: bool(budget.inputs[name].follows)):
+        certified, row = corrected[name]
+        cells[name] = row.put(SI, estimate(sheet, name, certified, readings[name].si, cells))
+        row.put(VALUE, from_si(cells[name], certified.unit))
+        row.say(UNIT, unit_text(certified.unit))
+    return readings, cells
+
+
+def _reading(sheet: Sheet, row: Row, item: Input, upstream: Mapping[str, Formula]) -> Reading:
+    series = None
+    if item.origin:
+        number = row.put(VALUE, upstream[item.origin.id])
+        row.say(NOTE, f"From {item.origin.id}", "note")
+    elif item.readings:
+        series = _series(sheet, item.name, item.readings)
+        number = row.put(VALUE, function("AVERAGE", item.readings.mean, series))
+        row.say(NOTE, "Mean of the readings below", "note")
+    elif item.coefficient:
+        number = row.put(VALUE, item.unit.from_si(item.reading), "pasted")
+        row.say(NOTE, f"Pasted: a least-squares coefficient of {item.coefficient.curve.name}", "note")
+    else:
+        written = item.spec.value.number if item.spec.value else item.unit.from_si(item.reading)
+        number = row.put(VALUE, written, "editable")
+    row.say(UNIT, unit_text(item.unit))
+    return Reading(number, row.put(SI, to_si(number, item.unit)), series)
+
+
+def _series(sheet: Sheet, name: str, readings: Readings) -> Formula:
+    cells, unit = [], unit_text(readings.unit)
+    for index, number in enumerate(readings.numbers.tolist()):
+        origin = f"{readings.file}:{readings.lines[index]}" if readings.lines else f"No. {index + 1}"
+        row = sheet.row("Readings", name, origin)
+        cells.append(row.put(VALUE, number, "editable"))
+        row.say(UNIT, unit)
+    return span(cells)
+
+
+def abscissa(certified: Certified, reading: Formula, cells: Mapping[str, Formula]) -> Formula:
+    """Where the certificate is read."""
+    if not (condition := certified.condition):
+        return reading
+    return cells[condition.name] if condition.name else formula(condition.quantity.si)
+
+
+def interpolated(sheet: Sheet, x: Formula, xs: Array, ys: Array) -> Formula:
+    """Along straight lines, and level beyond the ends: each segment adds the part of its rise that x has passed."""
+    rises = (
+        (smallest(largest(x, formula(low)), formula(high)) - low) * ((after - before) / (high - low))
+        for (low, before), (high, after) in pairwise(zip(xs.tolist(), ys.tolist(), strict=True))
+        if after != before and high > low
+    )
+    return sheet.total([formula(float(ys[0])), *rises])
+
+
+def _figure(sheet: Sheet, certified: Certified, x: Formula) -> Formula:
+    stated = certified.stated
+    if stated.curve:
+        centre = float(stated.x.mean())
+        first, *others = (stated.curve.about(centre) @ stated.curve.coefficients).tolist()
+        terms = ((x - centre) ** power * weight for power, weight in enumerate(others, 1))
+        return sheet.total([formula(first), *terms])
+    if not stated.points:
+        return formula(float(stated.y[0]))
+    if stated.figure == "value" and not certified.as_stated:
+        return x + interpolated(sheet, x, stated.x, stated.y - stated.x)
+    return interpolated(sheet, x, stated.x, stated.y)
+
+
+def estimate(
+    sheet: Sheet, name: str, certified: Certified, reading: Formula, cells: Mapping[str, Formula]
+) -> Formula:
+    kind = certified.stated.figure
+    row = sheet.row("Certificates", name, f"The {kind} that {certified.stated.id} gives here")
+    figure = row.put(SI, _figure(sheet, certified, abscissa(certified, reading, cells)))
+    unit = certified.stated.unit if kind == "value" else certified.stated.unit.difference()
+    row.put(VALUE, from_si(figure, unit))
+    row.say(UNIT, unit_text(unit))
+    if certified.as_stated:
+        return figure + (reading - certified.reading)
+    if kind == "value":
+        return figure
+    if certified.is_relative:
+        factor = figure if kind == "correction" else -figure / (ONE + figure)
+        return reading + (reading - certified.unit.offset) * factor
+    return reading - figure if kind == "error" else reading + figure

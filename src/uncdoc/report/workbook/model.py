@@ -1,0 +1,93 @@
+"""A budget's equations, loops and sensitivities."""
+
+from collections import ChainMap
+from functools import cache
+
+import numpy as np
+
+from uncdoc.evaluation.display_units import display_units
+from uncdoc.evaluation.state import State
+from uncdoc.expression.tree import as_text
+from uncdoc.gum.loops import Step
+from uncdoc.report.workbook.chain_rule import sensitivities
+from uncdoc.report.workbook.expressions import STEPS, Translator
+from uncdoc.report.workbook.formula import ONE, ZERO, Formula, if_below
+from uncdoc.report.workbook.sheet import NOTE, SI, UNIT, VALUE, Row, Sheet, from_si, unit_text
+
+_PASSES = 3
+_READABLE = 700  # the length of a formula whose derivative is still worth spelling out
+
+
+def write_model(sheet: Sheet, state: State, cells: dict[str, Formula]) -> dict[str, dict[str, Formula]]:
+    """Adds the equations' values to `cells`. Gives each output's sensitivities; all are in SI."""
+    budget, translate = state.budget, Translator(sheet, cells)
+    model, units = budget.model, display_units(budget)
+    rows = {name: sheet.row("Model", name, as_text(node)) for name, node in model.equations.items()}
+    for step in model.steps:
+        for name, solution in _solutions(sheet, state, step, cells).items():
+            cells[name] = rows[name].put(SI, solution)
+        for name in step.names:
+            if name not in step.torn:
+                cells[name] = rows[name].put(SI, translate(model.equations[name]))
+        for name in step.torn:
+            _residual(sheet, rows[name], name, translate(model.equations[name]), cells[name])
+    for name, row in rows.items():
+        shift = budget.outputs[name].shift if name in budget.outputs else 0.0
+        row.put(VALUE, from_si(cells[name] + shift, units[name]))
+        row.say(UNIT, unit_text(units[name]))
+
+    @cache
+    def slopes(name: str) -> dict[str, Formula]:
+        found = {}
+        for by, node in model.derivatives[name].items():
+            if by not in budget.spec.constants:
+                slope = translate(node)
+                about = as_text(node) if slope.length < _READABLE else ""
+                about = about if len(about) < 130 else ""
+                found[by] = sheet.working(f"∂{name}/∂{by}", about, slope, "Partial derivatives")
+        return found
+
+    section = "Sensitivities by the chain rule"
+    return {output: sensitivities(sheet, model, output, slopes, section) for output in budget.outputs}
+
+
+def _solutions(sheet: Sheet, state: State, step: Step, cells: dict[str, Formula]) -> dict[str, Formula]:
+    """A loop's unknowns: the solution as issued, and a few of Newton's steps with the slopes as issued."""
+    if not step.torn:
+        return {}
+    names, equations = step.names, state.budget.model.equations
+    jacobian = [[float(state.partials[name].get(by, 0)) for by in names] for name in names]
+    inverse = np.linalg.inv(np.eye(len(names)) - jacobian)
+    unknowns = {
+        name: sheet.row(STEPS, name, "Loop: starts from the solution as issued, in SI").put(
+            VALUE, float(state.values[name]), "pasted"
+        )
+        for name in step.torn
+    }
+    for count in range(1, _PASSES + 1):
+        local, about = dict(unknowns), f"Loop, pass {count}"
+        translate = Translator(sheet, ChainMap(local, cells))
+        for name in (name for name in names if name not in unknowns):
+            local[name] = sheet.working(name, about, translate(equations[name]), STEPS)
+        residuals = {
+            name: sheet.working(name, f"{about}: residual", translate(equations[name]) - x, STEPS)
+            for name, x in unknowns.items()
+        }
+        for name, x in unknowns.items():
+            weights = dict(zip(names, inverse[names.index(name)], strict=True))
+            change = sheet.total(residual * weights[by] for by, residual in residuals.items())
+            unknowns[name] = sheet.working(name, f"{about}: improved", x + change, STEPS)
+    return unknowns
+
+
+def _residual(sheet: Sheet, row: Row, name: str, right_side: Formula, solution: Formula) -> None:
+    below = sheet.row("Model", f"Residual of {name}", "Right side minus left side, in SI")
+    residual = below.put(SI, right_side - solution, digits="0.0E+00")
+    allowed = abs(solution) * 1e-10 + float(f"{10 * abs(residual.value):.0e}")
+    sheet.doubt(
+        row,
+        NOTE,
+        sheet.working(name, "Whether the residual is too large", if_below(allowed, abs(residual), ONE, ZERO)),
+        f"A loop cannot be a formula: the solution as issued is pasted, and improved in {_PASSES} passes.",
+        "the loop has not settled. Type this value in SI over its pasted start, under Steps.",
+    )

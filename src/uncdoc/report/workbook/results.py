@@ -1,0 +1,81 @@
+"""The result lines at the top of a sheet: value, u, ν, k and U."""
+
+import math
+from dataclasses import dataclass
+
+from uncdoc.evaluation.results import Result
+from uncdoc.gum.coverage import DEFAULT_PROBABILITY, coverage_factor, truncated
+from uncdoc.project.spec.budget import CoverageSpec
+from uncdoc.report.figures import decimals_for
+from uncdoc.report.workbook.formula import INFINITE, ONE, Formula, formula, function, largest, smallest, sqrt
+from uncdoc.report.workbook.propagation import Propagated
+from uncdoc.report.workbook.sheet import UNIT, VALUE, Row, Sheet, decimals, four_figures, unit_text
+
+HEADINGS = ("Result", "Description", "Value", "Unit", "u", "k", "U", "ν")
+U, K, EXPANDED, DOF, STATUS = range(4, 9)
+_MOST_DOF = 1e9  # TINV takes no more
+
+
+@dataclass(frozen=True)
+class Figures:
+    """The cells of one result line."""
+
+    value: Formula
+    u: Formula
+    k: Formula
+    U: Formula
+    dof: Formula
+
+
+def value_format(result: Result) -> str:
+    """To the third figure of u."""
+    places = decimals_for(result.u, 3)
+    return decimals(places) if result.u and places < 10 and abs(result.value) < 10.0 ** (13 - places) else ""
+
+
+def write_result(
+    sheet: Sheet, result: Result, value: Formula, found: Propagated, coverage: CoverageSpec
+) -> tuple[Row, Figures]:
+    """By the law of propagation."""
+    output, stated = result.output, result.method != "monte-carlo"
+    row = sheet.row(
+        "Results", output.name, output.description if stated else "To first order, for comparison"
+    )
+    row.say(UNIT, unit_text(result.unit))
+    u = row.put(U, sqrt(found.variance), digits=four_figures(result.u))
+    dof = row.put(DOF, found.dof, digits="0.0")
+    if coverage.distribution == "output":
+        first = result.propagated
+        k = row.put(K, first.U / first.u if first.u else result.k, "pasted", "0.000")
+    else:
+        k = row.put(K, _factor(sheet, output.name, dof, coverage), digits="0.000")
+    expanded = row.put(EXPANDED, k * u, "strong" if stated else "plain", four_figures(result.U))
+    value = row.put(VALUE, value, "strong" if stated else "plain", value_format(result))
+    return row, Figures(value, u, k, expanded, dof)
+
+
+def write_simulated(sheet: Sheet, result: Result, dof: Formula) -> tuple[Row, Figures]:
+    row = sheet.row("Results", result.output.name, result.output.description or "As stated, by Monte Carlo")
+    row.say(UNIT, unit_text(result.unit))
+    return row, Figures(
+        row.put(VALUE, result.value, "pasted", value_format(result)),
+        row.put(U, result.u, "pasted", four_figures(result.u)),
+        row.put(K, result.k, "pasted", "0.000"),
+        row.put(EXPANDED, result.U, "pasted", four_figures(result.U)),
+        dof,
+    )
+
+
+def _factor(sheet: Sheet, output: str, dof: Formula, coverage: CoverageSpec) -> Formula:
+    if coverage.k:
+        return sheet.row("Coverage", output, "Fixed coverage factor k").put(VALUE, coverage.k, "editable")
+    probability = coverage.probability or DEFAULT_PROBABILITY
+    about = "Coverage probability; k is Student's t at the truncated ν"
+    p = sheet.row("Coverage", output, about).put(VALUE, probability, "editable", "0.00%")
+    normal = function("NORMSINV", float(coverage_factor(probability, math.inf)), (ONE + p) / 2)
+    if not coverage.probability:
+        normal = Formula(f"IF({p.text}={probability},2,{normal.text})", 2.0)
+    whole = function("INT", 0.0, dof * (1 + 1e-9))
+    t = function("TINV", 0.0, ONE - p, smallest(largest(whole, ONE), formula(_MOST_DOF)))
+    value = float(coverage_factor(coverage.probability, truncated(dof.value)))
+    return Formula(f"IF({dof.text}={INFINITE.text},{normal.text},{t.text})", value)

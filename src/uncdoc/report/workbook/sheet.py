@@ -1,0 +1,140 @@
+"""Sheets as sections of rows. Cells can be made in the order of calculation, and shown in that of reading."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from uncdoc.expression.units import Unit
+from uncdoc.report import figures
+from uncdoc.report.workbook.formula import MARK, ONE, ZERO, Formula, if_below, words
+
+Style = Literal["plain", "editable", "pasted", "strong", "note", "warning", "link"]
+# The columns that most sections have.
+NAME, ABOUT, VALUE, UNIT, SI, NOTE = range(6)
+# Excel allows 8192 characters and 64 nested functions; a formula may join two parts of this size.
+_LENGTH, _DEPTH = 3000, 20
+
+_SECTIONS = {
+    "Results": (),
+    "Inputs": ("Quantity", "Description", "Value", "Unit", "In SI"),
+    "Constants": ("Quantity", "Description", "Value", "Unit", "In SI"),
+    "Model": ("Quantity", "Equation", "Value", "Unit", "In SI"),
+    "Budget": (),
+    "Coverage": ("Result", "Rule", "Value"),
+    "Correlations": ("Inputs", "Reason", "r"),
+    "Readings": ("Quantity", "Reading", "Value", "Unit"),
+    "Certificates": ("Quantity", "Figure", "Value", "Unit", "In SI"),
+    "Partial derivatives": ("Derivative", "Of one equation, by its own argument", "In SI"),
+    "Sensitivities by the chain rule": ("Derivative", "Through all equations", "In SI"),
+    "Sources of error": (),
+    "Steps within functions and loops": ("Name", "Step", "Value"),
+    "Other working": ("Name", "Step", "Value"),
+    "Checks on pasted figures": ("Name", "Check", "Now", "", "As issued", "Fails"),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    content: Formula | float | str
+    style: Style = "plain"
+    digits: str = ""  # a number format
+
+
+@dataclass(eq=False, slots=True)
+class Row:
+    sheet: Sheet
+    cells: dict[int, Cell] = field(default_factory=dict)
+    number: int = 0  # from 1, once the sheet is laid out
+
+    def say(self, column: int, text: str, style: Style = "plain") -> None:
+        if text:
+            self.cells[column] = Cell(text, style)
+
+    def put(self, column: int, content: Formula | float, style: Style = "plain", digits: str = "") -> Formula:
+        """Fills a cell, and gives the reference to it."""
+        self.cells[column] = Cell(content, style, digits)
+        places = self.sheet.places
+        places.append((self, column))
+        known = content if isinstance(content, Formula) else Formula("", content)
+        reference = Formula(f"{MARK}{len(places) - 1}{MARK}", known.value, shown=known.shown)
+        if style == "editable":
+            self.sheet.editable.append((self, reference))
+        return reference
+
+
+@dataclass
+class Section:
+    headings: Sequence[str]
+    rows: list[Row] = field(default_factory=list)
+
+
+class Sheet:
+    def __init__(self, name: str, title: str, places: list[tuple[Row, int]]) -> None:
+        """`places` is the whole workbook's list of the cells that formulas can refer to."""
+        self.name, self.title, self.places = name, title, places
+        self.banner = Row(self)
+        self.sections = {title: Section(headings) for title, headings in _SECTIONS.items()}
+        self.editable: list[tuple[Row, Formula]] = []
+        self.doubts: list[Formula] = []  # above zero where a pasted figure no longer holds
+
+    def row(self, section: str, name: str = "", about: str = "") -> Row:
+        row = Row(self)
+        row.say(NAME, name)
+        row.say(ABOUT, about)
+        self.sections[section].rows.append(row)
+        return row
+
+    def working(self, name: str, about: str, content: Formula, section: str = "Other working") -> Formula:
+        """A cell of its own, unless it is one already."""
+        return content if content.is_simple else self.row(section, name, about).put(VALUE, content)
+
+    def fitted(self, content: Formula, length: int = _LENGTH) -> Formula:
+        too_large = content.length > min(length, _LENGTH) or content.depth > _DEPTH
+        return self.working("", "Part of a long formula", content) if too_large else content
+
+    def total(self, terms: Iterable[Formula]) -> Formula:
+        result = ZERO
+        for term in terms:
+            result = self.fitted(result + self.fitted(term))
+        return result
+
+    def moved(self, name: str, about: str, watched: Formula, tolerance: float = 1e-12) -> Formula:
+        """1 once a cell is no longer as issued, else 0."""
+        row = self.row("Checks on pasted figures", name, about)
+        now, issued = row.put(VALUE, watched), row.put(SI, watched.value, "pasted")
+        return row.put(NOTE, if_below(abs(issued) * tolerance, abs(now - issued), ONE, ZERO))
+
+    def doubt(self, row: Row, column: int, fails: Formula, note: str, warning: str) -> None:
+        """A note beside a pasted figure, which turns into a warning here and on all that follows from it."""
+        self.doubts.append(fails)
+        row.put(column, if_below(ZERO, fails, words(f"WARNING: {warning}"), words(note)), "warning")
+
+
+def span(cells: Sequence[Formula]) -> Formula:
+    """The range from the first cell to the last, in one column."""
+    return Formula(f"{cells[0].text[:-1]}:{cells[-1].text[1:]}", 0.0)
+
+
+def unit_text(unit: Unit) -> str:
+    return unit.text if unit.scale in ("gauge", "absolute") else figures.unit(unit)
+
+
+def to_si(number: Formula, unit: Unit) -> Formula:
+    return number * unit.factor + unit.offset
+
+
+def from_si(value: Formula, unit: Unit) -> Formula:
+    return (value - unit.offset) / unit.factor
+
+
+def four_figures(value: float) -> str:
+    size = abs(value)
+    if not 1e-3 <= size < 1e6:
+        return "0.000E+00" if size else ""
+    return decimals(figures.decimals_for(float(size), 4))
+
+
+def decimals(count: int) -> str:
+    return f"0.{'0' * count}".rstrip(".")

@@ -1,0 +1,166 @@
+"""Sheets to the bytes of an xlsx file."""
+
+import io
+import math
+import re
+from collections.abc import Iterable, Sequence
+from datetime import date, datetime
+from typing import Any
+
+from uncdoc.report.workbook.formula import MARK, Formula
+from uncdoc.report.workbook.sheet import ABOUT, NAME, UNIT, Cell, Row, Sheet
+
+INDEX = "Results"
+_NAME_LENGTH, _TEXT_LENGTH = 31, 32_000
+_WIDTHS = (19, 46, 16, 15, 16, 11, 13, 11, 9)
+_REFERENCE = re.compile(rf"{MARK}(\d+)(?::(\d+))?{MARK}")
+_BOX = {"border": 1, "border_color": "#a0a0a0"}
+_STYLES: dict[str, dict[str, Any]] = {
+    "plain": {},
+    "editable": {"bg_color": "#fff7d6", "font_color": "#0000c0", **_BOX},
+    "pasted": {"bg_color": "#e4e4e4", "italic": True},
+    "strong": {"bold": True},
+    "note": {"font_color": "#555555", "italic": True},
+    "warning": {"font_color": "#555555", "italic": True},
+    "link": {"font_color": "#174a8c", "underline": 1},
+    "title": {"bold": True, "font_size": 15, "font_color": "#1f3a5f"},
+    "section": {"bold": True, "font_size": 12, "font_color": "#1f3a5f"},
+    "heading": {"bold": True, "top": 1, "bottom": 1, "text_wrap": True, "valign": "bottom"},
+}
+_TEXT_HEADINGS = ("Unit", "Distribution", "Status")
+
+
+def sheet_names(ids: Iterable[str]) -> dict[str, str]:
+    """Excel wants at most 31 characters, few of them punctuation, and ignores their case."""
+    names, taken = {}, {INDEX.casefold(), "history"}
+    counts: dict[str, int] = {}
+    for budget in ids:
+        name = stem = re.sub(r"[^\w.-]|[^\0-\uffff]|_(?=x[0-9a-fA-F]{4}_)", "-", budget)[:_NAME_LENGTH]
+        while name.upper().casefold() in taken or not name:
+            counts[stem] = counts.get(stem, 1) + 1
+            ending = f" ({counts[stem]})"
+            name = stem[: _NAME_LENGTH - len(ending)] + ending
+        taken.add(name.upper().casefold())
+        names[budget] = name
+    return names
+
+
+def xlsx(sheets: Sequence[Sheet], title: str, day: date) -> bytes:
+    import xlsxwriter
+
+    file = io.BytesIO()
+    book = xlsxwriter.Workbook(file, {"in_memory": True})
+    created = datetime(max(day.year, 1980), day.month, day.day)
+    book.set_properties({"title": " ".join(filter(str.isprintable, title.split())), "created": created})
+    for sheet in sheets:
+        _number_rows(sheet)
+    writer = _Writer(book)
+    for sheet in sheets:
+        writer.sheet(sheet)
+    book.close()
+    return file.getvalue()
+
+
+def _number_rows(sheet: Sheet) -> None:
+    """Below the title and the banner, each section has a blank row, its name and its headings."""
+    sheet.banner.number = last = 2
+    for section in sheet.sections.values():
+        if section.rows:
+            last += 2 + bool(section.headings)
+            for row in section.rows:
+                row.number = last = last + 1
+
+
+class _Writer:
+    def __init__(self, book: Any) -> None:
+        from xlsxwriter.utility import xl_col_to_name
+
+        self.book, self.letters = book, xl_col_to_name
+        self.formats: dict[tuple[object, ...], Any] = {}
+        self.alarm = book.add_format({"bold": True, "font_color": "#ffffff", "bg_color": "#b01818"})
+        self.red = book.add_format({"bold": True, "font_color": "#b01818"})
+
+    def format(self, style: str, **more: object) -> Any:
+        if (key := (style, *more.items())) not in self.formats:
+            self.formats[key] = self.book.add_format(
+                {"font_size": 10, "valign": "top"} | _STYLES[style] | more
+            )
+        return self.formats[key]
+
+    def sheet(self, sheet: Sheet) -> None:
+        page = self.book.add_worksheet(sheet.name)
+        _set_up(page)
+        self.text(page, 0, 0, sheet.title, "title")
+        self.row(page, sheet.banner)
+        page.conditional_format(
+            1, 0, 1, 11, {"type": "formula", "criteria": _alarming("$A$2"), "format": self.alarm}
+        )
+        for title, section in sheet.sections.items():
+            if not section.rows:
+                continue
+            above = section.rows[0].number - 2
+            self.text(page, above - bool(section.headings), 0, title, "section")
+            for column, heading in enumerate(section.headings):
+                left = column in (NAME, ABOUT) or heading in _TEXT_HEADINGS
+                side = {"align": "left", "indent": int(column > ABOUT)} if left else {"align": "right"}
+                self.text(page, above, column, heading, "heading", **side)
+            for row in section.rows:
+                self.row(page, row)
+
+    def row(self, page: Any, row: Row) -> None:
+        for column, cell in row.cells.items():
+            place = row.number - 1, column
+            if isinstance(cell.content, Formula):
+                self.formula(page, place, cell, cell.content, row.sheet)
+            elif not isinstance(cell.content, str):
+                page.write_number(*place, cell.content, self.format(cell.style, num_format=cell.digits))
+            elif cell.style == "link":
+                target = f"internal:'{cell.content}'!A1"
+                page.write_url(*place, target, self.format("link", text_wrap=True), cell.content)
+            elif cell.content == "∞":
+                self.text(page, *place, cell.content, cell.style, align="right")
+            else:
+                wrap = column < UNIT and len(row.cells) > 1
+                self.text(page, *place, cell.content, cell.style, text_wrap=wrap, indent=int(column > ABOUT))
+
+    def text(self, page: Any, row: int, column: int, text: str, style: str, **more: object) -> None:
+        # The quote prefix keeps it a text even when the cell is edited.
+        more |= {"quote_prefix": True} if text.startswith(("=", "+", "-", "@")) else {}
+        text = re.sub(r"[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]", " ", text[:_TEXT_LENGTH])
+        text += " " * text.startswith("<r>")  # or the library would take it for XML
+        write = page.write_string if text else page.write_blank
+        write(row, column, text, self.format(style, **more))
+
+    def formula(self, page: Any, place: tuple[int, int], cell: Cell, content: Formula, sheet: Sheet) -> None:
+        def address(match: re.Match[str]) -> str:
+            ends = [sheet.places[int(index)] for index in match.groups() if index]
+            home = ends[0][0].sheet
+            cells = ":".join(f"{self.letters(column)}{row.number}" for row, column in ends)
+            return cells if home is sheet else f"'{home.name}'!{cells}"
+
+        number = float(content.value) + 0.0 if math.isfinite(content.value) else "#NUM!"
+        if cell.style == "warning":
+            rule = {"type": "formula", "criteria": _alarming(f"{self.letters(place[1])}{place[0] + 1}")}
+            style = self.format("warning", indent=int(place[1] > 0))
+            if place[1]:
+                page.conditional_format(*place, *place, rule | {"format": self.red})
+        else:
+            style = self.format(cell.style, num_format=cell.digits, align="right")
+        text = "=" + _REFERENCE.sub(address, content.text)
+        page.write_formula(*place, text, style, number if content.shown is None else content.shown)
+
+
+def _alarming(cell: str) -> str:
+    return f'=LEFT({cell},7)="WARNING"'
+
+
+def _set_up(page: Any) -> None:
+    for column, width in enumerate(_WIDTHS):
+        page.set_column(column, column, width)
+    page.set_column(len(_WIDTHS), 200, 13)
+    page.hide_gridlines(2)
+    page.freeze_panes(2, 0)  # the warning stays in sight
+    page.set_landscape()
+    page.set_paper(9)  # A4
+    page.fit_to_pages(1, 0)
+    page.set_footer("&L&A&RPage &P of &N")
