@@ -15,6 +15,7 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session", autouse=True)
 def _private_cache(tmp_path_factory):
     os.environ["UNCDOC_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+    os.environ["UNCDOC_TRACEBACK"] = "1"  # or a crash would pass for a refusal
 
 
 @pytest.fixture

@@ -71,7 +71,7 @@ def imported(project, tmp_path):
 def test_published_samples_give_their_numbers_to_a_budget(imported, budget, file, result, reading, value, u):
     imported(SAMPLES / file)
     found = budget(f"model: y = x\ninputs: {{x: {{{reading}, certificate: c.{result}}}}}")["y"]
-    assert (found["value"], found["u"]) == (approx(value), approx(u, rel=0.02))
+    assert (found["value"], found["u"]) == (approx(value), approx(u))
 
 
 @needs_reference

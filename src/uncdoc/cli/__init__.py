@@ -1,12 +1,13 @@
 """Arguments in, exit status out."""
 
+import gc
 import sys
 from typing import Annotated
 
 import typer
 
 from uncdoc.cli import audit, authoring, dossier, selftest
-from uncdoc.cli.terminal import UNUSABLE, prepare_streams, print_problems
+from uncdoc.cli.terminal import UNUSABLE, prepare_streams, print_problems, without_traceback
 from uncdoc.errors import ProjectError
 from uncdoc.version import __version__
 
@@ -37,8 +38,11 @@ def _options(
 
 def main(arguments: list[str] | None = None) -> None:
     prepare_streams()
+    # Laying out a PDF makes millions of objects and little garbage; collecting seldom saves a quarter of its time.
+    gc.set_threshold(200_000, 30, 100)
     try:
-        app(arguments, prog_name="uncdoc")
+        with without_traceback("uncdoc"):
+            app(arguments, prog_name="uncdoc")
     except ProjectError as error:
         print_problems(error)
         sys.exit(UNUSABLE)

@@ -9,7 +9,15 @@ from typing import Annotated
 
 import typer
 
-from uncdoc.cli.terminal import DIFFERS, UNUSABLE, print_findings, print_problems, say, warn
+from uncdoc.cli.terminal import (
+    DIFFERS,
+    UNUSABLE,
+    print_findings,
+    print_problems,
+    say,
+    warn,
+    without_traceback,
+)
 from uncdoc.errors import ProjectError, Where, located, refusal
 from uncdoc.pipeline import building
 from uncdoc.pipeline.cache import NO_CACHE, Cache
@@ -81,7 +89,8 @@ def _build_one(job: Job) -> building.Built | ProjectError:
             warn(f"{building.project_root(job[0]).name}: {step}")
 
     try:
-        return building.build(*job, progress)
+        with without_traceback(str(job[0])):
+            return building.build(*job, progress)
     except ProjectError as error:
         return error
 

@@ -2,12 +2,14 @@
 
 import codecs
 import io
+import os
 import re
 import sys
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
-from uncdoc.errors import Finding, ProjectError
+from uncdoc.errors import Finding, ProjectError, Where, refusal
 
 DIFFERS, UNUSABLE = 1, 2
 _PLAIN = {"−": "-", "–": "-", "±": "+/-", "√": "sqrt", "∞": "inf", "×": "x", "≤": "<=", "≥": ">=", "…": "..."}
@@ -42,6 +44,22 @@ def say(text: str) -> None:
 
 def warn(text: str) -> None:
     print(harmless(text), file=sys.stderr)
+
+
+@contextmanager
+def without_traceback(subject: str) -> Iterator[None]:
+    """The last resort: a fault of ours still ends in a message. UNCDOC_TRACEBACK=1 shows where it is."""
+    try:
+        yield
+    except ProjectError:
+        raise
+    except MemoryError:
+        raise refusal(Where(subject, 0), "Memory ran out.", "Use fewer trials, points or rows.") from None
+    except Exception as error:
+        if os.environ.get("UNCDOC_TRACEBACK"):
+            raise
+        cause = f"uncdoc failed, through a fault of its own ({type(error).__name__}: {str(error)[:200]})."
+        raise refusal(Where(subject, 0), cause, "Please report it, with the project.") from None
 
 
 def print_problems(error: ProjectError, prefix: str = "") -> None:

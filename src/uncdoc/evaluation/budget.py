@@ -100,7 +100,16 @@ def _scope(spec: BudgetSpec, equations: Equations, inputs: Mapping[str, Input], 
     ]
     fixed = {name: values[name] for name in (*constants, *exact) if name not in swept}
     dimensions = find_dimensions(spec, equations, given, fixed, problems)
-    if problems.found or len(inputs) < len(spec.inputs) or not dimensions.keys() >= equations.places.keys():
+    needed = {
+        *spec.inputs,
+        *equations.places,
+        *(by for used in equations.model.arguments.values() for by in used),
+    }
+    if (
+        problems.found
+        or not needed <= dimensions.keys()
+        or len(equations.model.equations) < len(equations.places)
+    ):
         return Scope(dimensions, kinds, values, complete=False)
     values = equations.model.evaluate(values)
     kinds = find_kinds(spec, equations, kinds, dimensions, values, problems)

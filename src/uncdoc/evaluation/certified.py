@@ -45,6 +45,10 @@ class Certified:
         return shifts and self.stated.unit.is_share and not self.shares_are_absolute
 
     @property
+    def is_relative_error(self) -> bool:
+        return self.is_relative and self.stated.figure == "error"
+
+    @property
     def x_unit(self) -> Unit:
         return self.condition.quantity.unit if self.condition else self.unit
 
@@ -85,7 +89,11 @@ class Certified:
         if not self.is_relative:
             return scalar(-1 if is_error else 1)
         number = reading - self.unit.offset
-        return -number / (1 + self.figure(self.x(reading, values))) ** 2 if is_error else number
+        return -number * self.damping(reading, values) if is_error else number
+
+    def damping(self, reading: Array, values: Values) -> Array:
+        """The slope of 1/(1 + e), through which the uncertainty of a relative error e passes."""
+        return (1 + self.figure(self.x(reading, values))) ** -2.0 if self.is_relative_error else scalar(1)
 
 
 def figure_unit(stated: Stated) -> Unit:

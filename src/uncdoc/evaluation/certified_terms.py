@@ -114,9 +114,15 @@ def _sized(name: str, certified: Certified, reader: SizeReader) -> SizedTerm | C
     given = size.text + (f" at {100 * probability:g} %" if probability else "")
     component = calibration_component(stated, given, size.read_as, stated.divisor)
     term = SizedTerm(component, size, Source(stated.source_id, dof=stated.spec.dof))
-    if direction(certified) > 0:
+    sign, of_error = direction(certified), certified.is_relative_error and size.quantity is None
+    if sign > 0 and not of_error:
         return term
-    return ComputedTerm(component, lambda *at: {source: -u for source, u in term.errors(*at).items()})
+
+    def errors(reading: Array, values: Values) -> Errors:
+        factor = sign * certified.damping(reading, values) if of_error else sign
+        return {source: factor * u for source, u in term.errors(reading, values).items()}
+
+    return ComputedTerm(component, errors)
 
 
 def point_sizes(stated: Stated, unit: Unit, shares_are_absolute: bool) -> tuple[Array, Array]:
@@ -145,7 +151,7 @@ def _interpolated(name: str, certified: Certified) -> ComputedTerm:
     def size(reading: Array, values: Values, over: Array) -> Array:
         x, base = certified.x(reading, values), values.get(name, reading) if certified.as_stated else reading
         fixed, relative = (np.interp(x, xs, np.maximum.reduceat(a / over, starts)) for a in (absolute, share))
-        return np.asarray(fixed + relative * np.abs(base - unit.offset))
+        return np.asarray(fixed + relative * np.abs(base - unit.offset) * certified.damping(reading, values))
 
     reading, source = scalar(certified.reading), Source(stated.source_id, dof=stated.spec.dof)
     expanded, u = (float(size(reading, {}, over)) for over in (scalar(1), divisors))

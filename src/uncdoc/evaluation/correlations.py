@@ -128,7 +128,7 @@ def apply_links(
         scale = covariance(own_a, own_a, {}) * covariance(own_b, own_b, {})
         for first, x in own_a.items():
             for second, y in own_b.items():
-                r = np.where(scale > 0, target * x * y / scale, scalar(0))
+                r = np.where((scale > 0) & np.isfinite(scale * target), target * x * y / scale, scalar(0))
                 if np.any(r != 0):
                     correlations.setdefault(first, {})[second] = r
                     correlations.setdefault(second, {})[first] = r

@@ -15,8 +15,7 @@ def display_units(budget: Budget) -> dict[str, Unit]:
         composed = _composed(budget.model.equations[name], units)
         usual = dimension in (NUMBER, TEMPERATURE) or budget.scope.kinds[name].points
         if composed and not usual and composed.dimension == dimension:
-            longest = 1 if dimension in written else 3
-            if len(composed.parts) <= longest or isinstance(budget.model.equations[name], Sum):
+            if len(composed.parts) < len(budget.unit_of(name).parts) + (dimension not in written):
                 units[name] = composed
         units.setdefault(name, budget.unit_of(name))
     return units

@@ -1,6 +1,6 @@
 """All the budgets of a project, chained, and evaluated at any operating points."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 
 from uncdoc.errors import Invalid, Problems, ProjectError, listed, nearest, quoted
@@ -73,22 +73,27 @@ class Engine:
             f"There is no result {quoted(target)}.", nearest(target, known) + "Write budget.output."
         )
 
-    def variable(self, budget: str, target: str) -> Variable:
-        """An input or constant behind a budget, named `name` or `budget.name`."""
-        owner, _, name = target.rpartition(".")
+    def owner(
+        self, budget: str, target: str, what: str, names: Callable[[Budget], Collection[str]]
+    ) -> Budget:
+        """The budget, along a chain, that has `name` or `budget.name` among its `names`."""
+        prefix, _, name = target.rpartition(".")
         chain = [self.budget(other) for other in self.chain(budget)]
-        having = [b for b in chain if owner in ("", b.id) and (name in b.inputs or name in b.spec.constants)]
+        having = [b for b in chain if prefix in ("", b.id) and name in names(b)]
         if not having:
-            known = [
-                n if b.id == budget else f"{b.id}.{n}" for b in chain for n in (*b.inputs, *b.spec.constants)
-            ]
+            known = [n if b.id == budget else f"{b.id}.{n}" for b in chain for n in names(b)]
             raise Invalid(
-                f"{quoted(target)} is not an input of '{budget}' or of a budget that it draws on.",
+                f"{quoted(target)} is not {what} of '{budget}' or of a budget that it draws on.",
                 nearest(target, known) + "Write name or budget.name.",
             )
-        found = having[-1]
-        if len(having) > 1 and found.id != budget:
-            raise Invalid(f"Several budgets have an input '{name}'.", f"Write, say, {found.id}.{name}.")
+        if len(having) > 1 and having[-1].id != budget:
+            raise Invalid(f"Several budgets have {what} '{name}'.", f"Write, say, {having[-1].id}.{name}.")
+        return having[-1]
+
+    def variable(self, budget: str, target: str) -> Variable:
+        """An input or constant behind a budget."""
+        found = self.owner(budget, target, "an input", lambda b: [*b.inputs, *b.spec.constants])
+        name = target.rpartition(".")[2]
         if name in found.spec.constants:
             return Variable(found.id, name, found.unit_of(name), found.spec.constants[name].description)
         item = found.inputs[name]

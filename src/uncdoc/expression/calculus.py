@@ -44,6 +44,8 @@ def _value(node: Node, values: Mapping[str, Array], known: dict[Node, Array] | N
             for side, factor in factors:
                 part = _value(factor, values, known)
                 result = result * part if side > 0 else result / part
+        case Power(base, Number(2 | 3 | 4 | 8 as whole)):
+            result = _whole_power(_value(base, values, known), int(whole))
         case Power(base, exponent):
             result = _value(base, values, known) ** _value(exponent, values, known)
         case Call(function, arguments, keywords):
@@ -54,6 +56,12 @@ def _value(node: Node, values: Mapping[str, Array], known: dict[Node, Array] | N
     if known is not None:
         known[node] = result
     return result
+
+
+def _whole_power(x: Array, exponent: int) -> Array:
+    """By squaring, which is several times faster than pow()."""
+    square = x * x
+    return square if exponent == 2 else square * x if exponent == 3 else _whole_power(square, exponent // 2)
 
 
 def gradient(node: Node, known: dict[Node, dict[str, Node]] | None = None) -> dict[str, Node]:

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from uncdoc.expression.calculus import evaluate
-from uncdoc.expression.tree import Array, Node
+from uncdoc.expression.tree import Array, Node, children, names
 
-_ITERATIONS, _HALVINGS = 60, 25
+_ITERATIONS, _HALVINGS, _CONVERGED = 60, 25, 2e-15
+Residuals = Callable[[list[Array]], list[Array]]
 
 
 @dataclass(frozen=True)
@@ -87,11 +88,17 @@ def solve_stacked(matrix: list[list[Array]], right: list[Array], least: float = 
 def solve_loop(
     step: Step, equations: Mapping[str, Node], given: Mapping[str, Array], guesses: list[Array]
 ) -> dict[str, Array]:
+    # What does not depend on the unknowns is computed once, for all passes.
+    fixed: dict[Node, Array] = {}
+    for name in step.names:
+        for node in _fixed_parts(equations[name], set(step.names)):
+            fixed[node] = evaluate(node, given)
+
     def one_pass(unknowns: list[Array]) -> dict[str, Array]:
         values = {**given, **dict(zip(step.torn, unknowns, strict=True))}
         results = {}
         for name in step.names:
-            results[name] = evaluate(equations[name], values)
+            results[name] = evaluate(equations[name], values, dict(fixed))
             if name not in step.torn:
                 values[name] = results[name]
         return results
@@ -105,18 +112,30 @@ def solve_loop(
     return one_pass(solution) | dict(zip(step.torn, solution, strict=True))
 
 
-def _newton(residuals: Callable[[list[Array]], list[Array]], x: list[Array]) -> list[Array]:
+def _fixed_parts(node: Node, unknown: set[str]) -> list[Node]:
+    if unknown.isdisjoint(names(node)):
+        return [node]
+    return [part for child in children(node) for part in _fixed_parts(child, unknown)]
+
+
+def _newton(residuals: Residuals, x: list[Array]) -> list[Array]:
     """Damped Newton iteration at every point at once; NaN where it finds no solution."""
     floors = [np.where(guess == 0, 1e-12, 1e-6 * np.abs(guess)) for guess in x]
     r = residuals(x)
     stuck: Array = np.zeros((), bool)
+    jacobian, before = None, np.zeros(())
     for _ in range(_ITERATIONS):
         scales = [np.maximum(np.abs(value), floor) for value, floor in zip(x, floors, strict=True)]
         size = _norm(r, scales)
-        active = (size > 4e-16) & ~stuck
+        active = (size > _CONVERGED) & ~stuck
         if not active.any():
             break
-        steps = _newton_step(residuals, x, r, scales)
+        # The slopes are kept for as long as each step gains three digits.
+        if jacobian is None or (active & (size > 1e-3 * before)).any():
+            jacobian = _jacobian(residuals, x, r, scales)
+        newton, before = solve_stacked(jacobian, [-value for value in r]), size
+        # Where the slope vanishes, plain substitution moves on.
+        steps = [np.where(np.isfinite(step), step, value) for step, value in zip(newton, r, strict=True)]
         for _ in range(_HALVINGS):
             tried = [np.where(active, value + step, value) for value, step in zip(x, steps, strict=True)]
             r_tried = residuals(tried)
@@ -134,17 +153,13 @@ def _newton(residuals: Callable[[list[Array]], list[Array]], x: list[Array]) -> 
     return [np.where(solved, value, math.nan) for value in x]
 
 
-def _newton_step(
-    residuals: Callable[[list[Array]], list[Array]], x: list[Array], r: list[Array], scales: list[Array]
-) -> list[Array]:
+def _jacobian(residuals: Residuals, x: list[Array], r: list[Array], scales: list[Array]) -> list[list[Array]]:
     columns = []
     for index, scale in enumerate(scales):
         h = 1e-7 * np.where(x[index] == 0, np.maximum(scale, np.abs(r[index])), scale)
         moved = residuals([value + h if i == index else value for i, value in enumerate(x)])
         columns.append([(after - before) / h for after, before in zip(moved, r, strict=True)])
-    steps = solve_stacked([list(row) for row in zip(*columns, strict=True)], [-value for value in r])
-    # Where the slope vanishes, plain substitution moves on.
-    return [np.where(np.isfinite(step), step, value) for step, value in zip(steps, r, strict=True)]
+    return [list(row) for row in zip(*columns, strict=True)]
 
 
 def _norm(residuals: list[Array], scales: list[Array]) -> Array:

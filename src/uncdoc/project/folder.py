@@ -20,12 +20,12 @@ INPUT_FOLDERS = (
     "text",
 )
 _TEXT = re.compile(r"(?i)\.(ya?ml|md|csv|tsv|txt|dat|html|j2|jinja|css|svg|xml|json)$")
-_LITTER = re.compile(r"\.|~\$|.*~$|(Thumbs\.db|desktop\.ini)$")
+LITTER = re.compile(r"\.|~\$|.*~$|(Thumbs\.db|desktop\.ini)$")
 
 
 def canonical(name: str, data: bytes) -> bytes:
     """Text with LF line ends, so that a CRLF checkout has the same digests and gives the same dossier."""
-    return data.replace(b"\r\n", b"\n") if _TEXT.search(name) and b"\0" not in data else data
+    return re.sub(rb"(?<!\r)\r+\n", b"\n", data) if _TEXT.search(name) and b"\0" not in data else data
 
 
 def relative_name(path: str) -> str:
@@ -103,11 +103,11 @@ class Folder:
         found = []
         self._locate(subfolder)
         for parent, folders, names in os.walk(self.root / subfolder):
-            folders[:] = [name for name in folders if not _LITTER.match(name)]
+            folders[:] = [name for name in folders if not LITTER.match(name)]
             base = Path(parent).relative_to(self.root).as_posix()
             for name in folders:
                 self._locate(f"{base}/{name}")
-            found += [unicodedata.normalize("NFC", f"{base}/{n}") for n in names if not _LITTER.match(n)]
+            found += [unicodedata.normalize("NFC", f"{base}/{n}") for n in names if not LITTER.match(n)]
             if len(found) > limits.PROJECT_FILES:
                 raise Invalid(
                     f"'{subfolder}' holds more than the limit of {limits.PROJECT_FILES} files.",

@@ -98,8 +98,11 @@ def _axes(chart: Chart, top: float) -> tuple[_Axis, _Axis, bool]:
             v for y, e in zip(series.y, errors, strict=True) for v in (y, y - e, y + e) if math.isfinite(v)
         ]
     longest = max(map(len, chart.categories), default=0)
-    slanted = longest * len(chart.categories) * 6.2 > chart.width - 70
+    slanted = longest * len(chart.categories) * 7 > chart.width - 70
     bottom = chart.height - 20 - 16 * bool(chart.x_label) - (min(longest, 14) * 4 if slanted else 0)
+    if ys and not chart.log_y:  # keep lines off the frame
+        margin = 0.02 * (max(ys) - min(ys))
+        ys += [max(ys) + margin, min(ys) - margin * bool(min(ys))]
     y = _axis(ys, bottom, top, chart.log_y)
     left, right = 26 + 5.6 * max(len(label) for _, label in y.ticks), chart.width - 22
     if chart.categories:

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 
 from uncdoc.assessment.calibration.results import Abscissa
-from uncdoc.errors import Invalid, nearest, quoted
 from uncdoc.evaluation.engine import Engine
 from uncdoc.evaluation.state import State
 from uncdoc.expression.tree import Array
@@ -11,18 +10,8 @@ from uncdoc.expression.tree import Array
 
 def find_quantity(engine: Engine, budget: str, target: str) -> Abscissa:
     """Unlike a variable, it may be computed, as a flow rate is from a volume and a time."""
-    owner, _, name = target.rpartition(".")
-    chain = [engine.budget(other) for other in engine.chain(budget)]
-    having = [b for b in chain if owner in ("", b.id) and name in b.scope.values]
-    if not having:
-        known = [n if b.id == budget else f"{b.id}.{n}" for b in chain for n in b.scope.values]
-        raise Invalid(
-            f"{quoted(target)} is not a quantity of '{budget}' or of a budget that it draws on.",
-            nearest(target, known) + "Add it to the budget's inputs, or give it an equation.",
-        )
-    found = having[-1]
-    if len(having) > 1 and found.id != budget:
-        raise Invalid(f"Several budgets have a quantity '{name}'.", f"Write, say, {found.id}.{name}.")
+    found = engine.owner(budget, target, "a quantity", lambda b: b.scope.values)
+    name = target.rpartition(".")[2]
     entry = found.outputs.get(name) or found.spec.inputs.get(name) or found.spec.constants.get(name)
     return Abscissa(found.id, name, found.unit_of(name), entry.description if entry else "")
 

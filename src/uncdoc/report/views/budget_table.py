@@ -15,6 +15,8 @@ from uncdoc.report.links import anchor, link, section
 from uncdoc.report.maths import formula, symbol
 from uncdoc.report.views.common import Setting
 
+_SHORT = 24  # characters of a note that still fit beside what it explains
+
 
 @dataclass(frozen=True)
 class Row:
@@ -27,6 +29,7 @@ class Row:
     u: str = ""
     contribution: str = ""
     dof: str = ""
+    note: Markup | str = ""  # a line of its own, under the row
     remark: Markup | str = ""  # takes the place of the columns up to the contribution
 
 
@@ -144,7 +147,8 @@ def estimate(evaluated: BudgetResult, name: str, u: float) -> str:
 def _row(setting: Setting, evaluated: BudgetResult, row: Contribution, u: str, column: _Column) -> Row:
     component, item = row.component, evaluated.budget.inputs[row.input]
     name = escape(component.name) + " " + setting.cite(component.source, component.needs_source)
-    notes = [f"shared: {component.shared}"] * bool(component.shared) + [component.description]
+    notes = [f"shared: {component.shared}"] * bool(component.shared)
+    notes += [component.description] * (len(component.description) <= _SHORT or bool(component.negligible))
     if note := "; ".join(filter(None, notes)):
         name += Markup(" <small>{}</small>").format(note)
     share, bar = _share(row.share)
@@ -159,13 +163,14 @@ def _row(setting: Setting, evaluated: BudgetResult, row: Contribution, u: str, c
         )
     elif isinstance(term, SizedTerm) and term.size.formula:
         given = formula(term.size.formula, flat=True)
-    if component.read_as:
-        given += Markup(" <small>({})</small>").format(figures.as_typed(component.read_as))
+    read_as = figures.as_typed(component.read_as)
+    if 0 < len(read_as) <= _SHORT:
+        given += Markup(" <small>({})</small>").format(read_as)
+    below = Markup("; ").join(text for text in (read_as, component.description) if len(text) > _SHORT)
     evaluation = f"{component.type}, {component.distribution}" if component.type else ""
     divisor = component.divisor_text if component.type else ""
-    return Row(
-        name, share, bar, given, evaluation, divisor, u, column(row.contribution), figures.dof(row.dof)
-    )
+    contribution = column(row.contribution)
+    return Row(name, share, bar, given, evaluation, divisor, u, contribution, figures.dof(row.dof), below)
 
 
 def _covariances(result: Result, column: _Column, inputs: set[str]) -> tuple[Row, ...]:
