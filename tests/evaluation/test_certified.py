@@ -121,9 +121,9 @@ def test_a_stated_range_is_checked(run):
 def test_a_table_is_read_at_another_input_and_follows_it(run):
     inputs = "x: {value: 1000 m3, certificate: c, at: q}, q: 150 m3/h"
     y = run(METER, inputs, more="sweep: {q: [100 m3/h, 200 m3/h]}")
-    assert (y["value"], y["u"]) == pytest.approx((1000 / 1.001, 0.45))
+    assert (y["value"], y["u"]) == pytest.approx((1000 / 1.001, 0.45 / 1.001**2))
     assert [point["value"] for point in y["sweep"]] == pytest.approx([1000 / 1.002, 1000])
-    assert [point["u"] for point in y["sweep"]] == pytest.approx([0.5, 0.4])
+    assert [point["u"] for point in y["sweep"]] == pytest.approx([0.5 / 1.002**2, 0.4])
 
 
 def test_a_share_of_a_tabled_value_follows_it(run):

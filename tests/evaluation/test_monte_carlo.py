@@ -50,7 +50,8 @@ def test_results_depend_on_neither_threads_nor_other_budgets(project, monkeypatc
 def test_a_chain_is_drawn_once(budget):
     y = budget(
         "model: y = p - q\ninputs: {p: {from: up.p}, q: {from: up.q}}\nmonte_carlo: {trials: 100000}",
-        up="model: [p = a + b, q = a]\ninputs: {a: {value: 0, uncertainty: {half_width: 9}}, b: {value: 0, uncertainty: {half_width: 1}}}",
+        up="model: [p = a + b, q = a]\ninputs: {a: {value: 0, uncertainty: {half_width: 9}}, "
+        "b: {value: 0, uncertainty: {half_width: 1}}}",
     )["y"]
     assert y["monte_carlo"]["symmetric"] == approx([-0.9545, 0.9545], abs=0.005)
 

@@ -41,7 +41,8 @@ def test_chain_agrees_with_gtc(budget, seed):
     )
     y = budget(
         f"model: y = {last}\ninputs: {{z: {{from: up.z}}, w: {{from: up.w}}, a: {{from: up.same}}}}",
-        up=f"model: ['z = {first}', 'w = {second}', same = a]\ninputs: {{{inputs}}}\ncorrelations: {{between: [a, b], r: {r}}}",
+        up=f"model: ['z = {first}', 'w = {second}', same = a]\ninputs: {{{inputs}}}\n"
+        f"correlations: {{between: [a, b], r: {r}}}",
     )["y"]
     scope = {n: GTC.ureal(x, u, dof[n], independent=n in "cd") for n, (x, u) in given.items()}
     GTC.set_correlation(r, scope["a"], scope["b"])

@@ -29,7 +29,8 @@ def test_quantities_as_people_type_them(text, si):
     [
         ("1,500", "ambiguous"), ("1,500 mm", "ambiguous"), ("1 J/kg K", "ambiguous"), ("1 rpm", "ambiguous"),
         ("1 gal", "ambiguous"), ("1 Mbbl", "not a known unit"), ("1 mcm", "not a known unit"), ("1 MM", "'mm'"),
-        ("1e999", "too large"), ("nan", "number"), ("5 ± 1 mm", "one number"), ("1.2.3", "too many"), ("1 2", "one number"),
+        ("1e999", "too large"), ("nan", "number"), ("5 ± 1 mm", "one number"), ("1.2.3", "too many"),
+        ("1 2", "one number"),
     ],
 )  # fmt: skip
 def test_what_has_two_readings_or_none_is_refused(text, cause):

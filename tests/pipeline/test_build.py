@@ -141,7 +141,7 @@ def test_findings_set_the_status_of_check_and_strict_only(project, tmp_path, cli
     assert all("budgets/b.yaml:2: finding [source-missing]" in run.err for run in runs)
     project(
         {
-            "project.yaml": "title: T\ndate: 2026-01-01\naccepted: {code: source-missing, subject: b, reason: A sketch.}"
+            "project.yaml": "title: T\ndate: 2026-01-01\naccepted: {code: source-missing, subject: b, reason: Draft.}"
         }
     )
     assert cli("check", root).status == 0

@@ -29,8 +29,10 @@ def test_every_error_comes_in_one_run(project, cli):
     run = cli("check", root)
     lines = dict(line.split(": error: ") for line in run.err.splitlines())
     assert run.status == 2
-    assert list(lines) == [f"budgets/{at}" for at in ("a.yaml:2", "a.yaml:3", "a.yaml:10", "a.yaml:11", "b.yaml:3", "d.yaml:3")] + [
-        "project.yaml:2", "text/a.md:4"]  # fmt: skip
+    places = [
+        f"budgets/{at}" for at in ("a.yaml:2", "a.yaml:3", "a.yaml:10", "a.yaml:11", "b.yaml:3", "d.yaml:3")
+    ]
+    assert list(lines) == [*places, "project.yaml:2", "text/a.md:4"]
     assert "Did you mean 'alpha'" in lines["budgets/a.yaml:2"]
     assert "Did you mean 'standard'" in lines["budgets/a.yaml:10"]
     assert "twice" in lines["budgets/a.yaml:11"]

@@ -44,7 +44,8 @@ def test_derivation_uses_the_named_result(page):
 @pytest.mark.parametrize(
     ("text", "shown"),
     [("a - (b + c)", "a − (b + c)"), ("(a^2)^3", "(a2)3"), ("a / (b * c)", "a/(b c)"), ("a / b * c", "a c/b"),
-     ("2 * 3 * rho", "2 × 3 ρ"), ("(-a)^2", "(−a)2"), ("a * (b / c)", "a (b/c)"), ("1.5e-3^2", "(1.5\u202f×\u202f10−3)2")],
+     ("2 * 3 * rho", "2 × 3 ρ"), ("(-a)^2", "(−a)2"), ("a * (b / c)", "a (b/c)"),
+     ("1.5e-3^2", "(1.5\u202f×\u202f10−3)2")],
 )  # fmt: skip
 def test_brackets_keep_the_meaning(text, shown):
     assert html.fromstring(f"<p>{formula(parse_expression(text), flat=True)}</p>").text_content() == shown
@@ -61,7 +62,8 @@ def test_live_figures(page):
     text = words(
         page(
             {
-                "text/a.md": "# A\n\n{{ b.q }}; {{ b.q.U }}; {{ b.d }}\n\n|x|\n|-|\n|{{ b.q.U_relative | 4 }}|\n\n`{{ b }}`"
+                "text/a.md": "# A\n\n{{ b.q }}; {{ b.q.U }}; {{ b.d }}\n\n"
+                "|x|\n|-|\n|{{ b.q.U_relative | 4 }}|\n\n`{{ b }}`"
             }
         )
     )
@@ -136,7 +138,7 @@ def test_templates_run_in_a_sandbox(page, code):
 
 
 def test_a_relative_uncertainty_of_an_error_is_not_headlined(page):
-    error = "model: e = a - 1\noutputs: {e: '%'}\ninputs: {a: {value: 1.1, uncertainty: {standard: 0.001}}}\nmonte_carlo: off"
+    error = "model: e = a - 1\noutputs: {e: '%'}\ninputs: {a: {value: 1.1, uncertainty: {standard: 0.001}}}"
     assert not re.search(
         "of the value", words(page({"budgets/b.yaml": error}).xpath("//div[@class='result']")[0])
     )

@@ -44,7 +44,7 @@ class _AsPeopleWrite(GenerateJsonSchema):
             full["properties"][key]["description"] = description
         full["title"] = model.__name__.removesuffix("Spec")
         full["type"] = ["object", *(_SCALARS if model.shorthand else ())]
-        for key in {*model.may_be_empty, "description"} & full["properties"].keys():
+        for key in {*model.may_be_empty, "title", "description"} & full["properties"].keys():
             entry = full["properties"][key]
             full["properties"][key] = {
                 "description": entry.pop("description", ""),

@@ -9,7 +9,7 @@ from uncdoc.evaluation.certified import Certified, Condition, as_figure, on_read
 from uncdoc.evaluation.drift import with_history
 from uncdoc.expression.units import Quantity, Unit, parse_quantity
 from uncdoc.project.load import Project
-from uncdoc.project.spec.budget import InputSpec
+from uncdoc.project.spec.input import InputSpec
 from uncdoc.project.spec.instrument import InstrumentSpec
 
 # The budget's inputs and constants. None stands for one that could not be read.

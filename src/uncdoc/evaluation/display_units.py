@@ -14,9 +14,9 @@ def display_units(budget: Budget) -> dict[str, Unit]:
         dimension = budget.scope.dimensions[name]
         composed = _composed(budget.model.equations[name], units)
         usual = dimension in (NUMBER, TEMPERATURE) or budget.scope.kinds[name].points
-        if composed and not usual and composed.dimension == dimension:
-            if len(composed.parts) < len(budget.unit_of(name).parts) + (dimension not in written):
-                units[name] = composed
+        longest = len(budget.unit_of(name).parts) - (dimension in written)
+        if composed and not usual and composed.dimension == dimension and len(composed.parts) <= longest:
+            units[name] = composed
         units.setdefault(name, budget.unit_of(name))
     return units
 

@@ -25,8 +25,8 @@ from uncdoc.gum.fits import Polynomial, fit_polynomial
 from uncdoc.gum.sources import Source
 from uncdoc.project.folder import Folder
 from uncdoc.project.load import Project
-from uncdoc.project.spec.budget import FitSpec, InputSpec, ReadingsSpec
 from uncdoc.project.spec.fit import PolynomialSpec
+from uncdoc.project.spec.input import FitSpec, InputSpec, ReadingsSpec
 
 
 @dataclass(frozen=True, eq=False)

@@ -19,7 +19,7 @@ from uncdoc.expression.scale_check import DIFFERENCE, Kind, kind_of_value
 from uncdoc.expression.tree import Array
 from uncdoc.expression.units import Quantity, Unit, require_match
 from uncdoc.project.load import Project
-from uncdoc.project.spec.budget import InputSpec
+from uncdoc.project.spec.input import InputSpec
 from uncdoc.project.spec.instrument import InstrumentSpec
 
 

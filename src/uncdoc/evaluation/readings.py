@@ -13,7 +13,7 @@ from uncdoc.expression.tree import Array
 from uncdoc.expression.units import ONE, Quantity, Unit, convert, require_match
 from uncdoc.gum.sources import Source
 from uncdoc.project.folder import Folder
-from uncdoc.project.spec.budget import InputSpec, ReadingsSpec
+from uncdoc.project.spec.input import InputSpec, ReadingsSpec
 
 
 @dataclass(frozen=True)

@@ -99,7 +99,7 @@ def _untabbed(text: str, file: str) -> str:
 
 def _syntax_error(error: yaml.YAMLError, text: str, file: str) -> Exception:
     mark, context = getattr(error, "problem_mark", None), getattr(error, "context_mark", None)
-    cause = getattr(error, "problem", None) or getattr(error, "reason", "")
+    cause = str(getattr(error, "problem", None) or getattr(error, "reason", ""))
     if "nesting depth" in cause:
         cause = f"its nesting is past the limit of {limits.YAML_DEPTH} levels"
     if context and re.search(r"flow|quoted|simple key", getattr(error, "context", "")):

@@ -17,7 +17,7 @@ from uncdoc.evaluation.state import State
 from uncdoc.expression.tree import Array
 from uncdoc.gum.propagation import standard_uncertainty
 from uncdoc.gum.sources import Correlations, Errors, Source
-from uncdoc.project.spec.budget import PooledSpec
+from uncdoc.project.spec.input import PooledSpec
 
 
 class Averager:

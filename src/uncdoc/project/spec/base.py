@@ -39,7 +39,7 @@ class Spec(BaseModel):
     def _remember(cls, raw: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
         given = {cls.shorthand: raw} if cls.shorthand and isinstance(raw, str) else raw
         if isinstance(given, dict):
-            spare = (*cls.may_be_empty, "description")
+            spare = (*cls.may_be_empty, "title", "description")
             given = {
                 k: _EMPTY if v is None else v for k, v in given.items() if v is not None or k not in spare
             }

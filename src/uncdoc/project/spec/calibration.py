@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from uncdoc.errors import Invalid, quoted
 from uncdoc.project.spec.base import SCALAR, Amount, Day, Many, Positive, Spec, UnitName, Words, typed
-from uncdoc.project.spec.budget import PooledSpec
+from uncdoc.project.spec.input import PooledSpec
 
 
 def _country(text: str) -> str:

@@ -8,7 +8,7 @@ from uncdoc.report.links import anchor
 from uncdoc.report.views.budget import BudgetView, ResultView
 from uncdoc.report.views.common import Verdict
 
-_LINES = 33  # what fits on one page
+_LINES = 42  # what fits on one page
 
 
 @dataclass(frozen=True)
