@@ -1,8 +1,6 @@
-"""Whether two pages, workbooks or XML files show the same, though their bytes differ."""
+"""Whether two pages or XML files show the same, though their bytes differ."""
 
-import io
 import math
-import zipfile
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from html.parser import HTMLParser
@@ -17,6 +15,7 @@ class Leeway:
 
     version: str  # of uncdoc, as the dossier prints it
     relative: float  # in an unrounded number
+    negligible: float  # beside every uncertainty of the project
     last_bits: frozenset[tuple[str, str]]  # pairs that passed in the results
 
     def same_text(self, held: str, rebuilt: str) -> bool:
@@ -46,37 +45,34 @@ class _Tokens(HTMLParser):
 
     def __init__(self, data: bytes) -> None:
         super().__init__()
-        self.found: list[tuple[bool, str, str]] = []  # whether it is text, the token, its cell
-        self.cell = ""
+        self.found: list[tuple[bool, str]] = []  # whether it is text, and the token
         self.feed(data.decode(errors="replace"))
         self.close()
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        self.cell = dict(attrs).get("r") or "" if tag == "c" else self.cell
         # Sorting keeps equal names in order: a browser takes the first.
         shown = "".join(f" {name}={value!r}" for name, value in sorted(attrs, key=lambda pair: pair[0]))
-        self.found.append((False, f"<{tag}{shown}>", self.cell))
+        self.found.append((False, f"<{tag}{shown}>"))
 
     def handle_endtag(self, tag: str) -> None:
-        self.found.append((False, f"</{tag}>", self.cell))
+        self.found.append((False, f"</{tag}>"))
 
     def handle_data(self, data: str) -> None:
         if text := " ".join(data.split()):
-            self.found.append((True, text, self.cell))
+            self.found.append((True, text))
 
     def handle_comment(self, data: str) -> None:
         if "<" in data or ">" in data:  # parsers disagree on where such a comment ends
-            self.found.append((False, data, self.cell))
+            self.found.append((False, data))
 
     def unknown_decl(self, data: str) -> None:
-        self.found.append((True, data, self.cell))
+        self.found.append((True, data))
 
 
 def _compared(held: bytes, rebuilt: bytes, same: Callable[[str, str], bool]) -> Iterable[str]:
-    for a, b in zip_longest(_Tokens(held).found, _Tokens(rebuilt).found, fillvalue=(True, "", "")):
+    for a, b in zip_longest(_Tokens(held).found, _Tokens(rebuilt).found, fillvalue=(True, "")):
         if a[0] != b[0] or not same(a[1], b[1]):
-            place = f"cell {b[2]} " if b[2] else "it "
-            yield f"{place}{'reads' if a[0] else 'has the markup'} {first_difference(a[1], b[1])}"
+            yield f"it {'reads' if a[0] else 'has the markup'} {first_difference(a[1], b[1])}"
             if not (a[0] and b[0] and a[1] and b[1]):
                 return  # what follows is out of step
 
@@ -87,22 +83,3 @@ def page_differences(held: bytes, rebuilt: bytes, leeway: Leeway) -> list[str]:
 
 def xml_differences(held: bytes, rebuilt: bytes, leeway: Leeway) -> list[str]:
     return list(_compared(held, rebuilt, leeway.same_number))
-
-
-def workbook_differences(held: bytes, rebuilt: bytes, leeway: Leeway) -> list[str]:
-    found = []
-    try:
-        with zipfile.ZipFile(io.BytesIO(held)) as ours, zipfile.ZipFile(io.BytesIO(rebuilt)) as right:
-            if sorted(ours.namelist()) != sorted(right.namelist()):
-                return [
-                    "it has other parts than the inputs give, as after saving it from a spreadsheet program"
-                ]
-            for name in (name for name in right.namelist() if not name.startswith("docProps/")):
-                expected = right.read(name)
-                with ours.open(name) as part:
-                    data = part.read(2 * len(expected) + 10_000)
-                if data != expected:
-                    found += [f"in {name}, {text}" for text in xml_differences(data, expected, leeway)]
-    except Exception as error:  # zipfile raises many kinds
-        return [f"it cannot be read: {str(error)[:100]}"]
-    return found

@@ -7,10 +7,11 @@ from typing import Any
 from uncdoc.audit.carried import carried_files
 from uncdoc.audit.claims import REBUILD, Claims, file_differences
 from uncdoc.audit.manifest import HTML, MANIFEST, PDF, RESULTS, digests
-from uncdoc.audit.markup import Leeway, page_differences, pair_key, workbook_differences, xml_differences
+from uncdoc.audit.markup import Leeway, page_differences, pair_key, xml_differences
 from uncdoc.audit.numbers import Comparison
 from uncdoc.audit.pages import pdf_differences
 from uncdoc.audit.snapshot import read_json
+from uncdoc.audit.workbooks import workbook_differences
 from uncdoc.errors import Invalid, ProjectError
 
 _MOST = 12  # differences named in one file
@@ -28,7 +29,7 @@ class Judge:
         self.last_bits: set[tuple[float, float]] = set()
         self.numbers = self._json(held[RESULTS], rebuilt[RESULTS]) if RESULTS in held else []
         pairs = frozenset(pair_key(*pair) for pair in self.last_bits)
-        self.leeway = Leeway(claims.version, _cell_tolerance(json.loads(rebuilt[RESULTS])), pairs)
+        self.leeway = Leeway(claims.version, *_cell_tolerances(json.loads(rebuilt[RESULTS])), pairs)
 
     @property
     def excused(self) -> bool:
@@ -85,8 +86,9 @@ def shortened(name: str, lines: list[str]) -> list[str]:
     return lines if len(lines) <= _MOST else [*lines[:_MOST], f"{name}: and {len(lines) - _MOST} more"]
 
 
-def _cell_tolerance(results: dict[str, Any]) -> float:
+def _cell_tolerances(results: dict[str, Any]) -> tuple[float, float]:
     """A cell does not say how many of its digits matter, so the project's finest result decides."""
-    outputs = (output for budget in results["budgets"].values() for output in budget["outputs"].values())
+    outputs = [output for budget in results["budgets"].values() for output in budget["outputs"].values()]
     finest = min((output["U_relative"] for output in outputs if output["U_relative"]), default=1.0)
-    return float(max(1e-15, min(1e-9, 1e-4 * finest)))
+    least = min([1.0, *(output["U"] for output in outputs if output["U"])])
+    return max(1e-15, min(1e-9, 1e-4 * finest)), 1e-6 * least
