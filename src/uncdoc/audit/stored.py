@@ -6,8 +6,7 @@ from pathlib import Path
 
 from uncdoc import limits
 from uncdoc.errors import Invalid, Where, located, quoted
-from uncdoc.project.folder import INPUT_FOLDERS, Folder, relative_name
-from uncdoc.project.folder import LITTER as LITTER
+from uncdoc.project.folder import INPUT_FOLDERS, LITTER, Folder, relative_name
 
 
 class StoredFolder(Folder):
