@@ -3,6 +3,8 @@ title: Turbine oil metering station
 date: 2026-03-01
 subtitle: Uncertainty budgets and compliance with the Norwegian measurement regulations
 issuer: Example Operator
+number: EXO-MET-001
+revision: A
 notice: >
   An example, after the NFOGM Handbook of Uncertainty Calculations (2003). Operator, certificates, declaration and
   operating data are illustrative.

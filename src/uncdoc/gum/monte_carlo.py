@@ -49,6 +49,7 @@ class Simulation:
     stable: bool  # the interval's ends are known to δ (7.9.4)
     histogram: tuple[float, ...]  # counts, the highest scaled to 1
     histogram_range: tuple[float, float]
+    controlled: bool = False  # the verdict and the deviations are those of the control variate
 
 
 def simulate(
@@ -111,7 +112,11 @@ class _Run:
         if not result or result.failed or not self.control or result.validated is not None:
             return result
         verdict, deviations = self.control.judge(np.sum(self.counts, 0), trials, result.probability, _SIGMAS)
-        return result if verdict is None else replace(result, validated=verdict, deviations=deviations)
+        return (
+            result
+            if verdict is None
+            else replace(result, validated=verdict, deviations=deviations, controlled=True)
+        )
 
 
 def _extend(trial: Trial, runs: Mapping[str, _Run], seed: int, start: int, stop: int) -> None:

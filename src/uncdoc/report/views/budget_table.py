@@ -15,7 +15,7 @@ from uncdoc.report.links import anchor, link, section
 from uncdoc.report.maths import formula, symbol
 from uncdoc.report.views.common import Setting
 
-_SHORT = 24  # characters of a note that still fit beside what it explains
+_SHORT = 18  # characters of a note that still fit beside what it explains
 
 
 @dataclass(frozen=True)

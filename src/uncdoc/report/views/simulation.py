@@ -22,6 +22,7 @@ class SimulationView:
     shortest: str
     propagated: str
     deviations: str
+    controlled: bool
     tolerance: str
     outcome: str
     validated: bool | None
@@ -56,6 +57,7 @@ def simulation_view(result: Result, simulation: Simulation) -> SimulationView:
             " and ".join(figures.number(d, 2) for d in simulation.deviations), difference
         ),
         tolerance=figures.with_unit(figures.number(simulation.tolerance, 1), difference),
+        controlled=simulation.controlled,
         outcome=OUTCOMES[simulation.validated],
         validated=simulation.validated,
         slight=figures.percent(result.discrepancy)
