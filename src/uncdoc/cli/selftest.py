@@ -1,7 +1,46 @@
-"""selftest"""
+"""selftest."""
+
+from datetime import date, datetime
+from pathlib import Path
+from typing import Annotated
 
 import typer
 
+from uncdoc.cli.terminal import DIFFERS, say, warn
+from uncdoc.pipeline.building import FORMATS
+
 
 def register(app: typer.Typer) -> None:
-    pass
+    app.command("selftest")(selftest)
+
+
+def selftest(
+    report: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Write a software validation report there.")
+    ] = None,
+    formats: Annotated[
+        str, typer.Option("--format", metavar="html,pdf", help="Which forms of the report to write.")
+    ] = "html,pdf",
+    day: Annotated[
+        datetime | None,
+        typer.Option(
+            "--date", formats=["%Y-%m-%d"], metavar="DATE", help="The report's date; today otherwise."
+        ),
+    ] = None,
+) -> None:
+    """Check this installation against published worked examples."""
+    wanted = [name.strip().lower() for name in formats.split(",")]
+    if not set(wanted) <= set(FORMATS):
+        raise typer.BadParameter("write html, pdf or html,pdf", param_hint="--format")
+    from uncdoc.validation.selftest import as_text, run_cases
+
+    cases = run_cases()
+    say(as_text(cases))
+    if report:
+        from uncdoc.validation.record import write_report
+
+        names, warnings = write_report(cases, report, wanted, day.date() if day else date.today())
+        for warning in warnings:
+            warn(f"warning: {warning}")
+        say(f"{report}: {', '.join(names)}")
+    raise typer.Exit(DIFFERS if any(case.misses for case in cases) else 0)

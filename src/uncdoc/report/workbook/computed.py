@@ -1,17 +1,21 @@
 """The components that come from a certificate's table or history, or from a fit."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
+from uncdoc.errors import Invalid
 from uncdoc.evaluation.certified import Certified
 from uncdoc.evaluation.certified_terms import direction, point_sizes
 from uncdoc.evaluation.components import Component
 from uncdoc.evaluation.inputs import Input
+from uncdoc.evaluation.sizes import READING, SizeReader
 from uncdoc.gum.sources import Errors, Source
-from uncdoc.report.workbook.formula import Formula, largest
-from uncdoc.report.workbook.inputs import abscissa, estimate, interpolated
+from uncdoc.report.workbook.expressions import Translator
+from uncdoc.report.workbook.formula import ONE, Formula, largest
+from uncdoc.report.workbook.inputs import abscissa, estimate, figure_at, interpolated
 from uncdoc.report.workbook.sheet import NOTE, UNIT, VALUE, Sheet, unit_text
 
 
@@ -29,7 +33,7 @@ class ComputedErrors:
             live = self._live(source, float(size))
             row = self.sheet.row("Certificates", self.item.name, f"Standard uncertainty: {component.name}")
             row.say(UNIT, unit_text(unit))
-            if live:
+            if live and math.isclose(live.value, size, rel_tol=1e-9):
                 errors[source] = row.put(VALUE, live / unit.factor)
                 continue
             errors[source] = row.put(VALUE, float(size) / unit.factor, "pasted")
@@ -51,8 +55,8 @@ class ComputedErrors:
     def _live(self, source: Source, issued: float) -> Formula | None:
         if not (certified := self.item.certified):
             return None
-        if certified.stated.sizes and source.id == certified.stated.source_id:
-            return self._from_table(certified)
+        if source.id == certified.stated.source_id:
+            return self._from_table(certified) if certified.stated.sizes else self._from_size(certified)
         if issued and source.id == f"{certified.stated.source_id}:drift":
             rate = self._fastest_change(certified)
             return rate * (issued / rate.value) if rate.value else None  # the period, over √3
@@ -68,8 +72,29 @@ class ComputedErrors:
             for sizes in point_sizes(stated, certified.unit, certified.shares_are_absolute)
         )
         base = self.cells[self.item.name] if certified.as_stated else self.reading
-        size = fixed if share.text == "0" else fixed + share * abs(base - certified.unit.offset)
+        size = (
+            fixed
+            if share.text == "0"
+            else fixed + share * abs(base - certified.unit.offset) * self._damping(certified)
+        )
         return size * direction(certified)
+
+    def _from_size(self, certified: Certified) -> Formula | None:
+        """One size for the whole range, unless it uses the input's parameters."""
+        try:
+            size = SizeReader(certified.unit, certified.reading).read(certified.stated.size_text)
+        except Invalid:
+            return None
+        base = self.cells[self.item.name] if certified.as_stated else self.reading
+        u = abs(Translator(self.sheet, {READING: base})(size.node)) / certified.stated.divisor
+        return (u if size.quantity else u * self._damping(certified)) * direction(certified)
+
+    def _damping(self, certified: Certified) -> Formula:
+        """The slope of 1/(1 + e), for a relative error e."""
+        if not certified.is_relative_error:
+            return ONE
+        error = figure_at(self.sheet, certified, abscissa(certified, self.reading, self.cells))
+        return ONE / (ONE + self.sheet.working(self.item.name, "Relative error", error, "Certificates")) ** 2
 
     def _fastest_change(self, certified: Certified) -> Formula:
         name, rates = self.item.name, list[Formula]()

@@ -12,6 +12,8 @@ from uncdoc.expression.tree import Array
 from uncdoc.report.workbook.formula import ONE, Formula, formula, function, largest, smallest
 from uncdoc.report.workbook.sheet import NOTE, SI, UNIT, VALUE, Row, Sheet, from_si, span, to_si, unit_text
 
+_MOST_READINGS = 5000
+
 
 @dataclass(frozen=True)
 class Reading:
@@ -51,6 +53,9 @@ def _reading(sheet: Sheet, row: Row, item: Input, upstream: Mapping[str, Formula
     if item.origin:
         number = row.put(VALUE, upstream[item.origin.id])
         row.say(NOTE, f"From {item.origin.id}", "note")
+    elif item.readings and len(item.readings.numbers) > _MOST_READINGS:
+        number = row.put(VALUE, item.readings.mean, "editable")
+        row.say(NOTE, f"Mean of {len(item.readings.numbers)} readings, too many to list", "note")
     elif item.readings:
         series = _series(sheet, item.name, item.readings)
         number = row.put(VALUE, function("AVERAGE", item.readings.mean, series))
@@ -92,7 +97,7 @@ def interpolated(sheet: Sheet, x: Formula, xs: Array, ys: Array) -> Formula:
     return sheet.total([formula(float(ys[0])), *rises])
 
 
-def _figure(sheet: Sheet, certified: Certified, x: Formula) -> Formula:
+def figure_at(sheet: Sheet, certified: Certified, x: Formula) -> Formula:
     stated = certified.stated
     if stated.curve:
         centre = float(stated.x.mean())
@@ -111,7 +116,7 @@ def estimate(
 ) -> Formula:
     kind = certified.stated.figure
     row = sheet.row("Certificates", name, f"The {kind} that {certified.stated.id} gives here")
-    figure = row.put(SI, _figure(sheet, certified, abscissa(certified, reading, cells)))
+    figure = row.put(SI, figure_at(sheet, certified, abscissa(certified, reading, cells)))
     unit = certified.stated.unit if kind == "value" else certified.stated.unit.difference()
     row.put(VALUE, from_si(figure, unit))
     row.say(UNIT, unit_text(unit))

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
+
+import numpy as np
 
 from uncdoc.expression.units import Unit
 from uncdoc.report import figures
@@ -97,7 +99,10 @@ class Sheet:
     def total(self, terms: Iterable[Formula]) -> Formula:
         result = ZERO
         for term in terms:
-            result = self.fitted(result + self.fitted(term))
+            result = result + self.fitted(term)
+            if abs(result.value) < 2e-14 * abs(term.value):  # they cancel, but for rounding
+                result = replace(result, value=np.float64(0))
+            result = self.fitted(result)
         return result
 
     def moved(self, name: str, about: str, watched: Formula, tolerance: float = 1e-12) -> Formula:

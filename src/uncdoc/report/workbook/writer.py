@@ -7,13 +7,16 @@ from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 from typing import Any
 
+from uncdoc.errors import Where, refusal
 from uncdoc.report.workbook.formula import MARK, Formula
-from uncdoc.report.workbook.sheet import ABOUT, NAME, UNIT, Cell, Row, Sheet
+from uncdoc.report.workbook.sheet import ABOUT, NAME, UNIT, VALUE, Cell, Row, Sheet
 
 INDEX = "Results"
-_NAME_LENGTH, _TEXT_LENGTH = 31, 32_000
-_WIDTHS = (19, 46, 16, 15, 16, 11, 13, 11, 9)
+_NAME_LENGTH, _TEXT_LENGTH, _MOST_ROWS = 31, 32_000, 2**20
+_WIDTHS = (22, 56, 17, 15, 17, 11, 13, 11, 9)
+_LINE, _TALLEST = 13, 400  # points
 _REFERENCE = re.compile(rf"{MARK}(\d+)(?::(\d+))?{MARK}")
+_BASE = {"font_name": "Arial", "font_size": 9, "valign": "top"}
 _BOX = {"border": 1, "border_color": "#a0a0a0"}
 _STYLES: dict[str, dict[str, Any]] = {
     "plain": {},
@@ -27,6 +30,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "section": {"bold": True, "font_size": 12, "font_color": "#1f3a5f"},
     "heading": {"bold": True, "top": 1, "bottom": 1, "text_wrap": True, "valign": "bottom"},
 }
+_INDENTED: dict[str, object] = {"align": "left", "indent": 1}
 _TEXT_HEADINGS = ("Unit", "Distribution", "Status")
 
 
@@ -69,6 +73,9 @@ def _number_rows(sheet: Sheet) -> None:
             last += 2 + bool(section.headings)
             for row in section.rows:
                 row.number = last = last + 1
+    if last > _MOST_ROWS:  # the library would leave the rest out
+        cause = f"The sheet '{sheet.name}' needs {last} rows, more than a workbook can have."
+        raise refusal(Where("budgets", 0), cause, "Split that budget into a chain.")
 
 
 class _Writer:
@@ -82,9 +89,7 @@ class _Writer:
 
     def format(self, style: str, **more: object) -> Any:
         if (key := (style, *more.items())) not in self.formats:
-            self.formats[key] = self.book.add_format(
-                {"font_size": 10, "valign": "top"} | _STYLES[style] | more
-            )
+            self.formats[key] = self.book.add_format(_BASE | _STYLES[style] | more)
         return self.formats[key]
 
     def sheet(self, sheet: Sheet) -> None:
@@ -100,14 +105,27 @@ class _Writer:
                 continue
             above = section.rows[0].number - 2
             self.text(page, above - bool(section.headings), 0, title, "section")
+            if any(len(heading) > 13 for heading in section.headings[UNIT:]):
+                page.set_row(above, 2 * _LINE)
             for column, heading in enumerate(section.headings):
                 left = column in (NAME, ABOUT) or heading in _TEXT_HEADINGS
                 side = {"align": "left", "indent": int(column > ABOUT)} if left else {"align": "right"}
                 self.text(page, above, column, heading, "heading", **side)
             for row in section.rows:
                 self.row(page, row)
+            if title == "Readings":  # a mean would pass over a text without a word
+                rule = {
+                    "validate": "decimal",
+                    "criteria": ">",
+                    "value": -1e300,
+                    "error_message": "Type a number.",
+                }
+                page.data_validation(above + 1, VALUE, row.number - 1, VALUE, rule)
 
     def row(self, page: Any, row: Row) -> None:
+        wraps = len(row.cells) > 1
+        if wraps and (lines := _lines(row)) > 1:
+            page.set_row(row.number - 1, min(_LINE * lines, _TALLEST))
         for column, cell in row.cells.items():
             place = row.number - 1, column
             if isinstance(cell.content, Formula):
@@ -120,8 +138,8 @@ class _Writer:
             elif cell.content == "∞":
                 self.text(page, *place, cell.content, cell.style, align="right")
             else:
-                wrap = column < UNIT and len(row.cells) > 1
-                self.text(page, *place, cell.content, cell.style, text_wrap=wrap, indent=int(column > ABOUT))
+                layout = {"text_wrap": wraps} if column <= ABOUT else _INDENTED
+                self.text(page, *place, cell.content, cell.style, **layout)
 
     def text(self, page: Any, row: int, column: int, text: str, style: str, **more: object) -> None:
         # The quote prefix keeps it a text even when the cell is edited.
@@ -141,13 +159,19 @@ class _Writer:
         number = float(content.value) + 0.0 if math.isfinite(content.value) else "#NUM!"
         if cell.style == "warning":
             rule = {"type": "formula", "criteria": _alarming(f"{self.letters(place[1])}{place[0] + 1}")}
-            style = self.format("warning", indent=int(place[1] > 0))
+            style = self.format("warning", **(_INDENTED if place[1] else {}))
             if place[1]:
                 page.conditional_format(*place, *place, rule | {"format": self.red})
         else:
             style = self.format(cell.style, num_format=cell.digits, align="right")
         text = "=" + _REFERENCE.sub(address, content.text)
         page.write_formula(*place, text, style, number if content.shown is None else content.shown)
+
+
+def _lines(row: Row) -> int:
+    """Not every program fits a row to its text on opening."""
+    texts = {column: row.cells[column].content for column in (NAME, ABOUT) if column in row.cells}
+    return max((-(-len(str(text)) // _WIDTHS[column]) for column, text in texts.items()), default=1)
 
 
 def _alarming(cell: str) -> str:
@@ -157,7 +181,8 @@ def _alarming(cell: str) -> str:
 def _set_up(page: Any) -> None:
     for column, width in enumerate(_WIDTHS):
         page.set_column(column, column, width)
-    page.set_column(len(_WIDTHS), 200, 13)
+    page.set_column(len(_WIDTHS), 200, 15)
+    page.set_row(0, 24)
     page.hide_gridlines(2)
     page.freeze_panes(2, 0)  # the warning stays in sight
     page.set_landscape()

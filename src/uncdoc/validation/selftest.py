@@ -1,0 +1,126 @@
+"""Evaluate the shipped examples as any project is, and compare them with what is expected."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from pathlib import Path
+
+import yaml
+
+from uncdoc.errors import Problems
+from uncdoc.evaluation.evaluate import evaluate_project
+from uncdoc.evaluation.results import BudgetResult
+from uncdoc.project.load import load_project
+from uncdoc.report import figures
+from uncdoc.report.plain_text import columns
+
+EXAMPLES = Path(__file__).with_name("examples")
+EXPECTED = Path(__file__).with_name("expected.yaml")
+
+_LABELS = {
+    "dof": "degrees of freedom",
+    "c": "sensitivity to",
+    "r": "correlation with",
+    "mean": "Monte Carlo mean",
+    "deviation": "Monte Carlo u",
+    "low": "symmetric interval, low end",
+    "high": "symmetric interval, high end",
+    "shortest low": "shortest interval, low end",
+    "shortest high": "shortest interval, high end",
+    "validated": "first order validated",
+}
+_VERDICTS = {True: "yes", False: "no", None: "undecided"}
+
+
+@dataclass(frozen=True)
+class Check:
+    """One figure. Its numbers are text, so that they keep their digits."""
+
+    output: str
+    figure: str
+    unit: str
+    basis: str  # where the expected figure comes from
+    expected: str
+    computed: str
+    tolerance: str
+    passed: bool
+
+
+@dataclass(frozen=True)
+class Case:
+    budget: str
+    title: str
+    document: str
+    covers: str
+    note: str
+    checks: tuple[Check, ...]
+
+    @property
+    def misses(self) -> int:
+        return sum(not check.passed for check in self.checks)
+
+
+def run_cases() -> tuple[Case, ...]:
+    """Nothing is taken from a cache."""
+    problems = Problems()
+    evaluation = evaluate_project(load_project(EXAMPLES, problems), problems)
+    problems.raise_any()
+    cases = []
+    for name, entry in yaml.load(EXPECTED.read_bytes(), yaml.BaseLoader).items():
+        evaluated = evaluation.budgets[name]
+        checks = tuple(_check(evaluated, *row) for row in entry["figures"])
+        title, note = evaluated.budget.title, entry.get("note", "")
+        cases.append(Case(name, title, entry["document"], entry["covers"], note, checks))
+    return tuple(cases)
+
+
+def _check(
+    evaluated: BudgetResult, output: str, figure: str, basis: str, expected: str, tolerance: str = ""
+) -> Check:
+    result, (kind, _, other) = evaluated.outputs[output], figure.partition(" ")
+    label = _LABELS.get(figure) or f"{_LABELS.get(kind, kind)} {other}".strip()
+    if figure == "validated":
+        verdict = _VERDICTS[result.simulation.validated if result.simulation else None]
+        return Check(output, label, "", basis, expected, verdict, "", verdict == expected)
+    places = len(expected.partition(".")[2])
+    allowed = Decimal(tolerance) if tolerance else Decimal(5).scaleb(-places - 1)
+    computed = _computed(evaluated, output, figure)
+    passed = math.isfinite(computed) and abs(Decimal(computed) - Decimal(expected)) <= allowed
+    unit = result.unit.per(evaluated.budget.inputs[other].unit) if kind == "c" else result.unit
+    unit_text = "" if kind in ("dof", "k", "r") else figures.unit(unit)
+    return Check(
+        output, label, unit_text, basis, expected, f"{computed:z.{places + 2}f}", f"{allowed:f}", passed
+    )
+
+
+def _computed(evaluated: BudgetResult, output: str, figure: str) -> float:
+    result = evaluated.outputs[output]
+    found = {"value": result.value, "u": result.u, "dof": result.dof, "k": result.k, "U": result.U}
+    found |= {f"c {name}": c for name, c in result.sensitivities.items()}
+    found |= {f"r {b}": r for (a, b), r in evaluated.correlations.items() if a == output and r is not None}
+    if trials := result.simulation:
+        found |= {"mean": trials.mean, "deviation": trials.u}
+        found |= zip(("low", "high"), trials.symmetric, strict=True)
+        found |= zip(("shortest low", "shortest high"), trials.shortest, strict=True)
+    return found.get(figure, math.nan)
+
+
+def conclusion(cases: Sequence[Case]) -> str:
+    count, misses = sum(len(case.checks) for case in cases), sum(case.misses for case in cases)
+    if misses:
+        where = ", ".join(case.budget for case in cases if case.misses)
+        return f"FAILED: {misses} of {count} figures missed, in {where}. Do not rely on this installation."
+    return f"Passed: all {count} figures of {len(cases)} examples agree within their tolerances."
+
+
+def as_text(cases: Sequence[Case]) -> str:
+    parts = []
+    for case in cases:
+        rows = [["figure", "unit", "basis", "expected", "computed", "tolerance", ""]]
+        for check in case.checks:
+            numbers = check.expected, check.computed, check.tolerance
+            outcome = "ok" if check.passed else "MISS"
+            rows.append([f"{check.output}: {check.figure}", check.unit, check.basis, *numbers, outcome])
+        parts.append(f"== {case.document}: {case.title}\n{columns(rows, 3)}")
+    return "\n\n".join([*parts, conclusion(cases)])
