@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 
-from uncdoc.evaluation.correlations import Link
+from uncdoc.evaluation.links import Link
 from uncdoc.gum.sources import Source
 from uncdoc.report.workbook.formula import Formula, function, ratio, sqrt
 from uncdoc.report.workbook.inputs import Reading

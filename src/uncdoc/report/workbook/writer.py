@@ -16,7 +16,7 @@ _NAME_LENGTH, _TEXT_LENGTH, _MOST_ROWS = 31, 32_000, 2**20
 _WIDTHS = (22, 56, 17, 15, 17, 11, 13, 11, 9)
 _LINE, _TALLEST = 13, 400  # points
 _REFERENCE = re.compile(rf"{MARK}(\d+)(?::(\d+))?{MARK}")
-_BASE = {"font_name": "Arial", "font_size": 9, "valign": "top"}
+_BASE = {"font_name": "Arial", "font_size": 9, "valign": "vcenter"}
 _BOX = {"border": 1, "border_color": "#a0a0a0"}
 _STYLES: dict[str, dict[str, Any]] = {
     "plain": {},
