@@ -145,6 +145,43 @@ def test_correlated_finite_dof_inputs_count_as_a_group(budget):
     assert y["dof"] == approx(4)
 
 
+def test_an_exactly_known_input_does_not_cancel_finite_dof(budget):
+    text = f"model: y = a + b\ninputs: {{a: {{readings: [0, 2]}}, b: {x(1, 2)}}}\n"
+    assert budget(text + "correlations: {between: [a, b], r: -0.5}")["y"]["dof"] == approx(3**2 / 1)
+
+
+@pytest.mark.parametrize(("own", "r"), [(0.02, 0.3), (0, 0.5)])
+def test_inputs_that_share_an_error_can_be_correlated_with_a_third(budget, own, r):
+    entry = f"{{value: 1, uncertainty: [{{standard: 0.1, shared: s}}, {{standard: {own}}}]}}"
+    y = budget(f"""
+        model: y = a + b + c
+        inputs: {{a: {entry}, b: {entry}, c: {x(1, 0.1)}}}
+        correlations: [{{between: [a, c], r: {r}}}, {{between: [b, c], r: {r}}}]
+        monte_carlo: {{trials: 100000}}""")["y"]
+    assert y["u"] ** 2 == approx(0.04 + 2 * own**2 + 0.01 + 4 * r * 0.1 * math.hypot(0.1, own))
+    assert y["monte_carlo"]["u"] == approx(y["u"], rel=0.01)
+
+
+def test_one_error_cannot_have_two_correlations(refused):
+    entry = "{value: 1, uncertainty: {standard: 0.1, shared: s}}"
+    inputs = f"inputs: {{a: {entry}, b: {entry}, c: {x(1, 0.1)}}}"
+    assert "cannot have this r" in refused(
+        f"model: y = a + b + c\n{inputs}\ncorrelations: {{between: [a, c], r: 0.5}}"
+    )
+
+
+def test_errors_that_cancel_are_no_failure_of_first_order(budget):
+    entry = "uncertainty: {half_width: 0.1 %, shared: s}"
+    inputs = f"inputs: {{a: {{value: 3 L, {entry}}}, b: {{value: 3.1 L, {entry}}}}}"
+    found = budget(f"model: y = a / b - 1\noutputs: {{y: '%'}}\n{inputs}\nmonte_carlo: {{trials: 20000}}")
+    assert (found["y"]["u"], found["y"]["monte_carlo"]["validated"], found["findings"]) == (0, True, [])
+
+
+def test_a_pooled_share_is_of_the_mean(budget):
+    y = budget("model: y = a\ninputs: {a: {readings: [999, 1000, 1001, 1000], pooled: {s: 1 %}}}")["y"]
+    assert y["u"] == approx(5)
+
+
 def test_variable_exponent(budget):
     assert budget(f"model: y = 10^a\ninputs: {{a: {x(1, 0.1)}}}")["y"]["u"] == approx(2.3026, abs=5e-5)
 
@@ -198,6 +235,7 @@ def test_one_dominant_rectangle(budget):
         (f"model: y = a\ninputs: {{a: {x('50 °C', '1 %')}}}", "share-of-degrees"),
         ("model: y = a\ninputs: {a: {value: 1, uncertainty: {standard: 1, shared: bath}}}", "shared-alone"),
         ("model: y = a\ninputs: {a: {value: 1, uncertainty: {standard: 1, source: rf}}}", "source-unknown"),
+        ("model: y = t - c\ninputs: {t: 20 °C, c: 0.05 °C}", "correction-in-degrees"),
         (f"model: y = max(a, 1)\ninputs: {{a: {x(1, 1)}}}", "sensitivity-unconfirmed"),
     ],
 )

@@ -13,6 +13,7 @@ inputs:
   T: 293.15 K
   T_0: 273.15 K
   cold: 77 K
+  lox: -196 °C
   alpha: 0.01 1/K
   beta: 0.01 1/°C
   p: 2 barg
@@ -42,6 +43,7 @@ def text(model, output):
         ("p", "bara", 3.01325), ("P", "barg", 3.98675), ("p - q", "bar", 1), ("p + dp", "barg", 2.1),
         ("absolute(p) * r", "bar", 1.506625), ("gauge(p) * r", "bar", 1), ("gauge(p) * r", "barg", 1),
         ("gauge(p) + atm", "bara", 3.01325), ("gauge(p) + atma", "bara", 3.01325), ("P - atma", "barg", 3.98675),
+        ("(s + T) / 2", "°C", 17.5), ("s + T", "°C", 308.15), ("p + 8 * dp", "barg", 2.8), ("lox - cold", "K", 0.15),
         ("P * r", "bara", 2.5), ("P - p", "bar", 1.98675),
     ],
 )  # fmt: skip
@@ -62,6 +64,7 @@ def test_what_has_one_reading(budget, expression, unit, value):
         ("p * r", "bar", "absolute(p) or gauge(p)"), ("p", "kPa", "barg or bara"),
         ("p + atm", "bara", "atmosphere twice"),
         ("p + atma", "bara", "atmosphere twice"), ("absolute(dp)", "bar", "barg or bara"), ("dp", "barg", "scale:"),
+        ("lox - cold", "°C", "scale:"), ("t - celsius(s)", "K", "kelvin(t)"), ("gauge(p - atm)", "bar", "atmosphere"),
         ("gauge(p)", "bara", "scale:"), ("P - atm", "barg", "scale:"),
     ],
 )  # fmt: skip

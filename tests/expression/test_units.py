@@ -41,7 +41,7 @@ def test_what_has_two_readings_or_none_is_refused(text, cause):
 def test_the_table_of_symbols_agrees_with_pint():
     registry, compared = pint.UnitRegistry(), 0
     # pint reads these as other units, or has none of the name.
-    ours = ("bbl", "barrel", "hbar", "Nm", "dB", "ppb", "imp", "pulse", "Ohm", "%r", "%R", "Δ")
+    ours = ("bbl", "barrel", "hbar", "l%", "Torr", "Nm", "dB", "ppb", "imp", "pulse", "Ohm", "%r", "%R", "Δ")
     for name, symbol in SYMBOLS.items():
         if (
             symbol.scale

@@ -44,7 +44,8 @@ def test_derivation_uses_the_named_result(page):
 @pytest.mark.parametrize(
     ("text", "shown"),
     [("a - (b + c)", "a − (b + c)"), ("(a^2)^3", "(a2)3"), ("a / (b * c)", "a/(b c)"), ("a / b * c", "a c/b"),
-     ("2 * 3 * rho", "2 × 3 ρ"), ("(-a)^2", "(−a)2"), ("a * (b / c)", "a (b/c)"),
+     ("2 * 3 * rho", "2 × 3 ρ"), ("(-a)^2", "(−a)2"),
+     ("a / 2.5e3", "a/(2.5\u202f×\u202f103)"), ("a * (b / c)", "a (b/c)"),
      ("1.5e-3^2", "(1.5\u202f×\u202f10−3)2")],
 )  # fmt: skip
 def test_brackets_keep_the_meaning(text, shown):

@@ -4,15 +4,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from uncdoc.errors import Invalid, Problems, ProjectError, nearest, quoted
-from uncdoc.evaluation.correlations import Link, read_links
 from uncdoc.evaluation.equations import (
     Equations,
     find_dimensions,
     find_kinds,
     parse_equations,
-    undefined_value,
+    undefined_values,
 )
 from uncdoc.evaluation.inputs import Input, read_inputs, with_terms
+from uncdoc.evaluation.links import Link, read_links
 from uncdoc.evaluation.outputs import Output, natural_unit, require_dimension
 from uncdoc.evaluation.sizes import Scope
 from uncdoc.expression.calculus import scalar
@@ -113,8 +113,7 @@ def _scope(spec: BudgetSpec, equations: Equations, inputs: Mapping[str, Input], 
         return Scope(dimensions, kinds, values, complete=False)
     values = equations.model.evaluate(values)
     kinds = find_kinds(spec, equations, kinds, dimensions, values, problems)
-    if not problems.found and (fault := undefined_value(equations, values)):
-        problems.found.append(fault[0])
+    problems.found = problems.found or [problem for problem, _ in undefined_values(equations, values)]
     return Scope(dimensions, dict.fromkeys(values, PLAIN) | kinds, values, not problems.found)
 
 

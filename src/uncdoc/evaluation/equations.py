@@ -1,6 +1,6 @@
 """A budget's equations: parse them, and check their names, dimensions and scales."""
 
-from collections.abc import Container, Mapping
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -130,22 +130,26 @@ def find_kinds(
     return kinds
 
 
-def undefined_value(equations: Equations, values: Values) -> tuple[Problem, int] | None:
-    """The first equation without a value, and the first point at which it has none."""
+def undefined_values(equations: Equations, values: Values) -> Iterator[tuple[Problem, int]]:
+    """The equations that lose their value, not merely inherit that, each with the first point at which it does."""
+    lost: set[str] = set()
     for step in equations.model.steps:
+        if any(by in lost for name in step.names for by in equations.model.arguments[name]):
+            lost.update(step.names)
+            continue
         for name in step.torn or step.names:
             if (bad := ~(np.abs(values[name]) < 1e150)).any():
                 index, where = int(np.argmax(bad)), equations.places[name]
                 if step.torn:
                     cause = f"No solution was found for the equations of {listed(map(quoted, step.names))}."
-                    return Problem(where, cause, "Check them, or give a better 'guess'."), index
-                node = equations.model.equations[name]
-                point = {n: at_point(values[n], index) for n in equations.model.arguments[name]}
-                cause = (
-                    f"The equation {quoted(f'{name} = {as_text(node)}')} has no value: {_why(node, point)}."
-                )
-                return Problem(where, cause, "Check the values of its inputs."), index
-    return None
+                    yield Problem(where, cause, "Check them, or give a better 'guess'."), index
+                else:
+                    node = equations.model.equations[name]
+                    point = {n: at_point(values[n], index) for n in equations.model.arguments[name]}
+                    cause = f"The equation {quoted(f'{name} = {as_text(node)}')} has no value: {_why(node, point)}."
+                    yield Problem(where, cause, "Check the values of its inputs."), index
+                lost.update(step.names)
+                break
 
 
 def at_point(values: Array, index: int) -> Array:

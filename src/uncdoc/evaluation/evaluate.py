@@ -9,7 +9,13 @@ from typing import Protocol
 from uncdoc.errors import Finding, Problems, nearest, quoted, refusal
 from uncdoc.evaluation.engine import Engine
 from uncdoc.evaluation.estimates import Estimates
-from uncdoc.evaluation.findings import method_findings, shared_findings, source_findings, writing_findings
+from uncdoc.evaluation.findings import (
+    correction_findings,
+    method_findings,
+    shared_findings,
+    source_findings,
+    writing_findings,
+)
 from uncdoc.evaluation.results import BudgetResult, Evaluation, Result
 from uncdoc.evaluation.simulation import ChainTrial, fewest_dof
 from uncdoc.evaluation.state import State
@@ -124,6 +130,7 @@ def _findings(engine: Engine, evaluated: BudgetResult) -> list[Finding]:
     validity = validity_findings(state)
     known = {(finding.code, finding.where) for finding in validity}
     findings = [*source_findings(engine.project, budget), *writing_findings(state), *validity]
+    findings += correction_findings(state)
     findings += [
         f for f in (evaluated.sweep.findings if evaluated.sweep else ()) if (f.code, f.where) not in known
     ]

@@ -10,7 +10,8 @@ from uncdoc.evaluation.engine import Engine
 from uncdoc.evaluation.results import MATERIAL, Result
 from uncdoc.evaluation.state import State
 from uncdoc.expression.algebra import literal
-from uncdoc.expression.tree import Product, names
+from uncdoc.expression.calculus import evaluate
+from uncdoc.expression.tree import Name, Product, Sum, names, walk
 from uncdoc.gum.rounding import round_result
 from uncdoc.project.load import Project
 
@@ -74,6 +75,27 @@ def writing_findings(state: State) -> Iterator[Finding]:
                 f"{output.unit.text}. Remove the factor: the unit does that."
             )
             yield Finding("percent-twice", budget.equations.places[name], message, output.id)
+
+
+def correction_findings(state: State) -> Iterator[Finding]:
+    """A correction typed in °C is a point by the rules, and would shift a sum by 273.15 K."""
+    budget = state.budget
+    near_zero = {
+        name: item
+        for name, item in budget.inputs.items()
+        if item.unit.scale in ("°C", "°F") and (item.terms or item.reading != item.unit.offset)
+        if abs(item.unit.from_si(item.reading)) <= 3
+    }
+    for node in (node for tree in budget.model.equations.values() for node in walk(tree) if near_zero):
+        terms = [term for _, term in node.terms] if isinstance(node, Sum) else []
+        for name in (term.name for term in terms if isinstance(term, Name) and term.name in near_zero):
+            others = [abs(float(evaluate(term, state.values))) for term in terms]
+            if any(other > 50 and abs(other - state.values[name]) > 10 for other in others):
+                message = (
+                    f"'{name}' is read as a temperature near 0 {near_zero[name].unit.scale}, not as a correction. "
+                    "If it is a correction or a difference, write it in K; if not, accept this finding."
+                )
+                yield Finding("correction-in-degrees", near_zero[name].spec.where, message, budget.id)
 
 
 def shared_findings(engine: Engine) -> Iterator[Finding]:
@@ -156,5 +178,10 @@ def _inadequacy(state: State, result: Result) -> tuple[str, str, str] | None:
         message = (
             f"Monte Carlo does not validate the {result.method} interval of {name} (JCGM 101, clause 8){by}."
         )
+        few = [row.input for row in result.contributions if row.dof < 10 and row.share > 0.02]
+        if few and added < 0.01 * result.u**2:
+            message += (
+                f" The cause is the few degrees of freedom of {listed(dict.fromkeys(few))}, not the model."
+            )
         return "first-order-fails", message, "'method: monte-carlo' states that result instead."
     return None

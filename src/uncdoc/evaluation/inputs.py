@@ -128,6 +128,9 @@ def read_input(
     if spec.unit:
         with located(spec.at("unit")):
             require_match(value.unit, spec.unit, "The value")
+    if value.unit.offset and value.si < 0:
+        cause = f"{value.text} is below absolute zero."
+        raise refusal(spec.at("value"), cause, "Correct it; write a difference in K or bar.")
     return Input(name, spec, value.unit, kind_of_value(value.unit, value.number), value.si)
 
 

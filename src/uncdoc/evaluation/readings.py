@@ -7,7 +7,7 @@ import numpy as np
 
 from uncdoc.errors import Invalid, Where, located, refusal
 from uncdoc.evaluation.components import Component, SizedTerm
-from uncdoc.evaluation.sizes import Size
+from uncdoc.evaluation.sizes import Size, SizeReader
 from uncdoc.expression.algebra import signed
 from uncdoc.expression.tree import Array
 from uncdoc.expression.units import ONE, Quantity, Unit, convert, require_match
@@ -96,7 +96,7 @@ def type_a_term(spec: InputSpec, readings: Readings, identity: str, ensemble: st
     if spec.pooled:
         s = with_unit(spec.pooled.s, spec.unit)
         with located(spec.pooled.where):
-            if s.unit.is_share and not unit.is_share and unit.parts:
+            if s.unit.is_share and not SizeReader(unit, readings.mean).shares_are_absolute:
                 s = Quantity(s.si * abs(readings.mean), unit, f"{s.text} of the mean")
             require_match(s.unit, unit, "The pooled s")
             if s.number < 0:

@@ -72,7 +72,10 @@ class SizeReader:
             raise Invalid(
                 f"{quoted(text)} does not say which applies.", "End it with 'whichever is greater'."
             )
-        sums = [[self._term(term) for term in re.split(r"\s+\+\s+", option)] for option in options]
+        sums = [
+            [self._term(term) for term in re.split(r"(?<=\S)(?<!\d[eE])\s*\+\s*(?=[\d.])", option)]
+            for option in options
+        ]
         terms = [term for option in sums for term in option]
         if len(terms) == 1:
             return terms[0]

@@ -7,8 +7,8 @@ import numpy as np
 
 from uncdoc.errors import Problem, quoted
 from uncdoc.evaluation.budget import Budget
-from uncdoc.evaluation.correlations import apply_links, inherited, require_possible
-from uncdoc.evaluation.equations import at_point, undefined_value
+from uncdoc.evaluation.correlations import inherited, require_possible, with_links
+from uncdoc.evaluation.equations import at_point, undefined_values
 from uncdoc.expression.calculus import scalar
 from uncdoc.expression.tree import Array, as_text
 from uncdoc.gum.checks import second_order_variance
@@ -28,6 +28,7 @@ class State:
     partials: Partials
     sensitivities: Mapping[str, Values]  # by output, for the names that it depends on
     errors: Mapping[str, Errors]  # by output
+    spread: bool = False  # a stated correlation runs through sources that several inputs share
 
     def value(self, output: str) -> Array:
         return self.values[output] + self.budget.outputs[output].shift
@@ -55,7 +56,7 @@ class State:
     def fault(self) -> tuple[Problem, int] | None:
         """The first thing that is not a number, and the first point at which it is not."""
         equations = self.budget.equations
-        if fault := undefined_value(equations, self.values):
+        if fault := next(undefined_values(equations, self.values), None):
             return fault
         for name, item in self.budget.inputs.items():
             for term, errors in zip(item.terms, self.terms[name], strict=True):
@@ -75,7 +76,11 @@ class State:
                     if not np.isfinite(at_point(slope, index)):
                         equation = quoted(f"{name} = {as_text(model.equations[name])}")
                         cause = f"The equation {equation} has no derivative by '{by}' at this value."
-                        return Problem(places[name], cause, "Check the value, or rewrite the model.")
+                        return Problem(
+                            places[name],
+                            cause,
+                            "Check the value; if it is exact, declare it under 'constants'.",
+                        )
         cause = f"The equations behind '{output}' have no unique solution, or its uncertainty overflows."
         return Problem(places[output], cause, "Check the equations.")
 
@@ -108,8 +113,10 @@ def propagate(budget: Budget, upstream: Mapping[str, State], overrides: Values) 
         correlations = inherited(
             (upstream[name].correlations for name in budget.upstream), budget.spec.at("inputs")
         )
-        apply_links(budget.links, terms, inputs, correlations)
-        if budget.links or len(budget.upstream) > 1:
+        spread = False
+        if budget.links:
+            correlations, spread = with_links(budget.links, terms, inputs, correlations)
+        if spread or len(budget.upstream) > 1:
             require_possible(
                 correlations, inputs, budget.links[-1].where if budget.links else budget.spec.where
             )
@@ -119,7 +126,7 @@ def propagate(budget: Budget, upstream: Mapping[str, State], overrides: Values) 
             output: combine((slopes[output][name], inputs[name]) for name in inputs if name in slopes[output])
             for output in budget.outputs
         }
-    state = State(budget, readings, values, terms, inputs, correlations, partials, slopes, errors)
+    state = State(budget, readings, values, terms, inputs, correlations, partials, slopes, errors, spread)
     return _with_second_order(state) if budget.spec.method == "second-order" else state
 
 

@@ -106,6 +106,9 @@ def _result(
     c = {by: slope / output.unit.factor + 0.0 for by, slope in slopes.items()}
     factors = {by: item.unit.factor for by, item in budget.inputs.items()}
 
+    noise = sum(2e-15 * abs(slope * float(state.values[by])) for by, slope in c.items())
+    noise += sum(1e-9 * abs(c[by] * size) for by, _, size, _ in rows)
+
     def share(variance: float) -> float:
         return variance / u / u if u else 0.0
 
@@ -119,7 +122,7 @@ def _result(
         probability=probability,
         relative=None if math.isnan(relative) else relative,
         method="second-order" if budget.spec.method == "second-order" else "first-order",
-        propagated=FirstOrder(value, u, k * u, probability),
+        propagated=FirstOrder(value, u, k * u, probability, noise),
         round_up=budget.round_up,
         sensitivities={by: slope * factors[by] for by, slope in c.items()},
         numerical={

@@ -4,6 +4,7 @@ Values are held absolute, so sums of points come out right by themselves. This p
 each expression, to tell a point (one) from a difference (none), and refuses whatever has two readings.
 """
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -29,7 +30,8 @@ class Kind:
     scale: str = ""  # °C, °F or gauge, where such a point is among them
     # Where it is no point: a true "difference", or a number counted from the zero of °C, °F or gauge.
     counted: str = ""
-    doubtful: bool = False  # shifted by something as large as the scale's own zero
+    doubtful: bool = False  # shifted by something that may be the scale's own zero, or a point
+    maybe_points: float = 0  # how many such terms in kelvin it sums
     suspect: bool = False  # a difference plus a near-zero point, which may be a correction typed in °C
     near_zero: bool = False
 
@@ -54,15 +56,18 @@ def require_plain(node: Node, kind: Kind) -> None:
         return
     while isinstance(node, Product):  # a weighted point: the remedy goes round the point, not the weight
         node = next(factor for _, factor in node.factors if names(factor))
-    text = as_text(node) if len(as_text(node)) < 40 else "…"
+    text, use = as_text(node), "and is used as a factor, divisor or base"
+    name = text if len(text) < 40 and isinstance(node, Name) else "p" if kind.scale == "gauge" else "t"
     if kind.scale == "gauge":
         raise Invalid(
-            f"{quoted(as_text(node))} is a gauge pressure, and is used as a factor, divisor or base.",
-            f"Say which is meant: absolute({text}) or gauge({text}).",
+            f"{quoted(text)} is a gauge pressure, {use}.",
+            f"If a difference is meant, give both pressures in barg or bara. Otherwise say which number is "
+            f"meant: absolute({name}) or gauge({name}).",
         )
     raise Invalid(
-        f"{quoted(as_text(node))} is a temperature in {kind.scale}, and is used as a factor, divisor or base.",
-        f"Say which is meant: kelvin({text}) or celsius({text}). Write a temperature difference in K.",
+        f"{quoted(text)} is a temperature in {kind.scale}, {use}.",
+        f"If it is a difference, a span or a correction, write it in K. Otherwise say which number is meant: "
+        f"kelvin({name}) or celsius({name}).",
     )
 
 
@@ -94,34 +99,44 @@ class ScaleCheck:
     def _dimension(self, node: Node) -> Dimension:
         return dimension_of(node, self.dimensions, self.values)
 
-    def _size(self, node: Node, pressure: bool) -> float:
-        """A plain term as a share of the scale's own zero: 273.15 K or one atmosphere."""
-        return float(np.max(np.abs(evaluate(node, self.values)))) / (ATMOSPHERE if pressure else ICE_POINT)
+    def _size(self, node: Node) -> float:
+        return float(np.max(np.abs(evaluate(node, self.values))))
+
+    def _may_be_point(self, sign: int, term: Node, pressure: bool, on_scale: list[Node]) -> bool:
+        """Whether a plain term beside a point may be no correction, but a kelvin temperature or the atmosphere."""
+        size = self._size(term)
+        if not pressure:
+            return size > 0.6 * min(ICE_POINT, max(map(self._size, on_scale)))
+        named = isinstance(term, Name) and bool(re.search("(?i)atm|baro", term.name))
+        return named or (0.5 if sign > 0 else 0.7) < size / ATMOSPHERE < 1.15
 
     def _sum(self, node: Sum) -> Kind:
         kinds = [(sign, term, self.of(term)) for sign, term in node.terms]
         if all(kind == PLAIN for _, _, kind in kinds):
             return PLAIN
         pressure = self._dimension(node).matches(PRESSURE)
-        plain = [(sign, self._size(term, pressure)) for sign, term, kind in kinds if kind == PLAIN]
-        on_scale = [kind for _, _, kind in kinds if kind.points]
+        plain = [(sign, term) for sign, term, kind in kinds if kind == PLAIN]
+        on_scale = {term: kind for _, term, kind in kinds if kind.points}
         if not on_scale:
-            small = all(size < 0.05 for _, size in plain)
+            small = all(
+                self._size(term) < 0.05 * (ATMOSPHERE if pressure else ICE_POINT) for _, term in plain
+            )
             return _counted([kind for _, _, kind in kinds if kind != PLAIN]) if small else PLAIN
-        scale = next((kind.scale for kind in on_scale if kind.scale), "")
+        scale = next((kind.scale for kind in on_scale.values() if kind.scale), "")
         points = round(sum(sign * kind.points for sign, _, kind in kinds), 9)
-        # Such a term may be a correction, but also 273.15 K, a kelvin temperature or the atmosphere.
-        large = sum(sign for sign, size in plain if size > 0.6 and (size < 1.15 or not pressure))
+        large = sum(sign for sign, term in plain if self._may_be_point(sign, term, pressure, list(on_scale)))
         if large and points + large == 0 and scale != "gauge":
             return PLAIN
         if points == 0:
             return PLAIN if large else DIFFERENCE
-        doubtful = any(kind.doubtful for kind in on_scale) or (
-            bool(scale) and (large > 0 if pressure else large != 0)
-        )
+        if any(
+            sign < 0 and isinstance(term, Call) and kind.counted == scale != "" for sign, term, kind in kinds
+        ):
+            return Kind(-1, scale)  # t - celsius(s): a point less a bare number of degrees
+        doubtful = any(kind.doubtful for kind in on_scale.values()) or bool(scale and large)
         subtracts = any(sign * kind.points < 0 or kind == DIFFERENCE for sign, _, kind in kinds)
-        suspect = any(kind.suspect or (subtracts and kind.near_zero) for kind in on_scale)
-        return Kind(points, scale, doubtful=doubtful, suspect=suspect)
+        suspect = any(kind.suspect or (subtracts and kind.near_zero) for kind in on_scale.values())
+        return Kind(points, scale, doubtful=doubtful, maybe_points=0 if pressure else large, suspect=suspect)
 
     def _product(self, node: Product) -> Kind:
         variable = [(side, factor) for side, factor in node.factors if names(factor)]
@@ -130,6 +145,12 @@ class ScaleCheck:
             kind = self.of(variable[0][1])
             rest = tuple(part for part in node.factors if part[1] is not variable[0][1])
             weight = float(evaluate(Product(rest), {})) if rest else 1.0
+            if (
+                kind.maybe_points
+                and weight != 1
+                and round(weight * (kind.points + kind.maybe_points), 12) == 1
+            ):
+                return Kind(1, kind.scale)  # an average of temperatures in °C and in K
             return replace(kind, points=round(kind.points * weight, 12)) if kind.points else kind
         kinds = [(factor, self.plain(factor)) for _, factor in variable]
         if all(not kind.counted for _, kind in kinds):
@@ -214,7 +235,7 @@ def output_scale(
     pressure = dimension.matches(PRESSURE)
     if not pressure and not dimension.matches(TEMPERATURE):
         return unit, 0.0, kind_of_value(unit)
-    if kind.scale and kind.points and (kind.points != 1 or (kind.doubtful and not declared)):
+    if kind.scale and kind.points and (kind.points != 1 or (kind.doubtful and not (declared or unit.offset))):
         raise _not_one_point(f"'{name}'", kind)
     if declared == "difference":
         if kind.points == 1 and kind.scale:

@@ -6,6 +6,7 @@ otherwise than a metering engineer does (bbl, Nm, Nm3). Any other symbol is look
 
 import math
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cache
 from typing import Any, Literal
 
@@ -57,11 +58,17 @@ _PREFIXED = [
     ("F", 1, _TIME / dim.RESISTANCE),
     ("H", 1, _TIME * dim.RESISTANCE),
     ("C", 1, _TIME * _CURRENT),
+    ("VA", 1, dim.POWER),
+    ("Ah", 3600, _TIME * _CURRENT),
+    ("eV", 1.602176634e-19, dim.ENERGY),
+    ("Torr torr", ATMOSPHERE / 760, dim.PRESSURE),
     ("rad", 1, dim.NUMBER),
 ]
 _PLAIN = [
     ("% percent", 1e-2, dim.NUMBER),
     ("%rh %RH", 1e-2, dim.NUMBER),
+    ("mol%", 1e-2, dim.NUMBER),
+    ("vol%", 1e-2, dim.NUMBER),
     ("‰", 1e-3, dim.NUMBER),
     ("ppm", 1e-6, dim.NUMBER),
     ("ppb", 1e-9, dim.NUMBER),
@@ -112,7 +119,9 @@ def _table() -> dict[str, Symbol]:
     for spellings, factor, dimension in _PREFIXED:
         names = spellings.split()
         for prefix, power in [*_PREFIXES.items(), ("", 0)]:
-            symbol = Symbol(prefix.replace("u", "µ") + names[0], float(f"{factor}e{power}"), dimension)
+            symbol = Symbol(
+                prefix.replace("u", "µ") + names[0], float(Decimal(repr(factor)).scaleb(power)), dimension
+            )
             table |= {prefix + name: symbol for name in names}
     for spellings, size, dimension in _PLAIN:
         names = spellings.split()
@@ -139,7 +148,8 @@ def look_up(name: str) -> Symbol:
     if symbol is None:
         raise Invalid(
             f"{quoted(name)} is not a known unit.",
-            nearest(name, SYMBOLS) + "Write units like mm, kg/m^3, °C, bar or %.",
+            nearest(name, (known for known in SYMBOLS if known.lower() == name.lower()))
+            + "Write units like mm, kg/m^3, °C, bar or %.",
         )
     return symbol
 
@@ -162,11 +172,7 @@ def _from_pint(name: str) -> Symbol | None:
         return None
     prefix, unit, _ = readings[0]
     # pint puts any prefix on any symbol: it would read 'mcm', 'Mbbl' or 'mins' as something unintended.
-    if (
-        prefix
-        and not name.startswith(prefix)
-        and unit not in ("tesla", "gray", "sievert", "becquerel", "torr")
-    ):
+    if prefix and not name.startswith(prefix) and unit not in ("tesla", "gray", "sievert", "becquerel"):
         return None
     if "barrel" in unit or unit in ("number_meter", "number_english"):
         return None

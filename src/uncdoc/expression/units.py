@@ -97,7 +97,10 @@ def require_match(given: Unit, wanted: Unit, what: str) -> None:
     if not given.dimension.matches(wanted.dimension):
         written = f"is in {given.text}" if given.parts else "has no unit"
         needed = f"a unit such as {wanted.text}" if wanted.parts else "no unit"
-        raise Invalid(f"{what} {written}, which does not convert to {wanted.text}.", f"Give it {needed}.")
+        hint = " Degrees are written °C or degC." if {"C", "F"} & {given.text, wanted.text} else ""
+        raise Invalid(
+            f"{what} {written}, which does not convert to {wanted.text}.", f"Give it {needed}.{hint}"
+        )
 
 
 def convert(quantity: Quantity, unit: Unit, what: str) -> float:

@@ -125,5 +125,8 @@ def _copula_matrix(shapes: list[Any], matrix: Array) -> Array | None:
         reached = np.polynomial.polynomial.polyval(trial, _hermite(*shapes[i]) * _hermite(*shapes[j]))
         if abs(matrix[i, j]) > reached[-1] + 1e-9:
             return None
-        adjusted[i, j] = adjusted[j, i] = np.interp(matrix[i, j], reached, trial)
+        full = abs(matrix[i, j]) > reached[-1] - 1e-9
+        adjusted[i, j] = adjusted[j, i] = (
+            np.sign(matrix[i, j]) if full else np.interp(matrix[i, j], reached, trial)
+        )
     return adjusted if np.linalg.eigvalsh(adjusted).min() > -1e-9 else None

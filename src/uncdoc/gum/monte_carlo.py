@@ -32,6 +32,7 @@ class FirstOrder:
     u: float
     U: float
     probability: float
+    noise: float = 0.0  # what rounding alone may move a trial by
 
 
 @dataclass(frozen=True)
@@ -149,7 +150,7 @@ def summarise(sample: Array, claim: FirstOrder, digits: int) -> Simulation | Non
     tolerance = _tolerance(claim.u or u, digits)
     deviations = (abs(claim.value - claim.U - ends[0]), abs(claim.value + claim.U - ends[1]))
     errors = [_standard_error(y, index) for index in (low, low + inside)]
-    grain = 4 * math.ulp(claim.value)
+    grain = claim.noise + 4 * math.ulp(claim.value)
     validated = None
     if any(d - _SIGMAS * s > tolerance + grain for d, s in zip(deviations, errors, strict=True)):
         validated = False
@@ -169,7 +170,7 @@ def summarise(sample: Array, claim: FirstOrder, digits: int) -> Simulation | Non
         tolerance=tolerance,
         deviations=deviations,
         validated=validated,
-        stable=2 * max(errors) <= max(tolerance, _tolerance((ends[1] - ends[0]) / 4, digits)),
+        stable=2 * max(errors) <= max(tolerance + grain, _tolerance((ends[1] - ends[0]) / 4, digits)),
         histogram=tuple((counts / max(counts.max(), 1)).tolist()),
         histogram_range=span,
     )

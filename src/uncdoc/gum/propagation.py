@@ -76,6 +76,9 @@ def effective_dof(errors: Errors, correlations: Correlations) -> Array:
         for group in groups(errors, correlations):
             if finite := [source for source in group if math.isfinite(source.dof)]:
                 share = sum(errors[s] * _weighted(s, errors, correlations) for s in finite) / variance
+                if len(finite) < len(group):  # exactly known terms must not cancel the doubt about the others
+                    own = {source: errors[source] for source in finite}
+                    share = np.maximum(np.abs(share), covariance(own, own, correlations) / variance)
                 dof = min(source.dof for source in finite)
                 total, fewest = total + share**2 / dof, min(fewest, dof)
         return np.where((variance > 0) & (total > 1e-15), np.maximum(1 / total, fewest), math.inf)

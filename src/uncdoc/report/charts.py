@@ -73,7 +73,7 @@ def _axis(values: list[float], start: float, end: float, log: bool) -> _Axis:
         return _Axis(low, high, start, end, True, ticks)
     if high - low <= 1e-9 * max(abs(low), abs(high)):
         low, high = low - (abs(low) / 10 or 1), high + (abs(high) / 10 or 1)
-    rough = (high - low) / max(3, abs(end - start) // (38 if end < start else 70))
+    rough = (high - low) / max(5, abs(end - start) // (38 if end < start else 70))
     step = next(s for m in (1, 2, 5, 10) if (s := m * 10.0 ** math.floor(math.log10(rough))) >= rough)
     marks = [n * step for n in range(math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9) + 1)]
     decimals = figures.decimals_for(step, 1)

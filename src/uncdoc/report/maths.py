@@ -96,7 +96,7 @@ class _Setter:
             return self.juxtaposed(above, node, flat)
         if flat:
             divisor = self.juxtaposed(below, node, True)
-            return f"{self.juxtaposed(above, node, True)}/{f'({divisor})' if len(below) > 1 else divisor}"
+            return f"{self.juxtaposed(above, node, True)}/{f'({divisor})' if len(below) > 1 or _is_scientific(below[0]) else divisor}"
         top, bottom = (
             self.set(side[0], True) if len(side) == 1 else self.juxtaposed(side, node, True)
             for side in (above, below)
@@ -124,6 +124,10 @@ class _Setter:
             return "({2} if {0} &lt; {1}, else {3})".format(*arguments)
         labels = [""] * (len(arguments) - len(node.keywords)) + [f"{escape(key)}: " for key in node.keywords]
         return f"{function_name(name)}({', '.join(a + b for a, b in zip(labels, arguments, strict=True))})"
+
+
+def _is_scientific(node: Node) -> bool:
+    return isinstance(node, Number) and "×" in _number(node.text)
 
 
 def _raised(base: str, exponent: str) -> str:

@@ -7,7 +7,7 @@ from uncdoc.evaluation.results import BudgetResult
 from uncdoc.gum.sources import Source
 from uncdoc.report.workbook import results
 from uncdoc.report.workbook.components import DOF, U_UNIT, Components, Line, U
-from uncdoc.report.workbook.covariance import Errors, combined, write_links
+from uncdoc.report.workbook.covariance import Errors, combined, paste_links, write_links
 from uncdoc.report.workbook.formula import ONE, ZERO, Formula, if_below, smallest, words
 from uncdoc.report.workbook.inputs import write_inputs
 from uncdoc.report.workbook.model import write_model
@@ -70,7 +70,10 @@ class BudgetSheet:
             for source, row in other.pool.pairs.items():
                 if source in other.apart:
                     self.pool.pairs[source] = row | self.pool.pairs.get(source, {})
-        write_links(self.sheet, self.budget.links, self.readings, terms, inputs, self.pool.pairs)
+        if self.state.spread:
+            paste_links(self.sheet, self.state.correlations, self.pool.labels, inputs, self.pool.pairs)
+        else:
+            write_links(self.sheet, self.budget.links, self.readings, terms, inputs, self.pool.pairs)
         return lines, dict(inputs)
 
     def _chained(self, name: str, budget: str, output: str) -> Line:

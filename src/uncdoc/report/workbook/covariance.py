@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 
 from uncdoc.evaluation.links import Link
-from uncdoc.gum.sources import Source
+from uncdoc.gum.sources import Correlations, Source
 from uncdoc.report.workbook.formula import Formula, function, ratio, sqrt
 from uncdoc.report.workbook.inputs import Reading
-from uncdoc.report.workbook.sheet import VALUE, Sheet
+from uncdoc.report.workbook.sheet import NOTE, VALUE, Sheet
 
 Errors = Mapping[Source, Formula]
 Pairs = dict[Source, dict[Source, Formula]]  # r, under both members
@@ -66,6 +66,32 @@ def write_links(
         for first, x in own[0].items():
             for second, y in own[1].items():
                 _join(pairs, first, second, sheet.working(names, "r of two of their sources", scale * x * y))
+
+
+def paste_links(
+    sheet: Sheet,
+    correlations: Correlations,
+    labels: Mapping[Source, tuple[str, str]],
+    inputs: Mapping[str, Errors],
+    pairs: Pairs,
+) -> None:
+    """Sharing an r out among sources that several inputs have takes a matrix inverse, so it is pasted."""
+    moved = sheet.total(
+        sheet.moved(
+            name, "Its errors, on which the pasted r depend", sheet.total(products(errors, errors, {}))
+        )
+        for name, errors in inputs.items()
+    )
+    order = {source: index for index, source in enumerate(labels)}
+    for a in labels:
+        for b, r in correlations.get(a, {}).items():
+            if order.get(b, -1) > order[a]:
+                row = sheet.row(
+                    "Correlations", f"{labels[a][0]}, {labels[b][0]}", f"{labels[a][1]}; {labels[b][1]}"
+                )
+                _join(pairs, a, b, row.put(VALUE, float(r), "pasted"))
+                note = "Pasted: this pair's part of a stated r."
+                sheet.doubt(row, NOTE, moved, note, "an uncertainty has changed since this r was pasted.")
 
 
 def _join(pairs: Pairs, a: Source, b: Source, r: Formula) -> None:

@@ -94,6 +94,8 @@ def _spreads(state: State, cells: Errors, pool: Pool, sheet: Sheet) -> dict[Sour
                 spreads[first] = cells[first] ** 4 * pool.weights[first]
             else:
                 part = sheet.total(products(finite, cells, pool.pairs))
+                if len(finite) < len(group):
+                    part = largest(abs(part), sheet.total(products(finite, finite, pool.pairs)))
                 spreads[first] = part**2 * pool.weights[first]
     return spreads
 

@@ -38,7 +38,7 @@ def handed_on(engine: Engine) -> dict[str, set[Source]]:
 def _ties(state: State, upstream: list[Ties]) -> Ties:
     """Joins what is correlated, or would be if a stated r or a size were changed from zero."""
     ties: Ties = {}
-    for inherited in upstream:
+    for inherited in (*upstream, state.correlations if state.spread else {}):
         for source, row in inherited.items():
             ties.setdefault(source, {}).update(row)
     for link in state.budget.links:
