@@ -65,5 +65,5 @@ def test_new_build_and_selftest(origin, repository, tmp_path):
     run(uncdoc, "new", "mine", cwd=tmp_path)
     assert "report.pdf" in run(uncdoc, "build", "mine", "--no-cache", cwd=tmp_path)
     run(uncdoc, "new", "station", "--example", "orifice-gas-station", cwd=tmp_path)
-    assert "FOR-2023-04-21-532" in run(uncdoc, "eval", "station", "--json", cwd=tmp_path)
+    assert "norway-2023" in run(uncdoc, "eval", "station", "--json", cwd=tmp_path)
     run(uncdoc, "selftest", cwd=tmp_path)

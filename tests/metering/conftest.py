@@ -22,7 +22,7 @@ class Called:
 
     @property
     def breaches(self):
-        return self.function.breaches(self.arguments, self.keywords)
+        return list(self.function.breaches(self.arguments, self.keywords))
 
     def slope(self, name):
         names = [name for name, _ in self.function.signature(self.keywords)]

@@ -41,7 +41,9 @@ def test_every_reference_figure():
     for row in rows:
         found = output(row["project"], row["output"])
         assert found["unit"] == row["unit"], row
-        assert found[row["field"]] == pytest.approx(float(row["recomputed"]), abs=float(row["tolerance"])), row
+        assert found[row["field"]] == pytest.approx(float(row["recomputed"]), abs=float(row["tolerance"])), (
+            row
+        )
 
 
 def test_gas_oil_sensitivities_quoted_in_its_text():

@@ -9,6 +9,7 @@ from typing import Annotated
 
 import typer
 
+from uncdoc.cli.options import ALL_FORMATS, Formats, parse_formats
 from uncdoc.cli.terminal import (
     DIFFERS,
     UNUSABLE,
@@ -37,18 +38,14 @@ def build(
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Where to write; build/<name> otherwise.")
     ] = None,
-    formats: Annotated[
-        str, typer.Option("--format", metavar="html,pdf", help="Which documents to write.")
-    ] = "html,pdf",
+    formats: Formats = ALL_FORMATS,
     strict: Annotated[
         bool, typer.Option("--strict", help="Exit with 1 if there is an open finding.")
     ] = False,
     no_cache: Annotated[bool, typer.Option("--no-cache", help="Compute everything anew.")] = False,
 ) -> None:
     """Write each project's dossier."""
-    wanted = [name.strip().lower() for name in formats.split(",")]
-    if not set(wanted) <= set(building.FORMATS):
-        raise typer.BadParameter("write html, pdf or html,pdf", param_hint="--format")
+    wanted = parse_formats(formats)
     names = [building.project_root(path).name for path in projects]
     if len(set(names)) < len(names):
         raise refusal(

@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
+from uncdoc.cli.options import ALL_FORMATS, Formats, parse_formats
 from uncdoc.cli.terminal import DIFFERS, say, warn
-from uncdoc.pipeline.building import FORMATS
 
 
 def register(app: typer.Typer) -> None:
@@ -18,9 +18,7 @@ def selftest(
     report: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Write a software validation report there.")
     ] = None,
-    formats: Annotated[
-        str, typer.Option("--format", metavar="html,pdf", help="Which forms of the report to write.")
-    ] = "html,pdf",
+    formats: Formats = ALL_FORMATS,
     day: Annotated[
         datetime | None,
         typer.Option(
@@ -29,9 +27,7 @@ def selftest(
     ] = None,
 ) -> None:
     """Check this installation against published worked examples."""
-    wanted = [name.strip().lower() for name in formats.split(",")]
-    if not set(wanted) <= set(FORMATS):
-        raise typer.BadParameter("write html, pdf or html,pdf", param_hint="--format")
+    wanted = parse_formats(formats)
     from uncdoc.validation.selftest import as_text, run_cases
 
     cases = run_cases()

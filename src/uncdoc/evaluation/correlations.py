@@ -114,7 +114,7 @@ def _through_shared_sources(
         if np.any(miss > 1e-8 * scale):
             raise refusal(
                 link.where,
-                f"{listed(name for name, _ in link.ends)} cannot have this r, given the errors that they share with others.",
+                f"{listed(name for name, _ in link.ends)} cannot have this r, given their other errors.",
                 "State the same r for the inputs that share those errors, or use a 'shared' label instead.",
             )
 

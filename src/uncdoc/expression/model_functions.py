@@ -127,23 +127,22 @@ class ModelFunction:
         scaled = multiply([(1, substitute(self._body, numbers)), (1, signed(unit.factor))])
         return add([(1, scaled), (1, signed(unit.offset))])
 
-    def breaches(self, arguments: Sequence[Array], keywords: tuple[str, ...]) -> list[str]:
-        """A phrase for each range of validity that some point is outside."""
-        numbers = self._numbers(arguments, keywords)
-        if self.named:
-            numbers = {parameter.name: scalar(0) for parameter in self.named} | numbers
-        phrases = []
+    def breaches(self, arguments: Sequence[Array], keywords: tuple[str, ...]) -> dict[str, Array]:
+        """For each range of validity that is left: a phrase about the worst point, and which points are outside."""
+        numbers = {parameter.name: scalar(0) for parameter in self.named} | self._numbers(arguments, keywords)
+
+        def value(expression: str) -> Array:
+            return np.atleast_1d(evaluate(substitute(self.parse(expression), self._inlined), numbers, {}))
+
+        found = {}
         for valid in self.ranges:
-            x = evaluate(substitute(self.parse(valid.expression), self._inlined), numbers, {})
             for bound, sign, side in ((valid.low, -1, "below"), (valid.high, 1, "above")):
                 if not bound:
                     continue
-                limit = evaluate(substitute(self.parse(bound), self._inlined), numbers, {})
-                at, limit = np.broadcast_arrays(np.atleast_1d(x), limit)
+                at, limit = np.broadcast_arrays(value(valid.expression), value(bound))
                 excess = np.nan_to_num(sign * (at - limit) - 1e-9 * np.maximum(np.abs(limit), 1e-3))
                 if excess[worst := int(np.argmax(excess))] > 0:
                     unit = f" {valid.unit}" if valid.unit else ""
-                    phrases.append(
-                        f"{valid.expression} = {at[worst]:.6g}{unit} is {side} {limit[worst]:.6g}{unit}"
-                    )
-        return phrases
+                    phrase = f"{valid.expression} = {at[worst]:.6g}{unit} is {side} {limit[worst]:.6g}{unit}"
+                    found[phrase] = excess > 0
+        return found

@@ -32,8 +32,8 @@ def write_outputs(folder: Path, files: Mapping[str, bytes]) -> None:
     except OSError as error:
         raise refusal(
             Where(str(error.filename or folder), 0),
-            f"The dossier cannot be written: {error.strerror}.",
-            "Close its files in other programs, or choose another folder with --out.",
+            f"The output cannot be written: {error.strerror}.",
+            "Close its files in other programs, or choose another folder.",
         ) from None
 
 

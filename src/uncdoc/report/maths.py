@@ -96,7 +96,8 @@ class _Setter:
             return self.juxtaposed(above, node, flat)
         if flat:
             divisor = self.juxtaposed(below, node, True)
-            return f"{self.juxtaposed(above, node, True)}/{f'({divisor})' if len(below) > 1 or _is_scientific(below[0]) else divisor}"
+            divisor = f"({divisor})" if len(below) > 1 or _is_scientific(below[0]) else divisor
+            return f"{self.juxtaposed(above, node, True)}/{divisor}"
         top, bottom = (
             self.set(side[0], True) if len(side) == 1 else self.juxtaposed(side, node, True)
             for side in (above, below)

@@ -12,8 +12,7 @@ from uncdoc.evaluation.calibrated_range import range_findings
 from uncdoc.evaluation.sizes import READING
 from uncdoc.evaluation.state import State
 from uncdoc.evaluation.validity import function_calls
-from uncdoc.expression.calculus import evaluate, scalar
-from uncdoc.expression.model_functions import ModelFunction
+from uncdoc.expression.calculus import evaluate
 from uncdoc.expression.tree import Array
 
 
@@ -38,9 +37,13 @@ class Breaches:
         for function, call, where, owner in function_calls(state.budget):
             values = {**state.values, READING: state.readings[owner]} if owner else state.values
             arguments = [np.broadcast_to(evaluate(a, values), len(rows)) for a in call.arguments]
-            if phrases := function.breaches(arguments, call.keywords):
-                outside = rows[_outside(function, arguments, call.keywords)]
-                self.found.setdefault((function.name, where), (phrases, []))[1].extend(outside.tolist())
+            if breaches := function.breaches(arguments, call.keywords):
+                outside = rows[
+                    np.any([np.broadcast_to(mask, len(rows)) for mask in breaches.values()], axis=0)
+                ]
+                self.found.setdefault((function.name, where), (list(breaches), []))[1].extend(
+                    outside.tolist()
+                )
 
 
 def _only(state: State, kept: Array) -> State:
@@ -53,19 +56,3 @@ def _only(state: State, kept: Array) -> State:
 
     parts = ("readings", "values", "inputs", "correlations", "partials")
     return state if kept.all() else replace(state, **{part: cut(getattr(state, part)) for part in parts})
-
-
-def _outside(function: ModelFunction, arguments: list[Array], keywords: tuple[str, ...]) -> Array:
-    pairs = zip(function.signature(keywords), arguments, strict=True)
-    numbers = {parameter.name: scalar(0) for parameter in function.named}
-    numbers |= {name: unit.from_si(argument) for (name, unit), argument in pairs}
-    for name, node in function.steps.items():
-        numbers[name] = evaluate(node, numbers)
-    outside = np.zeros(len(arguments[0]), bool)
-    for valid in function.ranges:
-        x = evaluate(function.parse(valid.expression), numbers)
-        for bound, sign in ((valid.low, -1), (valid.high, 1)):
-            if bound:
-                limit = evaluate(function.parse(bound), numbers)
-                outside |= sign * (x - limit) > 1e-9 * np.maximum(np.abs(limit), 1e-3)
-    return outside
