@@ -89,7 +89,7 @@ def certified_terms(name: str, certified: Certified, reader: SizeReader) -> list
 def _note(certified: Certified) -> str:
     """Reading, correction and the point of the table, so that a reader can follow the estimate."""
     stated, unit, reading = certified.stated, certified.unit, scalar(certified.reading)
-    parts = [f"{stated.figure} as certified"] if certified.as_stated else []
+    parts = [f"{stated.figure} as certified".removeprefix("value ")] if certified.as_stated else []
     if stated.figure and not certified.as_stated:
         correction = float(certified.correction(reading))
         correction *= abs(correction) > 1e-13 * abs(certified.reading)

@@ -63,7 +63,7 @@ class _Column:
             max((abs(row.contribution) for row in result.contributions), default=0) or result.propagated.u
         )
         size = significant(largest, 3).adjusted() if largest else 0
-        self.exponent = 0 if -4 < size < 5 else 3 * math.floor(size / 3)
+        self.exponent = 0 if -5 < size < 5 else 3 * math.floor(size / 3)
         self.decimals = figures.decimals_for(largest / 10.0**self.exponent, 3)
 
     def __call__(self, x: float) -> str:
