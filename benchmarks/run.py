@@ -153,7 +153,7 @@ def tenfold(scratch):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--suncal", help="a Python that has suncal installed")
-    parser.add_argument("--largest", default="turbine-oil-station", help="the example with the most pages")
+    parser.add_argument("--largest", default="orifice-gas-station", help="the example with the most pages")
     parser.add_argument("--only", choices=["peers", "largest", "growth"])
     options, missed = parser.parse_args(), False
     print("| Work | uncdoc | Against | | Ratio | Target |\n|---|---|---|---|---|---|")
