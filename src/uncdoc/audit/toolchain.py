@@ -3,6 +3,7 @@
 import ctypes
 import hashlib
 import platform
+import re
 import zlib
 from functools import cache
 from importlib import metadata
@@ -33,9 +34,12 @@ def toolchain() -> dict[str, str]:
 
 def _package(name: str) -> str:
     try:
-        return metadata.version(name)
+        package = metadata.distribution(name)
     except metadata.PackageNotFoundError:
         return "absent"
+    # `package.version` would parse each package's whole README.
+    line = re.search(r"(?m)^Version: (\S+)", package.read_text("METADATA") or "")
+    return line[1] if line else package.version
 
 
 def _library(name: str, abi: int, function: str) -> str:

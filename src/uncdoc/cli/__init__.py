@@ -1,6 +1,8 @@
 """Arguments in, exit status out."""
 
+import atexit
 import gc
+import os
 import sys
 from typing import Annotated
 
@@ -40,6 +42,8 @@ def main(arguments: list[str] | None = None) -> None:
     prepare_streams()
     # Laying out a PDF makes millions of objects and little garbage; collecting seldom saves a quarter of its time.
     gc.set_threshold(200_000, 30, 100)
+    atexit.register(gc.freeze)  # nor is anything worth collecting on the way out
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # saves a scan of every installed package
     try:
         with without_traceback("uncdoc"):
             app(arguments, prog_name="uncdoc")

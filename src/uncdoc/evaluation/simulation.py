@@ -19,6 +19,8 @@ from uncdoc.gum.propagation import groups
 from uncdoc.gum.sources import Source, combine, is_gaussian
 from uncdoc.project.spec.budget import MonteCarloSpec
 
+_HELD = 8_000_000  # numbers that one thread holds at once; a wider chain runs its block in pieces
+
 
 def fewest_dof(state: State, output: str) -> float:
     """Among the sources that are drawn from t."""
@@ -63,6 +65,17 @@ class ChainTrial:
         }
 
     def __call__(self, generator: "np.random.Generator", count: int) -> dict[str, tuple[Array, Array]]:
+        width = sum(len(state.values) for state in self.states) + sum(map(len, self.groups))
+        step = max(500, _HELD // width)
+        pieces = [self._piece(generator, min(step, count - start)) for start in range(0, count, step)]
+        if len(pieces) == 1:
+            return pieces[0]
+        return {
+            name: (np.hstack([p[name][0] for p in pieces]), np.hstack([p[name][1] for p in pieces]))
+            for name in self.linear
+        }
+
+    def _piece(self, generator: "np.random.Generator", count: int) -> dict[str, tuple[Array, Array]]:
         drawn: dict[Source, Array] = {}
         for group, (draw, _) in zip(self.groups, self.draws, strict=True):
             drawn.update(zip(group, draw(generator, count), strict=True))
@@ -78,7 +91,7 @@ class ChainTrial:
             linear = np.full(count, output.unit.from_si(output.value))
             for source, size in self.linear[name].items():
                 linear += size * drawn[source]
-            pairs[name] = output.unit.from_si(results[budget.id][name]), linear
+            pairs[name] = np.broadcast_to(output.unit.from_si(results[budget.id][name]), count), linear
         return pairs
 
     def _inputs(

@@ -9,10 +9,10 @@ import re
 import tempfile
 from collections.abc import Iterator, Mapping
 from datetime import UTC, date, datetime
+from html import escape
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
-from xml.sax.saxutils import escape
 
 from uncdoc.errors import Where, refusal
 from uncdoc.resources import TEMPLATES

@@ -85,6 +85,7 @@ def _environment(overrides: tuple[tuple[str, str], ...]) -> Environment:
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        optimized=False,  # folding constants costs more than it saves on a page that is rendered once
     )
     # These would make the page differ from one build to the next, or grow without bound.
     del environment.globals["lipsum"]

@@ -11,7 +11,6 @@ from uncdoc.expression.units import Unit
 from uncdoc.report import charts, figures
 from uncdoc.report.maths import plain_symbol, symbol
 from uncdoc.report.views.common import Grid, Setting
-from uncdoc.report.views.compliance import limit_curves
 
 _ROWS, _CURVES = 16, 6
 
@@ -41,7 +40,7 @@ def sweep_view(setting: Setting, sweep: Sweep, result: Result) -> SweepView:
     relative = result.headline_relative is not None and bool(np.isfinite(found.relative).all())
     count, sizes = len(found.value), found.relative if relative else found.U
     first = next(iter(sweep.outputs)) == name
-    if not first and np.ptp(sizes) < 0.01 * sizes.max() and not limit_curves(setting, result, relative):
+    if not first and np.ptp(sizes) < 0.01 * sizes.max() and not _limit_curves(setting, result, relative):
         most = (
             figures.percent(sizes.max())
             if relative
@@ -87,7 +86,7 @@ def _chart(setting: Setting, sweep: Sweep, result: Result, relative: bool) -> Ma
         )
         for row in curves
     ]
-    for label, sizes in limit_curves(setting, result, relative):
+    for label, sizes in _limit_curves(setting, result, relative):
         lines = dict.fromkeys(tuple(np.array(sizes)[row].tolist()) for row in curves)
         series += [
             charts.Series(series[0].x, line, label * (not n), limit=True) for n, line in enumerate(lines)
@@ -108,3 +107,20 @@ def _chart(setting: Setting, sweep: Sweep, result: Result, relative: bool) -> Ma
             height=230,
         )
     )
+
+
+def _limit_curves(setting: Setting, result: Result, relative: bool) -> list[tuple[str, list[float]]]:
+    """Each limit on a swept result: its label, and its size at every point in % or in the result's unit."""
+    curves: dict[tuple[float, ...], str] = {}
+    sweep = setting.dossier.evaluation.budgets[result.output.budget].sweep
+    for judged in setting.dossier.compliance.requirements:
+        if sweep and judged.sweep and judged.output.id == result.output.id:
+            plotted, points = sweep.outputs[result.output.name], judged.sweep.points
+            # The plot is of U as the budget states it, so the limit is brought to that coverage.
+            sizes = points.limit * plotted.k / points.k
+            sizes = 100 * sizes / plotted.magnitude if relative else sizes
+            label = f"Limit {figures.as_typed(judged.limit.text).unescape()}"
+            label = label if len(label) < 40 else "Limit"
+            label += "" if np.allclose(plotted.k, points.k, 1e-4) else ", converted to the budget’s coverage"
+            curves.setdefault(tuple(float(f"{size:.9g}") for size in sizes), label)
+    return [(label, list(sizes)) for sizes, label in curves.items()]
