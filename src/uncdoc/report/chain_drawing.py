@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 from typing import Literal
 
@@ -62,6 +63,7 @@ def _wrapped(text: str, width: float, most: int) -> list[str]:
     return lines
 
 
+@lru_cache(maxsize=1024)
 def _lines(box: Box, width: float) -> list[tuple[str, str]]:
     """Text with its style. The detail gives way first where room is short."""
     room = width - 2 * _PAD
@@ -112,27 +114,36 @@ def _arrow(stops: list[tuple[float, float, float]]) -> str:
     return f'<path d="{path}" fill="none" stroke="#222" stroke-width=".8"/>{head}'
 
 
+def _extents(panel: Panel, boxes: Mapping[str, Box]) -> dict[Slot, tuple[float, float]]:
+    """The top and bottom of each slot's row."""
+    extent: dict[Slot, tuple[float, float]] = {TOP: (1.0, 1.0 + _BAR)}
+    y, below = 1.0 + (_BAR + 16) * (TOP in panel.nodes), panel.layers.neighbours()[1]
+    for row in panel.layers.rows:
+        counts = [len(_lines(boxes[slot], panel.box_width)) for slot in row if isinstance(slot, str)]
+        height = _LINE * max(counts, default=1) + 2 * _PAD
+        extent |= dict.fromkeys(row, (y, y + height))
+        y += height + min(46, 18 + 3 * sum(len(below[slot]) for slot in row))  # many arrows need room
+    return extent
+
+
+def panel_height(panel: Panel, boxes: Mapping[str, Box]) -> int:
+    return round(max(bottom for _, bottom in _extents(panel, boxes).values()) + 1)
+
+
 def draw_panel(panel: Panel, boxes: Mapping[str, Box], description: str) -> Markup:
-    rows, width = panel.layers.rows, panel.box_width
-    widths = {slot: width + GAP if isinstance(slot, str) else LANE for row in rows for slot in row}
-    x, y, body = centres(panel.layers, widths, WIDTH), 1.0, ""
-    extent: dict[Slot, tuple[float, float]] = {TOP: (y, y + _BAR)}
+    slots, width = [slot for row in panel.layers.rows for slot in row], panel.box_width
+    widths = {slot: width + GAP if isinstance(slot, str) else LANE for slot in slots}
+    x, extent, body = centres(panel.layers, widths, WIDTH), _extents(panel, boxes), ""
     if TOP in panel.nodes:
         body += f'<rect x="{GAP / 2}" y="1" width="{WIDTH - GAP}" height="{_BAR}" {_FRAMES["reference"]}/>'
         body += f'<text x="{WIDTH / 2}" y="15" text-anchor="middle" font-weight="bold">'
         body += "International System of Units (SI)</text>"
-        y += _BAR + 16
-    below, between = panel.layers.neighbours()[1], 0
-    for row in rows:
-        lines = {slot: _lines(boxes[slot], width) for slot in row if isinstance(slot, str)}
-        height = _LINE * max(map(len, lines.values()), default=1) + 2 * _PAD
-        body += "".join(_box(boxes[name], text, x[name], y, width, height) for name, text in lines.items())
-        extent |= dict.fromkeys(row, (y, y + height))
-        between = min(46, 18 + 3 * sum(len(below[slot]) for slot in row))  # many arrows need room
-        y += height + between
+    for name in (slot for slot in slots if isinstance(slot, str)):
+        top, bottom = extent[name]
+        body += _box(boxes[name], _lines(boxes[name], width), x[name], top, width, bottom - top)
     ports = _ports(panel, x)
     for edge, path in panel.layers.paths.items():
         xs = [ports.get((edge, slot), x.get(slot, 0.0)) for slot in path]
         xs[-1] = xs[-2] if path[-1] == TOP else xs[-1]
         body += _arrow([(at, *extent[slot]) for at, slot in zip(xs, path, strict=True)])
-    return drawing(WIDTH, round(y - between + 1), description, body)
+    return drawing(WIDTH, panel_height(panel, boxes), description, body)

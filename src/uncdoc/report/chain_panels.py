@@ -1,6 +1,6 @@
 """Splitting the traceability graph into figures that each fit a page at full text size."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
 
 from uncdoc.report.layered import Edge, Layers, layers
@@ -8,6 +8,7 @@ from uncdoc.report.layered import Edge, Layers, layers
 WIDTH = 664  # px: the text width of an A4 page
 NARROWEST, WIDEST, GAP, LANE = 116, 200, 9, 9
 _ROWS, _CROSSINGS, _EDGES = 6, 6, 48
+_MOST_ROWS, _HEIGHT = 9, 720  # more rows than _ROWS only where their boxes are short enough for this many px
 
 
 @dataclass(frozen=True)
@@ -25,13 +26,18 @@ class Panel:
         return min(widths)
 
 
-def split(parents: Mapping[str, list[str]], starts: Iterable[str], apart: Collection[str]) -> list[Panel]:
+def split(
+    parents: Mapping[str, list[str]],
+    starts: Iterable[str],
+    apart: Collection[str],
+    height: Callable[[Panel], float],
+) -> list[Panel]:
     """`parents` has no loop, and lists parents first. Every edge is in some panel.
 
     A node of `starts` is drawn with everything above it where that fits. Nodes of `apart` (budgets) are
     starts themselves, so what is above them is not repeated.
     """
-    packer = _Packer(parents, apart)
+    packer = _Packer(parents, apart, height)
     for start in starts:
         pending = [start]
         while pending:
@@ -40,8 +46,10 @@ def split(parents: Mapping[str, list[str]], starts: Iterable[str], apart: Collec
 
 
 class _Packer:
-    def __init__(self, parents: Mapping[str, list[str]], apart: Collection[str]) -> None:
-        self.parents, self.apart = parents, apart
+    def __init__(
+        self, parents: Mapping[str, list[str]], apart: Collection[str], height: Callable[[Panel], float]
+    ) -> None:
+        self.parents, self.apart, self.height = parents, apart, height
         self.order = {name: index for index, name in enumerate(parents)}
         self.panels: list[Panel] = []
         self.drawn: set[Edge] = set()
@@ -88,9 +96,10 @@ class _Packer:
         nodes = tuple(sorted(names, key=self.order.__getitem__))
         panel = Panel(nodes, joined, layers(nodes, joined))
         if (
-            len(panel.layers.rows) > _ROWS
+            len(panel.layers.rows) > _MOST_ROWS
             or panel.box_width < NARROWEST
             or panel.layers.crossings > _CROSSINGS
+            or (len(panel.layers.rows) > _ROWS and self.height(panel) > _HEIGHT)
         ):
             return False
         self.panels[len(self.panels) - bool(last) :] = [panel]

@@ -11,7 +11,7 @@ from uncdoc.errors import listed
 from uncdoc.evaluation.results import BudgetResult
 from uncdoc.gum.loops import strong_components
 from uncdoc.report import figures
-from uncdoc.report.chain_drawing import Box, draw_panel
+from uncdoc.report.chain_drawing import Box, draw_panel, panel_height
 from uncdoc.report.chain_panels import Panel, split
 from uncdoc.report.layered import TOP, Edge
 from uncdoc.report.links import Citations, anchor
@@ -120,7 +120,7 @@ def chain_figures(dossier: Dossier, flags: Mapping[str, str]) -> tuple[ChainFigu
     graph = _Graph(dossier, flags)
     used = {parent for parents in graph.parents.values() for parent in parents}
     starts = [*graph.budgets, *(name for name in graph.certificates if name not in used)]
-    panels = split(graph.parents, starts, set(graph.budgets))
+    panels = split(graph.parents, starts, set(graph.budgets), lambda panel: panel_height(panel, graph.boxes))
     first: dict[Edge, int] = {}
     for number, panel in enumerate(panels, 1):
         for edge in panel.edges:

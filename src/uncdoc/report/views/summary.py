@@ -1,6 +1,7 @@
 """The summary page, the findings, and the table of the GUM's documentation clause."""
 
 from dataclasses import dataclass
+from textwrap import shorten
 
 from uncdoc.assessment.dossier import Dossier
 from uncdoc.errors import Finding
@@ -9,6 +10,7 @@ from uncdoc.report.views.budget import BudgetView, ResultView
 from uncdoc.report.views.common import Verdict
 
 _LINES = 42  # what fits on one page
+_OPENING = 230  # characters of a finding
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,14 @@ class FindingView:
     where: str
     message: str
     accepted: str
+
+    @property
+    def opening(self) -> str:
+        """The sentences that fit the summary: a cut must not fall inside a figure."""
+        if len(self.message) <= _OPENING:
+            return self.message
+        end = self.message.rfind(". ", 0, _OPENING) + 1
+        return self.message[:end] or shorten(self.message, _OPENING, placeholder=" …")
 
 
 @dataclass(frozen=True)
