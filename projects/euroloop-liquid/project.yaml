@@ -69,10 +69,8 @@ cmc:
     declared: 0.070 %
     source: paper
 accepted:
-  - code: first-order-fails
+  - code: coverage-low
     subject: big-prover-cmc
-    reason: &few >-
+    reason: >-
       The model is linear. The difference comes from the scatter of three readings, whose t-distribution has long
       tails. k = 2 is kept to match the paper, and the Monte Carlo interval is still inside the accredited CMC.
-  - {code: first-order-fails, subject: big-prover-cmc-shared, reason: *few}
-  - {code: first-order-fails, subject: master-meter, reason: *few}

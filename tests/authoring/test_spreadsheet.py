@@ -258,3 +258,19 @@ def test_nothing_is_overwritten_or_written_elsewhere(run, project):
     assert (project / "budgets/b.yaml").read_bytes() == before
     with pytest.raises(ProjectError, match="uncdoc new"):
         import_spreadsheet(project.parent / "b.csv", project / "none")
+
+
+@pytest.mark.parametrize("sensitivity", ["1", ""])
+def test_the_result_below_the_table_is_not_added_again(run, sensitivity):
+    report, y = run(
+        "Quantity,Estimate,Unit,Standard uncertainty,Sensitivity\n"
+        f"Reference,50.013,mm,0.003,{sensitivity}\nIndication,50.1,mm,0.004,-1\n"
+        "Correction of the gauge,-0.087,mm,,\nCombined uncertainty,,,0.005,\n"
+    )
+    assert (y.value, y.u) == pytest.approx((-0.087, 0.005))
+    assert "y = (-0.087 ± 0.010) mm" in said(report)
+
+
+def test_the_probability_in_a_label_is_no_unit(run):
+    report, y = run(HEAD + "Gauge,0.6,Normal,2,1\nScatter,0.4,Normal,1,1\nTotal 95 %,1.0,,,\n")
+    assert (y.unit.text, y.U, report.agrees) == ("mm", pytest.approx(1), True)

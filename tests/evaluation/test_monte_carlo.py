@@ -89,3 +89,27 @@ def test_second_order_terms_travel_down_a_chain(budget):
     assert budget("model: y = 2 * z\ninputs: {z: {from: up.y}}", up=PRODUCT + "method: second-order")["y"][
         "u"
     ] == approx(8)
+
+
+FEW = "inputs:\n  a: {readings: [1, 2, 3, 4]}\n  b: {value: 0, uncertainty: {standard: 0.5}}\n"
+FEW += "monte_carlo: {trials: 400000}\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "findings"),
+    [
+        ("model: y = a + b", []),
+        ("model: y = a + b\ncoverage: {k: 2}", ["coverage-low"]),  # ν = 7, where t is 2.43
+        ("model: y = a + b + 20 * max(b - 0.5, 0)", ["first-order-fails"]),  # no derivative shows this corner
+    ],
+)
+def test_few_readings_are_told_from_curvature(budget, text, findings):
+    found = budget(FEW + text)
+    assert (found["y"]["monte_carlo"]["validated"], found["findings"]) == (False, findings)
+
+
+def test_a_wide_model_is_run_in_pieces(budget):
+    names = [f"x{n}" for n in range(400)]
+    inputs = "".join(f"  {name}: {{value: 1, uncertainty: {{standard: 0.1}}}}\n" for name in names)
+    y = budget(f"model: y = {' + '.join(names)}\nmonte_carlo: {{trials: 40000}}\ninputs:\n{inputs}")["y"]
+    assert (y["monte_carlo"]["mean"], y["monte_carlo"]["u"]) == approx((400, 2), abs=0.04)

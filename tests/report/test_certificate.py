@@ -98,3 +98,16 @@ def test_no_dcc_without_a_country(project):
 def test_a_limit_is_drawn_with_its_step_where_it_changes():
     curve = draft(EXAMPLES / "meter-calibration").dossier.calibration.certificate.limits
     assert [upper for at, _, upper in curve if abs(at - 100) < 0.01] == [0.20, 0.15]
+
+
+def test_the_indication_can_be_shown(project):
+    made = draft(project(files(show="x")))
+    assert [point.shown[0] for point in made.dossier.calibration.certificate.points] == pytest.approx(
+        [10.1, 20.25]
+    )
+    assert "10.100" in made.html  # U is 0.07 mm and some, printed to three decimals
+
+
+def test_a_chapter_cannot_pass_the_nominal_run_off_as_a_result(project, cli):
+    run = cli("check", project(files() | {"text/a.md": "The error is {{ b.e }}."}))
+    assert (run.status, "nominal run" in run.err) == (2, True)

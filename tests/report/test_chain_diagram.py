@@ -4,7 +4,7 @@ from itertools import combinations
 
 import pytest
 
-from uncdoc.report.chain_drawing import Box, draw_panel
+from uncdoc.report.chain_drawing import Box, draw_panel, panel_height
 from uncdoc.report.chain_panels import NARROWEST, WIDTH, split
 
 PAGE_HEIGHT = 890  # px: A4 within its margins, less a heading and a caption
@@ -33,7 +33,7 @@ SHAPES = {
 def test_every_link_is_drawn_and_every_figure_fits_a_page(parents):
     edges = {(child, parent) for child, above in parents.items() for parent in above}
     starts = [name for name in parents if name != "SI" and all(name != parent for _, parent in edges)]
-    panels = split(parents, starts, ())
+    panels = split(parents, starts, (), lambda panel: panel_height(panel, dict.fromkeys(parents, FULL)))
     assert {edge for panel in panels for edge in panel.edges} == edges
     assert {name for panel in panels for name in panel.nodes} >= parents.keys() - {"SI"}
     for panel in panels:

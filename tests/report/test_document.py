@@ -143,3 +143,9 @@ def test_a_relative_uncertainty_of_an_error_is_not_headlined(page):
     assert not re.search(
         "of the value", words(page({"budgets/b.yaml": error}).xpath("//div[@class='result']")[0])
     )
+
+
+def test_products_and_pasted_bullets_survive_markdown(page):
+    prose = page({"text/a.md": "# A\n\n2*3*4, *k* and *U*95\n\n•\tone\n•\ttwo\n"}).find_class("prose")[0]
+    assert prose.find("p").text_content() == "2*3*4, k and U95"
+    assert [item.text for item in prose.iter("li")] == ["one", "two"]

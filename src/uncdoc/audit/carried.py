@@ -39,6 +39,8 @@ def opened(data: bytes) -> Iterator["PdfReader"]:
     """pypdf caps what one stream may unpack to. On a damaged file it may raise anything."""
     from pypdf import PdfReader
 
+    if b"%PDF-" not in data[:1024]:
+        raise Invalid("This is not a PDF.", "Give the dossier's report.pdf, or the project's folder.")
     logger = logging.getLogger("pypdf")
     level = logger.level
     logger.setLevel(logging.CRITICAL)

@@ -9,15 +9,22 @@ from typing import Annotated
 import typer
 
 from uncdoc.cli import audit, authoring, dossier, selftest
+from uncdoc.cli.options import PlainCommand
 from uncdoc.cli.terminal import UNUSABLE, prepare_streams, print_problems, without_traceback
 from uncdoc.errors import ProjectError
 from uncdoc.version import __version__
 
 app = typer.Typer(
-    add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
+    context_settings={"help_option_names": ["--help", "-h"]},
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
 )
 for module in (dossier, audit, authoring, selftest):
     module.register(app)
+for command in app.registered_commands:
+    command.cls = PlainCommand
 
 
 def _version(asked: bool) -> None:
@@ -40,6 +47,9 @@ def _options(
 
 def main(arguments: list[str] | None = None) -> None:
     prepare_streams()
+    arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments[:1] == ["help"] or "/?" in arguments:
+        arguments = [*(word for word in arguments[:2] if word not in ("help", "/?")), "--help"]
     # Laying out a PDF makes millions of objects and little garbage; collecting seldom saves a quarter of its time.
     gc.set_threshold(200_000, 30, 100)
     atexit.register(gc.freeze)  # nor is anything worth collecting on the way out

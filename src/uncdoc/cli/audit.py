@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from uncdoc.cli.terminal import DIFFERS, UNUSABLE, print_findings, print_problems, say, warn
+from uncdoc.cli.terminal import DIFFERS, UNUSABLE, print_findings, print_problems, print_warnings, say, warn
 from uncdoc.errors import ProjectError
 from uncdoc.pipeline.building import project_root
 from uncdoc.pipeline.cache import Cache
@@ -62,8 +62,7 @@ def release(
             "Not released. Mend each finding, or give its code and a reason under 'accepted' in project.yaml."
         )
         raise typer.Exit(DIFFERS) from None
-    for warning in done.warnings:
-        warn(f"warning: {warning}")
+    print_warnings(done.warnings)
     record = done.sealed.record
     say(f"Revision {record.revision} is recorded in {record.file}, with hash {done.sealed.seal}.")
     if done.commit:

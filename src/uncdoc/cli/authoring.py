@@ -18,7 +18,13 @@ def register(app: typer.Typer) -> None:
 
 def new(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new or empty folder.")],
-    example: Annotated[str | None, typer.Option(metavar="NAME", help="Copy a shipped example.")] = None,
+    example: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="Copy a shipped example, such as meter-calibration. A wrong name lists them all.",
+        ),
+    ] = None,
 ) -> None:
     """Start a project."""
     from uncdoc.authoring.new import new_project
@@ -43,9 +49,14 @@ def import_file(
         list[str] | None,
         typer.Option("--map", metavar="ROLE=HEADING", help="Say what a column is. Repeatable."),
     ] = None,
-    unit: Annotated[str | None, typer.Option(help="The unit of the table's result.")] = None,
+    unit: Annotated[str | None, typer.Option(metavar="UNIT", help="The unit of the table's result.")] = None,
 ) -> None:
-    """Turn a spreadsheet into a budget file, or a DCC into a certificate file. Overwrites nothing."""
+    """Make a budget from a spreadsheet, or a certificate from a DCC.
+
+    The project must exist ('uncdoc new' makes one). Nothing is overwritten. The roles for --map are source,
+    symbol, value, unit, uncertainty, type, distribution, divisor, standard, sensitivity, contribution, dof
+    and note.
+    """
     if any("=" not in column for column in columns or ()):
         raise typer.BadParameter("write it like divisor=Factor", param_hint="--map")
     if file.suffix.lower() == ".xml":
@@ -64,7 +75,8 @@ def import_file(
 def serve(
     project: Annotated[Path, typer.Argument(help="A project folder.")],
     port: Annotated[
-        int | None, typer.Option(min=0, max=65535, help="8000, or any free one, unless given.")
+        int | None,
+        typer.Option(metavar="NUMBER", min=0, max=65535, help="8000, or any free one, unless given."),
     ] = None,
 ) -> None:
     """Preview the dossier in a browser; it reloads when you save."""

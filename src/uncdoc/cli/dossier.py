@@ -15,6 +15,7 @@ from uncdoc.cli.terminal import (
     UNUSABLE,
     print_findings,
     print_problems,
+    print_warnings,
     say,
     warn,
     without_traceback,
@@ -34,7 +35,7 @@ def register(app: typer.Typer) -> None:
 
 
 def build(
-    projects: Annotated[list[Path], typer.Argument(metavar="PROJECT...", help="Project folders.")],
+    projects: Annotated[list[Path], typer.Argument(metavar="PROJECT", help="Project folders.")],
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Where to write; build/<name> otherwise.")
     ] = None,
@@ -60,8 +61,7 @@ def build(
             print_problems(outcome, prefix)
             status = UNUSABLE
             continue
-        for warning in outcome.warnings:
-            warn(f"warning: {warning}")
+        print_warnings(outcome.warnings)
         if print_findings(outcome.findings, prefix) and strict:
             status = max(status, DIFFERS)
         say(f"{outcome.folder}: {', '.join(outcome.files)}")
@@ -122,7 +122,9 @@ def check(
 
     with located(Where("--on", 0)):
         day = parse_date(on) if on else None
-    findings = draft(project, on=day).dossier.findings
+    made = draft(project, on=day)
+    findings = made.dossier.findings
+    print_warnings(made.warnings)
     count = print_findings(findings)
     accepted = f", {len(findings) - count} accepted" if len(findings) > count else ""
     say(f"No errors; {count or 'no'} open finding{'s' * (count != 1)}{accepted}.")

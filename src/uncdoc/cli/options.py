@@ -1,13 +1,25 @@
-"""Options that several commands have."""
+"""What several commands have in common."""
 
-from typing import Annotated
+import re
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from uncdoc.pipeline.building import FORMATS
 
 Formats = Annotated[str, typer.Option("--format", metavar="html,pdf", help="Which documents to write.")]
 ALL_FORMATS = ",".join(FORMATS)
+
+
+class PlainCommand(TyperCommand):
+    """Help without Python's names of types."""
+
+    def collect_usage_pieces(self, ctx: Any) -> list[str]:
+        return [re.sub("[{}]", "", piece) for piece in super().collect_usage_pieces(ctx)]
+
+    def get_help(self, ctx: Any) -> str:
+        return re.sub(r" <(path|str|list\[Path\])>", lambda match: " " * len(match[0]), super().get_help(ctx))
 
 
 def parse_formats(text: str) -> list[str]:

@@ -67,6 +67,11 @@ def print_problems(error: ProjectError, prefix: str = "") -> None:
         warn(f"{prefix}{problem.where}: error: {problem.cause} {problem.remedy}")
 
 
+def print_warnings(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        warn(f"warning: {warning}")
+
+
 def print_findings(findings: Iterable[Finding], prefix: str = "") -> int:
     """Returns how many are open."""
     count = 0

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from uncdoc.errors import Invalid, Problems, ProjectError, nearest, quoted
+from uncdoc.errors import Invalid, Problems, ProjectError, listed, nearest, quoted
 from uncdoc.evaluation.equations import (
     Equations,
     find_dimensions,
@@ -150,7 +150,18 @@ def _output(
 ) -> Output:
     dimension, kind = scope.dimensions[name], scope.kinds[name]
     unit = entry.unit or natural_unit(dimension, kind, (item.unit for item in inputs.values()))
-    unit, shift, kind = output_scale(name, kind, dimension, unit, entry.scale)
+    try:
+        unit, shift, kind = output_scale(name, kind, dimension, unit, entry.scale)
+    except Invalid as error:
+        small = [
+            f"'{key}' (line {item.spec.where.line})"
+            for key, item in inputs.items()
+            if item.kind.near_zero and item.kind.scale in ("°C", "°F")
+        ]
+        if not small or kind.scale not in ("°C", "°F"):
+            raise
+        reading = f" A value in {kind.scale} is read as a temperature, not a correction: see {listed(small)}."
+        raise Invalid(error.cause + reading, error.remedy) from None
     where = spec.at("outputs", name) if spec.outputs else equations.places[name]
     return Output(
         budget, name, unit, kind, shift, float(scope.values[name]) + shift, entry.description, where

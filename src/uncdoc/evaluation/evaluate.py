@@ -7,11 +7,11 @@ from itertools import combinations
 from typing import Protocol
 
 from uncdoc.errors import Finding, Problems, nearest, quoted, refusal
+from uncdoc.evaluation.adequacy import method_findings
 from uncdoc.evaluation.engine import Engine
 from uncdoc.evaluation.estimates import Estimates
 from uncdoc.evaluation.findings import (
     correction_findings,
-    method_findings,
     shared_findings,
     source_findings,
     writing_findings,

@@ -1,23 +1,22 @@
-"""What an assessor would query in a budget."""
+"""What an assessor would query in how a budget is written."""
 
-import math
 from collections.abc import Iterator
 
 from uncdoc.errors import Finding, Where, listed, nearest
 from uncdoc.evaluation.budget import Budget
 from uncdoc.evaluation.components import SizedTerm
 from uncdoc.evaluation.engine import Engine
-from uncdoc.evaluation.results import MATERIAL, Result
 from uncdoc.evaluation.state import State
 from uncdoc.expression.algebra import literal
 from uncdoc.expression.calculus import evaluate
 from uncdoc.expression.tree import Name, Product, Sum, names, walk
-from uncdoc.gum.rounding import round_result
 from uncdoc.project.load import Project
 
 _DOUBTS = {
     "share-of-degrees": "is read as a share of the number of degrees, not of the absolute temperature. "
     "Say which is meant with a formula: '= 0.001 * kelvin(reading)' or '= 0.001 * celsius(reading)'.",
+    "share-of-zero": "is a share of a value that is zero, so it adds nothing. "
+    "Give it in the input's unit, or write 'of reading' if that is meant.",
     "bare-number": "has no unit, so it is read as a pure number and not in the unit of its input. Write the unit.",
 }
 
@@ -117,71 +116,3 @@ def shared_findings(engine: Engine) -> Iterator[Finding]:
                     f"{first.component.where}. The first in each chain is used; make them agree."
                 )
                 yield Finding("shared-mismatch", term.component.where, message, label)
-
-
-def method_findings(state: State, result: Result) -> Iterator[Finding]:
-    output, simulation = result.output, result.simulation
-    if doubted := [name for name, (_, agrees) in result.numerical.items() if not agrees]:
-        message = (
-            f"A numerical derivative does not confirm the sensitivity of {output.id} to {listed(doubted)}: "
-            "the model has a step or a corner at this value."
-        )
-        yield Finding("sensitivity-unconfirmed", output.where, message, output.id)
-    if simulation and simulation.failed:
-        message = (
-            f"{output.id} has no value in {simulation.failed} of {simulation.trials} Monte Carlo trials: the inputs "
-            "reach values at which the model is not defined. The Monte Carlo figures describe the rest."
-        )
-        yield Finding("monte-carlo-failed-trials", output.where, message, output.id)
-    if result.method != "monte-carlo" and (reason := _inadequacy(state, result)):
-        code, message, remedy = reason
-        if simulation:
-            message += f" Monte Carlo gives {_interval(*simulation.symmetric, result)}, against"
-            message += f" {_interval(result.value - result.U, result.value + result.U, result)}."
-        yield Finding(code, output.where, f"{message} {remedy}", output.id)
-
-
-def _interval(low: float, high: float, result: Result) -> str:
-    width = (result.simulation.u if result.simulation and not result.u else result.u) or abs(high - low)
-    ends = [round_result(end, width) for end in (low, high)]
-    texts = [end.value + (f"e{end.exponent}" if end.exponent else "") for end in ends]
-    return f"[{texts[0]}, {texts[1]}]" + (
-        f" {result.unit.text.replace('^3', '³').replace('^2', '²')}" if result.unit.parts else ""
-    )
-
-
-def _inadequacy(state: State, result: Result) -> tuple[str, str, str] | None:
-    name, simulation = result.output.id, result.simulation
-    if simulation and simulation.validated:
-        return None
-    added = abs(result.second_order) if result.method == "first-order" else 0.0
-    floor = (1e-9 * max(abs(result.value), *(abs(row.contribution) for row in result.contributions), 0)) ** 2
-    if math.isnan(added) or added > 0.1 * result.u**2 + floor:
-        message = f"First order fails for {name}: the model is not linear over the range of its inputs."
-        return "first-order-fails", message, "State it with 'method: monte-carlo' or 'method: second-order'."
-    largest = max(state.errors[result.output.name].items(), key=lambda pair: abs(pair[1]), default=None)
-    if largest and largest[0].distribution == "rectangular" and result.k > math.sqrt(3):
-        rest = abs(result.u**2 - (size := float(largest[1]) / result.unit.factor) ** 2)
-        if (
-            result.u and rest < (0.3 * size) ** 2 and state.budget.coverage.distribution == "t"
-        ):  # EA-4/02 S9.14
-            message = (
-                f"One rectangular source dominates {name}, so k = {result.k:.3g} overstates its uncertainty."
-            )
-            return (
-                "dominant-rectangular",
-                message,
-                "'coverage: {distribution: output}' takes k from its real shape.",
-            )
-    if simulation and simulation.validated is False and result.discrepancy > MATERIAL:
-        by = f": an end is off by {100 * result.discrepancy:.2g} % of U" if result.discrepancy < 0.99 else ""
-        message = (
-            f"Monte Carlo does not validate the {result.method} interval of {name} (JCGM 101, clause 8){by}."
-        )
-        few = [row.input for row in result.contributions if row.dof < 10 and row.share > 0.02]
-        if few and added < 0.01 * result.u**2:
-            message += (
-                f" The cause is the few degrees of freedom of {listed(dict.fromkeys(few))}, not the model."
-            )
-        return "first-order-fails", message, "'method: monte-carlo' states that result instead."
-    return None

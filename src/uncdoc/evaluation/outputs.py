@@ -7,7 +7,7 @@ from uncdoc.errors import Invalid, Where
 from uncdoc.expression.dimension import NUMBER, TEMPERATURE, Dimension
 from uncdoc.expression.dimension_check import GAS_VOLUME_REMEDY
 from uncdoc.expression.scale_check import Kind
-from uncdoc.expression.units import ONE, Unit, parse_unit
+from uncdoc.expression.units import DEGREES_REMEDY, ONE, Unit, parse_unit
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,8 @@ def require_dimension(name: str, dimension: Dimension, unit: Unit) -> None:
             f"The model gives '{name}' as {gives}, which does not convert to {unit.text}.",
             GAS_VOLUME_REMEDY
             if dimension.same_base(unit.dimension)
+            else DEGREES_REMEDY
+            if unit.text == "C" or str(dimension) == "s A"
             else "Check the units of the inputs and the result.",
         )
 

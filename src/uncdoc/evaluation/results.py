@@ -81,6 +81,27 @@ class Result:
         return deviation / self.propagated.U if self.propagated.U else math.inf if deviation else 0.0
 
     @property
+    def is_linear(self) -> bool:
+        """Whether the trials show that the model's curvature hardly moves the interval."""
+        return bool(self.simulation and self.simulation.curvature <= MATERIAL / 2 * self.propagated.U)
+
+    @property
+    def widened_by(self) -> tuple[str, ...]:
+        """The inputs whose few degrees of freedom explain a wider Monte Carlo interval.
+
+        JCGM 101 draws each from its own t, and the GUM pools them: a linear model shows the difference too.
+        """
+        trials = self.simulation
+        if not (
+            trials and self.is_linear and trials.symmetric[1] - trials.symmetric[0] > 2 * self.propagated.U
+        ):
+            return ()
+        finite = [row for row in self.contributions if row.contribution and row.dof < math.inf]
+        few = [row for row in finite if row.dof < 30 and row.share > 0.002]
+        chained = [row for row in finite if not row.component.type]
+        return tuple(dict.fromkeys(row.input for row in few or chained))
+
+    @property
     def statement(self) -> str:
         rounded = self.rounded
         power = f" × 10^{rounded.exponent}" if rounded.exponent else ""

@@ -42,8 +42,8 @@ class Size:
     read_as: str = ""  # how a share was read
     quantity: Quantity | None = None  # where the size is just that
     formula: Node | None = None  # as the author wrote it
-    # Where the format's reading may not be the author's: a share of °C, or a bare number beside %.
-    doubt: Literal["", "share-of-degrees", "bare-number"] = ""
+    # Where the format's reading may not be the author's: a share of °C or of zero, or a bare number beside %.
+    doubt: Literal["", "share-of-degrees", "share-of-zero", "bare-number"] = ""
 
     def at(self, reading: Array, values: Mapping[str, Array]) -> Array:
         given = {name: reading if name == READING else values[name] for name in names(self.node)}
@@ -84,7 +84,7 @@ class SizeReader:
             text,
             call("max", *nodes) if len(nodes) > 1 else nodes[0],
             "; ".join(term.read_as for term in terms if term.read_as),
-            doubt=max(term.doubt for term in terms),
+            doubt=max("" if term.doubt == "share-of-zero" else term.doubt for term in terms),
         )
 
     def scaled(self, size: Size, per: Quantity, over: str) -> Size:
@@ -108,6 +108,11 @@ class SizeReader:
 
     def _term(self, text: str) -> Size:
         amount, of, whole = re.sub(r"^(±|\+/?-)\s*", "", text).partition(" of ")
+        if re.match(r"[\d.eE+-]+ ?\* ?[^\W\d]", amount):
+            raise Invalid(
+                f"{quoted(text)} is a formula, not a quantity.",
+                "Write a share, as in '0.05 µm + 0.5 ppm of reading', or start a formula with '='.",
+            )
         quantity = parse_quantity(amount)
         if quantity.number < 0:
             raise Invalid(f"The size {quoted(text)} is negative.", "Give it without a sign.")
@@ -121,10 +126,12 @@ class SizeReader:
         if quantity.unit.is_share and (of or not self.shares_are_absolute):
             number = call("abs", add([(1, Name(READING)), (1, signed(-self.unit.offset))]))
             basis = f"of the value in {self.unit.parts[0][0]}" if self.unit.offset else "of the value"
-            degrees = self.unit.scale in ("°C", "°F")
             read_as = basis if self.unit.offset or not of else ""
             node = multiply([(1, share), (1, number)])
-            return Size(text, node, read_as, doubt="share-of-degrees" if degrees else "")
+            if self.unit.scale in ("°C", "°F"):
+                return Size(text, node, read_as, doubt="share-of-degrees")
+            of_zero = not of and quantity.number and self.value == self.unit.offset
+            return Size(text, node, read_as, doubt="share-of-zero" if of_zero else "")
         if quantity.number != 0 or quantity.unit.parts:
             require_match(quantity.unit, self.unit.difference(), f"The size {quoted(text)}")
         if quantity.number and not quantity.unit.parts and self.unit.factor != 1:

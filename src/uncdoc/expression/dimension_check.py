@@ -8,7 +8,7 @@ from uncdoc.expression.calculus import evaluate
 from uncdoc.expression.dimension import NUMBER, PRESSURE, TEMPERATURE, Dimension
 from uncdoc.expression.model_functions import ModelFunction
 from uncdoc.expression.tree import Array, Call, Name, Node, Power, Product, Sum, as_text, names
-from uncdoc.expression.units import parse_unit
+from uncdoc.expression.units import DEGREES_REMEDY, parse_unit
 
 GAS_VOLUME_REMEDY = "Sm3 (15 °C) and Nm3 (0 °C) differ: multiply by a declared constant in Nm3/Sm3."
 _SCALE_FUNCTIONS = {"kelvin": TEMPERATURE, "celsius": TEMPERATURE, "absolute": PRESSURE, "gauge": PRESSURE}
@@ -43,6 +43,8 @@ def dimension_of(node: Node, known: Mapping[str, Dimension], constants: Mapping[
                     f"{_described(first, result)} and {_described(part, dimension)} cannot be {verb}.",
                     GAS_VOLUME_REMEDY
                     if dimension.same_base(result)
+                    else DEGREES_REMEDY
+                    if "s A" in (str(dimension), str(result))
                     else "Check their units. A number with a unit is declared under 'constants'.",
                 )
             if dimension.marked:

@@ -13,6 +13,7 @@ from uncdoc.expression.tree import Array
 from uncdoc.expression.unit_symbols import SYMBOLS, Scale, Symbol, look_up
 
 X = TypeVar("X", float, Array)
+DEGREES_REMEDY = "C and F are the coulomb and the farad; degrees are written °C or degC."
 
 
 @dataclass(frozen=True)
@@ -97,10 +98,8 @@ def require_match(given: Unit, wanted: Unit, what: str) -> None:
     if not given.dimension.matches(wanted.dimension):
         written = f"is in {given.text}" if given.parts else "has no unit"
         needed = f"a unit such as {wanted.text}" if wanted.parts else "no unit"
-        hint = " Degrees are written °C or degC." if {"C", "F"} & {given.text, wanted.text} else ""
-        raise Invalid(
-            f"{what} {written}, which does not convert to {wanted.text}.", f"Give it {needed}.{hint}"
-        )
+        remedy = DEGREES_REMEDY if {"C", "F"} & {given.text, wanted.text} else f"Give it {needed}."
+        raise Invalid(f"{what} {written}, which does not convert to {wanted.text}.", remedy)
 
 
 def convert(quantity: Quantity, unit: Unit, what: str) -> float:

@@ -51,6 +51,9 @@ class Simulation:
     histogram: tuple[float, ...]  # counts, the highest scaled to 1
     histogram_range: tuple[float, float]
     controlled: bool = False  # the verdict and the deviations are those of the control variate
+    curvature: float = (
+        math.inf
+    )  # how far the interval's ends are from the linearised model's, on the same draws
 
 
 def simulate(
@@ -102,14 +105,21 @@ class _Run:
         resolved = tolerance > 100 * math.ulp(claim.value)
         self.control = Control.around(ends, tolerance, linear) if linear and resolved else None
         self.counts: list[Array] = []
+        self.curvature = math.inf
 
     def add(self, block: slice, real: Array, linear: Array) -> None:
         self.sample[block] = real
+        if block.start == 0 and np.isfinite(real).all():
+            tail = int((1 - self.claim.probability) / 2 * len(linear))
+            with np.errstate(over="ignore", invalid="ignore"):
+                gaps = np.abs(np.sort(self.sample[block]) - np.sort(linear))
+            self.curvature = float(max(gaps[tail], gaps[-1 - tail]))
         if self.control:
             self.counts.append(self.control.count(self.sample[block], linear))
 
     def result(self, trials: int) -> Simulation | None:
         result = summarise(self.sample[:trials], self.claim, self.digits)
+        result = result and replace(result, curvature=self.curvature)
         if not result or result.failed or not self.control or result.validated is not None:
             return result
         verdict, deviations = self.control.judge(np.sum(self.counts, 0), trials, result.probability, _SIGMAS)

@@ -9,7 +9,7 @@ from uncdoc.assessment.dossier import Dossier, assess
 from uncdoc.assessment.json_values import json_bytes
 from uncdoc.audit.issue import Issue, issue_of
 from uncdoc.audit.manifest import MANIFEST
-from uncdoc.errors import Problems, Where, refusal
+from uncdoc.errors import Problems, Where, listed, refusal
 from uncdoc.evaluation.evaluate import evaluate_project
 from uncdoc.pipeline.cache import NO_CACHE, Cache
 from uncdoc.pipeline.evaluating import Progress, Trials, silent
@@ -31,6 +31,7 @@ class Draft:
     results: bytes
     html: str
     dcc: dict[str, bytes]
+    warnings: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -49,11 +50,26 @@ def draft(path: Path | Folder, trials: Trials | None = None, on: date | None = N
         raise refusal(Where(str(path), 0), "This is one budget, not a project.", "Use 'uncdoc eval' for it.")
     dossier = assess(project, evaluate_project(project, problems, trials or Trials()), problems, on)
     document = Document(dossier, problems)
+    used = set(project.folder.contents)
     with problems.at(Where("", 0)):
         inputs = project.folder.input_digests()
     problems.raise_any()
     issue, results = issue_of(dossier, inputs, document.verdicts), json_bytes(results_json(dossier))
-    return Draft(dossier, issue, results, document.html(issue.identity), dcc_files(dossier, issue.identity))
+    html, dcc = document.html(issue.identity), dcc_files(dossier, issue.identity)
+    return Draft(
+        dossier, issue, results, html, dcc, _unused(inputs.keys() - used - {*issue.identity.withheld})
+    )
+
+
+def _unused(names: Collection[str]) -> tuple[str, ...]:
+    """A chapter saved as .txt is not printed, and another customer's runs should not be sent along."""
+    if not names:
+        return ()
+    first = listed([*sorted(names)[:5], *[f"{len(names) - 5} more"] * (len(names) > 5)])
+    return (
+        f"The document does not use {first}, but its PDF carries every file. "
+        "Remove what is not needed, or list it under 'withhold'. Chapters end in .md, and budgets in .yaml.",
+    )
 
 
 def render(
@@ -75,4 +91,4 @@ def render(
     if "html" in formats or ("pdf" in formats and "report.pdf" not in files):
         files["report.html"] = with_fonts(made.html)
     files[MANIFEST] = made.issue.manifest(files)
-    return Rendered(dossier, made.issue, files, tuple(warnings))
+    return Rendered(dossier, made.issue, files, (*made.warnings, *warnings))

@@ -34,9 +34,14 @@ class Verification:
 
 def verify_project(path: Path, out: Path | None) -> Verification:
     root = project_root(path)
-    out, report = out or Path("build", root.name), Verification()
+    # A build that was run from inside the project left its dossier there.
+    usual = [Path("build", root.name), root / "build" / root.name]
+    out, report = out or next(filter(Path.is_dir, usual), usual[0]), Verification()
     if not (root / "project.yaml").is_file():
-        raise refusal(Where(str(path), 0), "There is no project here.", "Give a project's folder, or a PDF.")
+        remedy = f"Give its {PDF}, or the project's folder with --out." if (root / MANIFEST).is_file() else ""
+        raise refusal(
+            Where(str(path), 0), "There is no project here.", remedy or "Give a project's folder, or a PDF."
+        )
     if not any((out / name).exists() for name in (MANIFEST, RESULTS, *_FORMATS)):
         raise refusal(
             Where(str(out), 0), "There is no dossier here.", "Build it, or name its folder with --out."

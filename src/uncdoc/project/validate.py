@@ -5,6 +5,7 @@ from typing import Any, TypeVar, get_args
 from pydantic import ValidationError
 
 from uncdoc.errors import Invalid, Problem, ProjectError, nearest, quoted
+from uncdoc.project import hints
 from uncdoc.project.spec.base import Spec, is_empty, place
 from uncdoc.project.yaml_file import Keys
 
@@ -43,7 +44,8 @@ def _explained(model: type[Spec], detail: Any) -> tuple[str, str]:
     key = next((step for step in reversed(path) if isinstance(step, str)), "")
     if kind == "extra_forbidden":
         known = _keys(model, path[:-1])
-        hint = nearest(key, known) or "Text with a comma needs quotes inside { }. " * is_empty(given)
+        hint = hints.for_key(key, known) or nearest(key, known)
+        hint = hint or "Text with a comma needs quotes inside { }. " * is_empty(given)
         return f"{quoted(key)} is not a known key here.", f"{hint}The keys are: {', '.join(known)}."
     if kind == "missing":
         return f"The key '{key}' is missing.", f"Add '{key}: …'."
@@ -53,12 +55,15 @@ def _explained(model: type[Spec], detail: Any) -> tuple[str, str]:
         return (f"In '{key}': {error.cause}" if key else error.cause), error.remedy
     if kind == "literal_error":
         expected = detail["ctx"]["expected"]
-        hint = nearest(str(given), expected.split("'")[1::2])
+        choices = expected.split("'")[1::2]
+        hint = hints.for_choice(str(given), choices) or nearest(str(given), choices)
         return f"{quoted(str(given))} is not a possible '{key}'.", f"{hint}Write {expected}."
     if kind in ("tuple_type", "list_type"):
         return f"'{key}' must be a list.", "Start each entry with '- ', or write [a, b]."
     if kind in ("dict_type", "model_type"):
-        return f"'{key}' must hold keys with values.", "Write them indented below it, or as {key: value}."
+        known = _keys(model, path) if kind == "model_type" else []
+        hint = hints.for_key(given, []) if isinstance(given, str) else ""
+        return f"'{key}' must hold keys with values.", hint.strip() or hints.for_shape(key, known)
     return f"In '{key}': {detail['msg']}.", "See docs/files.md."
 
 

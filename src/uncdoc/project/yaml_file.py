@@ -43,6 +43,8 @@ Value: TypeAlias = Text | Items | Keys | None
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _SPACES = str.maketrans("\u00a0\u202f\u2009\u2007", "    ", "\u200b\ufeff")
 _CURLY = re.compile(r"(?m)(^ *(?:- +)*|: +|[\[{,] *)(?:[“„]([^“”\n]*)[”“]|‘([^‘\n]*)’)(?= *(?:[,\]}:]| #|$))")
+_BACKSLASH = "Between double quotes a backslash is a code. Use single quotes, or / in a path."
+_FREE_TEXT = ("number", "serial", "title", "subtitle", "name", "item", "description", "specification")
 
 
 def under(key: str, value: Text | Items) -> Keys:
@@ -105,10 +107,20 @@ def _syntax_error(error: yaml.YAMLError, text: str, file: str) -> Exception:
     if context and re.search(r"flow|quoted|simple key", getattr(error, "context", "")):
         mark = context  # the bracket or quote that was never closed
     line = mark.line + 1 if mark else text.encode().count(b"\n", 0, getattr(error, "position", 0)) + 1
+    # The parser notices a missing colon only at the next key.
+    written = [(n, row) for n, row in enumerate(text.split("\n")[:line], 1) if row.strip()[:1] not in "#"]
+    for number, row in written[-2:]:
+        slip = re.match(r" *([^\W\d]\w*)(?::(?!//)(?=\S)| ?= ?)(.*)", row)
+        if slip and re.search("mapping values|expected ':'", cause):
+            mended = quoted(f"{slip[1]}: {slip[2]}")
+            cause = f"This is not valid YAML: {quoted(slip[1])} needs a colon and a space after it."
+            return refusal(Where(file, number), cause, f"Write {mended}.")
     return refusal(
         Where(file, min(line, text.rstrip("\n").count("\n") + 1)),
         f"This is not valid YAML: {cause}.",
-        "Check the indentation and brackets; put text that holds ': ' or starts with a sign such as % in quotes.",
+        _BACKSLASH
+        if re.search("escape|hexdecimal", cause)
+        else "Check the indentation and brackets; put text that holds ': ' or starts with a sign such as % in quotes.",
     )
 
 
@@ -176,11 +188,13 @@ class _Builder:
         if is_list:
             return Items(value for _, value in children)
         keys, merged = Keys(), Keys()
-        for (event, key), (_, value) in zip(children[::2], children[1::2], strict=True):
+        for (event, key), (ending, value) in zip(children[::2], children[1::2], strict=True):
             if not isinstance(key, Text):
                 raise refusal(
                     self.where(event), "A key is missing or is not text.", "Put text with { in quotes."
                 )
+            if isinstance(ending, yaml.ScalarEvent) and isinstance(value, Text):
+                self.refuse_mangled(key, value, ending)
             if key in keys:
                 first = next(cast(Text, other).where for other in keys if other == key)
                 self.problems.add(
@@ -194,6 +208,20 @@ class _Builder:
                 keys[key] = value
         keys.update({key: value for key, value in merged.items() if key not in keys})
         return keys
+
+    def refuse_mangled(self, key: str, value: Text, event: Any) -> None:
+        """Text that YAML would silently cut or change: `JV #0123`, and the \\r of "data\\runs.csv"."""
+        rest = self.text[event.end_mark.index : event.end_mark.index + 40].partition("\n")[0]
+        if not event.style and key in _FREE_TEXT and re.match(r" #\d", rest):
+            self.problems.add(
+                value.where,
+                f"# starts a comment, so '{key}' would be only {quoted(value)}.",
+                "Put the whole text in quotes, or a space after # for a comment.",
+            )
+        elif event.style == '"' and key in ("file", "logo", "results") and not value.isprintable():
+            raise refusal(
+                value.where, f"The path in '{key}' has a backslash between double quotes.", _BACKSLASH
+            )
 
     def refuse_decimal_commas(self, events: list[Any], is_list: bool) -> None:
         """Inside brackets a comma separates, so [1,5, 2,5] would be four readings."""
@@ -209,9 +237,9 @@ class _Builder:
         certain = len(events) % 2 or any("." in text for text in plain)
         spaced = any(b.start_mark.index > a.end_mark.index + 1 for a, b in pairwise(events))
         if tight and not (is_list and certain and not spaced and ";" not in "".join(plain)):
-            pair = f"{plain[tight[0]]},{plain[tight[0] + 1]}"
+            pair = f"{plain[tight[0]].rpartition(';')[2].strip()},{plain[tight[0] + 1].partition(';')[0]}"
             raise refusal(
                 self.where(events[tight[0]]),
                 f"The comma in {quoted(pair)} is ambiguous: inside brackets a comma separates entries.",
-                f"Write {pair.replace(',', '.')} for a decimal comma, or put a space after a separating one.",
+                f"Write {pair.replace(',', '.')} for a decimal comma, and a comma with a space between entries.",
             )

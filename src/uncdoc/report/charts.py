@@ -1,7 +1,7 @@
 """Line, point and error-bar charts as inline SVG. Dashes and marks tell series apart in black and white."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -59,6 +59,15 @@ class _Axis:
     def __call__(self, value: float) -> float:
         low, high, x = (math.log10(v) if self.log else v for v in (self.low, self.high, value))
         return round(self.start + (x - low) / (high - low) * (self.end - self.start), 1)
+
+
+def spreads_by_ratio(values: Iterable[float]) -> bool:
+    """Whether a logarithmic axis suits: 1, 10, 100, but not an ice point at 0.02 beside 50 and 100."""
+    x = sorted(set(values))
+    if len(x) < 2 or not 0 < x[0] < x[-1] / 30:
+        return False
+    widest = max(b - a for a, b in pairwise(x)) / (x[-1] - x[0])
+    return max(math.log(b / a) for a, b in pairwise(x)) / math.log(x[-1] / x[0]) <= widest + 1e-9
 
 
 def _axis(values: list[float], start: float, end: float, log: bool) -> _Axis:

@@ -71,9 +71,17 @@ class LiveFigures:
             return escape(figures.with_unit(figures.number(value, int(count or 7), trim=not count), unit))
         if name.startswith("results.") and "results" not in budgets:
             return self._from_json(name.split(".")[1:], int(count or 3))
+        if owner in budgets and field in _FIELDS and field not in budgets[owner].outputs:
+            meant = f"{owner}.{next(iter(budgets[owner].outputs))}.{field}"
+            raise Invalid(f"{quoted(name)} does not name the output.", f"Write {{{{ {meant} }}}}.")
         if owner in budgets or "." not in owner:
             owner, field = name, "statement"
         result = self.dossier.evaluation.result(owner)
+        if (certificate := self.dossier.calibration.certificate) and certificate.output.id == owner:
+            raise Invalid(
+                f"In a certificate, {owner} is a nominal run, which would pass for a result of the calibration.",
+                "Quote a point, as in {{ results.calibration.points.0.printed.U }}.",
+            )
         if field not in _FIELDS:
             raise Invalid(
                 f"A result has no {quoted(field)}.",

@@ -22,6 +22,7 @@ from uncdoc.report.live_figures import LiveFigures
 from uncdoc.report.maths import formula
 
 _SPAN = re.compile(r"\{\{(?P<figure>[^{}\n]*)\}\}|\$(?P<maths>[^\s$](?:[^$\n]*[^\s$])?)\$(?!\d)")
+_PRODUCT = re.compile(r"[\w)]\*[\w(]")
 
 
 @dataclass(frozen=True)
@@ -39,10 +40,21 @@ def _span(state: StateInline, silent: bool) -> bool:
     return bool(match)
 
 
+def _times(state: StateInline, silent: bool) -> bool:
+    """A * between two letters or digits is a product, unless it ends an emphasis: 2*3*4 must not become 234."""
+    opened = sum(d.marker == ord("*") and d.length == 1 for d in state.delimiters) % 2
+    if opened or not state.pos or not _PRODUCT.match(state.src, state.pos - 1):
+        return False
+    state.pending += "" if silent else "*"
+    state.pos += 1
+    return True
+
+
 @cache
 def _markdown() -> MarkdownIt:
     markdown = MarkdownIt("commonmark", {"html": False}).enable(["table", "strikethrough"])
     markdown.inline.ruler.before("emphasis", "span", _span)
+    markdown.inline.ruler.before("emphasis", "times", _times)
     return markdown
 
 
@@ -78,6 +90,7 @@ class Prose:
         """Headings of a `chapter` join the outline; any others are minor ones."""
         if not text:
             return Markup()
+        text = re.sub(r"(?m)^( *)[•▪\uf0b7][ \t]+", r"\1- ", text)  # a list pasted from Word
         # A bar inside a figure would end a table's cell.
         tokens = _markdown().parse(re.sub(r"(\{\{[^{}\n|]*?)\\?\|(\s*\d+\s*\}\})", r"\1¦\2", text))
         line = 0

@@ -40,10 +40,15 @@ def certify(
     at = _per_run(abscissa, states, runs) if abscissa else None
     groups = group_runs(runs, spec.runs, abscissa, at)
     points = _points(spec, engine, states, output, runs, groups, at)
+    averager = Averager(groups.values())
+    with located(spec.at("show")):
+        shown = tuple(find_quantity(engine, output.budget, name) for name in spec.show)
+    means = [averager.mean(_per_run(quantity, states, runs)).tolist() for quantity in shown]
+    points = [replace(point, shown=tuple(mean[i] for mean in means)) for i, point in enumerate(points)]
     with located(spec.at("cmc")):
         scope = floor.applicable(spec, engine, capabilities)
         if scope is not None:
-            averager, coverage = Averager(groups.values()), engine.budget(output.budget).coverage
+            coverage = engine.budget(output.budget).coverage
             base = floor.share_base(spec.kind, output, abscissa, points)
             each = [floor.capability_at(cmc, engine, states, output, base, averager) for cmc in scope]
             largest = np.fmax.reduce([np.full(len(points), np.nan), *each]).tolist()
@@ -53,7 +58,7 @@ def certify(
     limits = limit_curve(spec.conformity, output, abscissa, points) if spec.conformity and abscissa else ()
     standards, used = _standards(engine, states), tuple(cmc.id for cmc in scope or ())
     certificate = Certificate(
-        spec, output, abscissa, tuple(points), runs.excluded, _spans(runs), standards, used, limits
+        spec, output, abscissa, tuple(points), runs.excluded, _spans(runs), standards, used, limits, shown
     )
     findings = [*point_findings(certificate), *content_findings(engine.project.spec, certificate)]
     for name, state in states.items():

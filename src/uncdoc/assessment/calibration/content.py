@@ -94,7 +94,8 @@ _ABOUT_POINTS: tuple[tuple[str, Callable[[Point], object], str], ...] = (
     (
         "outside-scope",
         lambda point: point.in_scope is False,
-        "No CMC of the laboratory covers {}. The certificate marks this as outside the scope.",
+        "No CMC of the laboratory covers {}. The certificate marks this as outside the scope. "
+        "If it is meant to be inside, widen the CMC's range to hold the value that was realised.",
     ),
     (
         "single-run",

@@ -11,7 +11,10 @@ def certificate_json(certificate: Certificate) -> Json:
         "kind": spec.kind,
         "unit": certificate.output.unit.text,
         "against": abscissa and {"name": abscissa.name, "unit": abscissa.unit.text},
-        "points": [_point(point) for point in certificate.points],
+        "points": [
+            _point(point) | {"shown": dict(zip(spec.show, point.shown, strict=True))}
+            for point in certificate.points
+        ],
         "excluded": [{"where": str(run.where), "reason": run.reason} for run in certificate.excluded],
         "conformity": None,
     }

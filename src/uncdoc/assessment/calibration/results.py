@@ -18,7 +18,7 @@ OUTCOMES: tuple[Outcome, ...] = ("pass", "conditional pass", "conditional fail",
 
 @dataclass(frozen=True)
 class Abscissa:
-    """The quantity that the points are stated at."""
+    """The quantity that the points are stated at, or another that is shown beside it."""
 
     budget: str
     name: str
@@ -76,6 +76,7 @@ class Point:
     at_cmc: bool = False  # the CMC set the printed U
     in_scope: bool | None = None  # None where the project declares no CMC
     decision: Decision | None = None
+    shown: tuple[float, ...] = ()  # the mean of each of the certificate's shown quantities
 
     @property
     def printed_value(self) -> Decimal:
@@ -113,6 +114,7 @@ class Certificate:
     standards: tuple[str, ...]  # ids of the certificates that the budget cites
     capabilities: tuple[str, ...]  # ids of the CMCs that U is held against
     limits: tuple[tuple[float, float, float], ...]  # along the abscissa: place, lower and upper
+    shown: tuple[Abscissa, ...] = ()
 
     @property
     def stages(self) -> dict[str, tuple[Point, ...]]:

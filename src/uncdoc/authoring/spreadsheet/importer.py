@@ -16,6 +16,7 @@ from uncdoc.authoring.spreadsheet.result_unit import read_in_best_unit
 from uncdoc.authoring.spreadsheet.rows import read_rows
 from uncdoc.authoring.spreadsheet.sheet import Sheet, find_sheet
 from uncdoc.errors import Problem, ProjectError, Where, listed, located, quoted, refusal
+from uncdoc.evaluation.results import Result
 from uncdoc.expression.units import parse_unit
 from uncdoc.pipeline.evaluating import evaluate
 from uncdoc.project.tables.grid import letters
@@ -37,7 +38,11 @@ def import_spreadsheet(
     mapping = {role.strip().lower(): heading for role, heading in mapping.items()}
     table = settle_columns(find_sheet(read_file(file), file.name, sheet, mapping), mapping)
     rows = read_rows(table)
-    out, readings, by_total = read_in_best_unit(rows, asked, table.where)
+    try:
+        out, readings, by_total = read_in_best_unit(rows, asked, table.where)
+    except ProjectError:
+        _require_all_factors(table, mapping)  # the likelier cause
+        raise
     model = linear_model(readings, rows.totals.result, out, asked)
     u = comparison.combined(readings)
     coverage, about_coverage = comparison.coverage(rows.totals, u, out)
@@ -45,7 +50,8 @@ def import_spreadsheet(
     notes = {r.row.where.line: list(comparison.notes(r, out, has_sensitivities)) for r in readings}
     origin = file.name + (f", sheet {quoted(table.grid.sheet)}" if table.grid.sheet else "")
     text = budget_text(model, _title(table) or file.stem, origin, coverage, notes)
-    verdicts, agrees = comparison.compare(rows.totals, u, _evaluated_k(text, u, table.where), out)
+    result = _evaluated(text, u, table.where)
+    verdicts, agrees = comparison.compare(rows.totals, u, result.k, out)
     if not agrees:
         _require_all_factors(table, mapping)
     write_new({target: text.encode()})
@@ -57,7 +63,7 @@ def import_spreadsheet(
         lines.append(f"Row {line}{hidden}, {quoted(reading.row.name)}: {term.name}, contributes {part}.")
         lines += [f"  {note}" for note in notes[line]]
     lines += [f"Row {line} is not an input. {reason}." for line, reason in rows.left_out]
-    lines += [f"y is {model.about}.", about_coverage, *verdicts]
+    lines += [f"y is {model.about}.", about_coverage, *verdicts, f"The budget states {result.statement}."]
     if by_total:
         lines.append("The total was used to choose how rows are read, so it is no independent check.")
     if not out.parts and not asked:
@@ -66,8 +72,11 @@ def import_spreadsheet(
 
 
 def _title(table: Sheet) -> str:
-    first = [cell for cell in table.grid.rows[0] if cell] if table.header else []
-    return " ".join(first[0].split())[:200] if first and not first[0].endswith(":") else ""
+    """The line of the title block that speaks of a budget, or else its first, which may be a letterhead."""
+    cells = [next(filter(None, row), "") for row in table.grid.rows[: table.header]]
+    apt = [cell for cell in cells if re.search("(?i)budget|budsjett", cell) and not cell.endswith(":")]
+    title = next(iter(apt or cells), "")
+    return "" if title.endswith(":") else " ".join(title.split())[:200]
 
 
 def _require_all_factors(table: Sheet, mapping: Mapping[str, str]) -> None:
@@ -86,8 +95,8 @@ def _require_all_factors(table: Sheet, mapping: Mapping[str, str]) -> None:
         )
 
 
-def _evaluated_k(text: str, u: float, where: Where) -> float:
-    """The budget's coverage factor, once it is seen to evaluate to `u` (in SI)."""
+def _evaluated(text: str, u: float, where: Where) -> Result:
+    """The budget's result, once it is seen to evaluate to `u` (in SI)."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "imported.yaml")
         path.write_text(text, encoding="utf-8")
@@ -103,7 +112,7 @@ def _evaluated_k(text: str, u: float, where: Where) -> float:
             f"and its rows give {comparison.shown(u / result.unit.factor, result.unit)}.",
             "Give each uncertainty and sensitivity with its unit.",
         )
-    return result.k
+    return result
 
 
 def _in_sheet(problem: Problem, lines: list[str], header: Where) -> Problem:

@@ -34,7 +34,7 @@ _PATTERNS = [
     ),
     (DERIVED, r"percent(age)? (of|contrib)|% ?(of total|av total|contrib|bidrag)|significance|^rank"),
     ("dof", r"freedom|frihet|^(d ?o ?f|df|[νv]|nu)( ?(i|eff))?\b"),
-    ("distribution", r"distri|fordeling|^(dist|pdf|shape)\b"),
+    ("distribution", r"distr|fordeling|^(dist|pdf|shape)\b"),
     (
         "contribution",
         r"contribution|^contrib\b|bidrag|\bu ?i? ?\(y\)|^\|?c ?i?\|? ?[*·×x]? ?u|^u ?i? ?[*·×x] ?c",

@@ -134,7 +134,8 @@ def _figure(sheet: Sheet, row: int, columns: list[int], label: str) -> Amount | 
                 typed = sheet.cell(row, index)
                 has_own = not typed.startswith("=") and not typed[-1].isdigit()
                 beside = unit_or_none(sheet.cell(row, index + 1), common=True)
-                near = beside or unit_or_none(split_heading(label.rstrip(":"))[1], common=True)
+                name = _PROBABILITY.sub("", label).rstrip(": ")  # 'Total 95 %' is not in %
+                near = beside or unit_or_none(split_heading(name)[1], common=True)
                 return amount if has_own or not near or not near.parts else Amount(amount.number, near)
     return _in_words(sheet, label)
 

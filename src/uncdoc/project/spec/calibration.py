@@ -159,6 +159,8 @@ class CalibrationSpec(Spec):
     """The table of runs."""
     against: Words = ""
     """The quantity that the points are stated at: any name of the model, or budget.name."""
+    show: Many[Words] = ()
+    """Other quantities whose mean at each point gets a column, such as the item's indication."""
     pooled: PooledSpec | None = None
     """A standard deviation of single runs known from earlier work, used in place of each point's own."""
     cmc: Many[Words] | None = None

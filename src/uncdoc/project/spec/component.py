@@ -59,7 +59,12 @@ class ComponentSpec(Spec):
                 f"Give exactly one of {listed(SIZE_KEYS, 'or')}; list several components with '- '.",
             )
         coverage = (self.k is not None) + (self.probability is not None)
-        if self.expanded is not None and coverage != 1:
+        if self.expanded is not None and coverage == 2:
+            raise Invalid(
+                "The component has both k and probability, and either would set its divisor.",
+                "Keep 'k' where the certificate states both.",
+            )
+        if self.expanded is not None and not coverage:
             raise Invalid(
                 "An expanded uncertainty needs either its k or its probability.",
                 "Give one of them, as the certificate states it: 'k: 2'.",

@@ -1,5 +1,6 @@
 """A calibration certificate (ISO/IEC 17025, 7.8)."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -55,11 +56,13 @@ def calibration_view(setting: Setting) -> CalibrationView | None:
         return None
     spec, output, abscissa = certificate.spec, certificate.output, certificate.abscissa
     symbols = [(symbol(output.name), wording.measurand(certificate))]
-    symbols += [(symbol(abscissa.name), abscissa.description)] if abscissa and abscissa.description else []
+    symbols += [
+        (symbol(q.name), q.description) for q in (abscissa, *certificate.shown) if q and q.description
+    ]
     pooled = spec.pooled and escape(f"{spec.pooled.s.text} ") + setting.cite(spec.pooled.source)
     return CalibrationView(
         address=spec.laboratory.address if spec.laboratory and spec.laboratory.address else "",
-        accreditation=spec.laboratory.accreditation if spec.laboratory else "",
+        accreditation=_labelled(spec.laboratory.accreditation if spec.laboratory else ""),
         outside_scope=any(point.in_scope is False for point in certificate.points),
         facts=_facts(certificate),
         scope_note=wording.ONLY_THE_ITEM,
@@ -78,6 +81,11 @@ def calibration_view(setting: Setting) -> CalibrationView | None:
         runs_file=certificate.points[0].where.file,
         verdicts=tuple(_verdicts(certificate)),
     )
+
+
+def _labelled(accreditation: str) -> str:
+    is_bare = accreditation and not re.search("(?i)a(cc|kk)redit", accreditation)
+    return f"Accreditation: {accreditation}" if is_bare else accreditation
 
 
 def _verdicts(certificate: Certificate) -> Iterator[Verdict]:
@@ -107,7 +115,7 @@ def _facts(certificate: Certificate) -> Facts:
         "Place of calibration": spec.place or "At the laboratory",
         "Date of receipt": str(spec.received or "") or ("" if spec.place else _NOT_STATED),
         "Date of calibration": " to ".join(map(str, spec.days)) or _NOT_STATED,
-        "Adjustment": spec.adjustment or (_NOT_STATED if final.stage == AFTER else "None"),
+        "Adjustment": spec.adjustment or (_NOT_STATED if final.stage == AFTER else ""),
         "Conformity" + " after adjustment" * (final.stage == AFTER): outcome * bool(spec.conformity),
         "Recalibration due": _lines(str(due.due), due.agreed) if due else "",
     }

@@ -56,6 +56,9 @@ def _figures(certificate: Certificate, points: Sequence[Point]) -> Columns:
     if abscissa:
         at = [figures.digits(f"{point.printed_at:f}") for point in points]
         columns.append((_heading(symbol(abscissa.name), abscissa.unit), figures.aligned(at)))
+    for index, quantity in enumerate(certificate.shown):
+        means = [_mean(point.shown[index], quantity.unit, point, output.unit) for point in points]
+        columns.append((_heading(symbol(quantity.name), quantity.unit), figures.aligned(means)))
     name = escape(certificate.spec.kind.capitalize() + " ") + symbol(output.name)
     expanded = [figures.digits(f"{point.printed_U:f}") for point in points]
     return [
@@ -68,6 +71,15 @@ def _figures(certificate: Certificate, points: Sequence[Point]) -> Columns:
         (_heading(Markup("<i>U</i>"), output.unit.difference()), figures.aligned(expanded)),
         (Markup("<i>k</i>"), [f"{point.stated.k:.2f}" for point in points]),
     ]
+
+
+def _mean(value: float, unit: Unit, point: Point, result: Unit) -> str:
+    """An indication gets the digits of the error that is found from it."""
+    if point.printed_U and unit.dimension.matches(result.dimension) and unit.is_share == result.is_share:
+        return figures.fixed(
+            value, figures.decimals_for(float(point.printed_U) * result.factor / unit.factor, 2)
+        )
+    return figures.number(value, 6, trim=True)
 
 
 def _decisions(unit: Unit, decisions: list[Decision | None]) -> Columns:
@@ -157,7 +169,7 @@ def error_curve(certificate: Certificate) -> Markup:
             series,
             along or "Point",
             _axis_label(certificate.spec.kind.capitalize(), output.name, output.unit),
-            log_x=bool(abscissa) and 0 < min(places) < max(places) / 30,
+            log_x=bool(abscissa and not abscissa.unit.offset) and charts.spreads_by_ratio(places),
             from_zero=certificate.spec.kind != "value",
             categories=() if abscissa else tuple(labels),
         )

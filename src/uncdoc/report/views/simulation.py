@@ -7,6 +7,7 @@ from markupsafe import Markup
 from uncdoc.evaluation.results import MATERIAL, Result
 from uncdoc.gum.monte_carlo import Simulation
 from uncdoc.report import charts, figures
+from uncdoc.report.maths import symbol
 
 OUTCOMES = {True: "validated", False: "not validated", None: "undecided"}
 
@@ -27,6 +28,7 @@ class SimulationView:
     outcome: str
     validated: bool | None
     slight: str  # where it is not validated, but by too little for a finding: the share of U
+    widened_by: Markup  # the inputs whose few degrees of freedom keep it from being validated
     notes: tuple[str, ...]
     histogram: Markup
 
@@ -63,6 +65,7 @@ def simulation_view(result: Result, simulation: Simulation) -> SimulationView:
         slight=figures.percent(result.discrepancy)
         if simulation.validated is False and result.discrepancy <= MATERIAL
         else "",
+        widened_by=Markup(", ").join(map(symbol, result.widened_by if simulation.validated is False else ())),
         notes=result.simulation_notes,
         histogram=charts.histogram(simulation.histogram, simulation.histogram_range, intervals)
         if drawable

@@ -102,7 +102,7 @@ def _chart(setting: Setting, sweep: Sweep, result: Result, relative: bool) -> Ma
             series,
             _per(label, axis.variable.unit),
             "U in % of the value" if relative else _per("U", result.unit.difference()),
-            log_x=axis.logarithmic or 0 < x.min() < x.max() / 30,
+            log_x=axis.logarithmic or charts.spreads_by_ratio(x.ravel().tolist()),
             from_zero=True,
             height=230,
         )

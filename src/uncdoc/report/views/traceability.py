@@ -100,12 +100,14 @@ def _verdict(setting: Setting, queries: dict[str, list[Query]], unsupported: int
         names = ["the SI"] * ("SI" in ends) + ["a stated reference"] * ("reference" in ends)
         detail += f"; every chain reaches {listed(names, 'or')}"
     if unsupported:
-        detail += f"; {unsupported} result{'s rest' if unsupported > 1 else ' rests'} on none"
+        detail += f"; no certificate stands behind {unsupported} result{'s' * (unsupported > 1)}"
     found = [query for own in queries.values() for query in own]
     if opened := sum(not query.accepted for query in found):
         return Verdict("Traceability", detail, f"{opened} finding{'s' * (opened > 1)}", False, "traceability")
     if found or not any(entry.results for entry in live):
         return Verdict("Traceability", detail, "accepted" if found else "not cited", None, "traceability")
+    if unsupported:
+        return Verdict("Traceability", detail, "incomplete", None, "traceability")
     return Verdict("Traceability", detail, "unbroken", True, "traceability")
 
 
