@@ -173,3 +173,31 @@ def test_the_document_links_to_the_register_and_keeps_text_as_text(chain, cli, t
     assert "reading 1 g, error 1.333 mg, corrected by −0.001333 g" in page
     assert "Least-squares curves" in page
     assert "<b>&weight" not in page
+
+
+@pytest.mark.parametrize(
+    "certificates",
+    [
+        {
+            "low": certificate(parents="old"),
+            "old": certificate("2020-01-01", "2030-01-01"),
+            "new": certificate("2021-01-01", "2030-01-01", more="supersedes: old"),
+        },
+        {"low": "traceable_to: top", "top": certificate("2027-01-01", "2028-01-01")},
+    ],
+)
+def test_a_parent_that_was_superseded_or_is_yet_to_come(chain, certificates):
+    assert [code for code, _ in found(chain(**certificates))] == ["certificate-parent-invalid"]
+
+
+@pytest.mark.parametrize(
+    ("issued", "codes"), [("2026-01-15", ["certificate-not-issued"]), ("2026-01-14", [])]
+)
+def test_a_total_is_judged_on_the_days_of_its_data(project, chain, issued, codes):
+    total = "{output: first.y, file: data/d.csv, time: day, period: delivery, interval: 1 d, columns: {x: x}}"
+    root = chain(low=certificate(issued))
+    project({
+        "project.yaml": f"title: T\ndate: 2026-03-01\nreferences: {{ref: R}}\ntotals: {{t: {total}}}",
+        "data/d.csv": "day,x (g)\n2026-01-14,1\n2026-01-15,1\n",
+    })  # fmt: skip
+    assert [code for code, _ in found(root)] == codes

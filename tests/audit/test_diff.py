@@ -2,6 +2,7 @@ import json
 import math
 import shutil
 
+import calibrations
 import pytest
 from audit.dossiers import BUDGET, contents, edit
 from markdown_it import MarkdownIt
@@ -205,3 +206,55 @@ def test_the_order_of_components_is_no_difference(diff, lab):
     )
     edit(lab / BUDGET, second, first + second)
     assert not diff((first + second, second + first))["differs"]
+
+
+@pytest.fixture
+def between(project, cli):
+    """between(files, (old, new), …) gives the JSON for a project and a copy with those texts replaced."""
+
+    def run(files, *edits):
+        edited = dict(files)
+        for old, new in edits:
+            edited = {name: text.replace(old, new) for name, text in edited.items()}
+        return json.loads(cli("diff", project(files, "old"), project(edited, "new"), "--json").out)
+
+    return run
+
+
+SIZES = {
+    "certificates/c.yaml": "results: {m: {error: 1 kg, expanded: 0.2 kg, k: 2}}",
+    "budgets/b.yaml": "model: y = x + z\nconstants: {w: 0.3 kg}\ninputs:\n  x: {value: 100 kg, certificate: c}\n"
+    "  z: {value: 50 kg, uncertainty: {name: zero, standard: = w}}\nmonte_carlo: off",
+}
+
+
+@pytest.mark.parametrize(
+    ("edits", "cause"),
+    [
+        ([("100 kg", "101 kg"), ("0.2 kg", "0.5 kg")], "the changed certificate c"),
+        ([("50 kg", "51 kg"), ("0.3 kg", "0.4 kg")], "the value of w"),
+        ([("zero", "offset"), ("0.2 kg", "0.21 kg")], "the changed certificate c"),
+    ],
+)
+def test_an_edit_that_does_not_move_u_is_not_blamed(between, edits, cause):
+    assert f"all of that from {cause}" in between(SIZES, *edits)["results"]["b.y"]["summary"]
+
+
+def test_calibration_points_totals_and_comparisons_are_results(between):
+    total = {"totals": {"t": {"output": "b.e", "file": "data/runs.csv", "columns": {"x": "x"}}}}
+    files = calibrations.files(
+        calibrations.RUNS.replace("mm", "kg"), calibrations.BUDGET.replace("mm", "kg"), top=total
+    ) | {
+        "comparisons/k.yaml": "results: data/k.csv",
+        "data/k.csv": "lab,value,u\nA,0,1\nB,0,1\nC,20.3,1\n",
+    }
+    results = between(files, ("20.3", "20.5"))["results"]
+    moved = {name: r["after"]["value"] - r["before"]["value"] for name, r in results.items() if r["changed"]}
+    assert moved == pytest.approx({
+        "totals/t, delivery": 0.2,
+        "calibration/point 2": 0.1,
+        "comparisons/k, reference value": 0.2 / 3,
+        "comparisons/k, A": -0.2 / 3,
+        "comparisons/k, B": -0.2 / 3,
+        "comparisons/k, C": 0.4 / 3,
+    })  # fmt: skip

@@ -29,7 +29,7 @@ class Dossier:
 def assess(project: Project, evaluation: Evaluation, problems: Problems, on: date | None = None) -> Dossier:
     """`on` judges the certificates at another day than the document's."""
     compliance = assess_compliance(project, evaluation, problems)
-    traceability = trace(project, evaluation, problems, on)
+    traceability = trace(project, evaluation, problems, on, compliance.days(evaluation))
     comparisons = compare(project, problems)
     capabilities = assess_capabilities(project, evaluation, comparisons, problems)
     calibration = calibrate(project, evaluation, capabilities, problems)

@@ -5,8 +5,9 @@ have it (c: the sensitivity through the whole chain; a: the row's standard uncer
 is split as ȳΔx + x̄Δy, with the means of before and after. That is exact, so the parts add up to ΔU.
 """
 
+import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from graphlib import CycleError, TopologicalSorter
 
@@ -17,6 +18,7 @@ from uncdoc.errors import listed
 
 Place = tuple[str, str, str]  # budget, input, component
 _SHAPING = ("value", "readings", "from")
+_FIGURES = {"value", "correction", "error"}
 
 
 @dataclass(frozen=True)
@@ -94,6 +96,7 @@ class Attribution:
         for cause, variance in self._variances(target):
             key = first.setdefault((cause.instrument, cause.text), cause) if cause.instrument else cause
             parts[key] += variance * per_variance
+        parts = _without_renamed(parts)
         parts[_coverage(before, after)] = (u0 + u1) / 2 * (after.k - before.k)
         parts[Cause("method", "what first-order propagation leaves out")] = whole - sum(parts.values())
         least = 1e-7 * max(map(abs, parts.values())) + 1e-12 * (u0 + u1)
@@ -155,11 +158,9 @@ class Attribution:
         )
         is_certificate = row.source in self.new.stated.get("certificates", {})
         renewed = is_certificate and self._renewed(row.source)
-        if before and stays and not restated:
-            if shaping:
-                return self._shaping_cause(shaping[0])
-            if model and not renewed:
-                return model
+        moved = shaping if row.follows is None else self._estimate_changes(budget, row.follows)
+        if before and stays and not restated and not renewed and (cause := self._together(moved) or model):
+            return cause
         owner = f"{name} in {self._title(budget)}"
         if row.instrument:
             owner = title_of(self.new.stated, "instruments", row.instrument)
@@ -168,6 +169,8 @@ class Attribution:
         if is_certificate and before and stays and (renewed or before.source != row.source):
             state = "new" if before.source != row.source else "changed"
             text = f"the {state} certificate {row.source}, for ‘{component}’ of {owner}"
+        if before and stays and row.follows and (also := self._together(moved)):
+            text += f", with {also.text}"
         return Cause("component", text, budget, name, component, row.instrument, row.source * is_certificate)
 
     def _renewed(self, certificate: str) -> bool:
@@ -182,6 +185,15 @@ class Attribution:
         what = {"readings": "readings", "from": "origin"}.get("".join(key), "value")
         return Cause("value", f"the {what} of {name} in {self._title(budget)}", budget, name)
 
+    def _estimate_changes(self, budget: str, names: Iterable[str]) -> list[Change]:
+        return [
+            change
+            for name in names
+            for section in ("model", "constants", "inputs")
+            for change in self.changed["budgets", budget, section, name]
+            if _shapes(change)
+        ]
+
     def _model_cause(self, budgets: list[str]) -> Cause | None:
         """Sensitivities move with all the estimates and equations together, so several share one part."""
         found = [
@@ -189,12 +201,42 @@ class Attribution:
             for budget in budgets
             for section in ("model", "constants", "inputs")
             for change in self.changed["budgets", budget, section]
-            if len(change.path) == 4 or "".join(change.path[4:5]) in _SHAPING
+            if _shapes(change)
         ]
-        causes = list(dict.fromkeys(map(self._shaping_cause, found)))
+        cited = dict.fromkeys(
+            row.source for b in budgets if b in self.new.terms for row in self.new.terms[b].rows
+        )
+        figures = [
+            Cause("value", f"the figures of the certificate {name}", certificate=name)
+            for name in cited
+            if any(
+                _FIGURES.intersection(change.path[3:]) or len(change.path) < 3
+                for change in self.changed["certificates", name]
+            )
+        ]
+        return self._together(found, figures)
+
+    def _together(self, changes: Iterable[Change], others: Iterable[Cause] = ()) -> Cause | None:
+        causes = list(dict.fromkeys([*map(self._shaping_cause, changes), *others]))
         if len(causes) < 2:
             return causes[0] if causes else None
         return Cause("model", f"{_few([cause.text for cause in causes])}, together")
+
+
+def _shapes(change: Change) -> bool:
+    return len(change.path) == 4 or "".join(change.path[4:5]) in _SHAPING
+
+
+def _without_renamed(parts: dict[Cause, float]) -> dict[Cause, float]:
+    """A component that is removed, and added again at its size under another name, has changed nothing."""
+    kept = dict(parts)
+    for gone in (cause for cause in parts if cause.text.startswith("the removed")):
+        for cause in [cause for cause in kept if cause.text.startswith("the added")]:
+            same = (cause.budget, cause.input) == (gone.budget, gone.input)
+            if same and math.isclose(kept[cause], -parts[gone], rel_tol=1e-9):
+                del kept[cause], kept[gone]
+                break
+    return kept
 
 
 def _concerns(change: Change, component: str) -> bool:

@@ -7,11 +7,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from markupsafe import Markup
 
 from uncdoc.assessment.dossier import Dossier
-from uncdoc.audit.snapshot import Figure, Judgement, Row, Snapshot, Terms
+from uncdoc.audit.figures import figures_of, laboratory_verdicts
+from uncdoc.audit.snapshot import Judgement, Row, Snapshot, Terms
 from uncdoc.audit.stated import numbered, stated
 from uncdoc.errors import Finding
-from uncdoc.evaluation.results import Result
+from uncdoc.evaluation.components import SizedTerm, Term
+from uncdoc.evaluation.sizes import READING
 from uncdoc.evaluation.state import State
+from uncdoc.expression import tree
 from uncdoc.gum.sources import Source
 from uncdoc.report.views.common import Verdict
 
@@ -21,12 +24,9 @@ def capture(dossier: Dossier, inputs: Mapping[str, str], verdicts: Sequence[Verd
     states = evaluation.engine.nominal
     subjects = numbered(_plain(verdict.subject) for verdict in verdicts)
     return Snapshot(
-        {
-            result.output.id: _figure(evaluated.budget.title, result)
-            for evaluated in evaluation.budgets.values()
-            for result in evaluated.outputs.values()
-        },
-        {name: Judgement(v.word, _plain(v.detail)) for name, v in zip(subjects, verdicts, strict=True)},
+        figures_of(dossier),
+        {name: Judgement(v.word, _plain(v.detail)) for name, v in zip(subjects, verdicts, strict=True)}
+        | laboratory_verdicts(dossier),
         _findings(dossier.findings),
         stated(dossier, inputs),
         {name: _terms(state, states, names) for name, state in states.items()},
@@ -37,23 +37,6 @@ def _plain(text: Markup | str) -> str:
     return Markup(text.replace(Markup("<sub>"), "_")).striptags() if isinstance(text, Markup) else text
 
 
-def _figure(title: str, result: Result) -> Figure:
-    unit = result.unit
-    return Figure(
-        title,
-        result.statement,
-        unit.text if unit.parts else "",
-        value=float(result.value),
-        u=float(result.u),
-        k=float(result.k),
-        U=float(result.U),
-        relative=result.headline_relative,
-        si_unit=str(unit.dimension),
-        si_factor=float(unit.factor),
-        si_offset=float(unit.offset),
-    )
-
-
 def _findings(findings: Iterable[Finding]) -> dict[str, str]:
     """Not by line or message, which move when a file is only laid out anew."""
     counts: dict[str, Counter[str]] = {}
@@ -61,6 +44,12 @@ def _findings(findings: Iterable[Finding]) -> dict[str, str]:
         key = f"{finding.code} ({finding.subject or finding.where.file})"
         counts.setdefault(key, Counter())["accepted" if finding.accepted else "open"] += 1
     return {key: ", ".join(f"{n} {status}" for status, n in count.items()) for key, count in counts.items()}
+
+
+def _follows(name: str, term: Term) -> tuple[str, ...] | None:
+    if not isinstance(term, SizedTerm):
+        return None
+    return tuple(name if used == READING else used for used in tree.names(term.size.node))
 
 
 def _terms(state: State, states: Mapping[str, State], names: dict[Source, str]) -> Terms:
@@ -75,7 +64,11 @@ def _terms(state: State, states: Mapping[str, State], names: dict[Source, str]) 
                 stem, found = re.subn(r":\d+$", ":", source.id) if by_position else ("", 0)
                 names.setdefault(source, stem + label if found else source.id)
             sizes = {names[source]: float(size) for source, size in errors.items()}
-            rows.append(Row(name, label, term.component.source, term.component.instrument, sizes))
+            rows.append(
+                Row(
+                    name, label, term.component.source, term.component.instrument, sizes, _follows(name, term)
+                )
+            )
     earlier = [states[name].correlations for name in budget.upstream]
     return Terms(
         {name: item.origin.id for name, item in budget.inputs.items() if item.origin},

@@ -75,7 +75,7 @@ def compare(old: Snapshot, new: Snapshot) -> Difference:
     for name in new.results | old.results:
         before, after = old.results.get(name), new.results.get(name)
         changed = not same_figure(before, after)
-        comparable = before and after and before.si_unit == after.si_unit
+        comparable = before and after and before.si_unit == after.si_unit and "/" not in name
         causes = attribution.causes(name) if changed and comparable else ()
         results.append(ResultChange(name, before, after, changed, causes))
     verdicts = (

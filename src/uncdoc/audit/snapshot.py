@@ -52,6 +52,7 @@ class Row:
     source: str
     instrument: str
     errors: dict[str, float]  # in SI, by a name that does not depend on the order in the file
+    follows: tuple[str, ...] | None = None  # the names that its size depends on, where that is known
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,7 @@ class Terms:
 
 @dataclass(frozen=True)
 class Snapshot:
-    results: dict[str, Figure]  # by budget.output
+    results: dict[str, Figure]  # by budget.output, and others as `figures_of` names them
     verdicts: dict[str, Judgement]  # by subject
     findings: dict[str, str]  # open or accepted, by code and subject
     stated: dict[str, dict[str, Any]]  # the files' keys as text, by kind of file and id

@@ -143,6 +143,10 @@ def _table(stated: Stated, points: list[Point]) -> Stated:
         with problems.at(point.where):
             x = point_in(point.x, x_unit, f"The point {quoted(point.x.text)}")
             rows.append((x, _figure(point, figure, unit), point, [_size(point, spec)] if varies else []))
+    ends = [min((row[0] for row in rows), default=0.0), max((row[0] for row in rows), default=0.0)]
+    if spec.against == "reference":
+        with problems.at(spec.at("against")):
+            rows = [(_reading_at(x, x_unit, figure, y, unit), y, p, sizes) for x, y, p, sizes in rows]
     rows.sort(key=lambda row: row[0])
     for (a, _, first, _), (b, _, second, _) in pairwise(rows):
         if a == b and not spec.fit:
@@ -156,11 +160,28 @@ def _table(stated: Stated, points: list[Point]) -> Stated:
         if spec.fit and not figure:
             raise Invalid("The points hold nothing to fit.", "Give each a value, correction or error.")
         curve = fit_polynomial(xs, ys, spec.fit.degree) if spec.fit else None
-    span = _in_unit(xs[0], x_unit), _in_unit(xs[-1], x_unit)
+    span = _in_unit(min(xs[0], ends[0]), x_unit), _in_unit(max(xs[-1], ends[1]), x_unit)
     ordered, sizes = tuple(row[2] for row in rows), tuple(size for row in rows for size in row[3])
     return replace(
         stated, figure=figure, unit=unit, y=ys, x=xs, points=ordered, sizes=sizes, span=span, curve=curve
     )
+
+
+def _reading_at(reference: float, x_unit: Unit, figure: str, y: float, unit: Unit) -> float:
+    """What the item indicated at a reference value, since that is what the table is looked up by."""
+    relative = unit.is_share and not x_unit.is_share
+    if figure not in ("error", "correction") or (
+        y and not relative and not unit.dimension.matches(x_unit.dimension)
+    ):
+        raise Invalid(
+            "'against: reference' is for errors or corrections of the quantity that the points are in.",
+            "Remove it.",
+        )
+    if not relative:
+        return reference + y if figure == "error" else reference - y
+    if y <= -1:
+        raise Invalid(f"The {figure} is −100 % or less.", "Check its unit.")
+    return x_unit.offset + (reference - x_unit.offset) * (1 + y) ** (1 if figure == "error" else -1)
 
 
 def _figure(point: Point, key: str, unit: Unit) -> float:

@@ -1,5 +1,6 @@
 """A certificate's result applied to one input: its estimate at any reading."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
@@ -138,7 +139,24 @@ def on_reading(stated: Stated, unit: Unit, reading: float, condition: Condition 
             raise Invalid(f"{what} has no unit, and the input is in {unit.text}.", "Write its unit.")
         require_match(stated.unit, unit.difference(), what)
     _check_abscissa(certified)
+    _require_one_zero(certified)
     return certified
+
+
+def _require_one_zero(certified: Certified) -> None:
+    """1 % of 1 barg is half of 1 % of the same pressure in bara."""
+    stated = certified.stated
+    own = stated.span[1].unit if stated.span and not certified.condition else certified.unit
+    has_shares = (
+        certified.is_relative
+        or any(size.unit.is_share for size, _ in stated.sizes)
+        or re.search(r"(%|‰|pp[mb])(?! of (?!reading|value|rdg))", stated.size_text)
+    )
+    if has_shares and own.offset != certified.unit.offset:
+        raise Invalid(
+            f"'{stated.id}' states shares of readings in {own.text}, and this reading is in {certified.unit.text}.",
+            f"Write the reading in {own.text}.",
+        )
 
 
 def refuse_share_of_degrees(what: str, unit: Unit) -> None:

@@ -164,11 +164,12 @@ def _interpolated(name: str, certified: Certified) -> ComputedTerm:
 
 def _place(stated: Stated, x: float) -> str:
     closest, above = int(np.argmin(np.abs(stated.x - x))), int(np.searchsorted(stated.x, x))
+    kind = "the reference value " * (stated.spec.against == "reference")
     if abs(stated.x[closest] - x) <= 1e-12 * abs(x):
-        return f"at {stated.points[closest].x.text}"
+        return f"at {kind}{stated.points[closest].x.text}"
     if above in (0, len(stated.x)):
-        return f"nearest point, {stated.points[closest].x.text}"
-    return f"interpolated from {stated.points[above - 1].x.text} to {stated.points[above].x.text}"
+        return f"nearest point, {kind}{stated.points[closest].x.text}"
+    return f"interpolated from {kind}{stated.points[above - 1].x.text} to {stated.points[above].x.text}"
 
 
 def _fitted(certified: Certified, curve: Polynomial, note: str) -> ComputedTerm:

@@ -103,10 +103,7 @@ class Result:
 
     @property
     def statement(self) -> str:
-        rounded = self.rounded
-        power = f" × 10^{rounded.exponent}" if rounded.exponent else ""
-        unit = f" {self.unit.text}" if self.unit.parts else ""
-        return f"{self.output.name} = ({rounded.value} ± {rounded.uncertainty}){power}{unit}"
+        return self.rounded.statement(self.output.name, self.unit.text if self.unit.parts else "")
 
 
 @dataclass(frozen=True)

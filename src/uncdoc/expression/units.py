@@ -36,6 +36,11 @@ class Unit:
     def is_share(self) -> bool:
         return self.parts in ((("%", 1),), (("‰", 1),), (("ppm", 1),), (("ppb", 1),))
 
+    @property
+    def is_ratio(self) -> bool:
+        """The unit of a relative error. Degrees of angle, %rh and mV/V have no dimension, but are not."""
+        return self.is_share or not self.parts
+
     def as_interval(self) -> "Unit":
         """The same unit, written the same way, for a difference."""
         return Unit(self.text, self.factor, self.dimension, self.parts)

@@ -33,6 +33,10 @@ class Rounded:
     uncertainty: str
     exponent: int
 
+    def statement(self, name: str, unit: str) -> str:
+        power = f" × 10^{self.exponent}" if self.exponent else ""
+        return f"{name} = ({self.value} ± {self.uncertainty}){power} {unit}".rstrip()
+
 
 def round_result(value: float, uncertainty: float, up: bool = False) -> Rounded:
     rounded = significant(uncertainty, 2, up)

@@ -6,6 +6,8 @@ from zoneinfo import ZoneInfo
 import pytest
 from pytest import approx
 
+from uncdoc import ProjectError
+
 METER = """
     model: q = x
     inputs:
@@ -320,3 +322,22 @@ def test_rows_in_flow_outside_a_certificate_are_reported(assessed):
     for flow, outside in ((120, False), (170, True)):
         found = assessed(total(HOURLY), f"x (kg/h)\n0\n{flow}\n", files=files, b=budget)["found"]
         assert ("certificate-out-of-range" in found) == outside
+
+
+@pytest.mark.parametrize(("rows", "verdict"), [("100\n-100\n", "not-met"), ("0\n0\n", "indicative")])
+def test_flows_that_cancel_are_judged_and_no_flow_is_not(assessed, rows, verdict):
+    results = assessed(total(HOURLY) + "requirements: [{total: t, limit: 1 %}]", "x (kg/h)\n" + rows, b=METER)
+    assert results["requirements"][0]["verdict"] == verdict
+    assert ("limit-missed" in results["found"]) == (verdict == "not-met")
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        (total(HOURLY), "standard conditions"),
+        ("requirements: [{output: b.q, rule: norway-2023.prover-volume}]", "limits a quantity in m3"),
+    ],
+)
+def test_line_volume_is_not_standard_volume_and_a_rate_is_no_volume(assessed, keys, words):
+    with pytest.raises(ProjectError, match=words):
+        assessed(keys, "x (m3/h)\n100\n", b=METER.replace("kg/h", "Sm3/h"))

@@ -52,11 +52,13 @@ class Repeatability:
 
 
 def repeatabilities(
-    runs: list[Array], stages: list[str], output: Output, pooled: PooledSpec | None
+    runs: list[Array], stages: list[str], output: Output, pooled: PooledSpec | None, kind: str
 ) -> list[Repeatability]:
     """A point with one run borrows the pooled s of the other points at its stage (GUM 4.2.4)."""
     if pooled:
-        return [Repeatability(_pooled(pooled, output, float(x.mean())), pooled.dof, "pooled") for x in runs]
+        return [
+            Repeatability(_pooled(pooled, output, kind, float(x.mean())), pooled.dof, "pooled") for x in runs
+        ]
     own = [
         Repeatability(Readings(x, output.unit).s, len(x) - 1, "runs") if len(x) > 1 else None for x in runs
     ]
@@ -69,11 +71,12 @@ def repeatabilities(
     return [r or borrowed[stage] for r, stage in zip(own, stages, strict=True)]
 
 
-def _pooled(pooled: PooledSpec, output: Output, mean: float) -> float:
+def _pooled(pooled: PooledSpec, output: Output, kind: str, mean: float) -> float:
     with located(pooled.at("s")):
-        reader = SizeReader(output.unit, output.unit.to_si(mean))
+        reader = SizeReader(output.unit, output.unit.to_si(mean) if kind == "value" else 0.0)
         size = reader.read(pooled.s.text)
-        if size.doubt:
+        # A share of an error is never meant.
+        if size.doubt or (kind != "value" and pooled.s.unit.is_share and not output.unit.is_ratio):
             raise Invalid(
                 f"The pooled s, {pooled.s.text}, may be read in two ways.", f"Give it in {output.unit.text}."
             )

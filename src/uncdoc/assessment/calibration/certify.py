@@ -19,7 +19,7 @@ from uncdoc.assessment.calibration.quantities import find_quantity, values_of
 from uncdoc.assessment.calibration.results import Abscissa, Certificate, Point, Span, Uncertainty
 from uncdoc.assessment.calibration.runs import Runs, read_runs
 from uncdoc.assessment.cmc import Capabilities
-from uncdoc.errors import Finding, Invalid, Problems, ProjectError, located
+from uncdoc.errors import Finding, Invalid, Problems, ProjectError, located, refusal
 from uncdoc.evaluation.engine import Engine
 from uncdoc.evaluation.outputs import Output
 from uncdoc.evaluation.state import State
@@ -57,6 +57,10 @@ def certify(
         points = [judged(point, spec.conformity, output, abscissa) for point in points]
     limits = limit_curve(spec.conformity, output, abscissa, points) if spec.conformity and abscissa else ()
     standards, used = _standards(engine, states), tuple(cmc.id for cmc in scope or ())
+    if abscissa:
+        abscissa = replace(
+            abscissa, is_reference=_is_reference(abscissa, spec.kind, output, states[output.budget])
+        )
     certificate = Certificate(
         spec, output, abscissa, tuple(points), runs.excluded, _spans(runs), standards, used, limits, shown
     )
@@ -93,7 +97,23 @@ def _output(spec: CalibrationSpec, engine: Engine) -> Output:
             f"'{output.name}' is a point on the scale {output.unit.text}, so it is no {spec.kind}.",
             "Add 'kind: value', or name the difference from the reference.",
         )
+    if spec.kind == "value" and spec.conformity and any(limit.max_error for limit in spec.conformity.limits):
+        raise refusal(
+            spec.conformity.at("limits"),
+            f"'{output.name}' is a value, not an error, so a limit either way has no centre.",
+            "Give 'lower' and 'upper'.",
+        )
     return output
+
+
+def _is_reference(abscissa: Abscissa, kind: str, output: Output, state: State) -> bool:
+    """Whether the error falls one for one with the abscissa, as it does with the reference value."""
+    slope = state.sensitivities[output.name].get(abscissa.name) if abscissa.budget == output.budget else None
+    if slope is None or kind == "value":
+        return False
+    if not abscissa.unit.dimension.matches(output.unit.dimension):
+        slope = slope * state.values[abscissa.name] * output.unit.is_ratio
+    return bool(np.all(np.abs(slope - (-1 if kind == "error" else 1)) < 0.2))
 
 
 def _evaluated(engine: Engine, output: Output, runs: Runs) -> dict[str, State]:
@@ -126,7 +146,7 @@ def _points(
     state, averager = states[output.budget], Averager(groups.values())
     each = np.broadcast_to(output.unit.from_si(state.value(output.name)), len(runs.lines))
     values = [each[members] for members in groups.values()]
-    scatter = repeatabilities(values, [stage for stage, _ in groups], output, spec.pooled)
+    scatter = repeatabilities(values, [stage for stage, _ in groups], output, spec.pooled, spec.kind)
     errors, correlations = budget_errors(engine, states, output, runs.values, averager)
     found, u_budget = with_repeatability(state, output, errors, correlations, scatter, averager)
     coverage, points = state.budget.coverage, []

@@ -1,6 +1,7 @@
 """Statements of conformity: the decision rules of ILAC G8, and the specific risk of JCGM 106."""
 
 import math
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -121,18 +122,27 @@ def _as_result(bound: Quantity | None, unit: Unit) -> Quantity | None:
 
 def _maximum_error(text: str, output: Output, abscissa: Abscissa | None, at: float | None) -> float:
     """In SI. A share is of the abscissa, unless the error is itself relative."""
-    unit = output.unit
-    if not unit.parts or unit.is_share:
-        reader = SizeReader(unit, 0.0)
+    unit, named = output.unit, {}
+    if abscissa and at is not None and abscissa.unit.dimension.matches(unit.dimension):
+        named = {abscissa.name: Quantity(at, abscissa.unit)}
+    if unit.is_ratio:
+        if abscissa and named and " of reading" in text:
+            raise Invalid(
+                f"In {quoted(text)} the error may be relative, or a difference of two readings in {unit.text}.",
+                f"Leave 'of reading' out for a relative error, or write 'of {abscissa.name}'.",
+            )
+        reader = SizeReader(unit, 0.0, named)
         text = text.removesuffix(" of reading")
-    elif abscissa and at is not None and abscissa.unit.dimension.matches(unit.dimension):
-        reader = SizeReader(abscissa.unit, abscissa.unit.to_si(at))
+    elif abscissa and named:
+        reader = SizeReader(abscissa.unit, named[abscissa.name].si, named)
     else:
         reader = SizeReader(unit, math.nan)
+    if not unit.is_ratio and reader.shares_are_absolute:  # at 0 %rh, 1 % is still of the reading
+        text = re.sub(r"(%|‰|ppm|ppb)(?=$| \+| or\b|,)", r"\1 of reading", text)
     size = reader.read(text)
     if size.doubt == "bare-number":
         raise Invalid(f"The limit {quoted(text)} has no unit.", f"Write {text} {unit.text}.")
-    if READING in names(size.node) and (math.isnan(reader.value) or not unit.parts or unit.is_share):
+    if READING in names(size.node) and (math.isnan(reader.value) or unit.is_ratio):
         raise Invalid(
             f"The limit {quoted(text)} is a share, and there is no reading that it could be a share of.",
             f"Give it in {unit.text}, or name the reading with 'against'.",

@@ -15,7 +15,6 @@ from uncdoc.errors import Invalid, ProjectError, listed
 from uncdoc.evaluation.engine import Engine
 from uncdoc.evaluation.outputs import Output
 from uncdoc.evaluation.state import State
-from uncdoc.expression.dimension import NUMBER
 from uncdoc.expression.tree import Array
 from uncdoc.expression.units import Quantity, convert
 from uncdoc.gum.coverage import coverage_factor, coverage_probability
@@ -61,10 +60,13 @@ def capability_at(
 
 def share_base(kind: str, output: Output, abscissa: Abscissa | None, points: list[Point]) -> Array:
     """What a relative CMC is a share of, in SI: for an error, the reading and not the error. Infinite if unknown."""
-    dimension = output.unit.dimension
-    if kind == "value" or dimension == NUMBER:
-        return np.array([output.unit.to_si(point.value) for point in points])
-    if abscissa and abscissa.unit.dimension.matches(dimension):
+    unit = output.unit
+    if kind == "value" or unit.is_share:
+        return np.array([unit.to_si(point.value) for point in points])
+    alike = abscissa is not None and abscissa.unit.dimension.matches(unit.dimension)
+    if not unit.parts:  # a relative error, unless the reading is a pure number too
+        return np.full(len(points), np.inf if alike else 1.0)
+    if abscissa and alike:
         return np.array([point.at for point in points]) * abscissa.unit.factor
     return np.full(len(points), np.inf)
 

@@ -24,6 +24,7 @@ class Abscissa:
     name: str
     unit: Unit
     description: str
+    is_reference: bool = False  # the standard's value, rather than the item's indication or a condition
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from uncdoc.assessment.cmc.achieved import Achieved
 from uncdoc.assessment.cmc.axes import Axis, read_axes, whole
 from uncdoc.assessment.cmc.capability import Capability, Cells, Part
 from uncdoc.assessment.cmc.computed import as_matrix, curves, in_parts
-from uncdoc.assessment.cmc.declared import measure, measure_of, read_declared
+from uncdoc.assessment.cmc.declared import measure, measure_of, read_declared, with_reading
 from uncdoc.assessment.cmc.device import Device, best_device
 from uncdoc.assessment.cmc.evidence import weigh
 from uncdoc.assessment.cmc.findings import entry_findings
@@ -64,6 +64,7 @@ def _computed(name: str, spec: CmcSpec, evaluation: Evaluation) -> tuple[Capabil
         table = read_points(spec.points, engine, result.output) if spec.points else None
         axes = table.axes if table else read_axes(spec, engine, result.output)
         ranges = read_declared(spec, axes, result.unit)
+        ranges = ranges and with_reading(ranges, axes, result, engine)
     problems.raise_any()
     _require_apart(spec, device, axes, table)
     with located(spec.at("unit" if spec.unit else "points")):

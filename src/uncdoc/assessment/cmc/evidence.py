@@ -11,7 +11,7 @@ from uncdoc.assessment.cmc.axes import Axis
 from uncdoc.assessment.comparisons import Comparison, Comparisons, Equivalence
 from uncdoc.errors import Invalid, listed, nearest, quoted
 from uncdoc.expression.tree import Array
-from uncdoc.expression.units import ONE, Quantity, convert
+from uncdoc.expression.units import ONE, Quantity, Unit, convert
 from uncdoc.project.spec.cmc import EvidenceSpec
 
 if TYPE_CHECKING:
@@ -75,8 +75,28 @@ def weigh(spec: EvidenceSpec, capability: "Capability", comparisons: Comparisons
                 nearest(name, names) + "Remove it, or correct it.",
             )
     at = {axis.name: _positions(axis, spec, comparison, results) for axis in capability.axes}
-    claims = capability.U(at, unit.to_si(np.array([result.value for result in results])), unit) / unit.factor
+    claims = capability.U(at, _measured(capability, at, results, unit), unit) / unit.factor
     return Evidence(spec, comparison, tuple(map(_tested, results, claims.tolist())))
+
+
+def _measured(
+    capability: "Capability", at: Mapping[str, Array], results: tuple[Equivalence, ...], unit: Unit
+) -> Array:
+    """What a relative CMC is a share of. A comparison may list only deviations from the nominal value."""
+    listed_values = unit.to_si(np.array([result.value for result in results]))
+    output, device = capability.output, capability.device
+    if (
+        not (output and device)
+        or unit.is_ratio
+        or unit.offset
+        or not unit.dimension.matches(output.unit.dimension)
+    ):
+        return listed_values
+    given = {axis.variable: at[axis.name] for axis in capability.axes if axis.variable}
+    if not given:
+        return listed_values
+    whole = device.engine.at(output.budget, given)[output.budget].value(output.name)
+    return np.where(np.abs(listed_values) < 0.01 * np.abs(whole), whole, listed_values)
 
 
 def _tested(result: Equivalence, claim: float) -> Tested:

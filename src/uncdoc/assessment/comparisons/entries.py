@@ -8,7 +8,7 @@ from uncdoc.assessment.comparisons.outcomes import Entry
 from uncdoc.assessment.comparisons.places import Axes, Key, Selection, folded, loops_of
 from uncdoc.assessment.comparisons.sheet import Sheet
 from uncdoc.errors import listed, nearest, quoted, refusal
-from uncdoc.expression.units import ONE, Unit
+from uncdoc.expression.units import Unit
 
 _ROLES = ("result", "stability")
 
@@ -151,7 +151,7 @@ def _errors(rows: Rows, unit: Unit | None) -> tuple[list[float], list[float], Un
             "The errors of the runs may be relative or absolute.",
             "Add 'unit: \"%\"' for relative errors, or the readings' unit for differences.",
         )
-    relative = unit.dimension.matches(ONE.dimension)
+    relative = unit.is_ratio
     indicated, reference = map(sheet.numbers, columns)
     own = columns[0].unit or columns[1].unit or (None if relative else unit)
     for column in columns:

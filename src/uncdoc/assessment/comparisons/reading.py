@@ -99,7 +99,7 @@ def _read(spec: ComparisonSpec, sheets: dict[str, Sheet]) -> Data:
 
 
 def _reduction(runs: Sheet) -> str:
-    relative = (runs.spec.unit or ONE).dimension.matches(ONE.dimension)
+    relative = (runs.spec.unit or ONE).is_ratio
     return "given" if runs.has("value") else "relative" if relative else "absolute"
 
 

@@ -169,7 +169,9 @@ class Sheet:
             if not _k_in(column):
                 self.unit_of(column, None, self.where)  # refuses a unit that it cannot read
             return sizes
-        if unit and own.dimension.matches(unit.dimension) and (unit.parts or not own.parts):
+        # Beside mV/V or %rh, a column in % may be relative or absolute.
+        alike = unit is not None and own.dimension.matches(unit.dimension) and own.is_share <= unit.is_share
+        if unit and alike and (unit.parts or not own.parts):
             return [size * (own.factor / unit.factor) for size in sizes]
         if own.is_share and not (unit and (unit.offset or unit.dimension.matches(ONE.dimension))):
             return [size * own.factor * abs(value) for size, value in zip(sizes, values, strict=True)]

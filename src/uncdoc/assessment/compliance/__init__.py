@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import date
 from typing import TYPE_CHECKING
 
 from uncdoc.assessment.json_values import Json
@@ -23,6 +24,14 @@ class Compliance:
     requirements: tuple[Judgement, ...] = ()
     totals: Mapping[str, Total] = field(default_factory=dict)
     conditions: tuple[Condition, ...] = ()
+
+    def days(self, evaluation: Evaluation) -> dict[str, list[tuple[date, ...]]]:
+        """By budget: the first and last day of the operating data that go through it."""
+        found: dict[str, list[tuple[date, ...]]] = {}
+        for total in self.totals.values():
+            for budget in evaluation.engine.chain(total.output.budget) if total.days else ():
+                found.setdefault(budget, []).append(total.days)
+        return found
 
     def as_text(self) -> list[str]:
         """Paragraphs for `uncdoc eval`."""

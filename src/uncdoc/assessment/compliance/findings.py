@@ -19,11 +19,13 @@ def requirement_findings(project: Project, judged: Sequence[Judgement]) -> Itera
     settled = {(j.output.id, j.spec.rule) for j in judged if j.total and not j.caveats}
     for judgement in judged:
         spec, subject = judgement.spec, judgement.subject
-        if not judgement.deciding.within:
+        if judgement.total and not judgement.periods:
+            yield Finding("limit-not-shown", spec.where, f"Nothing flowed in the total '{subject}'.", subject)
+        elif not judgement.deciding.within:
             yield Finding("limit-missed", spec.where, standing(judgement), subject)
         elif judgement.caveats and (judgement.total or (judgement.output.id, spec.rule) not in settled):
             yield Finding("limit-not-shown", spec.where, standing(judgement), subject)
-        if doubt := judgement.limit.doubt:
+        if (doubt := judgement.limit.doubt) in _DOUBTS:
             message = f"The limit '{judgement.limit.text}' on {subject} {_DOUBTS[doubt]}"
             yield Finding(doubt, spec.at("limit"), message, subject)
         yield from unknown_source(project, spec.source, spec.at("source"), subject)

@@ -89,7 +89,7 @@ def _on_total(spec: RequirementSpec, rule: Rule | None, total: Total, evaluation
     coverage = converted(total.coverage, rule.coverage) if rule else total.coverage
     found = Comparisons.of(total.sums.expanded(total.unit, coverage), limit, {})
     every = [JudgedPeriod(period, found[index]) for index, period in enumerate(total.periods)]
-    flowing = [judged for judged in every if judged.period.value]
+    flowing = [judged for judged in every if judged.period.rows > judged.period.zero_rows]
     # A complete period that misses the limit settles the matter, whatever the others lack.
     missed = [judged for judged in flowing if judged.period.complete and not judged.comparison.within]
     deciding = max(missed or flowing or every, key=lambda judged: judged.comparison.used)

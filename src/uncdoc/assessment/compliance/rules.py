@@ -62,7 +62,7 @@ def find_rule(project: Project, target: str) -> Rule:
 def caveats(rule: Rule, unit: Unit, period: str | None) -> list[str]:
     """Why a result in `unit`, for a `period` or at one point, is not what the rule limits."""
     spec, found = rule.spec, []
-    given = (unit.dimension, unit.dimension * TIME)
+    given = (unit.dimension, unit.dimension * TIME) if spec.rate else (unit.dimension,)
     alike = [(u.dimension, own) for u in spec.units for own in given if u.dimension.same_base(own)]
     if spec.units and not alike:
         raise Invalid(

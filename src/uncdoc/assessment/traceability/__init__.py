@@ -9,7 +9,7 @@ from uncdoc.assessment.traceability.chain import build_chain
 from uncdoc.assessment.traceability.links import link_findings
 from uncdoc.assessment.traceability.register import Entry, register_entry
 from uncdoc.assessment.traceability.uses import all_results, find_uses
-from uncdoc.assessment.traceability.validity import date_findings
+from uncdoc.assessment.traceability.validity import Summed, date_findings
 from uncdoc.errors import Finding, Problems, listed, quoted
 from uncdoc.evaluation.calibrated_range import range_findings
 from uncdoc.evaluation.results import Evaluation
@@ -37,7 +37,7 @@ class Traceability:
 
 
 def trace(
-    project: Project, evaluation: Evaluation, problems: Problems, on: date | None = None
+    project: Project, evaluation: Evaluation, problems: Problems, on: date | None, summed: Summed
 ) -> Traceability:
     """`on` judges the certificates at another day than the document's."""
     if not project.certificates or not _successions_end(project, problems):
@@ -51,7 +51,10 @@ def trace(
     }
     # A budget that is evaluated outside any project has no date to judge by.
     dated = bool(on or project.spec.where.file)
-    findings = [*(date_findings(project, chain, on) if dated else ()), *link_findings(project, chain, day)]
+    findings = [
+        *(date_findings(project, chain, on, summed) if dated else ()),
+        *link_findings(project, chain, day),
+    ]
     for name, entry in register.items():
         if entry.spec.file and not entry.sha256:
             message = f"The scan {quoted(entry.spec.file)} of the certificate '{name}' is missing."

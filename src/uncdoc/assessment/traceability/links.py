@@ -39,7 +39,7 @@ def link_findings(project: Project, chain: Chain, day: date) -> Iterator[Finding
                     f"certificate, a reference nor SI. {hint.replace(_own(name), '')}{affected}"
                 )
                 yield Finding("certificate-dangling", parent.where, message, name)
-            elif parent.kind == "certificate" and (reason := _invalid(project, name, parent, day)):
+            elif parent.kind == "certificate" and (reason := _invalid(project, chain, name, parent, day)):
                 yield Finding("certificate-parent-invalid", parent.where, f"{reason} {affected}", name)
         older = spec.supersedes
         if older and older not in project.certificates and f"certificates/{older}" not in project.broken:
@@ -52,10 +52,15 @@ def _own(name: str) -> str:
     return f"Did you mean '{name}'? "
 
 
-def _invalid(project: Project, name: str, parent: Parent, day: date) -> str:
+def _invalid(project: Project, chain: Chain, name: str, parent: Parent, day: date) -> str:
     """A parent has to be valid when its child is calibrated, and may expire afterwards."""
     then, above = project.certificates[name].calibration_date, project.certificates[parent.name]
     if not then:
+        latest = min(day, project.certificates[name].valid_until or day)
+        if above.calibration_date and above.calibration_date > latest:
+            return (
+                f"The parent '{parent.name}' dates from {above.calibration_date}, after '{name}' was in use."
+            )
         if above.valid_until and above.valid_until < day:
             return (
                 f"The certificate '{name}' has no date, so nothing shows that it was made before its parent "
@@ -67,4 +72,8 @@ def _invalid(project: Project, name: str, parent: Parent, day: date) -> str:
         return f"{opening} it had expired on {above.valid_until}."
     if above.calibration_date and above.calibration_date > then:
         return f"{opening} it dates from {above.calibration_date}."
+    successor = chain.successors.get(parent.name)
+    renewed = project.certificates[successor].calibration_date if successor else None
+    if renewed and renewed < then and successor not in project.certificates[name].traceable_to:
+        return f"{opening} it had been superseded by '{successor}' on {renewed}."
     return ""

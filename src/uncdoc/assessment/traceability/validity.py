@@ -1,6 +1,6 @@
 """Findings about dates. They are judged at the document's date or the measurement's, never by the clock."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date
 
 from uncdoc.assessment.traceability.chain import Chain
@@ -10,9 +10,12 @@ from uncdoc.project.load import Project
 from uncdoc.project.spec.certificate import CertificateSpec
 
 Fault = tuple[str, str, str]  # code, the key at fault, and what is wrong
+Summed = Mapping[
+    str, list[tuple[date, ...]]
+]  # by budget: the first and last day of each total that it enters
 
 
-def date_findings(project: Project, chain: Chain, on: date | None) -> Iterator[Finding]:
+def date_findings(project: Project, chain: Chain, on: date | None, summed: Summed) -> Iterator[Finding]:
     day = on or project.spec.date
     occasion = str(on) if on else f"the document's date, {day}"
     citing = {(use.budget, use.name, name) for name, uses in chain.uses.items() for use in uses}
@@ -24,8 +27,10 @@ def date_findings(project: Project, chain: Chain, on: date | None) -> Iterator[F
         faults: dict[Fault, int] = {}
         for use in chain.uses[name]:
             # An earlier certificate beside its successor is the record of a drift.
-            if not _beside_successor(use, chain, citing):
-                for fault in _faults(project, name, successor, use.measured, day, occasion):
+            if _beside_successor(use, chain, citing):
+                continue
+            for days in [use.measured] if use.measured else [(), *summed.get(use.budget, ())]:
+                for fault in _faults(project, name, successor, days, day, occasion):
                     faults[fault] = faults.get(fault, 0) | use.results
         if not chain.uses[name] and not chain.children[name]:
             faults = dict.fromkeys(_faults(project, name, "", (), day, occasion), 0)

@@ -53,6 +53,8 @@ def _result(result: Result) -> Iterator[str]:
     common = len({entry.k for _, entry in result.rows}) == 1
     if common and first.k:
         yield f"k: {first.k:f}"
+    if result.against_reference:
+        yield "against: reference"
     yield "points:"
     for at, entry in result.rows:
         keys = [f"at: {_amount(at.value, at.unit)}"] if at else []

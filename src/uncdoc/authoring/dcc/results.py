@@ -22,6 +22,7 @@ class Result:
     kind: str  # value, correction or error
     rows: tuple[Row, ...]
     stage: str
+    against_reference: bool = False
 
 
 def table_results(table: Table, notes: Notes) -> Iterator[Result]:
@@ -162,6 +163,11 @@ def _results(table: Table, figure: Column, kind: str, axis: Column | None, notes
     result = Result(name, about, kind, (), stage_of(figure.node))
     if axis and (kind != "value" or len(figure.entries) > 1):
         parts = _without_repeats(rows)
+        shifted = (
+            kind != "value"
+            and role(axis)[0] == "reference"
+            and (_alike(axis, figure) or figure.unit.is_share)
+        )
         about += f", against {axis.name}" * bool(axis.name)
         if len(parts) > 1:
             notes.add(
@@ -169,7 +175,7 @@ def _results(table: Table, figure: Column, kind: str, axis: Column | None, notes
             )
         for number, part in enumerate(parts, 1):
             series = f", series {number}" * (len(parts) > 1)
-            yield replace(result, description=about + series, rows=tuple(part))
+            yield replace(result, description=about + series, rows=tuple(part), against_reference=shifted)
         return
     for at, entry in rows:
         place = f", at {at.value} {at.unit.text}" if at else ""

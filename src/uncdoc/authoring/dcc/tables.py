@@ -37,10 +37,11 @@ _BY_NAME: tuple[tuple[Role, str], ...] = (
 
 def role(column: Column) -> tuple[Role, bool]:
     """What a column is, and whether its refType says so rather than its name."""
+    name = column.name.lower()[:200]
     for found, pattern in _BY_REF_TYPE:
         if any(re.search(pattern, word) for word in column.ref_type.lower().split()):
-            return found, True
-    name = column.name.lower()[:200]
+            is_factor = found == "correction" and re.search("fa[ck]tor", name)  # a value, not to be added
+            return "" if is_factor else found, True
     return next((found for found, pattern in _BY_NAME if re.search(pattern, name)), ""), False
 
 

@@ -99,6 +99,8 @@ class ResultSpec(Spec):
     """Reading minus reference value: a quantity, or a share of the reference value."""
     points: Annotated[PointsSpec, BeforeValidator(_rows)] | None = None
     """A table, interpolated linearly."""
+    against: Literal["reading", "reference"] = "reading"
+    """What the points of a table of errors or corrections are: the item's readings, or the reference values."""
     fit: PolynomialSpec | None = None
     """The degree of a least-squares polynomial through the points, used instead of interpolation."""
     expanded: Words | None = None

@@ -167,7 +167,9 @@ class RuleSpec(Spec):
     kind: Literal["uncertainty", "error"] = "uncertainty"
     """Whether it limits the expanded uncertainty or the error."""
     units: Many[UnitName] = ()
-    """One unit for each kind of quantity that it applies to. Rates of them count too."""
+    """One unit for each kind of quantity that it applies to."""
+    rate: Flag = True
+    """Whether a rate of such a quantity may be judged by it too."""
     period: Many[PeriodKind] = ()
     """The periods whose quantity it limits. Without it, it applies at any operating point."""
 

@@ -82,7 +82,8 @@ def _decimal(number: float, figures: int = 12) -> Decimal:
 def _columns(certificate: Certificate, points: Sequence[Point]) -> Iterator[Element]:
     if abscissa := certificate.abscissa:
         at = [point.printed_at for point in points if point.printed_at is not None]
-        yield quantity(abscissa.description or abscissa.name, "basic_calibrationValue", at, abscissa.unit)
+        role = "basic_referenceValue" if abscissa.is_reference else "basic_calibrationValue"
+        yield quantity(abscissa.description or abscissa.name, role, at, abscissa.unit)
     figures = quantity(
         wording.measurand(certificate),
         _ROLES[certificate.spec.kind],

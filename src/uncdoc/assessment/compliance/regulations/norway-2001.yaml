@@ -10,7 +10,7 @@ rules:
   fuel-gas-2012: {title: "Fuel gas, as amended in 2012", clause: § 8 (FOR-2012-03-08-209), limit: 1.5 %, units: Sm3}
   flare: {title: Flare gas, clause: § 8, limit: 5.0 %, units: Sm3}
   lng-2012: {title: "LNG sales, as amended in 2012", clause: § 8 (FOR-2012-03-08-209), limit: 0.50 %, units: J, period: delivery}
-  prover-volume: {title: Volume of a pipe prover, clause: § 8, limit: 0.04 %, units: m3}
+  prover-volume: {title: Volume of a pipe prover, clause: § 8, limit: 0.04 %, units: m3, rate: false}
   temperature: {title: Temperature loop, clause: § 8, limit: 0.30 °C, units: K}
   pressure: {title: Pressure loop, clause: § 8, limit: 0.30 %, units: Pa}
   differential-pressure: {title: Differential pressure loop, clause: § 8, limit: 0.30 %, units: Pa}

@@ -23,7 +23,7 @@ rules:
   vented-co2:
     {title: "Vented CO₂, CO₂ tax", clause: "§ 10, table 2", limit: 7.5 %, units: Sm3, period: month}
   prover-volume:
-    {title: Base volume of a pipe prover, clause: "§ 39, table 5", limit: 0.04 %, units: m3}
+    {title: Base volume of a pipe prover, clause: "§ 39, table 5", limit: 0.04 %, units: m3, rate: false}
   oil-temperature:
     {title: "Oil temperature, in use", clause: "§ 41, table 7", limit: 0.30 °C, kind: error, units: K}
   oil-pressure:

@@ -68,6 +68,12 @@ def _numbers(column: Column, spec: ColumnSpec, variable: Variable, faults: list[
         replace(column, texts=(), lines=(), below_heading=column.unit.text).in_si(spec.unit, spec.where)
     unit = spec.unit or column.unit or variable.unit
     convert(Quantity(1, unit), variable.unit, f"The column {quoted(column.heading)}")
+    if unit.dimension.marked != variable.unit.dimension.marked and not spec.unit:
+        raise Invalid(
+            f"The column {quoted(column.heading)} is in {unit.text}, and '{variable.name}' in {variable.unit.text}: "
+            "one is at standard conditions, and the other may not be.",
+            "Correct the unit of one of them.",
+        )
     numbers, problems = column.lenient_numbers()
     faults += problems + _empty_cells(column)
     values = unit.to_si(numbers)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from datetime import date, datetime, timedelta
 
 import numpy as np
 
@@ -73,6 +74,14 @@ class Total:
     @property
     def complete(self) -> bool:
         return not self.gaps and all(period.complete for period in self.periods)
+
+    @property
+    def days(self) -> tuple[date, ...]:
+        """The first and last day with data. Rows that end at midnight do not reach into the next."""
+        if not self.span:
+            return ()
+        start, end = (datetime.fromisoformat(moment[:16]) for moment in self.span)
+        return start.date(), max(start, end - timedelta(minutes=1)).date()
 
 
 def evaluate_total(name: str, spec: TotalSpec, engine: Engine) -> Total:

@@ -1,0 +1,95 @@
+"""What a share is of, where the result is an error or its unit has no dimension. Figures are by hand."""
+
+import pytest
+from calibrations import files
+from pytest import approx
+
+import uncdoc
+from uncdoc.authoring.dcc import import_dcc
+from uncdoc.pipeline.steps import draft
+
+
+def calibration(unit, model="x - r", result=None, errors=(0.025, 0.06), **keys):
+    budget = (
+        f"model: e = {model}\noutputs: {{e: '{result or unit}'}}\ninputs:\n  x: {{value: 10 {unit}}}\n"
+        f"  r: {{value: 10 {unit}, uncertainty: {{standard: 0.001 {unit}, source: gauge}}}}\n"
+    )
+    rows = "".join(f"{r + error},{r}\n" * 2 for r, error in zip((10, 20), errors, strict=True))
+    return files(f"x ({unit}),r ({unit})\n{rows}", budget, **keys)
+
+
+@pytest.fixture
+def results(project):
+    return lambda texts: uncdoc.evaluate(project(texts)).to_dict()
+
+
+def scope(declared, **keys):
+    return {"cmc": {"a": {"quantity": "Q", "declared": declared, **keys}}}
+
+
+@pytest.mark.parametrize("unit", ["mm", "mV/V", "%rh", "deg", "dB"])
+def test_a_relative_cmc_is_a_share_of_the_reading(results, unit):
+    found = results(calibration(unit, cmc="a", top=scope("0.5 % of reading")))
+    assert [point["U"] for point in found["calibration"]["points"]] == approx([0.05, 0.1])
+
+
+def test_a_cmc_in_per_cent_on_a_relative_error_without_a_unit(results):
+    found = results(calibration("mm", "x / r - 1", "1", cmc="a", top=scope("0.5 %")))
+    assert [point["U"] for point in found["calibration"]["points"]] == approx([0.005, 0.005])
+
+
+@pytest.mark.parametrize(
+    ("declared", "status"), [("0.1 % of reading", "not supported"), ("0.3 %", "supported")]
+)
+def test_the_claim_is_tested_as_the_certificate_reads_it(results, declared, status):
+    # U is 0.002 mm, which is 0.2 % at 1 mm.
+    top = scope(declared, output="b.e", range={"r": {"from": "1 mm", "to": "20 mm"}})
+    assert results(calibration("mm", top=top))["cmc"]["a"]["status"] == status
+
+
+def test_a_limit_can_name_a_reading_in_per_cent(results):
+    found = results(calibration("%", conformity={"limits": "0.2 % of r", "rule": "simple"}))
+    decisions = [point["conformity"] for point in found["calibration"]["points"]]
+    assert [(d["upper"], d["outcome"]) for d in decisions] == [(approx(0.02), "fail"), (approx(0.04), "fail")]
+
+
+@pytest.mark.parametrize(
+    ("texts", "words"),
+    [
+        (calibration("%", conformity={"limits": "0.2 % of reading", "rule": "simple"}), "write 'of r'"),
+        (calibration("mm", pooled={"s": "0.1 %"}), "Give it in mm"),
+        (calibration("mm", "x", kind="value", conformity={"limits": "1 mm", "rule": "simple"}), "no centre"),
+        ({"comparisons/k.yaml": "results: data/r.csv\nunit: mV/V", "data/r.csv": "lab,value,u (%)\nA,2,1\nB,2,1\n"},
+         "in one unit"),
+        ({"certificates/c.yaml": "results: {p: {k: 2, expanded: 1 mbar, points: [{at: 0 barg, error: 1 %}, "
+          "{at: 9 barg, error: 1 %}]}}",
+          "budgets/b.yaml": "model: y = p\noutputs: {y: bara}\ninputs: {p: {value: 2 bara, certificate: c}}"},
+         "Write the reading in barg"),
+    ],
+)  # fmt: skip
+def test_two_readings_are_refused(results, texts, words):
+    with pytest.raises(uncdoc.ProjectError, match=words):
+        results(texts)
+
+
+def test_runs_in_humidity_give_differences(results):
+    rows = "".join(f"{lab},{x},50,0.1\n" for lab in "AB" for x in (51.0, 51.2))
+    found = results(
+        {
+            "comparisons/k.yaml": "runs: data/r.csv\nunit: '%rh'",
+            "data/r.csv": "lab,indicated,reference,u_reference\n" + rows,
+        }
+    )
+    assert found["comparisons"]["k"]["points"][0]["reference"]["value"] == approx(1.1)
+
+
+@pytest.mark.parametrize(("model", "result"), [("x - r", "bar"), ("x / r - 1", "%")])
+def test_our_certificate_corrects_its_own_reading_back_to_the_reference(project, tmp_path, model, result):
+    issued = draft(project(calibration("bar", model, result, errors=(0.3, 0.9))))
+    (tmp_path / "c.xml").write_bytes(issued.dcc["certificate.xml"])
+    budget = "model: y = p\ninputs: {p: {value: 20.9 bar, certificate: c}}"
+    root = project({"budgets/b.yaml": budget}, "customer")
+    import_dcc(tmp_path / "c.xml", root, name="c")
+    found = uncdoc.evaluate(root)
+    assert found["b.y"].value == approx(20)
+    assert "certificate-out-of-range" not in [finding.code for finding in found.findings]
