@@ -93,3 +93,51 @@ def test_our_certificate_corrects_its_own_reading_back_to_the_reference(project,
     found = uncdoc.evaluate(root)
     assert found["b.y"].value == approx(20)
     assert "certificate-out-of-range" not in [finding.code for finding in found.findings]
+
+
+@pytest.mark.parametrize("ranged", [{}, {"x": ["1 mm", "20 mm"]}, {"b.r": ["1 mm", "20 mm"]}])
+def test_a_computed_relative_cmc_on_an_error_is_of_the_reading(results, ranged):
+    top = {"cmc": {"a": {"quantity": "Q", "output": "b.e", "unit": "ppm", "range": ranged}}}
+    largest = results(calibration("mm", top=top))["cmc"]["a"]["ranges"][0]["largest"]
+    assert largest["U"] == approx(2000 if ranged else 200)  # 0.002 mm at 1 mm, or at 10 mm
+
+
+@pytest.mark.parametrize("result", ["1", "µV/V"])
+def test_a_share_stands_as_it_is_on_a_relative_error(results, result):
+    keys = {"conformity": {"limits": "0.28 %", "rule": "simple"}, "top": scope("0.03 %", output="b.e")}
+    found = results(calibration("V", "x / r - 1", result, **keys))
+    assert found["cmc"]["a"]["status"] == "supported"  # U is 0.02 %
+    assert [p["conformity"]["outcome"] for p in found["calibration"]["points"]] == ["pass", "fail"]
+
+
+def test_limits_in_per_cent_on_a_difference_are_refused(results):
+    with pytest.raises(uncdoc.ProjectError, match="Give it in mV/V"):
+        results(calibration("mV/V", conformity={"limits": {"upper": "0.1 %"}, "rule": "simple"}))
+
+
+def test_of_reading_on_a_small_difference_is_refused_without_a_certificate(results):
+    texts = calibration("mm")
+    texts["project.yaml"] = (
+        "title: T\ndate: 2026-03-01\n"
+        "cmc: {a: {quantity: Q, output: b.e, range: {r: [1 mm, 2 mm]}, declared: 1 % of reading}}"
+    )
+    with pytest.raises(uncdoc.ProjectError, match="Write 'of r'"):
+        results(texts)
+
+
+def test_a_certificates_share_stays_relative_at_a_zero_reading(results):
+    found = results({
+        "certificates/c.yaml": "results: {s: {error: 0.02 %, expanded: 0.01 %, k: 2}}",
+        "budgets/b.yaml": "model: y = s - z\noutputs: {y: mV/V}\n"
+        "inputs: {s: {value: 2 mV/V, certificate: c}, z: {value: 0 mV/V, certificate: c}}",
+    })["budgets"]["b"]["outputs"]["y"]  # fmt: skip
+    assert (found["value"], found["U"]) == approx((2 / 1.0002, 2e-4 / 1.0002**2))
+
+
+def test_an_inputs_own_share_follows_the_table_that_it_is_read_from(results):
+    found = results({
+        "certificates/c.yaml": "results: {K: {standard: 0, points: [{at: 1 s, value: 1000}, {at: 9 s, value: 2000}]}}",
+        "budgets/b.yaml": "model: y = K\nconstants: {q: 1 s}\nsweep: {q: [1 s, 9 s]}\n"
+        "inputs: {K: {certificate: c, at: q, uncertainty: {standard: 1 %}}}",
+    })["budgets"]["b"]["outputs"]["y"]  # fmt: skip
+    assert [point["u"] for point in found["sweep"]] == approx([10, 20])

@@ -274,3 +274,17 @@ def test_the_result_below_the_table_is_not_added_again(run, sensitivity):
 def test_the_probability_in_a_label_is_no_unit(run):
     report, y = run(HEAD + "Gauge,0.6,Normal,2,1\nScatter,0.4,Normal,1,1\nTotal 95 %,1.0,,,\n")
     assert (y.unit.text, y.U, report.agrees) == ("mm", pytest.approx(1), True)
+
+
+WEIGHING = "Quantity,Estimate,Standard uncertainty,Sensitivity\n"
+WEIGHING += "{}Reference,100.003,0.003,1\nDifference,0.009,0.004,1\n{}"
+
+
+def test_the_result_may_stand_first(run):
+    assert run(WEIGHING.format("Mass,100.012,,\n", ""))[1].value == pytest.approx(100.012)
+
+
+@pytest.mark.parametrize("row", ["Buoyancy,0.0012,,", "Number of readings,10,,", "Mass,100.014,,"])
+def test_a_bare_value_that_may_be_either_is_refused(run, row):
+    with pytest.raises(ProjectError, match="exact input or a result"):
+        run(WEIGHING.format("", row))

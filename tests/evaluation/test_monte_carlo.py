@@ -108,6 +108,13 @@ def test_few_readings_are_told_from_curvature(budget, text, findings):
     assert (found["y"]["monte_carlo"]["validated"], found["findings"]) == (False, findings)
 
 
+def test_a_fixed_k_on_three_readings_is_a_finding_though_validated(budget):
+    found = budget(
+        "model: y = a\ninputs: {a: {readings: [1, 2, 3]}}\ncoverage: {k: 2}\nmonte_carlo: {trials: 100000}"
+    )
+    assert found["findings"] == ["coverage-low"]
+
+
 def test_a_wide_model_is_run_in_pieces(budget):
     names = [f"x{n}" for n in range(400)]
     inputs = "".join(f"  {name}: {{value: 1, uncertainty: {{standard: 0.1}}}}\n" for name in names)

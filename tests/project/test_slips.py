@@ -58,3 +58,30 @@ def test_a_file_that_would_travel_unused_is_named(project, cli):
     assert "does not use data/other-customer.csv and text/scope.txt" in cli("check", root).err
     project({"project.yaml": "title: T\ndate: 2026-03-01\nwithhold: [data, text]\n"})
     assert cli("check", root).err == ""
+
+
+@pytest.mark.parametrize(("override", "words"), [("Span", "mean the same"), ("spann", "Did you mean 'span'")])
+def test_a_misspelt_override_is_not_ignored(project, cli, override, words):
+    root = project({
+        "instruments/i.yaml": "parameters: {span: 5 mm}\nuncertainty: {standard: 1 % of span}",
+        "instruments/j.yaml": f"like: i\nparameters: {{{override}: 20 mm}}",
+        "budgets/b.yaml": VALUE + "    instrument: j\n",
+    })  # fmt: skip
+    run = cli("check", root)
+    assert (run.status, words in run.err) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("table", "line"),
+    [
+        ("Run,m\n1,(0.5)\n2,0.6\n3,0.7\n", 2),
+        ("Run,m\n1,20.5\n2,20.6\n\n,20.55\n", 5),
+        ("Run,m,Unit\n1,20.5,mg\n2,20.6,mg\n", 2),
+    ],
+)
+def test_rows_that_are_not_plain_readings_are_refused(project, cli, table, line):
+    budget = START + "    readings: {file: data/r.csv, column: m}\n    unit: g\n"
+    assert (
+        f"data/r.csv:{line}: error"
+        in cli("check", project({"budgets/b.yaml": budget, "data/r.csv": table})).err
+    )

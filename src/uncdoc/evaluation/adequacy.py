@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from uncdoc.errors import Finding, listed
 from uncdoc.evaluation.results import MATERIAL, Result
 from uncdoc.evaluation.state import State
-from uncdoc.gum.coverage import coverage_factor, coverage_probability, truncated
+from uncdoc.gum.coverage import LOW_COVERAGE
 from uncdoc.gum.rounding import round_result
 
 
@@ -44,14 +44,19 @@ def _interval(low: float, high: float, result: Result) -> str:
 def _inadequacy(state: State, result: Result) -> tuple[str, str, str] | None:
     name, simulation = result.output.id, result.simulation
     if simulation and simulation.validated:
-        return None
+        return _low_coverage(state, result)
     added = abs(result.second_order) if result.method == "first-order" else 0.0
     floor = (1e-9 * max(abs(result.value), *(abs(row.contribution) for row in result.contributions), 0)) ** 2
     if math.isnan(added) or added > 0.1 * result.u**2 + floor:
         message = f"First order fails for {name}: the model is not linear over the range of its inputs."
         return "first-order-fails", message, "State it with 'method: monte-carlo' or 'method: second-order'."
     largest = max(state.errors[result.output.name].items(), key=lambda pair: abs(pair[1]), default=None)
-    if largest and largest[0].distribution == "rectangular" and result.k > math.sqrt(3):
+    if (
+        largest
+        and largest[0].distribution == "rectangular"
+        and result.k > math.sqrt(3)
+        and not result.is_wider
+    ):
         rest = abs(result.u**2 - (size := float(largest[1]) / result.unit.factor) ** 2)
         if (
             result.u and rest < (0.3 * size) ** 2 and state.budget.coverage.distribution == "t"
@@ -64,9 +69,12 @@ def _inadequacy(state: State, result: Result) -> tuple[str, str, str] | None:
                 message,
                 "'coverage: {distribution: output}' takes k from its real shape.",
             )
-    if not (simulation and simulation.validated is False and result.discrepancy > MATERIAL):
+    if not simulation:
         return None
-    if result.widened_by:
+    if result.widened_by and result.discrepancy > 0.5:
+        message = f"The few degrees of freedom of {listed(result.widened_by)} leave the coverage of {name} in doubt."
+        return "coverage-low", message, "Take more readings, or give a pooled s."
+    if simulation.validated is None or result.discrepancy <= MATERIAL or result.widened_by:
         return _low_coverage(state, result)
     by = f": an end is off by {100 * result.discrepancy:.2g} % of U" if result.discrepancy < 0.99 else ""
     message = (
@@ -82,11 +90,10 @@ def _low_coverage(state: State, result: Result) -> tuple[str, str, str] | None:
     """With k from Student's t the result is the GUM's own, and few readings are no fault."""
     if not (k := state.budget.coverage.k):
         return None
-    needed = float(coverage_factor(coverage_probability(k, math.inf), truncated(result.dof)))
-    if not needed > (1 + MATERIAL) * k:
+    if k < 1.96 or result.probability >= LOW_COVERAGE:
         return None
     message = (
-        f"k = {k:g} covers only {100 * result.probability:.1f} % of {result.output.id}, because of the few "
-        f"degrees of freedom of {listed(result.widened_by)}."
+        f"k = {k:g} covers only {100 * result.probability:.1f} % of {result.output.id}, "
+        f"which has {result.dof:.3g} effective degrees of freedom."
     )
     return "coverage-low", message, "Without 'coverage', k is taken from Student's t."

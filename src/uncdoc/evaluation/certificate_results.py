@@ -125,6 +125,10 @@ def _with_range(stated: Stated, ends: tuple[Quantity, ...]) -> Stated:
     low, high = (point_in(end, unit, f"The end {quoted(end.text)}") for end in ends)
     if low > high:
         raise Invalid("The range starts above its end.", "Write [lowest, highest].")
+    if stated.spec.against == "reference" and stated.points:  # the readings at its ends are inside too
+        references = np.array([point_in(point.x, unit, "The point") for point in stated.points])
+        below, above = np.interp([low, high], references, stated.x - references).tolist()
+        low, high = low + min(below, 0), high + max(above, 0)
     return replace(stated, span=(_in_unit(low, unit), _in_unit(high, unit)))
 
 

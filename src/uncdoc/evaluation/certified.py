@@ -37,7 +37,7 @@ class Certified:
 
     @property
     def shares_are_absolute(self) -> bool:
-        return SizeReader(self.unit, self.reading).shares_are_absolute
+        return SizeReader(self.unit, self.reading, of_certificate=True).shares_are_absolute
 
     @property
     def is_relative(self) -> bool:
@@ -150,7 +150,7 @@ def _require_one_zero(certified: Certified) -> None:
     has_shares = (
         certified.is_relative
         or any(size.unit.is_share for size, _ in stated.sizes)
-        or re.search(r"(%|‰|pp[mb])(?! of (?!reading|value|rdg))", stated.size_text)
+        or re.search(r"(?i)(%|‰|pp[mb])(?! of (?!reading|value|rdg|measured|rate))", stated.size_text)
     )
     if has_shares and own.offset != certified.unit.offset:
         raise Invalid(

@@ -9,7 +9,7 @@ from uncdoc.errors import Invalid, Where, located, quoted
 from uncdoc.evaluation.certificate_results import Stated
 from uncdoc.evaluation.certified import Certified, Values, refuse_share_of_degrees
 from uncdoc.evaluation.components import Component, SizedTerm, Term
-from uncdoc.evaluation.sizes import READING, SizeReader
+from uncdoc.evaluation.sizes import READING, Size, SizeReader
 from uncdoc.expression.calculus import scalar
 from uncdoc.expression.tree import Array, Name, substitute
 from uncdoc.expression.units import Unit, require_match
@@ -103,13 +103,19 @@ def _note(certified: Certified) -> str:
     return ", ".join(parts).replace(" -", " −").replace("^3", "³").replace("^2", "²")
 
 
+def following(size: Size, name: str, certified: Certified | None) -> Size:
+    """An input that is read from a table has no reading of its own: its shares are of what the table gives."""
+    if certified and certified.as_stated and certified.condition and certified.condition.name:
+        return replace(size, node=substitute(size.node, {READING: Name(name)}))
+    return size
+
+
 def _sized(name: str, certified: Certified, reader: SizeReader) -> SizedTerm | ComputedTerm:
     stated = certified.stated
     key = "expanded" if stated.spec.expanded else "standard"
     with located(stated.spec.at(key), f"For the input '{name}': "):
-        size = reader.read(stated.size_text)
-    if certified.as_stated and certified.condition and certified.condition.name:
-        size = replace(size, node=substitute(size.node, {READING: Name(name)}))
+        size = replace(reader, of_certificate=True).read(stated.size_text)
+    size = following(size, name, certified)
     probability = stated.spec.probability if key == "expanded" and not stated.spec.k else None
     given = size.text + (f" at {100 * probability:g} %" if probability else "")
     component = calibration_component(stated, given, size.read_as, stated.divisor)

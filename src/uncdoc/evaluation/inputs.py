@@ -1,14 +1,16 @@
 """Input quantities: where each estimate comes from, and its terms of uncertainty."""
 
-from collections.abc import Callable, Mapping
+import re
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
+from difflib import get_close_matches
 
-from uncdoc.errors import Problems, ProjectError, located, nearest, quoted, refusal
+from uncdoc.errors import Invalid, Problems, ProjectError, located, nearest, quoted, refusal
 from uncdoc.evaluation.certificate_results import point_in
 from uncdoc.evaluation.certified import Certified
 from uncdoc.evaluation.certified_inputs import Known, certify
-from uncdoc.evaluation.certified_terms import certified_terms, written
-from uncdoc.evaluation.components import Term, stated_term
+from uncdoc.evaluation.certified_terms import certified_terms, following, written
+from uncdoc.evaluation.components import SizedTerm, Term, stated_term
 from uncdoc.evaluation.drift import drift_term
 from uncdoc.evaluation.fits import Coefficient, coefficient_terms, read_coefficient, read_fits
 from uncdoc.evaluation.outputs import Output
@@ -19,6 +21,7 @@ from uncdoc.expression.scale_check import DIFFERENCE, Kind, kind_of_value
 from uncdoc.expression.tree import Array
 from uncdoc.expression.units import Quantity, Unit, require_match
 from uncdoc.project.load import Project
+from uncdoc.project.spec.component import ComponentSpec
 from uncdoc.project.spec.input import InputSpec
 from uncdoc.project.spec.instrument import InstrumentSpec
 
@@ -156,6 +159,8 @@ def with_terms(
     spec, own = item.spec, f"{budget}:{item.name}"
     instrument = _instrument(spec, project)
     reader = SizeReader(item.unit, item.reading, {**instrument.parameters, **spec.parameters}, scope)
+    with problems.at(spec.where):
+        _refuse_misspelt(reader.parameters, [instrument.overall, *instrument.uncertainty, *spec.uncertainty])
     terms: list[Term] = []
     if item.readings:
         terms.append(type_a_term(spec, item.readings, f"{own}:readings", ensemble))
@@ -184,7 +189,26 @@ def with_terms(
             terms.append(
                 stated_term(component, reader, own_id=identity, common_id=identity, source=spec.source)
             )
+    terms = [
+        replace(term, size=following(term.size, item.name, certified))
+        if isinstance(term, SizedTerm)
+        else term
+        for term in terms
+    ]
     return replace(item, terms=tuple(terms))
+
+
+def _refuse_misspelt(parameters: Collection[str], components: Iterable[ComponentSpec | None]) -> None:
+    """A misspelt override would leave the original's value in force."""
+    sizes = " ".join(f"{getattr(c, c.size_key)} {c.over}" for c in components if c).lower().replace("_", " ")
+    used = [
+        name for name in parameters if re.search(rf"\b{re.escape(name.lower().replace('_', ' '))}\b", sizes)
+    ]
+    for name in (name for name in parameters if name not in used and name.isalpha()):
+        if meant := get_close_matches(name, [other for other in used if len(other) > 3], 1, 0.85):
+            raise Invalid(
+                f"No size uses the parameter '{name}'.", f"Did you mean '{meant[0]}'? If not, remove it."
+            )
 
 
 def _instrument(spec: InputSpec, project: Project) -> InstrumentSpec:

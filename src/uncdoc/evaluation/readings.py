@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,6 +15,9 @@ from uncdoc.expression.units import ONE, Quantity, Unit, convert, require_match
 from uncdoc.gum.sources import Source
 from uncdoc.project.folder import Folder
 from uncdoc.project.spec.input import InputSpec, ReadingsSpec
+
+if TYPE_CHECKING:
+    from uncdoc.project.tables import Column, Table
 
 
 @dataclass(frozen=True)
@@ -84,10 +88,27 @@ def _tabled(spec: ReadingsSpec, declared: Unit | None, folder: Folder) -> Readin
     )
     column = table.column(name, spec.at("column"))
     values, unit = column.in_si(declared, spec.where)
+    _require_unit_beside(table, column, unit)
     numbers = column.numbers() if column.unit in (None, unit) else unit.from_si(values)
     present, lines = ~np.isnan(numbers), np.array(table.lines, int)
     empty = lines[~present & (lines < lines[present].max(initial=0))]
     return Readings(numbers[present], unit, table.file, tuple(lines[present].tolist()), tuple(empty.tolist()))
+
+
+def _require_unit_beside(table: "Table", column: "Column", unit: Unit) -> None:
+    """A column 'Unit' to the right of the readings must not say something else."""
+    from uncdoc.project.tables.column import same_unit
+    from uncdoc.project.tables.headings import unit_or_none
+
+    place = table.headings.index(column.heading) + 1
+    for heading in (h for h in table.headings[place : place + 1] if h.lower() in ("unit", "units", "enhet")):
+        for row, text in enumerate(table.column(heading, table.header).texts):
+            if (own := unit_or_none(text)) and column.texts[row] and not same_unit(own, unit):
+                wanted = f"in {unit.text}" if unit.parts else "has no unit"
+                cause = f"The reading is in {own.text}, and the input {wanted}."
+                raise refusal(
+                    table.where(row), cause, f"Write 'unit: {own.text}', and give all readings in it."
+                )
 
 
 def type_a_term(spec: InputSpec, readings: Readings, identity: str, ensemble: str) -> SizedTerm:

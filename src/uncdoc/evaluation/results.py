@@ -86,15 +86,19 @@ class Result:
         return bool(self.simulation and self.simulation.curvature <= MATERIAL / 2 * self.propagated.U)
 
     @property
+    def is_wider(self) -> bool:
+        """Whether Monte Carlo gives a wider interval."""
+        low, high = self.simulation.symmetric if self.simulation else (0, 0)
+        return high - low > 2 * self.propagated.U
+
+    @property
     def widened_by(self) -> tuple[str, ...]:
         """The inputs whose few degrees of freedom explain a wider Monte Carlo interval.
 
         JCGM 101 draws each from its own t, and the GUM pools them: a linear model shows the difference too.
         """
-        trials = self.simulation
-        if not (
-            trials and self.is_linear and trials.symmetric[1] - trials.symmetric[0] > 2 * self.propagated.U
-        ):
+        # Only in the tails is a wider interval sure to come from t, and not from a bounded distribution.
+        if not (self.is_linear and self.is_wider and self.propagated.probability > 0.9):
             return ()
         finite = [row for row in self.contributions if row.contribution and row.dof < math.inf]
         few = [row for row in finite if row.dof < 30 and row.share > 0.002]

@@ -61,6 +61,9 @@ class SizeReader:
     value: float
     parameters: Mapping[str, Quantity] = field(default_factory=dict)
     scope: Scope = field(default_factory=Scope)
+    of_certificate: bool = (
+        False  # whose shares in mV/V or degrees cannot change their meaning at a zero reading
+    )
 
     def read(self, text: str) -> Size:
         if text.startswith("="):
@@ -141,12 +144,20 @@ class SizeReader:
 
     @property
     def shares_are_absolute(self) -> bool:
+        if self.of_certificate and not self.unit.is_ratio:
+            return False
         return self.unit.is_share or (self.unit.dimension.same_base(NUMBER) and self.value == 0)
 
     def _parameter(self, name: str) -> Quantity:
         aliases = {"upper_range_limit": "url", "fs": "full_scale"}
         known = {aliases.get(key.lower(), key.lower()): value for key, value in self.parameters.items()}
-        base = self.parameters.get(name) or known.get(aliases.get(name.lower(), name.lower()))
+        wanted = aliases.get(name.lower(), name.lower())
+        spellings = [key for key in self.parameters if aliases.get(key.lower(), key.lower()) == wanted]
+        if len(wanted) > 1 and len(spellings) > 1:
+            raise Invalid(
+                f"The parameters {listed(map(quoted, spellings))} mean the same.", "Spell it one way."
+            )
+        base = self.parameters.get(name) or known.get(wanted)
         if base is None:
             raise Invalid(
                 f"The size is a share of {quoted(name)}, which is not given.",

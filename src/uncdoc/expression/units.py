@@ -41,6 +41,11 @@ class Unit:
         """The unit of a relative error. Degrees of angle, %rh and mV/V have no dimension, but are not."""
         return self.is_share or not self.parts
 
+    @property
+    def is_quotient(self) -> bool:
+        """Of two units of one kind, as µV/V or mm/m."""
+        return self.dimension == NUMBER and any(power < 0 for _, power in self.parts)
+
     def as_interval(self) -> "Unit":
         """The same unit, written the same way, for a difference."""
         return Unit(self.text, self.factor, self.dimension, self.parts)

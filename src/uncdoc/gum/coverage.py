@@ -10,6 +10,7 @@ from uncdoc.gum.propagation import groups, standard_uncertainty
 from uncdoc.gum.sources import DIVISORS, Correlations, Errors, Source, is_gaussian
 
 DEFAULT_PROBABILITY = 0.9545
+LOW_COVERAGE = 0.93  # below this, ILAC P14's "about 95 %" is not met
 
 
 def truncated(dof: Array | float) -> Array:

@@ -7,6 +7,7 @@ from typing import Literal
 
 import numpy as np
 
+from uncdoc.assessment.calibration.results import Measurand
 from uncdoc.errors import Invalid, located
 from uncdoc.evaluation.engine import Engine, Variable
 from uncdoc.evaluation.estimates import Estimates, expand
@@ -52,12 +53,13 @@ class Repeatability:
 
 
 def repeatabilities(
-    runs: list[Array], stages: list[str], output: Output, pooled: PooledSpec | None, kind: str
+    runs: list[Array], stages: list[str], measurand: Measurand, pooled: PooledSpec | None
 ) -> list[Repeatability]:
     """A point with one run borrows the pooled s of the other points at its stage (GUM 4.2.4)."""
+    output = measurand.output
     if pooled:
         return [
-            Repeatability(_pooled(pooled, output, kind, float(x.mean())), pooled.dof, "pooled") for x in runs
+            Repeatability(_pooled(pooled, measurand, float(x.mean())), pooled.dof, "pooled") for x in runs
         ]
     own = [
         Repeatability(Readings(x, output.unit).s, len(x) - 1, "runs") if len(x) > 1 else None for x in runs
@@ -71,12 +73,13 @@ def repeatabilities(
     return [r or borrowed[stage] for r, stage in zip(own, stages, strict=True)]
 
 
-def _pooled(pooled: PooledSpec, output: Output, kind: str, mean: float) -> float:
+def _pooled(pooled: PooledSpec, measurand: Measurand, mean: float) -> float:
+    output, kind = measurand.output, measurand.kind
     with located(pooled.at("s")):
         reader = SizeReader(output.unit, output.unit.to_si(mean) if kind == "value" else 0.0)
         size = reader.read(pooled.s.text)
         # A share of an error is never meant.
-        if size.doubt or (kind != "value" and pooled.s.unit.is_share and not output.unit.is_ratio):
+        if size.doubt or (kind != "value" and pooled.s.unit.is_share and not measurand.relative):
             raise Invalid(
                 f"The pooled s, {pooled.s.text}, may be read in two ways.", f"Give it in {output.unit.text}."
             )

@@ -16,9 +16,10 @@ from uncdoc.assessment.calibration.conformity import judged, limit_curve
 from uncdoc.assessment.calibration.content import content_findings, point_findings
 from uncdoc.assessment.calibration.grouping import Groups, group_runs, printed_places
 from uncdoc.assessment.calibration.quantities import find_quantity, values_of
-from uncdoc.assessment.calibration.results import Abscissa, Certificate, Point, Span, Uncertainty
+from uncdoc.assessment.calibration.results import Abscissa, Certificate, Measurand, Point, Span, Uncertainty
 from uncdoc.assessment.calibration.runs import Runs, read_runs
 from uncdoc.assessment.cmc import Capabilities
+from uncdoc.assessment.indication import is_relative
 from uncdoc.errors import Finding, Invalid, Problems, ProjectError, located, refusal
 from uncdoc.evaluation.engine import Engine
 from uncdoc.evaluation.outputs import Output
@@ -37,9 +38,11 @@ def certify(
         output = _output(spec, engine)
     abscissa, runs = _abscissa_and_runs(spec, engine, output)
     states = _evaluated(engine, output, runs)
+    relative = output.unit.is_share if spec.kind == "value" else is_relative(engine, output, abscissa)
+    measurand = Measurand(output, spec.kind, relative)
     at = _per_run(abscissa, states, runs) if abscissa else None
     groups = group_runs(runs, spec.runs, abscissa, at)
-    points = _points(spec, engine, states, output, runs, groups, at)
+    points = _points(spec, engine, states, measurand, runs, groups, at)
     averager = Averager(groups.values())
     with located(spec.at("show")):
         shown = tuple(find_quantity(engine, output.budget, name) for name in spec.show)
@@ -49,13 +52,13 @@ def certify(
         scope = floor.applicable(spec, engine, capabilities)
         if scope is not None:
             coverage = engine.budget(output.budget).coverage
-            base = floor.share_base(spec.kind, output, abscissa, points)
+            base = floor.share_base(measurand, abscissa, points)
             each = [floor.capability_at(cmc, engine, states, output, base, averager) for cmc in scope]
             largest = np.fmax.reduce([np.full(len(points), np.nan), *each]).tolist()
             points = [floor.floored(p, cmc, coverage) for p, cmc in zip(points, largest, strict=True)]
     if spec.conformity:
-        points = [judged(point, spec.conformity, output, abscissa) for point in points]
-    limits = limit_curve(spec.conformity, output, abscissa, points) if spec.conformity and abscissa else ()
+        points = [judged(point, spec.conformity, measurand, abscissa) for point in points]
+    limits = limit_curve(spec.conformity, measurand, abscissa, points) if spec.conformity and abscissa else ()
     standards, used = _standards(engine, states), tuple(cmc.id for cmc in scope or ())
     if abscissa:
         abscissa = replace(
@@ -112,7 +115,7 @@ def _is_reference(abscissa: Abscissa, kind: str, output: Output, state: State) -
     if slope is None or kind == "value":
         return False
     if not abscissa.unit.dimension.matches(output.unit.dimension):
-        slope = slope * state.values[abscissa.name] * output.unit.is_ratio
+        slope = slope * state.values[abscissa.name] * (output.unit.is_ratio or output.unit.is_quotient)
     return bool(np.all(np.abs(slope - (-1 if kind == "error" else 1)) < 0.2))
 
 
@@ -138,15 +141,16 @@ def _points(
     spec: CalibrationSpec,
     engine: Engine,
     states: Mapping[str, State],
-    output: Output,
+    measurand: Measurand,
     runs: Runs,
     groups: Groups,
     at: Array | None,
 ) -> list[Point]:
+    output = measurand.output
     state, averager = states[output.budget], Averager(groups.values())
     each = np.broadcast_to(output.unit.from_si(state.value(output.name)), len(runs.lines))
     values = [each[members] for members in groups.values()]
-    scatter = repeatabilities(values, [stage for stage, _ in groups], output, spec.pooled, spec.kind)
+    scatter = repeatabilities(values, [stage for stage, _ in groups], measurand, spec.pooled)
     errors, correlations = budget_errors(engine, states, output, runs.values, averager)
     found, u_budget = with_repeatability(state, output, errors, correlations, scatter, averager)
     coverage, points = state.budget.coverage, []

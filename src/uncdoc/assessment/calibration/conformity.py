@@ -1,14 +1,12 @@
 """Statements of conformity: the decision rules of ILAC G8, and the specific risk of JCGM 106."""
 
 import math
-import re
 from dataclasses import replace
 
 import numpy as np
 
-from uncdoc.assessment.calibration.results import Abscissa, Decision, Outcome, Point, Uncertainty
+from uncdoc.assessment.calibration.results import Abscissa, Decision, Measurand, Outcome, Point, Uncertainty
 from uncdoc.errors import Invalid, Problems, quoted, refusal
-from uncdoc.evaluation.outputs import Output
 from uncdoc.evaluation.sizes import READING, SizeReader
 from uncdoc.evaluation.sweep import number_in
 from uncdoc.expression.tree import names
@@ -42,20 +40,20 @@ def specific_risk(value: float, lower: float, upper: float, of: Uncertainty, acc
 
 
 def limits_at(
-    spec: ConformitySpec, output: Output, abscissa: Abscissa | None, at: float | None
+    spec: ConformitySpec, measurand: Measurand, abscissa: Abscissa | None, at: float | None
 ) -> tuple[float, float]:
     """The lowest and highest result that conform; infinite where no limit applies."""
     problems, bounds = Problems(), [(-math.inf, math.inf)]
     for limit in spec.limits:
         with problems.at(limit.where):
-            pair = _bounds(limit, output, abscissa, at)
+            pair = _bounds(limit, measurand, abscissa, at)
             bounds += [pair] if _applies(limit, abscissa, at) else []
     problems.raise_any()
     return max(low for low, _ in bounds), min(high for _, high in bounds)
 
 
 def limit_curve(
-    spec: ConformitySpec, output: Output, abscissa: Abscissa, points: list[Point]
+    spec: ConformitySpec, measurand: Measurand, abscissa: Abscissa, points: list[Point]
 ) -> tuple[tuple[float, float, float], ...]:
     """Place, lower and upper limit: at the points, and on both sides of each step between them."""
     places = {point.at for point in points if point.at is not None}
@@ -64,12 +62,12 @@ def limit_curve(
         number_in(end, abscissa.unit, "") for limit in spec.limits for end in (limit.start, limit.to) if end
     ]
     places |= {x for end in ends for side in (-1e-6, 1e-6) if low < (x := end + side * (high - low)) < high}
-    return tuple((x, *limits_at(spec, output, abscissa, x)) for x in sorted(places))
+    return tuple((x, *limits_at(spec, measurand, abscissa, x)) for x in sorted(places))
 
 
-def judged(point: Point, spec: ConformitySpec, output: Output, abscissa: Abscissa | None) -> Point:
+def judged(point: Point, spec: ConformitySpec, measurand: Measurand, abscissa: Abscissa | None) -> Point:
     """A point at which no limit applies gets no decision."""
-    lower, upper = limits_at(spec, output, abscissa, point.at)
+    lower, upper = limits_at(spec, measurand, abscissa, point.at)
     if math.isinf(lower) and math.isinf(upper):
         return point
     if lower > upper:
@@ -102,16 +100,22 @@ def _interval(low: Quantity | None, high: Quantity | None, unit: Unit, what: str
 
 
 def _bounds(
-    limit: LimitSpec, output: Output, abscissa: Abscissa | None, at: float | None
+    limit: LimitSpec, measurand: Measurand, abscissa: Abscissa | None, at: float | None
 ) -> tuple[float, float]:
-    unit = output.unit
+    output, unit = measurand.output, measurand.output.unit
     if not limit.max_error:
+        shares = [bound.text for bound in (limit.lower, limit.upper) if bound and bound.unit.is_share]
+        if shares and not measurand.relative and (measurand.kind != "value" or unit.parts):
+            raise Invalid(
+                f"The limit {quoted(shares[0])} is a share, and '{output.name}' is in {unit.text}.",
+                f"Give it in {unit.text}, or write 'max_error'.",
+            )
         return _interval(_as_result(limit.lower, unit), _as_result(limit.upper, unit), unit, "The limit")
     if unit.offset:
         raise Invalid(
             f"'{output.name}' is a value in {unit.text}, not an error.", "Give 'lower' and 'upper'."
         )
-    size = _maximum_error(limit.max_error, output, abscissa, at) / unit.factor
+    size = _maximum_error(limit.max_error, measurand, abscissa, at) / unit.factor
     return -float(f"{size:.13g}"), float(f"{size:.13g}")
 
 
@@ -120,13 +124,13 @@ def _as_result(bound: Quantity | None, unit: Unit) -> Quantity | None:
     return replace(bound, unit=bound.unit.as_interval()) if bound and not unit.scale else bound
 
 
-def _maximum_error(text: str, output: Output, abscissa: Abscissa | None, at: float | None) -> float:
+def _maximum_error(text: str, measurand: Measurand, abscissa: Abscissa | None, at: float | None) -> float:
     """In SI. A share is of the abscissa, unless the error is itself relative."""
-    unit, named = output.unit, {}
+    unit, named = measurand.output.unit, {}
     if abscissa and at is not None and abscissa.unit.dimension.matches(unit.dimension):
         named = {abscissa.name: Quantity(at, abscissa.unit)}
-    if unit.is_ratio:
-        if abscissa and named and " of reading" in text:
+    if measurand.relative:
+        if abscissa and named and unit.is_share and " of reading" in text:
             raise Invalid(
                 f"In {quoted(text)} the error may be relative, or a difference of two readings in {unit.text}.",
                 f"Leave 'of reading' out for a relative error, or write 'of {abscissa.name}'.",
@@ -137,12 +141,10 @@ def _maximum_error(text: str, output: Output, abscissa: Abscissa | None, at: flo
         reader = SizeReader(abscissa.unit, named[abscissa.name].si, named)
     else:
         reader = SizeReader(unit, math.nan)
-    if not unit.is_ratio and reader.shares_are_absolute:  # at 0 %rh, 1 % is still of the reading
-        text = re.sub(r"(%|‰|ppm|ppb)(?=$| \+| or\b|,)", r"\1 of reading", text)
-    size = reader.read(text)
+    size = replace(reader, of_certificate=not measurand.relative).read(text)
     if size.doubt == "bare-number":
         raise Invalid(f"The limit {quoted(text)} has no unit.", f"Write {text} {unit.text}.")
-    if READING in names(size.node) and (math.isnan(reader.value) or unit.is_ratio):
+    if READING in names(size.node) and (math.isnan(reader.value) or measurand.relative):
         raise Invalid(
             f"The limit {quoted(text)} is a share, and there is no reading that it could be a share of.",
             f"Give it in {unit.text}, or name the reading with 'against'.",

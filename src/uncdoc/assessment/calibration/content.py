@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 
 from uncdoc.assessment.calibration.results import AFTER, BEFORE, Certificate, Point
 from uncdoc.errors import Finding, listed
+from uncdoc.gum.coverage import LOW_COVERAGE
 from uncdoc.project.spec.project import ProjectSpec
 
-_LEAST_COVERAGE = 0.93  # ILAC P14 asks for about 95 %
 _MOST_NAMED = 8
 
 
@@ -110,7 +110,7 @@ _ABOUT_POINTS: tuple[tuple[str, Callable[[Point], object], str], ...] = (
     ),
     (
         "coverage-low",
-        lambda point: point.stated.probability < _LEAST_COVERAGE,
+        lambda point: point.stated.probability < LOW_COVERAGE,
         "The coverage probability at {} is well under the 95 % of ILAC P14. "
         "Remove the budget's 'coverage', so that k follows the degrees of freedom.",
     ),

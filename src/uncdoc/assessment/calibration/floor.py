@@ -8,7 +8,7 @@ import numpy as np
 
 from uncdoc.assessment.calibration.averaging import Averager
 from uncdoc.assessment.calibration.quantities import find_quantity, values_of
-from uncdoc.assessment.calibration.results import Abscissa, Point, Uncertainty
+from uncdoc.assessment.calibration.results import Abscissa, Measurand, Point, Uncertainty
 from uncdoc.assessment.cmc import Capabilities
 from uncdoc.assessment.cmc.capability import Capability
 from uncdoc.errors import Invalid, ProjectError, listed
@@ -58,15 +58,14 @@ def capability_at(
     return cmc.U(at, base, output.unit) / output.unit.factor
 
 
-def share_base(kind: str, output: Output, abscissa: Abscissa | None, points: list[Point]) -> Array:
+def share_base(measurand: Measurand, abscissa: Abscissa | None, points: list[Point]) -> Array:
     """What a relative CMC is a share of, in SI: for an error, the reading and not the error. Infinite if unknown."""
-    unit = output.unit
-    if kind == "value" or unit.is_share:
+    unit = measurand.output.unit
+    if measurand.kind == "value" or unit.is_share:
         return np.array([unit.to_si(point.value) for point in points])
-    alike = abscissa is not None and abscissa.unit.dimension.matches(unit.dimension)
-    if not unit.parts:  # a relative error, unless the reading is a pure number too
-        return np.full(len(points), np.inf if alike else 1.0)
-    if abscissa and alike:
+    if measurand.relative:
+        return np.ones(len(points))
+    if abscissa and abscissa.unit.dimension.matches(unit.dimension):
         return np.array([point.at for point in points]) * abscissa.unit.factor
     return np.full(len(points), np.inf)
 

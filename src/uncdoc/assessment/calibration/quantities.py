@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from uncdoc.assessment.calibration.results import Abscissa
+from uncdoc.assessment.indication import find_named
 from uncdoc.evaluation.engine import Engine
 from uncdoc.evaluation.state import State
 from uncdoc.expression.tree import Array
@@ -10,10 +11,10 @@ from uncdoc.expression.tree import Array
 
 def find_quantity(engine: Engine, budget: str, target: str) -> Abscissa:
     """Unlike a variable, it may be computed, as a flow rate is from a volume and a time."""
-    found = engine.owner(budget, target, "a quantity", lambda b: b.scope.values)
-    name = target.rpartition(".")[2]
+    named = find_named(engine, budget, target)
+    found, name = engine.budget(named.budget), named.name
     entry = found.outputs.get(name) or found.spec.inputs.get(name) or found.spec.constants.get(name)
-    return Abscissa(found.id, name, found.unit_of(name), entry.description if entry else "")
+    return Abscissa(found.id, name, named.unit, entry.description if entry else "")
 
 
 def values_of(quantity: Abscissa, states: Mapping[str, State]) -> Array:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
+from uncdoc.assessment.indication import Named
 from uncdoc.errors import Where
 from uncdoc.evaluation.outputs import Output
 from uncdoc.expression.units import Unit
@@ -17,14 +18,20 @@ OUTCOMES: tuple[Outcome, ...] = ("pass", "conditional pass", "conditional fail",
 
 
 @dataclass(frozen=True)
-class Abscissa:
+class Abscissa(Named):
     """The quantity that the points are stated at, or another that is shown beside it."""
 
-    budget: str
-    name: str
-    unit: Unit
     description: str
     is_reference: bool = False  # the standard's value, rather than the item's indication or a condition
+
+
+@dataclass(frozen=True)
+class Measurand:
+    """The result of one run."""
+
+    output: Output
+    kind: str  # error, correction or value
+    relative: bool  # an error that is a share already, so that a share beside it stands as it is
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from uncdoc.assessment.cmc.axes import Axis, Points, describe, whole
+from uncdoc.assessment.cmc.base import Base
 from uncdoc.assessment.cmc.claims import Term
 from uncdoc.assessment.cmc.device import Device
 from uncdoc.errors import Finding, Invalid, Where, refusal
@@ -27,7 +28,7 @@ class Samples:
     """Arrays of one length, in SI."""
 
     points: Points
-    value: Array
+    value: Array  # what a relative CMC is a share of
     U: Array
     k: Array
 
@@ -40,9 +41,10 @@ class Achieved:
     """`one` is the unit in which the CMC is stated. As a statement, it is the CMC given as a graph."""
 
     def __init__(
-        self, device: Device, result: Result, axes: tuple[Axis, ...], one: Term, where: Where
+        self, device: Device, result: Result, base: Base, axes: tuple[Axis, ...], one: Term, where: Where
     ) -> None:
         self.device, self.result, self.axes, self.one, self.where = device, result, axes, one, where
+        self.base = base
         self.findings: dict[object, Finding] = {}
         engine, budget = device.engine, result.output.budget
         self.coverage = own = engine.budget(budget).coverage
@@ -85,7 +87,7 @@ class Achieved:
         k = found.k
         if self.keeps_two:  # a fixed k = 2 stands wherever it covers 95 %
             k = np.maximum(2, coverage_factor(0.95, truncated(found.dof)))
-        return value, k * found.u * output.unit.factor, k
+        return np.broadcast_to(self.base.at(states), count), k * found.u * output.unit.factor, k
 
     def _check(self, state: State, given: Mapping[Variable, Array]) -> None:
         if fault := state.fault():

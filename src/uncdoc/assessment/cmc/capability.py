@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from uncdoc.assessment.cmc.axes import Axis, Box, Points
+from uncdoc.assessment.cmc.base import Base
 from uncdoc.assessment.cmc.claims import Claim, Term
 from uncdoc.assessment.cmc.device import Device
 from uncdoc.assessment.cmc.evidence import Evidence
@@ -79,6 +80,7 @@ class Capability:
     one: Term | None = None  # the entry's unit
     output: Output | None = None
     device: Device | None = None
+    base: Base | None = None
     cells: Cells | None = None
     curves: tuple[Curve, ...] = ()
     evidence: tuple[Evidence, ...] = ()
@@ -108,6 +110,11 @@ class Capability:
     def relative(self) -> bool:
         """Whether the entry's unit is a share of the result."""
         return bool(self.one and self.output and self.one.is_relative(self.output.unit))
+
+    @property
+    def of_what(self) -> str:
+        """The words that follow a size in the entry's unit."""
+        return self.base.words if self.base and self.relative else ""
 
     @property
     def status(self) -> str:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
@@ -95,16 +95,6 @@ class Claim:
     def __str__(self) -> str:
         """In the form that `read_claim` reads."""
         return self.joined([str(term) for term in self.terms])
-
-
-def of_axis(claim: Claim, axis: Axis, unit: Unit, bare: bool) -> Claim:
-    """For an error of indication: shares 'of reading', and `bare` ones, are of `axis` and not of the error."""
-
-    def moved(term: Term) -> Term:
-        meant = term.of == "reading" or (bare and not term.of and not term.axis and term.is_relative(unit))
-        return replace(term, axis=axis, of="", absolute=True) if meant else term
-
-    return replace(claim, terms=tuple(map(moved, claim.terms)))
 
 
 def read_claim(text: str, axes: tuple[Axis, ...], unit: Unit | None) -> Claim:

@@ -3,11 +3,9 @@
 from itertools import pairwise
 
 from uncdoc.assessment.cmc.axes import MOST_PARTS, Axis, Box, Interval, whole
-from uncdoc.assessment.cmc.claims import Claim, Term, of_axis, read_claim
+from uncdoc.assessment.cmc.claims import Claim, Term, read_claim
 from uncdoc.assessment.cmc.statements import Ranges
 from uncdoc.errors import Invalid, Problems
-from uncdoc.evaluation.engine import Engine
-from uncdoc.evaluation.results import Result
 from uncdoc.evaluation.sweep import number_in
 from uncdoc.expression.units import Quantity, Unit
 from uncdoc.project.spec.cmc import CmcSpec, DeclaredSpec
@@ -26,21 +24,6 @@ def read_declared(spec: CmcSpec, axes: tuple[Axis, ...], unit: Unit | None) -> R
         parts.sort(key=lambda part: part[0][0].low)
         _require_tiling(axes[0], [(box[0], entry) for box, _, entry in parts])
     return Ranges(tuple((box, claim) for box, claim, _ in parts)) if parts else None
-
-
-def with_reading(ranges: Ranges, axes: tuple[Axis, ...], result: Result, engine: Engine) -> Ranges:
-    """Where the result is an error, the reading is the quantity of the range that has its dimension."""
-    unit, issued = result.unit, engine.project.spec.calibration
-    alike = [axis for axis in axes if axis.unit.dimension.matches(unit.dimension)]
-    certified = bool(issued and issued.output == result.output.id and issued.kind != "value")
-    if issued and certified and len(alike) > 1:
-        alike = [axis for axis in alike if axis.name == issued.against]
-    if unit.is_ratio or len(alike) != 1 or not (variable := alike[0].variable):
-        return ranges
-    reading = float(engine.nominal[variable.budget].values[variable.name]) - variable.unit.offset
-    if not certified and abs(result.value * unit.factor) > 0.1 * abs(reading):
-        return ranges
-    return Ranges(tuple((box, of_axis(claim, alike[0], unit, certified)) for box, claim in ranges.parts))
 
 
 def _box(entry: DeclaredSpec, axes: tuple[Axis, ...], count: int) -> Box:

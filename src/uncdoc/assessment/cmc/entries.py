@@ -6,9 +6,10 @@ import numpy as np
 
 from uncdoc.assessment.cmc.achieved import Achieved
 from uncdoc.assessment.cmc.axes import Axis, read_axes, whole
+from uncdoc.assessment.cmc.base import find_base
 from uncdoc.assessment.cmc.capability import Capability, Cells, Part
 from uncdoc.assessment.cmc.computed import as_matrix, curves, in_parts
-from uncdoc.assessment.cmc.declared import measure, measure_of, read_declared, with_reading
+from uncdoc.assessment.cmc.declared import measure, measure_of, read_declared
 from uncdoc.assessment.cmc.device import Device, best_device
 from uncdoc.assessment.cmc.evidence import weigh
 from uncdoc.assessment.cmc.findings import entry_findings
@@ -64,7 +65,7 @@ def _computed(name: str, spec: CmcSpec, evaluation: Evaluation) -> tuple[Capabil
         table = read_points(spec.points, engine, result.output) if spec.points else None
         axes = table.axes if table else read_axes(spec, engine, result.output)
         ranges = read_declared(spec, axes, result.unit)
-        ranges = ranges and with_reading(ranges, axes, result, engine)
+        base = find_base(engine, result.output, axes, ranges)
     problems.raise_any()
     _require_apart(spec, device, axes, table)
     with located(spec.at("unit" if spec.unit else "points")):
@@ -73,7 +74,7 @@ def _computed(name: str, spec: CmcSpec, evaluation: Evaluation) -> tuple[Capabil
         if table and table.declared is not None:
             declared = Matrix(axes, table.declared, measure(table.unit, result.unit))
             one = one if spec.unit else declared.one
-    achieved, form = Achieved(device, result, axes, one, spec.where), _form(spec, axes)
+    achieved, form = Achieved(device, result, base, axes, one, spec.where), _form(spec, axes)
     with located(spec.at("form")):
         if form == "matrix":
             statement, part, cells = as_matrix(achieved, table, declared)
@@ -83,7 +84,9 @@ def _computed(name: str, spec: CmcSpec, evaluation: Evaluation) -> tuple[Capabil
             statement, parts = in_parts(achieved, form, ranges)
             drawn = curves(achieved, statement, form == "graph")
             capability = Capability(name, spec, form, axes, statement, parts, curves=drawn)
-    return replace(capability, one=one, output=result.output, device=device), list(achieved.findings.values())
+    return replace(capability, one=one, output=result.output, device=device, base=base), list(
+        achieved.findings.values()
+    )
 
 
 def _form(spec: CmcSpec, axes: tuple[Axis, ...]) -> Form:

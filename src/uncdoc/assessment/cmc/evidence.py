@@ -84,18 +84,16 @@ def _measured(
 ) -> Array:
     """What a relative CMC is a share of. A comparison may list only deviations from the nominal value."""
     listed_values = unit.to_si(np.array([result.value for result in results]))
-    output, device = capability.output, capability.device
+    base, device = capability.base, capability.device
     if (
-        not (output and device)
-        or unit.is_ratio
+        not (base and device)
+        or unit.is_share
         or unit.offset
-        or not unit.dimension.matches(output.unit.dimension)
+        or not unit.dimension.matches(base.output.unit.dimension)
     ):
         return listed_values
     given = {axis.variable: at[axis.name] for axis in capability.axes if axis.variable}
-    if not given:
-        return listed_values
-    whole = device.engine.at(output.budget, given)[output.budget].value(output.name)
+    whole = base.at(device.engine.at(base.output.budget, given))
     return np.where(np.abs(listed_values) < 0.01 * np.abs(whole), whole, listed_values)
 
 

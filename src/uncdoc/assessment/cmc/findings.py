@@ -26,7 +26,7 @@ def amount(capability: Capability, size: float, figures: int = 3, *, up: bool = 
     """A size in the entry's unit, as plain text."""
     digits = f"{float(significant(size, figures, up)):.{max(figures, 6)}g}" if math.isfinite(size) else "∞"
     unit = capability.one.size.unit if capability.one else None
-    return digits + (f" {unit.text}" if unit and unit.parts else "") + " of the value" * capability.relative
+    return digits + (f" {unit.text}" if unit and unit.parts else "") + capability.of_what
 
 
 def entry_findings(capability: Capability, project: Project) -> Iterator[Finding]:

@@ -12,6 +12,7 @@ from uncdoc.authoring.spreadsheet import comparison
 from uncdoc.authoring.spreadsheet.budget_file import budget_text
 from uncdoc.authoring.spreadsheet.columns import describe, settle_columns, unexplained
 from uncdoc.authoring.spreadsheet.linear_model import linear_model
+from uncdoc.authoring.spreadsheet.result_row import take_result
 from uncdoc.authoring.spreadsheet.result_unit import read_in_best_unit
 from uncdoc.authoring.spreadsheet.rows import read_rows
 from uncdoc.authoring.spreadsheet.sheet import Sheet, find_sheet
@@ -37,7 +38,7 @@ def import_spreadsheet(
         asked = None if unit is None else parse_unit(unit)
     mapping = {role.strip().lower(): heading for role, heading in mapping.items()}
     table = settle_columns(find_sheet(read_file(file), file.name, sheet, mapping), mapping)
-    rows = read_rows(table)
+    take_result(rows := read_rows(table))
     try:
         out, readings, by_total = read_in_best_unit(rows, asked, table.where)
     except ProjectError:

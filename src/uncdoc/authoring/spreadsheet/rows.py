@@ -61,29 +61,7 @@ def read_rows(sheet: Sheet) -> Rows:
     if not rows.sources and not problems.found:
         problems.add(sheet.where, "No row below these headings has an uncertainty.", "Check the sheet.")
     problems.raise_any()
-    if not rows.totals.result and _ends_with_result(rows.sources):
-        last = rows.sources.pop()
-        rows.totals.result = last.value
-        rows.left_out.append((last.where.line, f"{quoted(last.name)}: the result"))
-        rows.left_out.sort()
     return rows
-
-
-def _ends_with_result(sources: list[Row]) -> bool:
-    """A last row with only a value is the result, whatever it is called, if it is the others' sum or if
-    it alone lacks a sensitivity. Taken for an exact input it would be added a second time."""
-    *others, last = sources
-    if not others or last.size or last.sensitivity or not last.value:
-        return False
-    if all(row.sensitivity for row in others):
-        return True
-
-    def size(amount: Amount | None, blank: float) -> float:
-        return amount.number * (amount.unit.factor if amount.unit else 1) if amount else blank
-
-    total = math.fsum(size(row.sensitivity, 1) * size(row.value, 0) for row in others)
-    rounding = size(Amount(last.value.step / 2, last.value.unit), 0)
-    return math.isclose(total, size(last.value, 0), rel_tol=1e-9, abs_tol=rounding)
 
 
 def _sort(sheet: Sheet, row: int, where: Where, rows: Rows, problems: Problems) -> None:

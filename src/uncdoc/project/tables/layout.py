@@ -67,7 +67,7 @@ def is_units_row(row: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
             continue
         if index in numeric and entry == "1":
             continue  # the unit one, if the others are units
-        if is_data(cell) and not cell.startswith("1/"):
+        if is_data(entry) and not entry.startswith("1/") and (entry == cell or entry != "1"):
             return False
         if entry != cell or (index in numeric and unit_or_none(entry, common=True)):
             found = True
@@ -134,6 +134,11 @@ def summary_rows(rows: Sequence[Sequence[str]]) -> dict[int, str]:
         found |= {index: labels[index] for index in range(end, len(rows)) if _has_data(rows[index])}
     else:  # among flow rates called min, mid and max, those are names
         found = {index: label for index, label in found.items() if not _EXTREME.match(label)}
+    last = max((index for index, row in enumerate(rows) if row[0]), default=0)
+    if last and [row[0] for row in rows[: last + 1]] == [str(n + 1) for n in range(last + 1)]:
+        found |= {
+            index: labels[index] for index in range(last + 1, len(rows))
+        }  # no number below numbered rows
     for index in range(max(1, len(rows) - 5), len(rows)):  # the label may stand to the right of its number
         for column, cell in enumerate(rows[index]):
             if _SUMMARY.fullmatch(cell) and not any(rows[0][column : column + 1]):

@@ -111,9 +111,7 @@ def _span(entry: Capability, sizes: Array, *, up: bool) -> str:
     ends = [
         figures.number(x, 2 if up else 6, up=up, trim=not up) for x in (np.nanmin(sizes), np.nanmax(sizes))
     ]
-    return (
-        " to ".join(text.amount(entry, end) for end in dict.fromkeys(ends)) + " of the value" * entry.relative
-    )
+    return " to ".join(text.amount(entry, end) for end in dict.fromkeys(ends)) + entry.of_what
 
 
 def _line(entry: Capability, part: Part, target: str) -> Line:
@@ -133,9 +131,7 @@ def _line(entry: Capability, part: Part, target: str) -> Line:
         achieved = "unbounded where the value is zero"
     elif part.largest:
         size = text.amount(entry, text.digits(part.largest.U, part.largest.stated))
-        achieved = (
-            "at most " * any(axis.varies for axis in entry.axes) + size + " of the value" * entry.relative
-        )
+        achieved = "at most " * any(axis.varies for axis in entry.axes) + size + entry.of_what
     word = entry.status
     if part.closest and not part.closest.exceeds:
         word = "supported" if entry.is_declared else "computed"
@@ -146,7 +142,7 @@ def _single(entry: Capability) -> Markup | str:
     reading = entry.parts[0].largest
     if not reading or entry.cells or any(axis.varies for axis in entry.axes):
         return ""
-    size = text.amount(entry, text.digits(reading.U, reading.stated, 3)) + " of the value" * entry.relative
+    size = text.amount(entry, text.digits(reading.U, reading.stated, 3)) + entry.of_what
     return Markup("<i>U</i> = {} with <i>k</i> = {}").format(size, figures.coverage_factor(reading.k))
 
 

@@ -85,4 +85,4 @@ def amount(entry: Capability, text: str) -> str:
 def unit_label(entry: Capability) -> str:
     """` in % of the value`."""
     assert entry.one
-    return heading("", entry.one.size.unit) + " of the value" * entry.relative
+    return heading("", entry.one.size.unit) + entry.of_what

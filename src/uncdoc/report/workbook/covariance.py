@@ -1,11 +1,12 @@
 """Correlations between sources, and the covariance of quantities that are made of them (GUM 5.2)."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 
 from uncdoc.evaluation.links import Link
 from uncdoc.gum.sources import Correlations, Source
-from uncdoc.report.workbook.formula import Formula, function, ratio, sqrt
+from uncdoc.report.workbook.formula import ONE, ZERO, Formula, function, if_below, ratio, sqrt
 from uncdoc.report.workbook.inputs import Reading
 from uncdoc.report.workbook.sheet import NOTE, VALUE, Sheet
 
@@ -46,7 +47,7 @@ def write_links(
         if sum(term.value for term in products(a, b, pairs)):
             continue  # the entry repeats a correlation that is there already
         names = ", ".join(name for name, _ in link.ends)
-        r = _coefficient(sheet, names, link, readings)
+        r = _coefficient(sheet, names, link, readings, any(s.dof < math.inf for s in (*a, *b)))
         own = [{s: size for s, size in errors.items() if users[s] == 1} for errors in (a, b)]
         if len(a) == len(b) == len(own[0]) == len(own[1]) == 1:
             (((first, x),), ((second, y),)) = a.items(), b.items()
@@ -98,9 +99,16 @@ def _join(pairs: Pairs, a: Source, b: Source, r: Formula) -> None:
     pairs.setdefault(a, {})[b] = pairs.setdefault(b, {})[a] = r
 
 
-def _coefficient(sheet: Sheet, names: str, link: Link, readings: Mapping[str, Reading]) -> Formula:
+def _coefficient(
+    sheet: Sheet, names: str, link: Link, readings: Mapping[str, Reading], has_dof: bool
+) -> Formula:
     row = sheet.row("Correlations", names, link.reason)
     first, second = (readings[name].series for name, _ in link.ends)
     if link.observed and first and second:
         return row.put(VALUE, function("CORREL", link.r, first, second), digits="0.000")
-    return row.put(VALUE, link.r, "editable")
+    r = row.put(VALUE, link.r, "editable")
+    if has_dof:
+        regrouped = if_below(ZERO, abs(r), *((ZERO, ONE) if link.r else (ONE, ZERO)))
+        note = "The degrees of freedom hold while r " + ("is not 0." if link.r else "is 0.")
+        sheet.doubt(row, NOTE, regrouped, note, "r has gone to or from 0, and ν, k and U do not follow that.")
+    return r
