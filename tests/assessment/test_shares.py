@@ -141,3 +141,16 @@ def test_an_inputs_own_share_follows_the_table_that_it_is_read_from(results):
         "inputs: {K: {certificate: c, at: q, uncertainty: {standard: 1 %}}}",
     })["budgets"]["b"]["outputs"]["y"]  # fmt: skip
     assert [point["u"] for point in found["sweep"]] == approx([10, 20])
+
+
+def test_the_reading_follows_a_range_that_moves_the_reference_upstream(results):
+    texts = calibration("mm", against="x", runs={"columns": {"x": "x", "up.r": "r"}},
+                        top=scope("0.1 %", output="b.e", range={"up.r": ["1 mm", "20 mm"]}))  # fmt: skip
+    texts["budgets/up.yaml"] = "model: p = r\ninputs: {r: {value: 10 mm, uncertainty: {standard: 0.001 mm}}}"
+    texts["budgets/b.yaml"] = "model: e = x - p\ninputs: {x: 10 mm, p: {from: up.p}}"
+    assert results(texts)["cmc"]["a"]["ranges"][0]["closest"]["ratio"] == approx(2)  # 0.002 mm at 1 mm
+
+
+def test_a_difference_in_a_quotient_unit_is_no_relative_error(results):
+    with pytest.raises(uncdoc.ProjectError, match="no reading that it could be a share of"):
+        results(calibration("mg/kg", against=None, conformity={"limits": "0.5 %", "rule": "simple"}))

@@ -209,3 +209,29 @@ def test_units(dsi, unit):
 def test_units_that_would_be_misread(dsi):
     with pytest.raises(Invalid):
         from_dsi(dsi)
+
+
+def table(*columns):
+    return dcc(f"<list>{''.join(columns)}</list>")
+
+
+def test_each_error_goes_with_its_own_indication(imported):
+    found = imported(table(
+        quantity(listing("10 20", r"\kelvin"), "referenceValue"),
+        quantity(listing("10.4 20.6", r"\kelvin"), "measuredValue"),
+        quantity(listing("9.9 19.8", r"\kelvin"), "measuredValue"),
+        quantity(listing("-0.1 -0.2", r"\kelvin", "0.02"), "measurementError"),
+    ))  # fmt: skip
+    assert found["results"]["error"]["points"][1] == {"at": "19.8 K", "error": "-0.2 K", "expanded": "0.02 K"}
+
+
+@pytest.mark.parametrize("unit", [r"\kelvin", r"\percent"])
+def test_a_share_of_something_else_is_left_out(imported, unit):
+    found = imported(table(
+        quantity(listing("10 20", unit), "referenceValue"),
+        quantity(listing("10.10 20.30", unit), "measuredValue"),
+        quantity(listing("0.10 0.30" if "kelvin" in unit else "1.0 1.5", r"\percent", "0.05"), "measurementError"),
+        quantity(listing("1 2", r"\metre", "0.1"), name="Length"),
+    ))  # fmt: skip
+    assert "error" not in found["results"]
+    assert "not of the reading" in found["said"]

@@ -288,3 +288,11 @@ def test_the_result_may_stand_first(run):
 def test_a_bare_value_that_may_be_either_is_refused(run, row):
     with pytest.raises(ProjectError, match="exact input or a result"):
         run(WEIGHING.format("", row))
+
+
+def test_an_exact_indication_does_not_hide_the_row_of_the_result(run):
+    _, y = run(
+        "Quantity,Estimate,Standard uncertainty,Distribution,Sensitivity,Contribution\n"
+        "ViX,100.1,-,-,-,-\nVS,100.0,0.003,normal,-1,-0.003\ndV,0,0.004,rectangular,1,0.004\nEX,0.1,,,,0.005\n"
+    )
+    assert (y.value, y.u) == pytest.approx((0.1, 0.005))

@@ -108,11 +108,16 @@ def test_few_readings_are_told_from_curvature(budget, text, findings):
     assert (found["y"]["monte_carlo"]["validated"], found["findings"]) == (False, findings)
 
 
-def test_a_fixed_k_on_three_readings_is_a_finding_though_validated(budget):
-    found = budget(
-        "model: y = a\ninputs: {a: {readings: [1, 2, 3]}}\ncoverage: {k: 2}\nmonte_carlo: {trials: 100000}"
-    )
-    assert found["findings"] == ["coverage-low"]
+@pytest.mark.parametrize(
+    "inputs",
+    [
+        "{a: {readings: [1, 2, 3, 4, 5]}, b: 0}\ncoverage: {k: 2}",
+        "{a: {readings: [1, 2, 3]}, b: {readings: [1, 2, 3]}}",
+        "{a: {value: 0, uncertainty: {half_width: 2}}, b: {value: 0, uncertainty: {half_width: 1}}}",
+    ],
+)
+def test_an_everyday_linear_budget_has_no_finding(budget, inputs):
+    assert budget(f"model: y = a + b\nmonte_carlo: {{trials: 200000}}\ninputs: {inputs}")["findings"] == []
 
 
 def test_a_wide_model_is_run_in_pieces(budget):

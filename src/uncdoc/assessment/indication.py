@@ -35,13 +35,13 @@ def is_term(engine: Engine, output: Output, of: Named) -> bool:
     return of.unit.dimension.matches(output.unit.dimension) and abs(abs(slope(engine, output, of)) - 1) < 0.2
 
 
-def is_relative(engine: Engine, output: Output, against: Named | None) -> bool:
-    """Whether an error is relative. In µV/V it is, unless it is a difference of readings such as mV/V."""
-    unit = output.unit
-    alike = against is not None and against.unit.dimension.matches(unit.dimension)
+def is_relative(engine: Engine, output: Output) -> bool:
+    """Whether an error is relative. In µV/V or without a unit it is, unless it is a difference of readings."""
+    unit, state = output.unit, engine.nominal[output.budget]
     if unit.is_share or not (unit.is_quotient or not unit.parts):
         return unit.is_share
-    if not (against and alike):
-        return True
-    scaled = slope(engine, output, against) * float(engine.nominal[against.budget].values[against.name])
-    return not is_term(engine, output, against) and abs(abs(scaled) - 1) < 0.2
+    return not any(
+        is_term(engine, output, Named(output.budget, name, item.unit))
+        and abs(float(state.values[name])) > 2 * abs(output.value)
+        for name, item in state.budget.inputs.items()
+    )

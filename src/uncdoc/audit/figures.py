@@ -30,15 +30,11 @@ def figures_of(dossier: Dossier) -> dict[str, Figure]:
 
 
 def laboratory_verdicts(dossier: Dossier) -> dict[str, Judgement]:
-    """Only those that are not plainly consistent, since a comparison may have thousands."""
     return {
-        f"{comparison.title}, {lab}{_place(comparison, index)}": Judgement(
-            result.verdict, f"En = {result.En:.2f}"
-        )
+        f"{comparison.title}, {lab}{_place(comparison, index)}": Judgement(result.verdict, "")
         for comparison in dossier.comparisons.by_id.values()
         for index, point in enumerate(comparison.points)
         for lab, result in point.labs.items()
-        if result.verdict in ("discrepant", "inconclusive")
     }
 
 

@@ -26,7 +26,7 @@ def method_findings(state: State, result: Result) -> Iterator[Finding]:
         yield Finding("monte-carlo-failed-trials", output.where, message, output.id)
     if result.method != "monte-carlo" and (reason := _inadequacy(state, result)):
         code, message, remedy = reason
-        if simulation:
+        if simulation and not (code == "dominant-rectangular" and result.is_wider):
             message += f" Monte Carlo gives {_interval(*simulation.symmetric, result)}, against"
             message += f" {_interval(result.value - result.U, result.value + result.U, result)}."
         yield Finding(code, output.where, f"{message} {remedy}", output.id)
@@ -44,19 +44,14 @@ def _interval(low: float, high: float, result: Result) -> str:
 def _inadequacy(state: State, result: Result) -> tuple[str, str, str] | None:
     name, simulation = result.output.id, result.simulation
     if simulation and simulation.validated:
-        return _low_coverage(state, result)
+        return None
     added = abs(result.second_order) if result.method == "first-order" else 0.0
     floor = (1e-9 * max(abs(result.value), *(abs(row.contribution) for row in result.contributions), 0)) ** 2
     if math.isnan(added) or added > 0.1 * result.u**2 + floor:
         message = f"First order fails for {name}: the model is not linear over the range of its inputs."
         return "first-order-fails", message, "State it with 'method: monte-carlo' or 'method: second-order'."
     largest = max(state.errors[result.output.name].items(), key=lambda pair: abs(pair[1]), default=None)
-    if (
-        largest
-        and largest[0].distribution == "rectangular"
-        and result.k > math.sqrt(3)
-        and not result.is_wider
-    ):
+    if largest and largest[0].distribution == "rectangular" and result.k > math.sqrt(3):
         rest = abs(result.u**2 - (size := float(largest[1]) / result.unit.factor) ** 2)
         if (
             result.u and rest < (0.3 * size) ** 2 and state.budget.coverage.distribution == "t"
@@ -69,12 +64,9 @@ def _inadequacy(state: State, result: Result) -> tuple[str, str, str] | None:
                 message,
                 "'coverage: {distribution: output}' takes k from its real shape.",
             )
-    if not simulation:
+    if not simulation or simulation.validated is None or result.discrepancy <= MATERIAL or result.is_cautious:
         return None
-    if result.widened_by and result.discrepancy > 0.5:
-        message = f"The few degrees of freedom of {listed(result.widened_by)} leave the coverage of {name} in doubt."
-        return "coverage-low", message, "Take more readings, or give a pooled s."
-    if simulation.validated is None or result.discrepancy <= MATERIAL or result.widened_by:
+    if result.widened_by:
         return _low_coverage(state, result)
     by = f": an end is off by {100 * result.discrepancy:.2g} % of U" if result.discrepancy < 0.99 else ""
     message = (

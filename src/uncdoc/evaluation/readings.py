@@ -96,19 +96,21 @@ def _tabled(spec: ReadingsSpec, declared: Unit | None, folder: Folder) -> Readin
 
 
 def _require_unit_beside(table: "Table", column: "Column", unit: Unit) -> None:
-    """A column 'Unit' to the right of the readings must not say something else."""
-    from uncdoc.project.tables.column import same_unit
+    """A column 'Unit' to the right of the readings must not give them another size. It may also name an item."""
     from uncdoc.project.tables.headings import unit_or_none
 
     place = table.headings.index(column.heading) + 1
     for heading in (h for h in table.headings[place : place + 1] if h.lower() in ("unit", "units", "enhet")):
         for row, text in enumerate(table.column(heading, table.header).texts):
-            if (own := unit_or_none(text)) and column.texts[row] and not same_unit(own, unit):
-                wanted = f"in {unit.text}" if unit.parts else "has no unit"
-                cause = f"The reading is in {own.text}, and the input {wanted}."
-                raise refusal(
-                    table.where(row), cause, f"Write 'unit: {own.text}', and give all readings in it."
-                )
+            own = unit_or_none(text, common=True) if column.texts[row] else None
+            if (
+                own
+                and own.parts
+                and own.dimension.matches(unit.dimension)
+                and not math.isclose(own.factor, unit.factor)
+            ):
+                cause = f"The reading is in {own.text}, and the input in {unit.text}."
+                raise refusal(table.where(row), cause, "Give the input and all its readings one unit.")
 
 
 def type_a_term(spec: InputSpec, readings: Readings, identity: str, ensemble: str) -> SizedTerm:

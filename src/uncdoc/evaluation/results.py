@@ -92,13 +92,19 @@ class Result:
         return high - low > 2 * self.propagated.U
 
     @property
+    def is_cautious(self) -> bool:
+        """A linear model whose bounded distributions make U somewhat too large, as most budgets' is."""
+        return self.is_linear and not self.is_wider and self.discrepancy <= 3 * MATERIAL
+
+    @property
     def widened_by(self) -> tuple[str, ...]:
         """The inputs whose few degrees of freedom explain a wider Monte Carlo interval.
 
         JCGM 101 draws each from its own t, and the GUM pools them: a linear model shows the difference too.
         """
         # Only in the tails is a wider interval sure to come from t, and not from a bounded distribution.
-        if not (self.is_linear and self.is_wider and self.propagated.probability > 0.9):
+        bounded = sum(row.share for row in self.contributions if row.component.distribution != "normal")
+        if not (self.is_linear and self.is_wider and (self.propagated.probability > 0.9 or bounded < 0.5)):
             return ()
         finite = [row for row in self.contributions if row.contribution and row.dof < math.inf]
         few = [row for row in finite if row.dof < 30 and row.share > 0.002]

@@ -38,7 +38,7 @@ def certify(
         output = _output(spec, engine)
     abscissa, runs = _abscissa_and_runs(spec, engine, output)
     states = _evaluated(engine, output, runs)
-    relative = output.unit.is_share if spec.kind == "value" else is_relative(engine, output, abscissa)
+    relative = output.unit.is_share if spec.kind == "value" else is_relative(engine, output)
     measurand = Measurand(output, spec.kind, relative)
     at = _per_run(abscissa, states, runs) if abscissa else None
     groups = group_runs(runs, spec.runs, abscissa, at)

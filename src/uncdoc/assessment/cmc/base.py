@@ -1,11 +1,14 @@
 """What a relative CMC is a share of: the result, or for an error of indication the reading."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import numpy as np
+
 from uncdoc.assessment.cmc.axes import Axis
 from uncdoc.assessment.cmc.statements import Ranges
-from uncdoc.assessment.indication import Named, find_named, is_relative, is_term
+from uncdoc.assessment.indication import Named, find_named, is_relative, is_term, slope
 from uncdoc.errors import Invalid, ProjectError
 from uncdoc.evaluation.engine import Engine
 from uncdoc.evaluation.outputs import Output
@@ -19,6 +22,10 @@ class Base:
     output: Output
     reading: Named | None = None
     is_one: bool = False  # the result is a relative error
+    # The reading's estimate, and the error's slope by it. Where the range leaves the reading at that estimate
+    # and moves what it is compared with, the change in the error shows how far.
+    estimate: float = math.nan
+    slope: float = 0.0
 
     @property
     def words(self) -> str:
@@ -26,9 +33,12 @@ class Base:
 
     def at(self, states: Mapping[str, State]) -> Array:
         """In SI."""
-        if self.reading:
-            return states[self.reading.budget].values[self.reading.name] - self.reading.unit.offset
-        return scalar(1) if self.is_one else states[self.output.budget].value(self.output.name)
+        result = states[self.output.budget].value(self.output.name)
+        if not self.reading:
+            return scalar(1) if self.is_one else result
+        own = states[self.reading.budget].values[self.reading.name]
+        moved = np.where(own == self.estimate, own - self.slope * (result - self.output.value), own)
+        return moved - self.reading.unit.offset
 
 
 def find_base(engine: Engine, output: Output, axes: tuple[Axis, ...], declared: Ranges | None) -> Base:
@@ -43,12 +53,15 @@ def find_base(engine: Engine, output: Output, axes: tuple[Axis, ...], declared: 
         against = find_named(engine, output.budget, issued.against) if issued.against else None
     except Invalid:
         raise ProjectError([]) from None  # the certificate's own problems say why
-    if is_relative(engine, output, against):
+    if is_relative(engine, output):
         return Base(output, is_one=True)
     if against and not against.unit.dimension.matches(output.unit.dimension):
         against = None
-    # The range may move the reference, while the certificate is stated against the indication.
-    return Base(output, against if against in ranged or not terms else terms[0])
+    if not (reading := against if against in ranged or not terms else terms[0]):
+        return Base(output)
+    estimate = float(engine.nominal[reading.budget].values[reading.name])
+    sign = round(slope(engine, output, reading)) if is_term(engine, output, reading) else 0
+    return Base(output, reading, estimate=estimate, slope=sign)
 
 
 def _refuse_unclear_reading(

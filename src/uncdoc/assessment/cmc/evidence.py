@@ -75,26 +75,28 @@ def weigh(spec: EvidenceSpec, capability: "Capability", comparisons: Comparisons
                 nearest(name, names) + "Remove it, or correct it.",
             )
     at = {axis.name: _positions(axis, spec, comparison, results) for axis in capability.axes}
-    claims = capability.U(at, _measured(capability, at, results, unit), unit) / unit.factor
+    claims = _claims(capability, at, results, unit) / unit.factor
     return Evidence(spec, comparison, tuple(map(_tested, results, claims.tolist())))
 
 
-def _measured(
+def _claims(
     capability: "Capability", at: Mapping[str, Array], results: tuple[Equivalence, ...], unit: Unit
 ) -> Array:
-    """What a relative CMC is a share of. A comparison may list only deviations from the nominal value."""
-    listed_values = unit.to_si(np.array([result.value for result in results]))
+    """The CMC at each result, in SI. A comparison may list errors, or deviations from a nominal value."""
+    values = unit.to_si(np.array([result.value for result in results]))
     base, device = capability.base, capability.device
-    if (
-        not (base and device)
-        or unit.is_share
-        or unit.offset
-        or not unit.dimension.matches(base.output.unit.dimension)
-    ):
-        return listed_values
+    if not (base and device):
+        return capability.U(at, values, unit)
     given = {axis.variable: at[axis.name] for axis in capability.axes if axis.variable}
-    whole = base.at(device.engine.at(base.output.budget, given))
-    return np.where(np.abs(listed_values) < 0.01 * np.abs(whole), whole, listed_values)
+    whole = np.broadcast_to(base.at(device.engine.at(base.output.budget, given)), values.shape)
+    if unit.is_share and base.reading:
+        with np.errstate(all="ignore"):
+            shares: Array = capability.U(at, whole, base.output.unit) / np.abs(whole)
+        return shares
+    if not (unit.is_share or unit.offset) and unit.dimension.matches(base.output.unit.dimension):
+        is_error = bool(base.reading or base.is_one)
+        values = np.where(is_error | (np.abs(values) < 0.01 * np.abs(whole)), whole, values)
+    return capability.U(at, values, unit)
 
 
 def _tested(result: Equivalence, claim: float) -> Tested:

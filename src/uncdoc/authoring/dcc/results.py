@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
+from uncdoc.authoring.dcc.agreement import is_other_share, own_pair
 from uncdoc.authoring.dcc.quantities import Column, Entry, scaled, with_size_of
 from uncdoc.authoring.dcc.tables import Role, Table, role, stage_of
 from uncdoc.authoring.dcc.xml_file import Notes
@@ -30,13 +31,27 @@ def table_results(table: Table, notes: Notes) -> Iterator[Result]:
     roles = [role(column)[0] for column in table.columns]
     first: dict[Role, Column] = dict(zip(reversed(roles), reversed(table.columns), strict=True))
     used: set[int] = set()
+    readings, references = (
+        [column for column, own in zip(table.columns, roles, strict=True) if own == wanted]
+        for wanted in ("indicated", "reference")
+    )
     for column, its_role in zip(table.columns, roles, strict=True):
-        if not (plan := _plan(column, its_role, first, table, notes)):
+        beside = dict(first)
+        if its_role in ("error", "correction"):
+            if pair := own_pair(column, readings, references):
+                beside["indicated"], beside["reference"] = pair
+            if is_other_share(column, pair):
+                used.add(id(column.node))
+                notes.left_out(
+                    column.node, column.name, "it is a share, and not of the reading. Enter it by hand."
+                )
+                continue
+        if not (plan := _plan(column, its_role, beside, table, notes)):
             continue
         figure, kind, axis = plan
         used |= {id(column.node), id(figure.node), id(axis and axis.node)}
         if kind != "value":
-            kind = _sense(figure, kind, first, notes)
+            kind = _sense(figure, kind, beside, notes)
         figure, axis = _in_usable_units(figure, kind, axis, table)
         yield from _results(table, figure, kind, axis, notes)
     for column, its_role in zip(table.columns, roles, strict=True):

@@ -16,26 +16,35 @@ def _sum(rows: list[Row]) -> float:
     return math.fsum(_si(row.sensitivity, 1) * _si(row.value, 0) for row in rows)
 
 
+def _gap(row: Row, inputs: list[Row], every: list[Row]) -> float:
+    """From the sum of the uncertain inputs, or of all other rows, as a share of the row's value."""
+    value = _si(row.value, 0)
+    sums = _sum(inputs), _sum([other for other in every if other is not row])
+    return min(abs(total / value - 1) for total in sums)
+
+
 def take_result(rows: Rows) -> None:
-    """Moves the result out of the sources, and refuses a row that may be either."""
-    bare = [row for row in rows.sources if row.value and not (row.size or row.sensitivity)]
+    """Moves the result out of the sources. Where none is found, refuses a row that may be it."""
+    bare = [row for row in rows.sources if _si(row.value, 0) and not (row.size or row.sensitivity)]
     inputs, problems = [row for row in rows.sources if row not in bare], Problems()
+    if rows.totals.result or not inputs:
+        return  # a sum that misses the stated result is not used as the model
     expected = all(row.sensitivity for row in inputs)
-    for row in bare if inputs else ():
-        value = _si(row.value, 0)
-        rounding = _si(row.value and Amount(row.value.step / 2, row.value.unit), 0)
-        sums = [_sum(inputs), _sum([other for other in rows.sources if other is not row])]
-        gap = min(abs(total - value) for total in sums)
-        is_sum = value and gap <= min(rounding, 1e-3 * abs(value)) + 1e-9 * abs(value)
-        if not rows.totals.result and (is_sum or total_kind(row.name, surely=True) == "result"):
+    telling = expected or sum(bool(_si(row.value, 0)) for row in inputs) > 1
+    for row in bare:
+        gap, amount = _gap(row, inputs, rows.sources), row.value or Amount(1)
+        rounding = amount.step / 2 / abs(amount.number)
+        is_sum = telling and (gap < 1e-9 or (gap <= rounding < 0.005 and row is rows.sources[-1]))
+        if is_sum or total_kind(row.name, surely=True) == "result":
             rows.sources.remove(row)
-            rows.totals.result = row.value
+            rows.totals.result = amount
             rows.left_out.append((row.where.line, f"{quoted(row.name)}: the result"))
-        elif value and (expected or gap <= max(rounding, 0.01 * abs(value))):
+            rows.left_out.sort()
+            return
+        if expected or gap <= max(rounding, 0.01):
             problems.add(
                 row.where,
                 f"{quoted(row.name)} has only a value, so it may be an exact input or a result.",
                 "Give it a sensitivity or an uncertainty of 0, call it 'Result', or remove the row.",
             )
     problems.raise_any()
-    rows.left_out.sort()

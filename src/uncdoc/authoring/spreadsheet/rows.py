@@ -115,7 +115,8 @@ def _sources_follow(sheet: Sheet, row: int) -> bool:
 
 
 def _have_details(rows: Rows) -> bool:
-    return all(source.sensitivity or source.distribution or source.divisor != 1 for source in rows.sources)
+    sized = [source for source in rows.sources if source.size]
+    return all(source.sensitivity or source.distribution or source.divisor != 1 for source in sized)
 
 
 def _is_result(sheet: Sheet, row: int, rows: Rows) -> bool:

@@ -28,6 +28,7 @@ class SimulationView:
     outcome: str
     validated: bool | None
     slight: str  # where it is not validated, but by too little for a finding: the share of U
+    cautious: bool
     widened_by: Markup  # the inputs whose few degrees of freedom keep it from being validated
     notes: tuple[str, ...]
     histogram: Markup
@@ -63,9 +64,10 @@ def simulation_view(result: Result, simulation: Simulation) -> SimulationView:
         outcome=OUTCOMES[simulation.validated],
         validated=simulation.validated,
         slight=figures.percent(result.discrepancy)
-        if simulation.validated is False and result.discrepancy <= MATERIAL
+        if simulation.validated is False and (result.discrepancy <= MATERIAL or result.is_cautious)
         else "",
         widened_by=Markup(", ").join(map(symbol, result.widened_by if simulation.validated is False else ())),
+        cautious=result.is_cautious,
         notes=result.simulation_notes,
         histogram=charts.histogram(simulation.histogram, simulation.histogram_range, intervals)
         if drawable
