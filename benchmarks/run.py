@@ -107,8 +107,8 @@ def against_peers(scratch, suncal):
 def largest_example(scratch, name):
     root, out = shutil.copytree(HERE.parent / "projects" / name, scratch / name), scratch / "largest"
     build = [*UNCDOC, "build", root, "--out", out]
-    cold = run(build, 2, lambda: shutil.rmtree(os.environ["UNCDOC_CACHE"], ignore_errors=True))
-    bare = worker("weasyprint_bare", out / "report.html", repeats=2)
+    cold = run(build, 3, lambda: shutil.rmtree(os.environ["UNCDOC_CACHE"], ignore_errors=True))
+    bare = worker("weasyprint_bare", out / "report.html", repeats=3)
     yield f"Cold build of `{name}` with PDF", cold, "bare WeasyPrint", bare, 1.3
     yield "Rebuild with nothing changed", run(build), "cold build", cold, 0.1
     yield "Save of a budget to refreshed preview", preview(root), "cold build", cold, 0.1
@@ -175,7 +175,7 @@ def main():
                     for r in (ours, theirs)
                 ]
                 print(
-                    f"| {work} | {shown[0]} | {peer} | {shown[1]} | {ratio:.2g} | {target:g}{' missed' * miss} |",
+                    f"| {work} | {shown[0]} | {peer} | {shown[1]} | {ratio:.3g} | {target:g}{' missed' * miss} |",
                     flush=True,
                 )
     sys.exit(missed)

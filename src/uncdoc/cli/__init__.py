@@ -51,7 +51,7 @@ def main(arguments: list[str] | None = None) -> None:
     if arguments[:1] == ["help"] or "/?" in arguments:
         arguments = [*(word for word in arguments[:2] if word not in ("help", "/?")), "--help"]
     # Laying out a PDF makes millions of objects and little garbage; collecting seldom saves a quarter of its time.
-    gc.set_threshold(200_000, 30, 100)
+    gc.set_threshold(2_000_000, 30, 100)
     atexit.register(gc.freeze)  # nor is anything worth collecting on the way out
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # saves a scan of every installed package
     try:
