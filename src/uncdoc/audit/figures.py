@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterator
 
 from uncdoc.assessment.comparisons import Comparison
-from uncdoc.assessment.comparisons.outcomes import K, describe
+from uncdoc.assessment.comparisons.outcomes import At, K, describe
 from uncdoc.assessment.dossier import Dossier
 from uncdoc.audit.snapshot import Figure, Judgement
 from uncdoc.expression.units import Unit
 from uncdoc.gum.rounding import round_result
 
-Named = Iterator[tuple[str, Figure]]
+Figures = Iterator[tuple[str, Figure]]
 
 
 def figures_of(dossier: Dossier) -> dict[str, Figure]:
@@ -31,9 +31,9 @@ def figures_of(dossier: Dossier) -> dict[str, Figure]:
 
 def laboratory_verdicts(dossier: Dossier) -> dict[str, Judgement]:
     return {
-        f"{comparison.title}, {lab}{_place(comparison, index)}": Judgement(result.verdict, "")
+        f"{comparison.title}, {lab}{_place(comparison, point.at)}": Judgement(result.verdict, "")
         for comparison in dossier.comparisons.by_id.values()
-        for index, point in enumerate(comparison.points)
+        for point in comparison.points
         for lab, result in point.labs.items()
     }
 
@@ -61,7 +61,7 @@ def _stated(
     return _figure(title, text, unit, (value, U / k, k, U), relative)
 
 
-def _totals(dossier: Dossier) -> Named:
+def _totals(dossier: Dossier) -> Figures:
     for name, total in dossier.compliance.totals.items():
         for period in total.periods:
             title = f"{total.spec.title or name}, {period.label}"
@@ -69,7 +69,7 @@ def _totals(dossier: Dossier) -> Named:
             yield f"totals/{name}, {period.label}", figure
 
 
-def _points(dossier: Dossier) -> Named:
+def _points(dossier: Dossier) -> Figures:
     if not (certificate := dossier.calibration.certificate):
         return
     name, unit = certificate.output.name, certificate.output.unit
@@ -81,15 +81,14 @@ def _points(dossier: Dossier) -> Named:
         yield f"calibration/{point.name}", _figure(point.name.capitalize(), text, unit, numbers)
 
 
-def _place(comparison: Comparison, index: int) -> str:
-    at = comparison.points[index].at
+def _place(comparison: Comparison, at: At) -> str:
     return f", {describe(at, comparison.point_units)}" if at else ""
 
 
-def _compared(comparison: Comparison) -> Named:
+def _compared(comparison: Comparison) -> Figures:
     unit, start = comparison.unit, f"comparisons/{comparison.id}"
-    for index, point in enumerate(comparison.points):
-        place = _place(comparison, index)
+    for point in comparison.points:
+        place = _place(comparison, point.at)
         for loop, reference in point.references.items():
             label = ", reference value" + f" of loop {loop}" * bool(loop) + place
             yield (

@@ -80,9 +80,8 @@ def _inadequacy(state: State, result: Result) -> tuple[str, str, str] | None:
 
 def _low_coverage(state: State, result: Result) -> tuple[str, str, str] | None:
     """With k from Student's t the result is the GUM's own, and few readings are no fault."""
-    if not (k := state.budget.coverage.k):
-        return None
-    if k < 1.96 or result.probability >= LOW_COVERAGE:
+    k = state.budget.coverage.k
+    if not k or k < 1.96 or result.probability >= LOW_COVERAGE:
         return None
     message = (
         f"k = {k:g} covers only {100 * result.probability:.1f} % of {result.output.id}, "

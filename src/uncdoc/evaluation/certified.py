@@ -8,12 +8,14 @@ import numpy as np
 
 from uncdoc.errors import Invalid, quoted
 from uncdoc.evaluation.certificate_results import Stated, point_in
-from uncdoc.evaluation.sizes import SizeReader
+from uncdoc.evaluation.sizes import READING_WORDS, SizeReader
 from uncdoc.expression.calculus import scalar
 from uncdoc.expression.tree import Array
 from uncdoc.expression.units import Quantity, Unit, require_match
 
 Values = Mapping[str, Array]
+_READING = "|".join(word.partition("_")[0] for word in READING_WORDS)
+_SHARE_OF_READING = re.compile(rf"(?i)(%|‰|pp[mb])(?! of (?!{_READING}))")
 
 
 @dataclass(frozen=True)
@@ -150,7 +152,7 @@ def _require_one_zero(certified: Certified) -> None:
     has_shares = (
         certified.is_relative
         or any(size.unit.is_share for size, _ in stated.sizes)
-        or re.search(r"(?i)(%|‰|pp[mb])(?! of (?!reading|value|rdg|measured|rate))", stated.size_text)
+        or _SHARE_OF_READING.search(stated.size_text)
     )
     if has_shares and own.offset != certified.unit.offset:
         raise Invalid(

@@ -21,8 +21,12 @@ from uncdoc.metering import FUNCTIONS
 
 MODEL_FUNCTIONS: Mapping[str, Function] = {**BUILTINS, **FUNCTIONS}
 READING = "@reading"  # no budget can declare this name
-_READING_WORDS = ("reading", "value", "rdg", "measured_value", "rate")
+READING_WORDS = ("reading", "value", "rdg", "measured_value", "rate")
 _GREATER = re.compile(r"(?i)[,;]?\s*\(?whichever is (greater|larger)\)?$")
+
+
+def _canonical(parameter: str) -> str:
+    return {"upper_range_limit": "url", "fs": "full_scale"}.get(parameter.lower(), parameter.lower())
 
 
 @dataclass(frozen=True)
@@ -61,9 +65,8 @@ class SizeReader:
     value: float
     parameters: Mapping[str, Quantity] = field(default_factory=dict)
     scope: Scope = field(default_factory=Scope)
-    of_certificate: bool = (
-        False  # whose shares in mV/V or degrees cannot change their meaning at a zero reading
-    )
+    # A certificate's shares in mV/V or degrees cannot change their meaning at a zero reading.
+    of_certificate: bool = False
 
     def read(self, text: str) -> Size:
         if text.startswith("="):
@@ -122,7 +125,7 @@ class SizeReader:
         if of and not quantity.unit.is_share:
             raise Invalid(f"{quoted(text)} is not a share.", "Write it like 0.1 % of reading.")
         share, whole = signed(quantity.si_difference), whole.strip().replace(" ", "_")
-        if of and (whole in self.parameters or whole.lower() not in _READING_WORDS):
+        if of and (whole in self.parameters or whole.lower() not in READING_WORDS):
             base = self._parameter(whole)
             node = signed(quantity.si_difference * abs(base.si_difference))
             return Size(text, node, f"{whole.replace('_', ' ')} is {base.text}")
@@ -149,15 +152,13 @@ class SizeReader:
         return self.unit.is_share or (self.unit.dimension.same_base(NUMBER) and self.value == 0)
 
     def _parameter(self, name: str) -> Quantity:
-        aliases = {"upper_range_limit": "url", "fs": "full_scale"}
-        known = {aliases.get(key.lower(), key.lower()): value for key, value in self.parameters.items()}
-        wanted = aliases.get(name.lower(), name.lower())
-        spellings = [key for key in self.parameters if aliases.get(key.lower(), key.lower()) == wanted]
+        wanted = _canonical(name)
+        spellings = [key for key in self.parameters if _canonical(key) == wanted]
         if len(wanted) > 1 and len(spellings) > 1:
             raise Invalid(
                 f"The parameters {listed(map(quoted, spellings))} mean the same.", "Spell it one way."
             )
-        base = self.parameters.get(name) or known.get(wanted)
+        base = self.parameters.get(name) or (self.parameters[spellings[-1]] if spellings else None)
         if base is None:
             raise Invalid(
                 f"The size is a share of {quoted(name)}, which is not given.",

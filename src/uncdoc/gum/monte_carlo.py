@@ -51,9 +51,8 @@ class Simulation:
     histogram: tuple[float, ...]  # counts, the highest scaled to 1
     histogram_range: tuple[float, float]
     controlled: bool = False  # the verdict and the deviations are those of the control variate
-    curvature: float = (
-        math.inf
-    )  # how far the interval's ends are from the linearised model's, on the same draws
+    # How far the interval's ends are from the linearised model's, on the same draws.
+    curvature: float = math.inf
 
 
 def simulate(

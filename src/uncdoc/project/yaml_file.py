@@ -44,6 +44,7 @@ _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _SPACES = str.maketrans("\u00a0\u202f\u2009\u2007", "    ", "\u200b\ufeff")
 _CURLY = re.compile(r"(?m)(^ *(?:- +)*|: +|[\[{,] *)(?:[“„]([^“”\n]*)[”“]|‘([^‘\n]*)’)(?= *(?:[,\]}:]| #|$))")
 _BACKSLASH = "Between double quotes a backslash is a code. Use single quotes, or / in a path."
+_NUMBER_SIGN = re.compile(r" #\d")
 _FREE_TEXT = ("number", "serial", "title", "subtitle", "name", "item", "description", "specification")
 
 
@@ -211,8 +212,7 @@ class _Builder:
 
     def refuse_mangled(self, key: str, value: Text, event: Any) -> None:
         """Text that YAML would silently cut or change: `JV #0123`, and the \\r of "data\\runs.csv"."""
-        rest = self.text[event.end_mark.index : event.end_mark.index + 40].partition("\n")[0]
-        if not event.style and key in _FREE_TEXT and re.match(r" #\d", rest):
+        if not event.style and key in _FREE_TEXT and _NUMBER_SIGN.match(self.text, event.end_mark.index):
             self.problems.add(
                 value.where,
                 f"# starts a comment, so '{key}' would be only {quoted(value)}.",

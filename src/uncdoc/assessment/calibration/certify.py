@@ -19,7 +19,7 @@ from uncdoc.assessment.calibration.quantities import find_quantity, values_of
 from uncdoc.assessment.calibration.results import Abscissa, Certificate, Measurand, Point, Span, Uncertainty
 from uncdoc.assessment.calibration.runs import Runs, read_runs
 from uncdoc.assessment.cmc import Capabilities
-from uncdoc.assessment.indication import is_relative
+from uncdoc.assessment.indication import is_reference, is_relative
 from uncdoc.errors import Finding, Invalid, Problems, ProjectError, located, refusal
 from uncdoc.evaluation.engine import Engine
 from uncdoc.evaluation.outputs import Output
@@ -42,8 +42,8 @@ def certify(
     measurand = Measurand(output, spec.kind, relative)
     at = _per_run(abscissa, states, runs) if abscissa else None
     groups = group_runs(runs, spec.runs, abscissa, at)
-    points = _points(spec, engine, states, measurand, runs, groups, at)
     averager = Averager(groups.values())
+    points = _points(spec, engine, states, measurand, runs, groups, averager, at)
     with located(spec.at("show")):
         shown = tuple(find_quantity(engine, output.budget, name) for name in spec.show)
     means = [averager.mean(_per_run(quantity, states, runs)).tolist() for quantity in shown]
@@ -60,10 +60,8 @@ def certify(
         points = [judged(point, spec.conformity, measurand, abscissa) for point in points]
     limits = limit_curve(spec.conformity, measurand, abscissa, points) if spec.conformity and abscissa else ()
     standards, used = _standards(engine, states), tuple(cmc.id for cmc in scope or ())
-    if abscissa:
-        abscissa = replace(
-            abscissa, is_reference=_is_reference(abscissa, spec.kind, output, states[output.budget])
-        )
+    if abscissa and is_reference(states[output.budget], output, spec.kind, abscissa):
+        abscissa = replace(abscissa, is_reference=True)
     certificate = Certificate(
         spec, output, abscissa, tuple(points), runs.excluded, _spans(runs), standards, used, limits, shown
     )
@@ -109,16 +107,6 @@ def _output(spec: CalibrationSpec, engine: Engine) -> Output:
     return output
 
 
-def _is_reference(abscissa: Abscissa, kind: str, output: Output, state: State) -> bool:
-    """Whether the error falls one for one with the abscissa, as it does with the reference value."""
-    slope = state.sensitivities[output.name].get(abscissa.name) if abscissa.budget == output.budget else None
-    if slope is None or kind == "value":
-        return False
-    if not abscissa.unit.dimension.matches(output.unit.dimension):
-        slope = slope * state.values[abscissa.name] * (output.unit.is_ratio or output.unit.is_quotient)
-    return bool(np.all(np.abs(slope - (-1 if kind == "error" else 1)) < 0.2))
-
-
 def _evaluated(engine: Engine, output: Output, runs: Runs) -> dict[str, State]:
     states = engine.at(output.budget, runs.values)
     for name, state in states.items():
@@ -144,10 +132,11 @@ def _points(
     measurand: Measurand,
     runs: Runs,
     groups: Groups,
+    averager: Averager,
     at: Array | None,
 ) -> list[Point]:
     output = measurand.output
-    state, averager = states[output.budget], Averager(groups.values())
+    state = states[output.budget]
     each = np.broadcast_to(output.unit.from_si(state.value(output.name)), len(runs.lines))
     values = [each[members] for members in groups.values()]
     scatter = repeatabilities(values, [stage for stage, _ in groups], measurand, spec.pooled)

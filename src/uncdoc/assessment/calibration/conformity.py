@@ -111,10 +111,6 @@ def _bounds(
                 f"Give it in {unit.text}, or write 'max_error'.",
             )
         return _interval(_as_result(limit.lower, unit), _as_result(limit.upper, unit), unit, "The limit")
-    if unit.offset:
-        raise Invalid(
-            f"'{output.name}' is a value in {unit.text}, not an error.", "Give 'lower' and 'upper'."
-        )
     size = _maximum_error(limit.max_error, measurand, abscissa, at) / unit.factor
     return -float(f"{size:.13g}"), float(f"{size:.13g}")
 

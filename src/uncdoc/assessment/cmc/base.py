@@ -8,7 +8,7 @@ import numpy as np
 
 from uncdoc.assessment.cmc.axes import Axis
 from uncdoc.assessment.cmc.statements import Ranges
-from uncdoc.assessment.indication import Named, find_named, is_relative, is_term, slope
+from uncdoc.assessment.indication import Named, find_named, is_relative, term_sign
 from uncdoc.errors import Invalid, ProjectError
 from uncdoc.evaluation.engine import Engine
 from uncdoc.evaluation.outputs import Output
@@ -45,7 +45,7 @@ def find_base(engine: Engine, output: Output, axes: tuple[Axis, ...], declared: 
     """Only the project's certificate can tell that a result is an error."""
     issued = engine.project.spec.calibration
     ranged = [Named(v.budget, v.name, v.unit) for axis in axes if (v := axis.variable)]
-    terms = [named for named in ranged if is_term(engine, output, named)]
+    terms = [named for named in ranged if term_sign(engine, output, named)]
     if not (issued and issued.output == output.id and issued.kind != "value") or output.unit.is_share:
         _refuse_unclear_reading(engine, output, terms, declared)
         return Base(output)
@@ -60,8 +60,7 @@ def find_base(engine: Engine, output: Output, axes: tuple[Axis, ...], declared: 
     if not (reading := against if against in ranged or not terms else terms[0]):
         return Base(output)
     estimate = float(engine.nominal[reading.budget].values[reading.name])
-    sign = round(slope(engine, output, reading)) if is_term(engine, output, reading) else 0
-    return Base(output, reading, estimate=estimate, slope=sign)
+    return Base(output, reading, estimate=estimate, slope=term_sign(engine, output, reading))
 
 
 def _refuse_unclear_reading(

@@ -84,9 +84,8 @@ def _computed(name: str, spec: CmcSpec, evaluation: Evaluation) -> tuple[Capabil
             statement, parts = in_parts(achieved, form, ranges)
             drawn = curves(achieved, statement, form == "graph")
             capability = Capability(name, spec, form, axes, statement, parts, curves=drawn)
-    return replace(capability, one=one, output=result.output, device=device, base=base), list(
-        achieved.findings.values()
-    )
+    capability = replace(capability, one=one, output=result.output, device=device, base=base)
+    return capability, list(achieved.findings.values())
 
 
 def _form(spec: CmcSpec, axes: tuple[Axis, ...]) -> Form:

@@ -87,16 +87,18 @@ def _claims(
     base, device = capability.base, capability.device
     if not (base and device):
         return capability.U(at, values, unit)
+    as_share = unit.is_share and base.reading
+    alike = not (unit.is_share or unit.offset) and unit.dimension.matches(base.output.unit.dimension)
+    if not (as_share or alike):
+        return capability.U(at, values, unit)
     given = {axis.variable: at[axis.name] for axis in capability.axes if axis.variable}
     whole = np.broadcast_to(base.at(device.engine.at(base.output.budget, given)), values.shape)
-    if unit.is_share and base.reading:
+    if as_share:
         with np.errstate(all="ignore"):
             shares: Array = capability.U(at, whole, base.output.unit) / np.abs(whole)
         return shares
-    if not (unit.is_share or unit.offset) and unit.dimension.matches(base.output.unit.dimension):
-        is_error = bool(base.reading or base.is_one)
-        values = np.where(is_error | (np.abs(values) < 0.01 * np.abs(whole)), whole, values)
-    return capability.U(at, values, unit)
+    is_error = bool(base.reading or base.is_one)
+    return capability.U(at, np.where(is_error | (np.abs(values) < 0.01 * np.abs(whole)), whole, values), unit)
 
 
 def _tested(result: Equivalence, claim: float) -> Tested:

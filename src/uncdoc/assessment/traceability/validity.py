@@ -10,9 +10,8 @@ from uncdoc.project.load import Project
 from uncdoc.project.spec.certificate import CertificateSpec
 
 Fault = tuple[str, str, str]  # code, the key at fault, and what is wrong
-Summed = Mapping[
-    str, list[tuple[date, ...]]
-]  # by budget: the first and last day of each total that it enters
+# By budget: the first and last day of each total that it enters.
+Summed = Mapping[str, list[tuple[date, ...]]]
 
 
 def date_findings(project: Project, chain: Chain, on: date | None, summed: Summed) -> Iterator[Finding]:

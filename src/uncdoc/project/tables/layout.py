@@ -136,9 +136,8 @@ def summary_rows(rows: Sequence[Sequence[str]]) -> dict[int, str]:
         found = {index: label for index, label in found.items() if not _EXTREME.match(label)}
     last = max((index for index, row in enumerate(rows) if row[0]), default=0)
     if last and [row[0] for row in rows[: last + 1]] == [str(n + 1) for n in range(last + 1)]:
-        found |= {
-            index: labels[index] for index in range(last + 1, len(rows))
-        }  # no number below numbered rows
+        # Below numbered rows, those without a number.
+        found |= {index: labels[index] for index in range(last + 1, len(rows))}
     for index in range(max(1, len(rows) - 5), len(rows)):  # the label may stand to the right of its number
         for column, cell in enumerate(rows[index]):
             if _SUMMARY.fullmatch(cell) and not any(rows[0][column : column + 1]):

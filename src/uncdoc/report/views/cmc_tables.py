@@ -159,7 +159,7 @@ def chart(entry: Capability) -> Markup:
             series,
             text.heading(label, along.unit),
             f"U{text.unit_label(entry)}",
-            log_x=0 < along.marks[0] < along.marks[-1] / 30,
+            log_x=charts.spreads_by_ratio((along.marks[0], along.marks[-1])),
             from_zero=True,
             height=220,
         )
