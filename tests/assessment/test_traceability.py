@@ -193,8 +193,9 @@ def test_a_parent_that_was_superseded_or_is_yet_to_come(chain, certificates):
 @pytest.mark.parametrize(
     ("issued", "codes"), [("2026-01-15", ["certificate-not-issued"]), ("2026-01-14", [])]
 )
-def test_a_total_is_judged_on_the_days_of_its_data(project, chain, issued, codes):
-    total = "{output: first.y, file: data/d.csv, time: day, period: delivery, interval: 1 d, columns: {x: x}}"
+@pytest.mark.parametrize("interval", ["interval: 1 d, ", ""])
+def test_a_total_is_judged_on_the_days_of_its_data(project, chain, issued, codes, interval):
+    total = f"{{output: first.y, file: data/d.csv, time: day, period: delivery, {interval}columns: {{x: x}}}}"
     root = chain(low=certificate(issued))
     project({
         "project.yaml": f"title: T\ndate: 2026-03-01\nreferences: {{ref: R}}\ntotals: {{t: {total}}}",

@@ -258,3 +258,14 @@ def test_calibration_points_totals_and_comparisons_are_results(between):
         "comparisons/k, B": -0.2 / 3,
         "comparisons/k, C": 0.4 / 3,
     })  # fmt: skip
+
+
+def test_a_total_is_rounded_up_where_the_project_says_so(between):
+    files = {
+        "project.yaml": "title: T\ndate: 2026-03-01\nrounding: up\n"
+        "totals: {t: {output: b.m, file: data/d.csv, columns: {x: x}}}",
+        "budgets/b.yaml": "model: m = x\ninputs: {x: {value: 1 kg, uncertainty: {standard: 0.0505 kg}}}",
+        "data/d.csv": "x (kg)\n7\n",
+    }
+    total = between(files, ("7", "8"))["results"]["totals/t, delivery"]
+    assert total["after"]["statement"] == "total = (8.00 ± 0.11) kg"  # U is 0.101 kg

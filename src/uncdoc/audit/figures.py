@@ -25,7 +25,7 @@ def figures_of(dossier: Dossier) -> dict[str, Figure]:
     found.update(_totals(dossier))
     found.update(_points(dossier))
     for comparison in dossier.comparisons.by_id.values():
-        found.update(_compared(comparison))
+        found.update(_compared(comparison, dossier.project.spec.rounding == "up"))
     return {name: figure for name, figure in found.items() if math.isfinite(figure.value + figure.U)}
 
 
@@ -51,21 +51,28 @@ def _figure(
 
 
 def _stated(
-    title: str, name: str, unit: Unit, value: float, U: float, k: float, relative: float | None = None
+    title: str,
+    name: str,
+    unit: Unit,
+    value: float,
+    U: float,
+    k: float,
+    up: bool,
+    relative: float | None = None,
 ) -> Figure:
-    text = (
-        round_result(value, U).statement(name, unit.text if unit.parts else "")
-        if math.isfinite(value + U)
-        else ""
-    )
+    written = unit.text if unit.parts else ""
+    text = round_result(value, U, up).statement(name, written) if math.isfinite(value + U) else ""
     return _figure(title, text, unit, (value, U / k, k, U), relative)
 
 
 def _totals(dossier: Dossier) -> Figures:
     for name, total in dossier.compliance.totals.items():
+        up = dossier.evaluation.engine.budget(total.output.budget).round_up
         for period in total.periods:
             title = f"{total.spec.title or name}, {period.label}"
-            figure = _stated(title, "total", total.unit, period.value, period.U, period.k, period.relative)
+            figure = _stated(
+                title, "total", total.unit, period.value, period.U, period.k, up, period.relative
+            )
             yield f"totals/{name}, {period.label}", figure
 
 
@@ -85,7 +92,7 @@ def _place(comparison: Comparison, at: At) -> str:
     return f", {describe(at, comparison.point_units)}" if at else ""
 
 
-def _compared(comparison: Comparison) -> Figures:
+def _compared(comparison: Comparison, up: bool) -> Figures:
     unit, start = comparison.unit, f"comparisons/{comparison.id}"
     for point in comparison.points:
         place = _place(comparison, point.at)
@@ -93,11 +100,11 @@ def _compared(comparison: Comparison) -> Figures:
             label = ", reference value" + f" of loop {loop}" * bool(loop) + place
             yield (
                 start + label,
-                _stated(comparison.title + label, "x_ref", unit, reference.value, K * reference.u, K),
+                _stated(comparison.title + label, "x_ref", unit, reference.value, K * reference.u, K, up),
             )
         for lab, result in point.labs.items():
             label = f", {lab}{place}"
             yield (
                 start + label,
-                _stated(comparison.title + label, "d", unit.difference(), result.d, result.U, K),
+                _stated(comparison.title + label, "d", unit.difference(), result.d, result.U, K, up),
             )

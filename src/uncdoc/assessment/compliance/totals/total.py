@@ -65,6 +65,7 @@ class Total:
     variables: Mapping[Variable, tuple[float, float]]  # each with its least and greatest value in flow
     rows: int  # in the file
     span: tuple[str, str] | None
+    days: tuple[date, ...]  # the first and last with data; nothing where rows have no time
     left_out: Mapping[str, tuple[int, ...]]  # lines, by reason
     gaps: tuple[Gap, ...]
     sums: Sums
@@ -74,14 +75,6 @@ class Total:
     @property
     def complete(self) -> bool:
         return not self.gaps and all(period.complete for period in self.periods)
-
-    @property
-    def days(self) -> tuple[date, ...]:
-        """The first and last day with data. Rows that end at midnight do not reach into the next."""
-        if not self.span:
-            return ()
-        start, end = (datetime.fromisoformat(moment[:16]) for moment in self.span)
-        return start.date(), max(start, end - timedelta(minutes=1)).date()
 
 
 def evaluate_total(name: str, spec: TotalSpec, engine: Engine) -> Total:
@@ -114,6 +107,7 @@ def evaluate_total(name: str, spec: TotalSpec, engine: Engine) -> Total:
         _extremes(data, timeline.rows[np.abs(values) > 0]),
         len(data.lines),
         timeline.span,
+        _days(data, timeline),
         {why: tuple(data.lines[sorted(rows)].tolist()) for why, rows in left_out.items()},
         timeline.gaps,
         sums,
@@ -126,6 +120,16 @@ def evaluate_total(name: str, spec: TotalSpec, engine: Engine) -> Total:
             *_random_findings(name, sums, named, engine, data, output),
         ),
     )
+
+
+def _days(data: Data, timeline: Timeline) -> tuple[date, ...]:
+    if timeline.span:  # rows that end at midnight do not reach into the next day
+        start, end = (datetime.fromisoformat(moment[:16]) for moment in timeline.span)
+        return start.date(), max(start, end - timedelta(minutes=1)).date()
+    if data.clock is None or data.instants is None or not len(timeline.rows):
+        return ()
+    ends = data.instants[timeline.rows[[0, -1]]].tolist()
+    return tuple(datetime.fromisoformat(data.clock.text(instant)).date() for instant in ends)
 
 
 def _summed(
