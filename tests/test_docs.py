@@ -2,11 +2,11 @@
 
 import re
 import runpy
-import shlex
 from pathlib import Path
 
 import pytest
-from places import EXAMPLES, ROOT
+from manual import NAMED, follow
+from places import ROOT
 
 from uncdoc.authoring.schema import KINDS
 from uncdoc.errors import Problems
@@ -14,55 +14,36 @@ from uncdoc.project.like import resolve_like
 from uncdoc.project.validate import validate
 from uncdoc.project.yaml_file import read_yaml
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-NAMED = re.compile(r"(?:#|<!--|\{#) ([\w./-]+\.(?:yaml|md|html|csv))\b")
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 
 
 def blocks(page):
     return re.findall(r"(?ms)^```(\w*)\n(.*?)^```", page.read_text("utf-8"))
 
 
-@pytest.mark.parametrize(
-    "name",
-    [
-        "README.md",
-        "docs/tutorial.md",
-        "docs/files.md",
-        "docs/amounts.md",
-        "docs/templates.md",
-        "docs/laboratory.md",
-    ],
-)
-def test_sessions_give_what_the_page_shows(name, tmp_path, monkeypatch, cli):
-    monkeypatch.chdir(tmp_path)
-    commands = 0
-    for language, text in blocks(ROOT / name):
-        if named := NAMED.match(text):
-            for unwanted in re.findall(
-                r"Delete `(.*?)`", (ROOT / name).read_text("utf-8").partition(text)[0]
-            ):
-                Path(unwanted).unlink(missing_ok=True)
-            Path(named[1]).parent.mkdir(parents=True, exist_ok=True)
-            Path(named[1]).write_text(text.partition("\n")[2], "utf-8")
-        for command, shown in re.findall(
-            r"(?m)^\$ uncdoc (.*)\n((?:[^$].*\n)*)", text * (language == "console")
-        ):
-            run = cli(*shlex.split(command))
-            assert run.status == 0 and shown in run.out, (command, run)
-            commands += 1
-    assert commands
+def page_id(page):
+    return page.relative_to(ROOT).as_posix()
+
+
+@pytest.fixture(scope="module")
+def workspace(tmp_path_factory):
+    return tmp_path_factory.mktemp("manual")
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if "console" in dict(blocks(page))], ids=page_id)
+def test_sessions_give_what_the_page_shows(page, workspace):
+    assert follow(page, workspace).is_dir()  # it raises at the first step that differs
+
+
+def test_every_picture_can_be_made_anew(workspace, tmp_path):
+    runpy.run_path(ROOT / "tools/make_pictures.py")["make_pictures"](workspace, tmp_path)
+    made = {path.name for path in tmp_path.iterdir()}
+    assert made == {path.name for path in ROOT.glob("docs/images/*.png")}
 
 
 def test_the_list_of_findings_is_the_catalogues():
     tool = runpy.run_path(ROOT / "tools/list_findings.py")
     assert tool["PAGE"].read_text("utf-8") == tool["page_text"](), "Run tools/list_findings.py"
-
-
-def test_the_python_example_runs(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    Path("projects").symlink_to(EXAMPLES)
-    exec(dict(blocks(ROOT / "docs/commands.md"))["python"], {})
-    assert Path("out/report.html").is_file()
 
 
 def test_every_whole_file_in_the_manual_is_valid():
@@ -82,7 +63,7 @@ def test_every_whole_file_in_the_manual_is_valid():
     assert len(files) > 10 and not problems.found
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=page_id)
 def test_links_lead_somewhere(page):
     text = re.sub(r"(?ms)^```.*?^```", "", page.read_text("utf-8"))
     for file, fragment in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text):
