@@ -67,8 +67,8 @@ PICTURES = [
         name="station",
         page="docs/guides/station.md",
         pdf="build/station/report.pdf",
-        first_line=r"Net oil loaded, Cargo C-01",
-        line_after=r"Operating point$",
+        first_line=r"Oil loading station$",
+        line_after=r"Operating point|Summary$",
     ),
     Picture(
         name="checking",
@@ -109,13 +109,15 @@ def cut_strips(document: pypdfium2.PdfDocument, picture: Picture) -> list[Image.
     lines = lines_of(document)
     first = find_line(lines, picture.first_line, picture)
     after = find_line(lines[lines.index(first) + 1 :], picture.line_after, picture)
+    # A heading may also stand on the cover and in the running header, so take the nearest.
+    first = find_line(lines[lines.index(after) - 1 :: -1], picture.first_line, picture)
     strips = []
     for number in range(first.page, after.page + 1):
         header, *_, footer = (line for line in lines if line.page == number)
         top = header.bottom + CLEARANCE
         bottom = footer.top - CLEARANCE
         if number == first.page:
-            top = first.top - 2 * CLEARANCE
+            top = first.top - CLEARANCE
         if number == after.page:
             bottom = after.top - CLEARANCE
         page = document[number].render(scale=PIXELS_PER_POINT).to_pil().convert("RGB")
