@@ -9,6 +9,7 @@ from uncdoc.expression.tree import Array
 from uncdoc.gum.distributions import NORMAL, bounded
 from uncdoc.gum.propagation import groups, standard_uncertainty
 from uncdoc.gum.sources import Correlations, Errors, Source, is_gaussian
+from uncdoc.gum.student import central_factor, central_probability
 
 DEFAULT_PROBABILITY = 0.9545
 MATERIAL = 0.05  # a difference in U that EA-4/02 lets rounding alone make; a smaller one is no finding
@@ -27,9 +28,13 @@ def coverage_factor(probability: float | None, dof: Array | float) -> Array:
     normal = NormalDist().inv_cdf(tail) if probability else 2.0
     if np.all(np.isinf(dof)):
         return np.full(np.shape(dof), normal)
-    from scipy.special import stdtrit
+    if np.all(dof == np.floor(dof)):
+        factor = central_factor(probability or DEFAULT_PROBABILITY, dof)
+    else:
+        from scipy.special import stdtrit
 
-    return np.where(np.isinf(dof), normal, stdtrit(np.minimum(dof, 1e12), tail))
+        factor = stdtrit(np.minimum(dof, 1e12), tail)
+    return np.where(np.isinf(dof), normal, factor)
 
 
 def implied_dof(k: float, probability: float) -> float:
@@ -46,9 +51,7 @@ def implied_dof(k: float, probability: float) -> float:
 def coverage_probability(k: float, dof: float) -> float:
     if math.isinf(dof):
         return math.erf(k / math.sqrt(2))
-    from scipy.special import stdtr
-
-    return float(2 * stdtr(truncated(dof), k) - 1)
+    return central_probability(k, float(truncated(dof)))
 
 
 def covers_too_little(k: float | None, dof: float) -> bool:
