@@ -22,6 +22,14 @@ def inputs(count):
     }
 
 
+def chain(depth, trials="trials: 200000"):
+    """Each budget calibrates against the one before, with readings, limits and one error that all have."""
+    files = {"budgets/b0.yaml": f"model: y = x\nmonte_carlo: {{{trials}}}\ninputs:\n{FIRST_LINK}"}
+    for n in range(1, depth):
+        files[f"budgets/b{n}.yaml"] = LINK.format(before=n - 1, trials=trials, width=0.01 + 0.001 * (n % 7))
+    return files
+
+
 def rows(count):
     rng, start = random.Random(1), datetime(2020, 1, 1)
     lines = "".join(f"{start + timedelta(hours=n)},{rng.uniform(50, 150):.2f}\n" for n in range(count))
@@ -42,5 +50,15 @@ def laboratories(count):
     }
 
 
+FIRST_LINK = "  x: {value: 1, uncertainty: {standard: 0.01, source: paper}}\n"
+LINK = """\
+model: y = x * f + d + t
+monte_carlo: {{{trials}}}
+inputs:
+  x: {{from: b{before}.y}}
+  f: {{readings: [1.001, 0.998, 1.003, 0.999, 1.000, 0.999]}}
+  d: {{value: 0, uncertainty: {{half_width: {width}, source: paper}}}}
+  t: {{value: 0, uncertainty: {{standard: 0.0002, source: paper, shared: thermometer}}}}
+"""
 TOTAL = "totals:\n  year: {output: b.Q, file: data/hours.csv, time: time, interval: 1 h, columns: {q: q}, unit: m3}\n"
 SMALL = {budgets: 10, inputs: 100, rows: 8760, laboratories: 100}

@@ -1,5 +1,3 @@
-import os
-
 import pytest
 from places import EXAMPLES
 from pytest import approx
@@ -42,7 +40,7 @@ def test_the_euroloop_verdict_does_not_flip_with_the_seed(tmp_path, seed):
 def test_results_depend_on_neither_threads_nor_other_budgets(project, monkeypatch):
     text = PRODUCT + "monte_carlo: {trials: 100001}"
     alone = trials(project({"budgets/b.yaml": text}))
-    monkeypatch.setattr(os, "cpu_count", lambda: 1)
+    monkeypatch.setattr("uncdoc.gum.monte_carlo.usable_cores", lambda: 1)
     assert trials(project({"budgets/a.yaml": NORMAL + "monte_carlo: off"})) == alone
     assert trials(project({"budgets/b.yaml": text.replace("100001", "100001, seed: 2")})) != alone
 

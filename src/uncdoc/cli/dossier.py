@@ -1,7 +1,6 @@
 """build, eval and check."""
 
 import json
-import os
 import time
 from collections.abc import Iterator
 from datetime import date
@@ -21,6 +20,7 @@ from uncdoc.cli.terminal import (
     warn,
     without_traceback,
 )
+from uncdoc.cores import usable_cores
 from uncdoc.errors import Problems, ProjectError, Where, refusal
 from uncdoc.pipeline import building
 from uncdoc.pipeline.cache import NO_CACHE, Cache
@@ -111,7 +111,7 @@ def _outcomes(orders: list[Order]) -> Iterator[building.Built | ProjectError]:
         return
     from concurrent.futures import ProcessPoolExecutor
 
-    with ProcessPoolExecutor(min(len(orders), os.cpu_count() or 1)) as pool:
+    with ProcessPoolExecutor(min(len(orders), usable_cores())) as pool:
         yield from pool.map(_build_one, orders)
 
 

@@ -15,9 +15,9 @@ from uncdoc.evaluation.engine import Engine
 from uncdoc.evaluation.estimates import Estimates
 from uncdoc.evaluation.points.sweep import sweep
 from uncdoc.evaluation.results import BudgetResult, Evaluation, Result
-from uncdoc.evaluation.simulation import ChainTrial, fewest_dof
 from uncdoc.evaluation.state import State
 from uncdoc.evaluation.tabulate import tabulate
+from uncdoc.evaluation.trials.chain import Chains, ChainTrial, fewest_dof
 from uncdoc.expression.calculus import scalar
 from uncdoc.gum.monte_carlo import FirstOrder, Simulation
 from uncdoc.gum.propagation import correlation
@@ -46,24 +46,35 @@ def evaluate_project(
 ) -> Evaluation:
     """Budgets with problems are left out of the result."""
     engine = Engine(project, problems)
-    budgets: dict[str, BudgetResult] = {}
+    order = _order(project, engine, problems)
+    chains = Chains(engine)
+    # From the top of each chain down, so that a budget's trials go on from those of the one before.
+    results = {name: _result(chains, name, problems, simulate) for name in engine.nominal if name in order}
+    budgets = {name: results[name] for name in order}
     findings: list[Finding] = []
-    for name in _order(project, engine, problems):
-        state = engine.nominal[name]
-        outputs, swept = tabulate(engine, state), None
-        with problems.at(state.budget.spec.where):
-            swept = sweep(engine, name, state.budget.spec.sweep) if state.budget.spec.sweep else None
-            if not problems.found:
-                outputs = _simulated(engine, state, outputs, simulate)
-        pairs = combinations(state.errors.items(), 2)
-        between = {(a, b): correlation(x, y, state.correlations) for (a, x), (b, y) in pairs}
-        budgets[name] = BudgetResult(state, outputs, between, swept)
+    for name in budgets:
         findings += budget_findings(engine, budgets[name])
         findings += nominal_value_findings(engine, name)
     findings += sharing_findings(
         engine, [name for name in engine.nominal if name in budgets], {}, engine.nominal
     )
     return Evaluation(engine, budgets, (*findings, *label_findings(engine), *laboratory_findings(engine)))
+
+
+def _result(chains: Chains, name: str, problems: Problems, simulate: Simulate) -> BudgetResult:
+    engine = chains.engine
+    state = engine.nominal[name]
+    outputs = tabulate(engine, state)
+    swept = None
+    with problems.at(state.budget.spec.where):
+        if state.budget.spec.sweep:
+            swept = sweep(engine, name, state.budget.spec.sweep)
+        if not problems.found:
+            outputs = _simulated(chains, state, outputs, simulate)
+    between = {}
+    for a, b in combinations(state.errors, 2):
+        between[a, b] = correlation(state.errors[a], state.errors[b], state.correlations)
+    return BudgetResult(state, outputs, between, swept)
 
 
 def _order(project: Project, engine: Engine, problems: Problems) -> list[str]:
@@ -78,7 +89,7 @@ def _order(project: Project, engine: Engine, problems: Problems) -> list[str]:
 
 
 def _simulated(
-    engine: Engine, state: State, outputs: dict[str, Result], simulate: Simulate
+    chains: Chains, state: State, outputs: dict[str, Result], simulate: Simulate
 ) -> dict[str, Result]:
     budget = state.budget
     spec, stated = (
@@ -94,7 +105,7 @@ def _simulated(
     needed = stated or spec.trials is not None
     if not spec.enabled or (simulate is only_where_asked and not needed):
         return outputs
-    trial = ChainTrial(engine, budget.id)
+    trial = ChainTrial(chains, budget.id)
     simulations = simulate(trial, {name: result.propagated for name, result in outputs.items()}, spec, needed)
     for name, simulation in (simulations or {}).items():
         if simulation is None:
@@ -103,7 +114,7 @@ def _simulated(
                 f"Too few Monte Carlo trials give '{name}' a value to find its coverage interval.",
                 "Check the model and the coverage, or ask for more trials.",
             )
-        result = replace(outputs[name], simulation=simulation, simulation_notes=trial.notes(state, name))
+        result = replace(outputs[name], simulation=simulation, simulation_notes=trial.notes(name))
         if stated:
             result = _stated_by(result, simulation, fewest_dof(state, name) > 2, budget.coverage.interval)
         outputs[name] = result

@@ -7,6 +7,7 @@ judged with a small part of the trials that its own quantiles would need.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -15,15 +16,23 @@ from uncdoc.expression.tree import Array
 
 @dataclass(frozen=True)
 class Control:
-    thresholds: Array  # each end of the claimed interval, less and plus the tolerance
-    known: Array  # the linearised model's distribution function there
+    """The thresholds between which each end of a claimed interval must lie."""
+
+    thresholds: Array  # each end, less and plus the tolerance
+    cumulative: Callable[[Array], Array]  # of the linearised model; NaN where it is not known
 
     @staticmethod
     def around(
         ends: tuple[float, float], tolerance: float, cumulative: Callable[[Array], Array]
     ) -> "Control":
+        """The control for an interval's two ends."""
         thresholds = np.array([end + side * tolerance for end in ends for side in (-1, 1)])
-        return Control(thresholds, cumulative(thresholds))
+        return Control(thresholds, cumulative)
+
+    @cached_property
+    def known(self) -> Array:
+        """The linearised model's distribution function at the thresholds."""
+        return self.cumulative(self.thresholds)
 
     def count(self, real: Array, linear: Array) -> Array:
         """For each threshold: the trials below it in the real model only, and in the linear one only."""

@@ -1,6 +1,7 @@
 """Coverage factors (GUM 6.3, annex G)."""
 
 import math
+from collections import Counter
 from statistics import NormalDist
 
 import numpy as np
@@ -8,12 +9,18 @@ import numpy as np
 from uncdoc.expression.tree import Array
 from uncdoc.gum.distributions import NORMAL, bounded
 from uncdoc.gum.propagation import groups, standard_uncertainty
-from uncdoc.gum.sources import Correlations, Errors, Source, is_gaussian
+from uncdoc.gum.sources import Correlations, Errors, Source, is_gaussian, shape_of
 from uncdoc.gum.student import central_factor, central_probability
 
 DEFAULT_PROBABILITY = 0.9545
 MATERIAL = 0.05  # a difference in U that EA-4/02 lets rounding alone make; a smaller one is no finding
 LOW_COVERAGE = 0.93  # below this, ILAC P14's "about 95 %" is not met
+
+_CELLS = 2**15  # of the grid on which distributions are convolved
+_REACH = 64.0  # of that grid, in multiples of u
+_NEGLIGIBLE = 1e-4  # of u
+_FEW_PARTS = 24
+_NORMAL_SOURCE = Source("")
 
 
 def truncated(dof: Array | float) -> Array:
@@ -61,36 +68,74 @@ def covers_too_little(k: float | None, dof: float) -> bool:
 
 def cumulative(source: Source, x: Array) -> Array:
     """The distribution function of a source. Finite degrees of freedom make a normal one a t."""
-    from scipy.special import ndtr, stdtr
-
     if source.distribution != NORMAL:
         return bounded(source.distribution, source.parameter).cumulative(x)
-    below: Array = ndtr(x) if math.isinf(source.dof) else stdtr(source.dof, x)
+    if math.isinf(source.dof):
+        return _normal_cumulative(np.asarray(x, float))
+    from scipy.special import stdtr
+
+    below: Array = stdtr(source.dof, x)
     return below
 
 
-def cumulative_of_sum(shares: list[tuple[Source, float]]) -> tuple[Array, Array]:
+def _normal_cumulative(x: Array) -> Array:
+    """Φ(x), without the time that importing SciPy takes."""
+    below = np.asarray(np.heaviside(x, 0.5))
+    between = (x > -38) & (x < 9)  # beyond these Φ rounds to 0 and 1
+    below[between] = [math.erfc(z) / 2 for z in (x[between] / -math.sqrt(2)).tolist()]
+    return below[()]
+
+
+def cumulative_of_sum(terms: list[tuple[Source, float]]) -> tuple[Array, Array]:
     """The convolution of independent sources (GUM G.1.4), each given with its contribution over u.
 
     Returns multiples of u, and the distribution function there.
     """
-    cells, reach = 2**15, 64.0
-    edges = (np.arange(cells + 1) - cells / 2 - 0.5) * (2 * reach / cells)
-    normal = math.hypot(*(share for source, share in shares if is_gaussian(source)))
-    spectrum = np.ones(cells // 2 + 1, complex)
-    for source, share in [(Source(""), normal), *(part for part in shares if not is_gaussian(part[0]))]:
-        if abs(share) > 1e-4:
-            below = cumulative(source, edges / abs(share))
+    edges = (np.arange(_CELLS + 1) - _CELLS / 2 - 0.5) * (2 * _REACH / _CELLS)
+    normal = math.hypot(*(width for source, width in terms if is_gaussian(source)))
+    alike = Counter([(shape_of(_NORMAL_SOURCE), normal)])
+    alike.update((shape_of(source), abs(width)) for source, width in terms if not is_gaussian(source))
+    spectrum = np.ones(_CELLS // 2 + 1, complex)
+    for ((distribution, dof, parameter), width), count in alike.items():
+        if width > _NEGLIGIBLE:
+            below = cumulative(Source("", distribution, dof, parameter=parameter), edges / width)
             below[0], below[-1] = 0, 1
-            spectrum *= np.fft.rfft(np.fft.ifftshift(np.diff(below)))
-    return edges[1:], np.cumsum(np.fft.fftshift(np.fft.irfft(spectrum, cells)))
+            spectrum *= np.fft.rfft(np.fft.ifftshift(np.diff(below))) ** count
+    return edges[1:], np.cumsum(np.fft.fftshift(np.fft.irfft(spectrum, _CELLS)))
+
+
+def pooled(parts: list[tuple[Source, float]]) -> list[tuple[Source, float]]:
+    """Many terms, with small ones of one shape and nearly one magnitude made equal, which convolve at once.
+
+    The variance is kept, and the ends of a 95 % interval move by less than 10⁻⁴ u.
+    """
+    if len(parts) <= _FEW_PARTS:
+        return parts
+    total = math.hypot(*(u for _, u in parts))
+    kept = []
+    pools: dict[object, list[tuple[Source, float]]] = {}
+    for source, u in parts:
+        if 0 < u < 0.2 * total:
+            step = round(4 * math.log2(u / total))
+            pools.setdefault((shape_of(source), step), []).append((source, u))
+        else:
+            kept.append((source, u))
+    for members in pools.values():
+        mean = math.hypot(*(u for _, u in members)) / math.sqrt(len(members))
+        kept += [(source, mean) for source, _ in members]
+    return kept
+
+
+def has_joint_form(group: list[Source]) -> bool:
+    """Whether a sum of these correlated sources has a known distribution: theirs, normal or t."""
+    return len(group) == 1 or all((one.distribution, one.dof) == (NORMAL, group[0].dof) for one in group)
 
 
 def independent_parts(errors: Errors, correlations: Correlations) -> list[tuple[Source, float]] | None:
     """A quantity as a sum of independent terms, or None where correlated sources have no joint form."""
     parts = []
     for group in groups(errors, correlations):
-        if len(group) > 1 and any((s.distribution, s.dof) != (NORMAL, group[0].dof) for s in group):
+        if not has_joint_form(group):
             return None
         parts.append((group[0], float(standard_uncertainty({s: errors[s] for s in group}, correlations))))
     return parts

@@ -10,14 +10,9 @@ import numpy as np
 from uncdoc.expression.tree import Array
 from uncdoc.gum.distributions import NORMAL, bounded
 from uncdoc.gum.propagation import correlation_matrix, matrix_root
-from uncdoc.gum.sources import Correlations, Source
+from uncdoc.gum.sources import Correlations, Source, is_student, shape_of
 
 Draw = Callable[["np.random.Generator", int], list[Array]]
-
-
-def is_student(source: Source) -> bool:
-    """JCGM 101 6.4.9: an estimate with finite degrees of freedom is a scaled t."""
-    return source.distribution == NORMAL and math.isfinite(source.dof)
 
 
 def draw(source: Source, generator: "np.random.Generator", count: int) -> Array:
@@ -36,17 +31,11 @@ def joint_draw(group: list[Source], correlations: Correlations) -> tuple[Draw, b
     matrix = correlation_matrix(group, correlations)
     if all(source.distribution == NORMAL and source.dof == group[0].dof for source in group):
         return _multivariate(matrix_root(matrix), group[0].dof), True
-    shapes = [_shape(source) for source in group]
+    shapes = [shape_of(source) for source in group]
     adjusted = _copula_matrix(shapes, matrix)
     if adjusted is not None:
         return _copula(matrix_root(adjusted), shapes), True
     return _mixture(matrix_root(matrix), group), False
-
-
-def _shape(source: Source) -> tuple[str, float, float]:
-    """All that a source's quantiles depend on."""
-    dof = source.dof if is_student(source) else math.inf
-    return source.distribution, dof, source.parameter
 
 
 def _mix(root: Array, columns: list[Array]) -> list[Array]:

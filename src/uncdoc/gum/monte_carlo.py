@@ -1,13 +1,13 @@
 """Trials, intervals and the validation of a first-order result (JCGM 101, clauses 7 and 8)."""
 
 import math
-import os
 from collections.abc import Callable, Mapping
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
+from uncdoc.cores import usable_cores
 from uncdoc.expression.tree import Array
 from uncdoc.gum.control import Control
 from uncdoc.gum.rounding import significant
@@ -19,9 +19,23 @@ SLOW_MODEL_CAP = 400_000  # where every trial calls an equation of state
 _STORED = 12_000_000  # values held at once; further outputs are run in another pass
 _SIGMAS = 4  # how sure a verdict must be, so that another seed cannot reverse it
 _BINS = 60
+_MOST_THREADS = 4
+
+
+class Block(NamedTuple):
+    """Trials with a random stream of their own, so that the number of threads cannot matter."""
+
+    seed: int
+    first: int  # the number of its first trial
+    trials: int
+
+    def generator(self) -> "np.random.Generator":
+        """A generator at the start of the block's stream."""
+        return np.random.Generator(np.random.SFC64([self.seed, self.first // BLOCK]))
+
 
 # For each output: its values, and those of its linearised model on the same draws.
-Trial = Callable[["np.random.Generator", int], Mapping[str, tuple[Array, Array]]]
+Trial = Callable[[Block], Mapping[str, tuple[Array, Array]]]
 
 
 @dataclass(frozen=True)
@@ -130,16 +144,16 @@ class _Run:
 
 
 def _extend(trial: Trial, runs: Mapping[str, _Run], seed: int, start: int, stop: int) -> None:
-    def block(first: int) -> None:
-        # Each block has its own stream, so the number of threads cannot matter.
-        generator = np.random.Generator(np.random.SFC64([seed, first // BLOCK]))
+    from concurrent.futures import ThreadPoolExecutor
+
+    def run_block(first: int) -> None:
         count = min(BLOCK, stop - first)
-        values = trial(generator, count)
+        values = trial(Block(seed, first, count))
         for name, run in runs.items():
             run.add(slice(first, first + count), *values[name])
 
-    with ThreadPoolExecutor(min(4, os.cpu_count() or 1)) as pool:
-        list(pool.map(block, range(start, stop, BLOCK)))
+    with ThreadPoolExecutor(min(_MOST_THREADS, usable_cores())) as pool:
+        list(pool.map(run_block, range(start, stop, BLOCK)))
 
 
 def summarise(sample: Array, claim: FirstOrder, digits: int) -> Simulation | None:

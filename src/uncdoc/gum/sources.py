@@ -33,6 +33,17 @@ def is_gaussian(source: Source) -> bool:
     return source.distribution == NORMAL and math.isinf(source.dof)
 
 
+def is_student(source: Source) -> bool:
+    """Whether it is drawn from a scaled t, as an estimate with finite degrees of freedom is (JCGM 101 6.4.9)."""
+    return source.distribution == NORMAL and math.isfinite(source.dof)
+
+
+def shape_of(source: Source) -> tuple[str, float, float]:
+    """All that a source's quantiles depend on: its distribution, degrees of freedom and parameter."""
+    dof = source.dof if is_student(source) else math.inf
+    return source.distribution, dof, source.parameter
+
+
 # How far a quantity moves, in SI, when each source moves by its standard uncertainty.
 Errors: TypeAlias = Mapping[Source, Array]
 # Correlation coefficients of distinct sources, each pair under both of its members.

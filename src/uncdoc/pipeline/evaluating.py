@@ -9,7 +9,7 @@ from typing import Any
 from uncdoc.assessment.dossier import Dossier, assess
 from uncdoc.errors import Problems
 from uncdoc.evaluation.evaluate import Simulations, evaluate_project
-from uncdoc.evaluation.simulation import ChainTrial
+from uncdoc.evaluation.trials.chain import ChainTrial
 from uncdoc.gum.monte_carlo import FirstOrder, Simulation
 from uncdoc.pipeline.cache import NO_CACHE, Cache
 from uncdoc.pipeline.opening import opened
@@ -45,7 +45,7 @@ class Trials:
                 name: fields and Simulation(*map(_frozen, fields))
                 for name, fields in json.loads(stored["trials"]).items()
             }
-        budget = trial.states[-1].budget.id
+        budget = trial.budget
         if self.postpone and not needed:
             self.postponed.append(budget)
             return None

@@ -1,0 +1,1 @@
+"""Monte Carlo trials through a budget and all that it draws on."""
