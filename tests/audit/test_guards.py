@@ -7,6 +7,7 @@ import json
 import os
 import shutil
 import tracemalloc
+from datetime import date
 
 import pytest
 from audit.dossiers import BUDGET, amend_manifest, edit
@@ -86,21 +87,12 @@ def test_a_cmyk_picture_becomes_rgb(tmp_path):
     assert image.getpixel((4, 4)) == pytest.approx((0, 255, 255), abs=3)
 
 
-def test_another_font_in_the_pdf_is_refused():
-    ours = (ROOT / "tests/fixtures/format-1/rod/dossier/report.pdf").read_bytes()
-    assert pdf._check_fonts(ours, "") == []
-    from pypdf import PdfWriter
-    from pypdf.generic import NameObject
-
-    writer = PdfWriter(clone_from=io.BytesIO(ours))
-    font = next(iter(writer.pages[0]["/Resources"]["/Font"].values())).get_object()
-    font["/DescendantFonts"][0]["/FontDescriptor"][NameObject("/FontName")] = NameObject(
-        "/ABCDEF+DejaVu-Sans"
-    )
-    other = io.BytesIO()
-    writer.write(other)
-    with pytest.raises(ProjectError, match="set in DejaVu-Sans"):
-        pdf._check_fonts(other.getvalue(), "")
+def test_another_font_in_the_pdf_is_refused(monkeypatch):
+    html = '<p style="font-family: Uncdoc Sans">Text</p>'
+    assert pdf.render_pdf(html, date(2026, 3, 1), {})[1] == []
+    monkeypatch.setattr(pdf, "_OUR_FONT", "Another")
+    with pytest.raises(ProjectError, match="set in Uncdoc"):
+        pdf.render_pdf(html, date(2026, 3, 1), {})
 
 
 def test_a_full_disk_and_a_busy_file_are_told_apart(lab, cli, monkeypatch, quick):

@@ -91,7 +91,8 @@ def test_without_pango_the_html_still_builds(project, tmp_path, cli, monkeypatch
     def missing(*arguments):
         raise PangoMissing
 
-    monkeypatch.setattr(steps, "render_pdf", missing)
+    monkeypatch.setattr("uncdoc.report.pdf.render_pdf", missing)
+    monkeypatch.setattr("uncdoc.cli.dossier.usable_cores", lambda: 1)
     run = cli("build", project(FILES), "--out", tmp_path / "out")
     assert run.status == 0 and "apt-get install libpango" in run.err
     assert "report.html" in contents(tmp_path / "out")
@@ -100,7 +101,9 @@ def test_without_pango_the_html_still_builds(project, tmp_path, cli, monkeypatch
 def test_the_cache_gives_a_cold_builds_bytes_and_misses_on_any_change(project, tmp_path, monkeypatch):
     monkeypatch.setenv("UNCDOC_CACHE", str(tmp_path / "cache"))
     renders, render = [], steps.render
-    monkeypatch.setattr(steps, "render", lambda *arguments: renders.append(1) or render(*arguments))
+    monkeypatch.setattr(
+        steps, "render", lambda *arguments, **keys: renders.append(1) or render(*arguments, **keys)
+    )
     root, out = (
         project(
             FILES

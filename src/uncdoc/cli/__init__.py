@@ -59,6 +59,7 @@ def main(arguments: list[str] | None = None) -> None:
     gc.set_threshold(2_000_000, 30, 100)
     atexit.register(gc.freeze)  # nor is anything worth collecting on the way out
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # saves a scan of every installed package
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small, and its threads start slowly
     try:
         with without_traceback("uncdoc"):
             app(arguments, prog_name="uncdoc")

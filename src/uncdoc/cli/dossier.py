@@ -107,7 +107,7 @@ def _prefix(path: Path) -> str:
 
 def _outcomes(orders: list[Order]) -> Iterator[building.Built | ProjectError]:
     if len(orders) == 1:
-        yield _build_one(orders[0])
+        yield _build_one(orders[0], spare_core=usable_cores() > 1)
         return
     from concurrent.futures import ProcessPoolExecutor
 
@@ -115,7 +115,7 @@ def _outcomes(orders: list[Order]) -> Iterator[building.Built | ProjectError]:
         yield from pool.map(_build_one, orders)
 
 
-def _build_one(order: Order) -> building.Built | ProjectError:
+def _build_one(order: Order, spare_core: bool = False) -> building.Built | ProjectError:
     started = time.monotonic()
 
     def progress(step: str) -> None:
@@ -124,7 +124,9 @@ def _build_one(order: Order) -> building.Built | ProjectError:
 
     try:
         with without_traceback(str(order.project)):
-            return building.build(order.project, order.out, order.formats, order.cache, progress)
+            return building.build(
+                order.project, order.out, order.formats, order.cache, progress, spare_core=spare_core
+            )
     except ProjectError as error:
         return error
 

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Collection
+from contextlib import nullcontext
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
@@ -33,8 +34,15 @@ def project_root(path: Path) -> Path:
 
 
 def build(
-    path: Path, out: Path | None, formats: Collection[str], cache: Cache, progress: Callable[[str], None]
+    path: Path,
+    out: Path | None,
+    formats: Collection[str],
+    cache: Cache,
+    progress: Callable[[str], None],
+    *,
+    spare_core: bool = False,
 ) -> Built:
+    """Write a dossier. With a `spare_core`, the PDF is laid out in a process of its own."""
     root = project_root(path)
     out = out or Path("build", root.name)
     homes = [root, root.parent.parent] if is_job(root) else [root]
@@ -47,9 +55,13 @@ def build(
     key = _key(folder, formats)
     files = cache.get(key) if key else None
     if not files or not _still_holds(folder, json.loads(files[_RECORD])):
-        from uncdoc.pipeline.steps import render
+        from uncdoc.pipeline.typesetter import in_another_process, in_this_process
 
-        rendered = render(path, formats, cache, progress)
+        apart = spare_core and "pdf" in formats
+        with in_another_process() if apart else nullcontext(in_this_process) as typesetter:
+            from uncdoc.pipeline.steps import render  # only now, so that both processes import at once
+
+            rendered = render(path, formats, cache, progress, typesetter=typesetter)
         read = rendered.dossier.project.folder
         record: dict[str, Any] = {
             "read": digests(read.contents),

@@ -12,6 +12,7 @@ from uncdoc.evaluation.evaluate import evaluate_project
 from uncdoc.pipeline.cache import NO_CACHE, Cache
 from uncdoc.pipeline.evaluating import Progress, Trials, silent
 from uncdoc.pipeline.opening import opened
+from uncdoc.pipeline.typesetter import Typesetter, in_this_process
 from uncdoc.project.folder import Folder
 from uncdoc.project.load import Project, load_project
 from uncdoc.provenance.issue import Issue, editions_used, issue_of
@@ -20,7 +21,7 @@ from uncdoc.provenance.snapshots.stated import texts
 from uncdoc.report.dcc import dcc_files
 from uncdoc.report.document import Document, with_fonts
 from uncdoc.report.languages import language_of
-from uncdoc.report.pdf import PANGO_HELP, PangoMissing, render_pdf
+from uncdoc.report.pdf import PANGO_HELP, PangoMissing
 from uncdoc.report.results_json import results_json
 from uncdoc.report.workbook import workbook_files
 
@@ -151,15 +152,21 @@ def render(
     cache: Cache = NO_CACHE,
     progress: Progress = silent,
     basis: Basis = AS_RECORDED,
+    typesetter: Typesetter = in_this_process,
 ) -> Rendered:
+    """Every file of the dossier. Without Pango the HTML stands in for the PDF."""
     made = draft(path, Trials(cache, progress), basis=basis)
-    dossier, warnings = made.dossier, list[str]()
-    files = {"results.json": made.results, **workbook_files(dossier), **made.dcc}
+    dossier = made.dossier
+    wait_for_pdf = None
     if "pdf" in formats:
         progress("laying out the PDF")
+        carried = made.issue.attachments(made.results) if _has_attachments(dossier.project) else {}
+        wait_for_pdf = typesetter(made.html, dossier.project.spec.date, carried)
+    files = {"results.json": made.results, **workbook_files(dossier), **made.dcc}
+    warnings: list[str] = []
+    if wait_for_pdf:
         try:
-            carried = made.issue.attachments(made.results) if _has_attachments(dossier.project) else {}
-            files["report.pdf"], warnings = render_pdf(made.html, dossier.project.spec.date, carried)
+            files["report.pdf"], warnings = wait_for_pdf()
         except PangoMissing:
             warnings = [PANGO_HELP]
     if "html" in formats or ("pdf" in formats and "report.pdf" not in files):

@@ -17,6 +17,7 @@ from typing import Any
 from urllib.parse import quote
 
 from uncdoc.errors import Where, listed, refusal
+from uncdoc.report.page_references import laid_out
 from uncdoc.resources import TEMPLATES
 
 PANGO_HELP = (
@@ -24,6 +25,7 @@ PANGO_HELP = (
     "Debian, Ubuntu: sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0. macOS: brew install pango. "
     "Windows: install MSYS2, then pacman -S mingw-w64-x86_64-pango."
 )
+_OUR_FONT = r"Uncdoc\W?Sans"
 _MEDIA_TYPES = {
     **dict.fromkeys(("yaml", "yml", "txt", "md"), "text/plain"),
     "csv": "text/csv",
@@ -94,7 +96,8 @@ def _set_variable(name: str, value: str | None) -> None:
         ctypes.cdll.msvcrt._wputenv(f"{name}={value or ''}")
 
 
-def _weasyprint() -> Any:
+def load_library() -> Any:
+    """WeasyPrint, imported. Raises `PangoMissing`."""
     try:
         # Without Pango the import prints its own advice before it fails.
         with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
@@ -104,22 +107,18 @@ def _weasyprint() -> Any:
     return weasyprint
 
 
-def _foreign_fonts(pdf: bytes) -> list[str]:
-    """The names of the fonts in a PDF that are not ours."""
-    from pypdf import PdfReader
-
-    reader = PdfReader(io.BytesIO(pdf))
-    names: set[str] = set()
-    for number in {*reader.xref.get(0, ()), *reader.xref_objStm}:
-        entry = reader.get_object(number)
-        if isinstance(entry, dict) and entry.get("/Type") == "/FontDescriptor":
-            names.add(str(entry.get("/FontName")).rpartition("+")[2])
-    return sorted(name for name in names if not re.match(r"Uncdoc\W?Sans", name))
+def _foreign_fonts(pdf: Any) -> list[str]:
+    """The names of the fonts among a PDF's objects that are not ours."""
+    names = set()
+    for entry in pdf.objects:
+        if isinstance(entry, dict) and entry.get("Type") == "/FontDescriptor":
+            name = entry["FontName"]
+            names.add((name.decode() if isinstance(name, bytes) else name).rpartition("+")[2])
+    return sorted(name for name in names if not re.match(_OUR_FONT, name))
 
 
-def _check_fonts(pdf: bytes, html: str) -> list[str]:
+def _check_fonts(foreign: list[str], html: str) -> list[str]:
     """A warning for a font that the project has put in itself. One that came from this computer is an error."""
-    foreign = _foreign_fonts(pdf)
     if not foreign:
         return []
     if re.search(r"(?is)@font-face[^}]*url\(\W*data:", html):
@@ -170,19 +169,28 @@ def _attach(pdf: Any, files: Mapping[str, bytes], moment: datetime) -> None:
 def render_pdf(html: str, day: date, attachments: Mapping[str, bytes]) -> tuple[bytes, list[str]]:
     """The PDF/A-3b file, and what could not be drawn in it."""
     moment = datetime(day.year, day.month, day.day, tzinfo=UTC)
+    foreign: list[str] = []
+    options = {
+        "pdf_variant": "pdf/a-3b",
+        "pdf_identifier": hashlib.sha256(html.encode()).hexdigest()[:32].encode(),
+    }
     with _sealed(moment) as log:
-        weasyprint = _weasyprint()
+        weasyprint = load_library()
         fetcher = weasyprint.urls.URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
+
+        def render(text: str) -> Any:
+            return weasyprint.HTML(string=text, url_fetcher=fetcher, base_url="file:///").render(**options)
+
+        def finish(_: object, objects: Any) -> None:
+            foreign.extend(_foreign_fonts(objects))
+            _finish(objects, attachments, moment)
+
         try:
-            pdf = weasyprint.HTML(string=html, url_fetcher=fetcher, base_url="file:///").write_pdf(
-                pdf_variant="pdf/a-3b",
-                finisher=lambda _, objects: _finish(objects, attachments, moment),
-                pdf_identifier=hashlib.sha256(html.encode()).hexdigest()[:32].encode(),
-            )
+            pdf = laid_out(html, render).write_pdf(finisher=finish, **options)
         except weasyprint.urls.FatalURLFetchingError as error:
             raise refusal(
                 Where("templates", 0),
                 f"A template or picture refers to something outside the page: {str(error)[:200]}.",
                 "A dossier fetches nothing. Use 'logo' or a picture in a chapter.",
             ) from None
-    return pdf, [*log.warnings, *_check_fonts(pdf, html)]
+    return pdf, [*log.warnings, *_check_fonts(foreign, html)]
