@@ -1,7 +1,6 @@
 """build, eval and check."""
 
 import json
-import os
 import time
 from collections.abc import Iterator
 from datetime import date
@@ -21,6 +20,7 @@ from uncdoc.cli.terminal import (
     warn,
     without_traceback,
 )
+from uncdoc.cores import usable_cores
 from uncdoc.errors import Problems, ProjectError, Where, refusal
 from uncdoc.pipeline import building
 from uncdoc.pipeline.cache import NO_CACHE, Cache
@@ -107,15 +107,15 @@ def _prefix(path: Path) -> str:
 
 def _outcomes(orders: list[Order]) -> Iterator[building.Built | ProjectError]:
     if len(orders) == 1:
-        yield _build_one(orders[0])
+        yield _build_one(orders[0], spare_core=usable_cores() > 1)
         return
     from concurrent.futures import ProcessPoolExecutor
 
-    with ProcessPoolExecutor(min(len(orders), os.cpu_count() or 1)) as pool:
+    with ProcessPoolExecutor(min(len(orders), usable_cores())) as pool:
         yield from pool.map(_build_one, orders)
 
 
-def _build_one(order: Order) -> building.Built | ProjectError:
+def _build_one(order: Order, spare_core: bool = False) -> building.Built | ProjectError:
     started = time.monotonic()
 
     def progress(step: str) -> None:
@@ -124,7 +124,9 @@ def _build_one(order: Order) -> building.Built | ProjectError:
 
     try:
         with without_traceback(str(order.project)):
-            return building.build(order.project, order.out, order.formats, order.cache, progress)
+            return building.build(
+                order.project, order.out, order.formats, order.cache, progress, spare_core=spare_core
+            )
     except ProjectError as error:
         return error
 
