@@ -1,14 +1,19 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
+LOCK := $(BIN)/uv pip compile -q pyproject.toml --universal --python-version 3.11 --no-header --no-annotate
 
-.PHONY: example examples test lowest benchmark lock
+# Python compiles the few modules that are imported, which is far quicker than pip compiling them all.
+INSTALL := $(BIN)/pip install -q --no-deps --no-compile
+unexport PYTHONDONTWRITEBYTECODE
 
-example: $(VENV)/installed
+.PHONY: example examples test docs lowest benchmark lock
+
+example: $(VENV)/runtime
 	@tools/system-packages.sh pdf
 	$(BIN)/uncdoc build projects/euroloop-liquid
 
-examples: $(VENV)/installed
+examples: $(VENV)/runtime
 	@tools/system-packages.sh pdf
 	$(BIN)/uncdoc build projects/*/
 
@@ -18,7 +23,12 @@ test: $(VENV)/installed
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+	$(BIN)/mkdocs build --strict
 	$(BIN)/pytest -q -n auto
+
+# The manual as a site, in build/site.
+docs: $(VENV)/installed
+	$(BIN)/mkdocs build --strict
 
 # The tests again, with the oldest version of each library that pyproject.toml allows. TESTS picks some.
 lowest: $(VENV)/installed
@@ -35,13 +45,20 @@ benchmark: $(VENV)/installed
 	$(BIN)/python -m compileall -q src
 	$(BIN)/python benchmarks/run.py --suncal build/suncal/bin/python
 
+# runtime.lock is the part of requirements.lock that uncdoc itself needs. UPGRADE=--upgrade renews every version.
 lock: $(VENV)/installed
-	$(BIN)/uv pip compile pyproject.toml --extra dev --extra sign --universal --python-version 3.11 --no-header --no-annotate -o requirements.lock
+	$(LOCK) --extra dev --extra sign $(UPGRADE) -o requirements.lock
+	$(LOCK) --group build -c requirements.lock -o runtime.lock
 
-$(VENV)/installed: requirements.lock pyproject.toml
+# uncdoc and its libraries.
+$(VENV)/runtime: runtime.lock pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "uncdoc needs Python 3.11 or later: make PYTHON=python3.11")'
-	$(PYTHON) -m venv $(VENV)
-	$(BIN)/pip install -q --no-deps -r requirements.lock
-	$(BIN)/pip install -q --no-deps --no-build-isolation -e .
-	$(BIN)/python -m compileall -q src
+	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
+	$(INSTALL) -r runtime.lock
+	$(INSTALL) --no-build-isolation -e .
+	touch $@
+
+# The same, with the tools for development.
+$(VENV)/installed: $(VENV)/runtime requirements.lock
+	$(INSTALL) -r requirements.lock
 	touch $@
