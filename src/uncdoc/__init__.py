@@ -3,7 +3,7 @@
 The names listed here are the public API. Every submodule is private and may change.
 """
 
-from uncdoc.api import Built, Project, Result, Results, build, evaluate, load
+from uncdoc.api import Built, Project, Result, Results, build, evaluate, jobs, load
 from uncdoc.errors import Finding, ProjectError
 from uncdoc.version import __version__
 
@@ -17,5 +17,6 @@ __all__ = [
     "__version__",
     "build",
     "evaluate",
+    "jobs",
     "load",
 ]

@@ -1,0 +1,50 @@
+"""What the API shows of a dossier, beyond results.json."""
+
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Any
+
+from uncdoc.api import rows
+from uncdoc.assessment.dossier import Dossier
+
+if TYPE_CHECKING:
+    from uncdoc.api.notebook import Summary
+
+_ROWS: dict[type, Callable[[Dossier], Iterable[Any]]] = {
+    rows.TotalRow: rows.total_rows,
+    rows.PointRow: rows.point_rows,
+    rows.CmcRow: rows.cmc_rows,
+    rows.EquivalenceRow: rows.equivalence_rows,
+}
+
+
+class Extracts:
+    """Each is made when it is first asked for, so that `evaluate` costs no more for offering them."""
+
+    def __init__(self, dossier: Dossier) -> None:
+        self.title = dossier.project.spec.title
+        self._dossier = dossier
+        self._rows: dict[type, tuple[Any, ...]] = {}
+        self._summaries: dict[str, Summary] = {}
+
+    def rows(self, kind: type) -> tuple[Any, ...]:
+        if kind not in self._rows:
+            self._rows[kind] = tuple(_ROWS[kind](self._dossier))
+        return self._rows[kind]
+
+    def summary(self, name: str) -> "Summary":
+        """That of the result named `budget.output`."""
+        from uncdoc.api.notebook import summarise
+
+        if name not in self._summaries:
+            self._summaries[name] = summarise(self._dossier, name)
+        return self._summaries[name]
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Every extract in place of the dossier, which cannot be pickled."""
+        if "_dossier" in vars(self):
+            for kind in _ROWS:
+                self.rows(kind)
+            for budget, evaluated in self._dossier.evaluation.budgets.items():
+                for output in evaluated.outputs:
+                    self.summary(f"{budget}.{output}")
+        return {key: value for key, value in vars(self).items() if key != "_dossier"}
