@@ -1,6 +1,8 @@
+import dcc_samples
 import pytest
 import yaml
-from places import REFERENCE, needs_reference
+from lxml import etree
+from places import DCC_SAMPLES, dcc_schema, needs_dcc_samples
 from pytest import approx
 
 import uncdoc
@@ -9,7 +11,6 @@ from uncdoc.errors import Invalid
 from uncdoc.expression.units import parse_unit
 from uncdoc.report.dcc.units import from_dsi, to_dsi
 
-SAMPLES = REFERENCE / "dcc" / "examples"
 EXPANDED = "<uncertainty>{}</uncertainty><coverageFactor>2</coverageFactor>"
 
 
@@ -58,7 +59,36 @@ def imported(project, tmp_path):
     return run
 
 
-@needs_reference
+@pytest.mark.parametrize("sample", dcc_samples.ALL)
+def test_our_samples_are_valid(sample):
+    root = etree.fromstring(dcc_samples.ALL[sample].encode())
+    dcc_schema(root.get("schemaVersion")).assertValid(root)
+
+
+@pytest.mark.parametrize(("sample", "result", "reading", "value", "u"), [
+    ("thermometer", "error", "value: 60.14 °C", 60.02, 0.025),
+    ("signed", "error", "value: 393.07 K", 393.16, 0.025),
+    ("hygrometer", "error", "value: 76.4 %", 0.751, 0.006),
+    ("hygrometer", "error-2", "value: 76.6 %rh", 0.75, 0.005),
+    ("resistor", "resistance", "at: 323.152 K", 119.41, 0.0026),
+    # p = p_ind / (1 + e), so u(p) = p_ind u(e) / (1 + e)²
+    ("vacuum gauge", "error", "value: 50.4 Pa", 50.0, 50.4 * 0.002 / 1.008**2),
+    ("vacuum gauge", "correction-factor-2", "at: 5000 Pa", 0.998, 0.0002),
+])  # fmt: skip
+def test_our_samples_give_their_numbers_to_a_budget(imported, budget, sample, result, reading, value, u):
+    imported(dcc_samples.ALL[sample])
+    found = budget(f"model: y = x\ninputs: {{x: {{{reading}, certificate: c.{result}}}}}")["y"]
+    assert (found["value"], found["u"]) == (approx(value), approx(u))
+
+
+def test_it_takes_the_issuer_and_the_dates_and_names_a_result_without_an_uncertainty(imported):
+    found = imported(dcc_samples.ALL["resistor"])
+    assert found["issuer"] == "Example Laboratory"
+    assert (found["calibrated"], found["valid_until"]) == ("2026-01-14", "2027-01-14")
+    assert "left out 'R0': it has no uncertainty" in found["said"]
+
+
+@needs_dcc_samples
 @pytest.mark.parametrize(("file", "result", "reading", "value", "u"), [
     ("dcc_gp_temperature_typical_v12.xml", "error", "value: 175.21 °C", 175.103, 0.0305),
     ("dcc_gp_temperature_typical_v12_v3.2.0_signed.xml", "error", "value: 593.07 K", 593.154, 0.0305),
@@ -69,14 +99,14 @@ def imported(project, tmp_path):
     ("dcc-vacuumlab-CDG.xml", "correction-factor-2", "at: 8006.1 Pa", 0.997, 0.000165),
 ])  # fmt: skip
 def test_published_samples_give_their_numbers_to_a_budget(imported, budget, file, result, reading, value, u):
-    imported(SAMPLES / file)
+    imported(DCC_SAMPLES / file)
     found = budget(f"model: y = x\ninputs: {{x: {{{reading}, certificate: c.{result}}}}}")["y"]
     assert (found["value"], found["u"]) == (approx(value), approx(u))
 
 
-@needs_reference
+@needs_dcc_samples
 def test_it_says_what_it_left_out(imported):
-    found = imported(SAMPLES / "dcc_gp_temperatur_resistance_v12.xml")
+    found = imported(DCC_SAMPLES / "dcc_gp_temperatur_resistance_v12.xml")
     assert (found["issuer"], found["calibrated"], found["valid_until"]) == (
         "Kalibrierfirma GmbH",
         "1957-08-13",

@@ -3,11 +3,12 @@
 import csv
 
 import pytest
-from places import EXAMPLES, REFERENCE, needs_reference
+from places import EXAMPLES, ROOT
 
 import uncdoc
 
 PROJECT = EXAMPLES / "euramet-1325"
+EXPECTED = ROOT / "tests/projects/euramet-1325"  # its README says where the figures come from
 
 
 @pytest.fixture(scope="module")
@@ -25,7 +26,7 @@ def by_place(points):
 
 
 def rows(name, points):
-    with (REFERENCE / "euramet-1325" / f"{name}.csv").open(encoding="utf-8") as file:
+    with (EXPECTED / f"{name}.csv").open(encoding="utf-8") as file:
         return [(row, points[row["cell"], float(row["flow"])]) for row in csv.DictReader(file)]
 
 
@@ -87,13 +88,12 @@ def test_seven_results_are_marked_as_reported(points):
     assert (len(loops), sum(loop["runs"] is None for loop in loops)) == (140, 7)
 
 
-@needs_reference
 @pytest.mark.parametrize(
     ("table", "count"),
-    [("link", 13), ("stability", 26), ("consistency", 13), ("doe", 114), ("bilateral", 888)],
+    [("link", 13), ("stability", 26), ("consistency", 13), ("doe", 114), ("bilateral", 444)],
 )
 def test_recomputed_tables(points, table, count):
-    found = rows(f"recomputed_{table}", points)
+    found = rows(f"recomputed/{table}", points)
     assert len(found) == count
     for row, point in found:
         figures = ours(table, row, point)
@@ -101,29 +101,26 @@ def test_recomputed_tables(points, table, count):
         assert figures == pytest.approx({name: float(row[name]) for name in figures}, abs=1e-9), row
 
 
-@needs_reference
 def test_recomputed_results_verdicts_and_link_laboratories(points):
-    for row, point in rows("results", points):
+    for row, point in rows("recomputed/results", points):
         own = point["labs"][row["lab"]]["loops"][row["loop"]]
         assert (own["value"], own["u"]) == pytest.approx((float(row["value"]), float(row["u"])), abs=1e-9)
-    for row, point in rows("recomputed_doe", points):
+    for row, point in rows("recomputed/doe", points):
         assert (point["labs"][row["lab"]]["verdict"] == "inconclusive") == (row["inconclusive"] == "1"), row
-    for row, point in rows("recomputed_consistency", points):
+    for row, point in rows("recomputed/consistency", points):
         assert point["chi2_all"] == pytest.approx(float(row["chi2_all"]), abs=1e-9)
-    for row, point in rows("recomputed_link", points):
+    for row, point in rows("recomputed/link", points):
         for lab, b in point["links"][0]["labs"].items():
             assert b == pytest.approx({"value": float(row[f"b_{lab}"]), "u": float(row[f"u_b_{lab}"])})
 
 
-@needs_reference
 def test_without_departures_the_bilateral_uncertainty_is_equation_14(results):
     for row, point in rows(
-        "recomputed_bilateral", by_place(results["comparisons"]["gas-flow"]["without_departures"])
+        "recomputed/bilateral", by_place(results["comparisons"]["gas-flow"]["without_departures"])
     ):
         assert bilateral(point, row) == pytest.approx((float(row["D"]), float(row["U_D_eq14"])), abs=1e-9)
 
 
-@needs_reference
 @pytest.mark.parametrize(
     ("table", "names", "from_80", "below_80"),
     [
@@ -139,9 +136,7 @@ def test_without_departures_the_bilateral_uncertainty_is_equation_14(results):
 )
 def test_published_tables(points, table, names, from_80, below_80):
     """The runs were printed rounded, which matters most at the lowest flows."""
-    for row, point in rows(f"published_{table}", points):
-        if row["flow"] == "10000" and "EIM" in (row.get("lab_i"), row.get("lab_j")):
-            continue  # printed, although EIM did not measure there
+    for row, point in rows(f"published/{table}", points):
         figures, tolerance = ours(table, row, point), from_80 if float(row["flow"]) >= 80 else below_80
         for name in names:
             assert figures[name] == pytest.approx(float(row[name]), abs=tolerance), row

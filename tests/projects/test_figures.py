@@ -1,21 +1,42 @@
 """The example projects against figures recomputed from their publications with GTC 1.5.2."""
 
-import csv
 from functools import cache
 
 import pytest
-from places import EXAMPLES, REFERENCE, needs_reference
+from places import EXAMPLES
 
 import uncdoc
 
+# Project, result, unit, figure; as published, as recomputed from the published inputs, and the tolerance on that.
 FIGURES = [
-    ("euroloop-liquid", "big-prover-run.e", "U", 0.01055, 0.0001),
-    ("euroloop-liquid", "big-prover-cmc.e", "U", 0.00807, 0.0001),
-    ("euroloop-liquid", "big-prover-cmc-shared.e", "U", 0.0116, 0.0004),
-    ("gas-oil-piston-prover", "reference-flow.Q", "value", 6.56717, 0.0005),
-    ("gas-oil-piston-prover", "reference-flow.Q", "U_relative", 0.000373, 0.000002),
-    ("pvtt-standard", "collected-mass.m", "value", 320.89862, 0.0001),
-    ("pvtt-standard", "collected-mass.m", "U", 0.299569, 0.00005),
+    # van der Grinten and van der Stap, Calibration Models and Uncertainty Analysis of the Euroloop Liquid
+    # Hydrocarbon Flow Facility, Table 1 and equations 12 and 14
+    ("euroloop-liquid", "big-prover-run.e", "%", "U", 0.0105, 0.01055, 0.0001),
+    ("euroloop-liquid", "big-prover-cmc.e", "%", "U", 0.0080, 0.00807, 0.0001),
+    ("euroloop-liquid", "big-prover-cmc-shared.e", "%", "U", None, 0.0116, 0.0004),
+    # van der Beek and van den Brink, Gas Oil Piston Prover (VSL), Table 1
+    ("gas-oil-piston-prover", "reference-flow.Q", "m^3/h", "value", 6.57, 6.56717, 0.0005),
+    ("gas-oil-piston-prover", "reference-flow.Q", "m^3/h", "U_relative", 0.00037, 0.000373, 0.000002),
+    # Mascomani and Chandapillai, Design aspects of PVTt primary standard (FCRI), Table 4
+    ("pvtt-standard", "collected-mass.m", "kg", "value", 320.89862, 320.89862, 0.0001),
+    ("pvtt-standard", "collected-mass.m", "kg", "U", 0.29956908, 0.299569, 0.00005),
+    # Dahl, Frøysa and Lunde, Handbook of Uncertainty Calculations (NFOGM, 2003), chapter 3
+    ("turbine-oil-station", "line-temperature.T", "°C", "U", 0.1565, 0.156505, 0.0001),
+    ("turbine-oil-station", "line-pressure.P", "barg", "U", 0.0157, 0.0156807, 0.00002),
+    ("turbine-oil-station", "density.rho", "kg/m^3", "U", 0.3071, 0.307145, 0.0003),
+    ("turbine-oil-station", "reference-density.rho_ref", "kg/m^3", "value", 811.24, 811.43, 0.25),
+    ("turbine-oil-station", "reference-density.rho_ref", "kg/m^3", "U", 1.181, 1.1827, 0.003),
+    ("turbine-oil-station", "k-factor.K", "1/m^3", "value", 3138.89, 3138.8875, 0.02),
+    ("turbine-oil-station", "k-factor.K", "1/m^3", "U", 4.947, 4.9469, 0.005),
+    ("turbine-oil-station", "flow.Q", "Sm3/h", "U_relative", 0.002194, 0.002195, 0.000015),
+    # The same handbook, chapter 5
+    ("orifice-gas-station", "line-temperature.T", "°C", "U", 0.1529, 0.152944, 0.0001),
+    ("orifice-gas-station", "line-pressure.P", "bara", "U", 0.0839, 0.0839382, 0.0001),
+    ("orifice-gas-station", "differential-pressure.dP", "mbar", "U", 0.4243, 0.424293, 0.0003),
+    ("orifice-gas-station", "density.rho", "kg/m^3", "U", 0.1561, 0.156075, 0.0003),
+    ("orifice-gas-station", "diameters.beta", "1", "U_relative", 0.00406, 0.0040609, 0.00001),
+    ("orifice-gas-station", "flow.q_m", "kg/h", "value", 300000, 299999, 30),
+    ("orifice-gas-station", "flow.q_m", "kg/h", "U_relative", 0.005503, 0.005493, 0.000015),
 ]
 
 
@@ -29,21 +50,15 @@ def output(project, name):
     return budgets(project)[budget]["outputs"][key]
 
 
-@pytest.mark.parametrize(("project", "name", "field", "expected", "tolerance"), FIGURES)
-def test_headline_figure(project, name, field, expected, tolerance):
-    assert output(project, name)[field] == pytest.approx(expected, abs=tolerance)
-
-
-@needs_reference
-def test_every_reference_figure():
-    rows = list(csv.DictReader((REFERENCE / "figures.csv").read_text(encoding="utf-8").splitlines()))
-    assert rows
-    for row in rows:
-        found = output(row["project"], row["output"])
-        assert found["unit"] == row["unit"], row
-        assert found[row["field"]] == pytest.approx(float(row["recomputed"]), abs=float(row["tolerance"])), (
-            row
-        )
+@pytest.mark.parametrize(
+    ("project", "name", "unit", "field", "published", "recomputed", "tolerance"), FIGURES
+)
+def test_headline_figure(project, name, unit, field, published, recomputed, tolerance):
+    found = output(project, name)
+    assert found["unit"] == unit
+    assert found[field] == pytest.approx(recomputed, abs=tolerance)
+    if published:  # which was rounded, and so were the inputs that it came from
+        assert found[field] == pytest.approx(published, rel=0.01)
 
 
 def test_gas_oil_sensitivities_quoted_in_its_text():

@@ -5,7 +5,7 @@ import yaml
 from calibrations import BUDGET, RUNS, cmc, files
 from data_sheets import balance, gauge, multimeter
 from lxml import etree
-from places import EXAMPLES, REFERENCE, needs_reference
+from places import EXAMPLES, dcc_schema
 
 from uncdoc.authoring.dcc import import_dcc
 from uncdoc.pipeline.steps import draft
@@ -37,17 +37,8 @@ def made(request, project):
     return draft(project(CASES[request.param]) if request.param in CASES else EXAMPLES / "meter-calibration")
 
 
-@pytest.fixture(scope="module")
-def schema():
-    # Its imports are relative paths, to the files beside it.
-    return etree.XMLSchema(
-        etree.parse(REFERENCE / "dcc/schema/dcc/v3.3.0.xsd", etree.XMLParser(no_network=True))
-    )
-
-
-@needs_reference
-def test_the_dcc_is_valid(made, schema):
-    schema.assertValid(etree.fromstring(made.dcc["certificate.xml"]))
+def test_the_dcc_is_valid(made):
+    dcc_schema("3.3.0").assertValid(etree.fromstring(made.dcc["certificate.xml"]))
 
 
 def test_the_dcc_imports_back_to_the_printed_numbers(made, project, tmp_path):
@@ -65,10 +56,9 @@ def test_the_dcc_imports_back_to_the_printed_numbers(made, project, tmp_path):
             assert row["at"] == f"{point.printed_at:f} {certificate.abscissa.unit.text}"
 
 
-@needs_reference
 @pytest.mark.parametrize("sheet", [multimeter(language="de"), gauge(), balance(language="nb")])
-def test_the_dcc_of_parts_series_and_weights_is_valid(project, schema, sheet):
-    schema.assertValid(etree.fromstring(draft(project(sheet)).dcc["certificate.xml"]))
+def test_the_dcc_of_parts_series_and_weights_is_valid(project, sheet):
+    dcc_schema("3.3.0").assertValid(etree.fromstring(draft(project(sheet)).dcc["certificate.xml"]))
 
 
 def test_every_link_has_its_target(made):

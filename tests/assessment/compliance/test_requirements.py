@@ -1,8 +1,6 @@
 import math
-import re
 
 import pytest
-from places import REFERENCE, needs_reference
 from pytest import approx
 
 from uncdoc.assessment.compliance.rules import SHIPPED, shipped
@@ -151,32 +149,6 @@ def test_every_faulty_requirement_is_reported_in_one_run(errors):
     for number, (line, hint) in enumerate(zip(lines, hints, strict=True), 5):
         assert line.startswith(f"project.yaml:{number}:")
         assert hint in line
-
-
-@needs_reference
-@pytest.mark.parametrize(
-    ("rule", "words"),
-    [
-        ("norway-2023.oil-delivery", "olje i en leveranse"),
-        ("norway-2023.gas-delivery", "masse eller energi) gass"),
-        ("norway-2023.lng-delivery", "LNG i en leveranse"),
-        ("norway-2023.oil-allocation", "olje i en måleperiode på inntil"),
-        ("norway-2023.gas-allocation", "gass i en måleperiode på inntil"),
-        ("norway-2023.fuel-gas", "naturgass brukt som brensel"),
-        ("norway-2023.flare", "petroleum faklet"),
-        ("norway-2023.vented-gas", "volum) naturgass sluppet"),
-        ("norway-2001.oil", "allokeringsmåling av olje |"),
-        ("norway-2001.gas", "allokeringsmåling av gass |"),
-        ("norway-2001.fuel-gas", "Brenselgassmåling |"),
-        ("norway-2001.flare", "Fakkelgassmåling |"),
-    ],
-)
-def test_shipped_limits_are_those_of_the_norwegian_text(rule, words):
-    name, key = rule.split(".")
-    regulation = shipped(name)
-    (file,) = (REFERENCE / "norway").glob(f"{regulation.number}*")
-    stated = re.search(re.escape(words) + r"[^%\n]*?(\d+,\d+)\s?%", file.read_text())[1]
-    assert regulation.rules[key].limit == f"{stated.replace(',', '.')} %"
 
 
 def test_every_shipped_rule_can_be_applied(assessed):
