@@ -5,6 +5,7 @@ import subprocess
 import sys
 import sysconfig
 import venv
+from pathlib import Path
 
 import pytest
 from places import EXAMPLES, ROOT
@@ -40,8 +41,9 @@ def test_new_build_and_selftest(origin, repository, tmp_path):
         (source,) = (tmp_path / "dist").glob("*.whl")
     # The new environment borrows the locked dependencies, so that nothing is downloaded.
     venv.create(tmp_path / "env")
-    python = tmp_path / "env/bin/python"
-    (site,) = (tmp_path / "env").glob("lib/*/site-packages")
+    folders = sysconfig.get_paths("venv", vars={"base": tmp_path / "env", "platbase": tmp_path / "env"})
+    site = Path(folders["purelib"])
+    python = shutil.which("python", path=folders["scripts"])
     (site / "dependencies.pth").write_text(sysconfig.get_path("purelib"))
     run(
         python,
@@ -61,7 +63,7 @@ def test_new_build_and_selftest(origin, repository, tmp_path):
         p.name for p in EXAMPLES.iterdir()
     }
 
-    uncdoc = tmp_path / "env/bin/uncdoc"
+    uncdoc = shutil.which("uncdoc", path=folders["scripts"])
     run(uncdoc, "new", "mine", cwd=tmp_path)
     assert "report.pdf" in run(uncdoc, "build", "mine", "--no-cache", cwd=tmp_path)
     run(uncdoc, "new", "station", "--example", "orifice-gas-station", cwd=tmp_path)
