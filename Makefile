@@ -3,7 +3,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 LOCK := $(BIN)/uv pip compile -q pyproject.toml --universal --python-version 3.11 --no-header --no-annotate
 
-# Python compiles the few modules that are imported, which is far quicker than pip compiling them all.
+# Python compiles those modules of a library that are imported, which is far quicker than pip compiling them all.
 INSTALL := $(BIN)/pip install -q --no-deps --no-compile
 unexport PYTHONDONTWRITEBYTECODE
 
@@ -53,9 +53,10 @@ lock: $(VENV)/installed
 # uncdoc and its libraries.
 $(VENV)/runtime: runtime.lock pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "uncdoc needs Python 3.11 or later: make PYTHON=python3.11")'
-	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
+	$(PYTHON) -m venv $(VENV)
 	$(INSTALL) -r runtime.lock
 	$(INSTALL) --no-build-isolation -e .
+	$(BIN)/python -m compileall -q src
 	touch $@
 
 # The same, with the tools for development.

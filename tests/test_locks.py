@@ -51,7 +51,8 @@ def test_a_lock_has_what_pyproject_asks_for(lock, wanted):
 
 def test_the_runtime_lock_has_what_uncdoc_needs_and_nothing_else():
     locked = {pin.name for pin in pins("runtime.lock") if applies(pin)}
-    if any(metadata.version(pin.name) not in pin.specifier for pin in pins("runtime.lock") if applies(pin)):
+    installed = {canonicalize_name(one.name): f"=={one.version}" for one in metadata.distributions()}
+    if any(installed.get(pin.name) != str(pin.specifier) for pin in pins("runtime.lock") if applies(pin)):
         pytest.skip("other versions than the locked ones are installed")
     needed = set()
     waiting = [requirement for requirement in map(Requirement, RUNTIME) if applies(requirement)]
