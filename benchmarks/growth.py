@@ -1,6 +1,7 @@
 """Projects of any size, for measuring how time and memory grow."""
 
 import random
+import statistics
 from datetime import datetime, timedelta
 
 from euroloop import budget_file
@@ -22,12 +23,23 @@ def inputs(count):
     }
 
 
-def chain(depth, trials="trials: 200000"):
+def chain(depth):
     """Each budget calibrates against the one before, with readings, limits and one error that all have."""
-    files = {"budgets/b0.yaml": f"model: y = x\nmonte_carlo: {{{trials}}}\ninputs:\n{FIRST_LINK}"}
+    files = {"budgets/b0.yaml": f"model: y = x\nmonte_carlo: {{trials: 200000}}\ninputs:\n{FIRST_LINK}"}
     for n in range(1, depth):
-        files[f"budgets/b{n}.yaml"] = LINK.format(before=n - 1, trials=trials, width=0.01 + 0.001 * (n % 7))
+        files[f"budgets/b{n}.yaml"] = LINK.format(before=n - 1, width=half_width(n))
     return files
+
+
+def half_width(link):
+    return 0.01 + 0.001 * (link % 7)
+
+
+def chain_u(depth):
+    """By hand. Six readings give a t with ν = 5, whose variance is 5/3 of u²."""
+    readings = statistics.variance([1.001, 0.998, 1.003, 0.999, 1.000, 0.999]) / 6 * 5 / 3
+    own = sum(readings + half_width(link) ** 2 / 3 for link in range(1, depth))
+    return (0.01**2 + own + ((depth - 1) * 0.0002) ** 2) ** 0.5
 
 
 def rows(count):
@@ -53,7 +65,7 @@ def laboratories(count):
 FIRST_LINK = "  x: {value: 1, uncertainty: {standard: 0.01, source: paper}}\n"
 LINK = """\
 model: y = x * f + d + t
-monte_carlo: {{{trials}}}
+monte_carlo: {{trials: 200000}}
 inputs:
   x: {{from: b{before}.y}}
   f: {{readings: [1.001, 0.998, 1.003, 0.999, 1.000, 0.999]}}

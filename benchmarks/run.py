@@ -1,4 +1,4 @@
-"""uncdoc beside its peers, in one run, with their answers compared. Linux and macOS.
+"""uncdoc beside its peers, in one run, with their answers compared. It needs Linux.
 
 Prints a Markdown table, and exits with 1 if a target is missed.
 """
@@ -16,6 +16,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.request import urlopen
 
+import baseline
 import growth
 import laboratory
 from euroloop import SWEEP, TRIALS, budget_file
@@ -29,6 +30,11 @@ class Run:
     seconds: float
     megabytes: float
     out: str
+
+    def __str__(self):
+        if math.isnan(self.megabytes):
+            return f"{self.seconds:.3g} s"
+        return f"{self.seconds:.3g} s, {self.megabytes:.0f} MB"
 
     @property
     def u(self):
@@ -52,7 +58,7 @@ def run(command, repeats=3, before=lambda: None, expected=0):
             runs.append(
                 Run(
                     seconds,
-                    usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10),
+                    usage.ru_maxrss / 2**10,
                     out.read().decode(),
                 )
             )
@@ -94,15 +100,54 @@ def against_peers(scratch, suncal):
     yield "Sweep of 1,000 points with all contributions", ours, "GTC", peer, 1 / 20
 
     tried = write(scratch / "tried", {"budgets/run.yaml": budget_file(f"monte_carlo: {{trials: {TRIALS}}}")})
-    ours, peer = worker("uncdoc_in_process", tried, "trials"), worker("numpy_trials")
-    agree(ours.u, peer.u, 0.005)
-    yield "10⁶ Monte Carlo trials", ours, "numpy, one thread", peer, 1
+    for cores, pinned, target in [("one core", "on_one_core", 1), ("two cores", "on_two_cores", 0.7)]:
+        ours = worker(pinned, "uncdoc_in_process", tried, "trials")
+        peer = worker(pinned, "numpy_trials")
+        agree(ours.u, peer.u, 0.005)
+        yield f"10⁶ Monte Carlo trials, {cores}", ours, "numpy, one thread", peer, target
 
     if suncal:
         ours = run([*UNCDOC, "build", tried, "--out", scratch / "out", "--format", "html", "--no-cache"])
         peer = worker("suncal_report", scratch / "suncal.html", python=suncal, repeats=2)
         agree(stated_u((scratch / "out/results.json").read_bytes()), peer.u, 1e-6)
         yield "HTML report with derivations and 10⁶ trials, cold", ours, "suncal", peer, 1 / 4
+
+
+def in_turns(ours, theirs, repeats):
+    """The quickest run of each of two commands, which take turns so that a busy moment hits both."""
+    pairs = [(run(ours, 1), run(theirs, 1)) for _ in range(repeats)]
+    return [min(runs, key=lambda one: one.seconds) for runs in zip(*pairs, strict=True)]
+
+
+def against_release(scratch):
+    old = baseline.checked_out(scratch / "release")
+    today, release = baseline.command(HERE.parent), baseline.command(old)
+
+    budget = write(scratch / "rod", {"budgets/rod.yaml": baseline.WITH_READINGS}) / "budgets/rod.yaml"
+    ours, theirs = in_turns([*today, "eval", budget, "--json"], [*release, "eval", budget, "--json"], 9)
+    agree(*(json.loads(one.out)["budgets"]["rod"]["outputs"]["L"]["U"] for one in (ours, theirs)), 1e-9)
+    yield "`eval` of a budget with readings, whole process", ours, "release 0.1.0", theirs, 0.75
+
+    build = ["build", old / "projects/orifice-gas-station", "--no-cache", "--out"]
+    ours, theirs = in_turns([*today, *build, scratch / "new"], [*release, *build, scratch / "old"], 3)
+    flows = [
+        json.loads((scratch / name / "results.json").read_bytes())["budgets"]["flow"]["outputs"]["q_m"]
+        for name in ("new", "old")
+    ]
+    agree(*(flow["monte_carlo"]["u"] for flow in flows), 1e-9)
+    run(["taskset", "-c", min(os.sched_getaffinity(0)), *today, *build, scratch / "one-core"], 1)
+    if (scratch / "one-core/report.pdf").read_bytes() != (scratch / "new/report.pdf").read_bytes():
+        sys.exit("The PDF depends on the number of cores.")
+    yield "Cold build of that release's orifice station, with PDF", ours, "release 0.1.0", theirs, 0.65
+
+
+def deep_chain(scratch):
+    runs = []
+    for depth in (50, 5):
+        root = write(scratch / f"chain{depth}", growth.chain(depth))
+        runs.append(worker("uncdoc_chain", root, f"b{depth - 1}"))
+        agree(runs[-1].u, growth.chain_u(depth), 0.01)
+    yield "Monte Carlo along a chain of 50 budgets", runs[0], "5", runs[1], 12
 
 
 def largest_example(scratch, name):
@@ -177,11 +222,23 @@ def many_certificates(scratch):
     yield "50 jobs' certificates with PDF, in one command", together, "50 commands", separate, 0.4
 
 
+def report(work, ours, peer, theirs, target):
+    """Print one row of the table, and say whether it holds its targets of time and memory."""
+    ratio = ours.seconds / theirs.seconds
+    most_megabytes = 150 if "Monte Carlo trials" in work else 12 * theirs.megabytes
+    is_missed = ratio > target or ours.megabytes > most_megabytes
+    verdict = f"{target:g}, missed" if is_missed else f"{target:g}"
+    print(f"| {work} | {ours} | {peer} | {theirs} | {ratio:.3g} | {verdict} |", flush=True)
+    return not is_missed
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--suncal", help="a Python that has suncal installed")
     parser.add_argument("--largest", default="orifice-gas-station", help="the example with the most pages")
-    parser.add_argument("--only", choices=["peers", "largest", "growth", "jobs", "certificates"])
+    parser.add_argument(
+        "--only", choices=["peers", "release", "chain", "largest", "growth", "jobs", "certificates"]
+    )
     options, missed = parser.parse_args(), False
     print("| Work | uncdoc | Against | | Ratio | Target |\n|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
@@ -189,24 +246,16 @@ def main():
         os.environ["UNCDOC_CACHE"] = str(scratch / "cache")
         groups = {
             "peers": against_peers(scratch, options.suncal),
+            "release": against_release(scratch),
+            "chain": deep_chain(scratch),
             "largest": largest_example(scratch, options.largest),
             "growth": tenfold(scratch),
             "jobs": many_jobs(scratch),
             "certificates": many_certificates(scratch),
         }
         for name in [options.only] if options.only else groups:
-            for work, ours, peer, theirs, target in groups[name]:
-                ratio = ours.seconds / theirs.seconds
-                too_large = ours.megabytes > (150 if "Monte Carlo" in work else 12 * theirs.megabytes)
-                missed |= (miss := ratio > target or too_large)
-                shown = [
-                    f"{r.seconds:.3g} s" + f", {r.megabytes:.0f} MB" * (r.megabytes > 0)
-                    for r in (ours, theirs)
-                ]
-                print(
-                    f"| {work} | {shown[0]} | {peer} | {shown[1]} | {ratio:.3g} | {target:g}{' missed' * miss} |",
-                    flush=True,
-                )
+            for row in groups[name]:
+                missed |= not report(*row)
     sys.exit(missed)
 
 

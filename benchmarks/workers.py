@@ -4,6 +4,7 @@ Prints JSON with the answer `u`, and `seconds` for work that is timed in process
 """
 
 import json
+import os
 import sys
 import time
 from pathlib import Path
@@ -86,6 +87,26 @@ def uncdoc_in_process(path, kind):
         return float(budget.sweep.outputs["e"].u[-1]) if kind == "sweep" else budget.outputs["e"].simulation.u
 
     return timed(work)
+
+
+def on_one_core(name, *arguments):
+    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
+    return globals()[name](*arguments)
+
+
+def on_two_cores(name, *arguments):
+    os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
+    return globals()[name](*arguments)
+
+
+def uncdoc_chain(path, last):
+    """Everything after reading the files, with a Monte Carlo check of every budget."""
+    import uncdoc
+
+    project = uncdoc.load(path)
+    return timed(
+        lambda: uncdoc.evaluate(project).to_dict()["budgets"][last]["outputs"]["y"]["monte_carlo"]["u"], 3
+    )
 
 
 def weasyprint_bare(html):
