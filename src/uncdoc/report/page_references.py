@@ -11,7 +11,7 @@ from typing import Any
 _COUNTER = "target-counter(attr(href), page)"
 _BLANK = "\u206000"  # a word joiner tells it from digits that a style sheet prints
 _LAST_PAGE = 99
-_LONG_HTML = 1_500_000  # characters; such a document is likely to have more pages than that
+_LONG_HTML = 700_000  # characters; such a document may well have more pages than that
 
 
 def laid_out(html: str, render: Callable[[str], Any]) -> Any:
