@@ -243,7 +243,7 @@ def test_a_mapping_where_headings_do_not_tell(run):
         (HEAD + "A,1,normal,=9^9^9^9,1\n", "b.csv:2: .*cannot be computed"),
         (HEAD + "A,1,normal,=D2,1\n", "b.csv:2: .*cannot be computed"),
         (HEAD + "A,1,normal,1,1\nB,1 K,normal,1,\n", "--unit"),
-        (HEAD + "A,1,normal,1,1\nB,1 %,normal,1,1\n", "b.csv:3: .*share"),
+        (HEAD + "A,1,normal,1,1\nB,1 %,normal,1,1\n", "b.csv:3: .*percentage"),
         (HEAD + "A,1,normal,1,1\n" + HEAD + "B,x,normal,1,1\n", "(?s)--range A1:E2.*b.csv:4: .*not a number"),
         ("Source,Uncertainty A,Uncertainty B,Divisor\nA,1,2,1\n", "b.csv:1: .*--map"),
     ],
@@ -427,7 +427,7 @@ def test_a_row_for_the_result_among_rounded_contributions(run, place):
     (SUMMED + "Laajennettu,,,1.22\n", "1.22 may be a source, k or U"),
     (LISTED + "A,0.31\nB,0.42\nC,0.522\n", "may be a source"),
     ("Source,Tol. (%),Div.,ci (1g),ci (10g),ui (1g),ui (10g)\nA,6.2,2,1,1,3.1,3.1\nB,5,√3,0.64,0.43,1.85,1.24\n"
-     "C,7,√3,0.6,0.49,2.42,1.98\nCombined uncertainty,,,,,4.35,3.88\n", "Two readings fit"),
+     "C,7,√3,0.6,0.49,2.42,1.98\nCombined uncertainty,,,,,4.35,3.88\n", "Two meanings fit"),
 ])  # fmt: skip
 def test_what_is_not_checked_says_why_and_is_a_finding_until_the_mark_is_removed(run, text, reason):
     report, _ = run(text)
@@ -447,7 +447,7 @@ def test_shares_are_written_with_one_meaning(run):
 
 
 def test_a_share_of_a_span_that_is_not_given(run):
-    with pytest.raises(ProjectError, match=r"b.csv:3: .*share of the span"):
+    with pytest.raises(ProjectError, match=r"b.csv:3: .*percentage of the span"):
         run("Source,Uncertainty,Divisor\nA,0.6 bar,2\nB,0.1 % of span,2\n")
 
 

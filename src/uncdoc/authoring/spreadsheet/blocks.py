@@ -7,7 +7,7 @@ from itertools import pairwise, zip_longest
 
 from uncdoc.authoring.spreadsheet.formulas import Calculator
 from uncdoc.authoring.spreadsheet.roles import NEGLIGIBLE, count_roles, distribution_in, plain
-from uncdoc.authoring.spreadsheet.sheet import NOTHING, Block
+from uncdoc.authoring.spreadsheet.sheet import NOTHING, Block, count_filled, first_text
 from uncdoc.authoring.spreadsheet.summaries import heads_summary, with_summary
 from uncdoc.authoring.spreadsheet.totals import total_kind
 from uncdoc.errors import Where, quoted, refusal
@@ -36,7 +36,7 @@ def within(grid: Grid, text: str) -> Grid:
 
 
 def _cut(grid: Grid, rows: Sequence[int], columns: Container[int] | None = None) -> Grid:
-    """Some rows and columns. Each cell keeps its place, so that letters and formulas still hold."""
+    """A grid of some rows and columns. Each cell keeps its place, so that letters and formulas still hold."""
     kept = []
     lines = []
     for row in rows:
@@ -52,14 +52,16 @@ def _cut(grid: Grid, rows: Sequence[int], columns: Container[int] | None = None)
 
 
 def unmerged(grid: Grid) -> Grid:
-    """With what a merged cell holds in each row that it covers, unless it sums those rows."""
+    """The grid with a merged cell's content in each row that it covers, unless it sums those rows."""
     rows = {line: list(cells) for line, cells in zip(grid.lines, grid.rows, strict=True)}
     for area in grid.merged:
         first = rows.get(area.top, [])
-        if area.left >= len(first) or not any(map(_is_figure, first)):
+        if area.left >= len(first) or not _has_figure(first):
             continue
         cell = first[area.left]
-        if re.search(r"\d", getattr(cell, "formula", "")) and ":" in getattr(cell, "formula", ""):
+        formula = getattr(cell, "formula", "")
+        takes_range = ":" in formula and re.search(r"\d", formula)
+        if takes_range:
             continue
         for line, cells in rows.items():
             if area.top < line <= area.bottom:
@@ -72,11 +74,15 @@ def _is_figure(cell: str) -> bool:
     return is_data(cell) or cell.startswith(("=", "√")) or bool(re.match(r"±?\s?\d+[.,]?\d* ?(%|ppm)", cell))
 
 
+def _has_figure(cells: Sequence[str]) -> bool:
+    return any(_is_figure(cell) for cell in cells)
+
+
 def _is_header(grid: Grid, row: int, mapping: Mapping[str, str]) -> bool:
-    """A row of words with numbers below them, or of labelled points such as `10 bar`."""
+    """Whether a row heads a table: it has words with numbers below them, or points such as `10 bar`."""
     cells = grid.rows[row]
     figures = [cell for cell in cells if _is_figure(cell)]
-    goes_on = row + 2 < len(grid.rows) and any(map(_is_figure, grid.rows[row + 2]))
+    goes_on = row + 2 < len(grid.rows) and _has_figure(grid.rows[row + 2])
     if heads_summary(cells) and not goes_on:
         return False
     if len(figures) < 2 and count_roles(cells, mapping) >= 3:
@@ -94,12 +100,14 @@ def _is_header(grid: Grid, row: int, mapping: Mapping[str, str]) -> bool:
 
 
 def _headers(grid: Grid, mapping: Mapping[str, str]) -> list[int]:
-    """One row for each table. Of several with no numbers between them, that which names most."""
+    """The row of headings of each table. Of several with no numbers between them, the fullest counts."""
     found: list[int] = []
 
     def fullness(row: int) -> tuple[int, int]:
         roles = count_roles(grid.rows[row], mapping)
-        return roles if roles > 1 else 0, sum(map(bool, grid.rows[row]))
+        if roles == 1:
+            roles = 0  # any title may have one such word
+        return roles, count_filled(grid.rows[row])
 
     for row in range(len(grid.rows)):
         if len(found) > _MOST_BLOCKS:
@@ -108,14 +116,14 @@ def _headers(grid: Grid, mapping: Mapping[str, str]) -> list[int]:
             continue
         if not found:
             found.append(row)
-        elif not any(_is_figure(cell) for between in grid.rows[found[-1] + 1 : row] for cell in between):
+        elif not any(_has_figure(between) for between in grid.rows[found[-1] + 1 : row]):
             found[-1] = max(found[-1], row, key=fullness)
         elif _starts_anew(grid, row, found[-1], mapping):
             found.append(row)
     if found:
         return found
-    widest = max(sum(map(bool, cells)) for cells in grid.rows)
-    return [next(row for row, cells in enumerate(grid.rows) if sum(map(bool, cells)) == widest)]
+    widths = [count_filled(cells) for cells in grid.rows]
+    return [widths.index(max(widths))]
 
 
 def _starts_anew(grid: Grid, row: int, former: int, mapping: Mapping[str, str]) -> bool:
@@ -128,7 +136,7 @@ def _starts_anew(grid: Grid, row: int, former: int, mapping: Mapping[str, str]) 
         return False
     if any(NEGLIGIBLE.fullmatch(plain(word)) for word in words):
         return False
-    is_set_apart = grid.lines[row] - grid.lines[row - 1] > 1 or sum(map(bool, grid.rows[row - 1])) < 3
+    is_set_apart = grid.lines[row] - grid.lines[row - 1] > 1 or count_filled(grid.rows[row - 1]) < 3
     return is_set_apart and (len(words) > 2 or count_roles(cells, mapping) == 2)
 
 
@@ -145,57 +153,73 @@ def stacked(grid: Grid, mapping: Mapping[str, str], calculator: Calculator) -> l
         tops.append(top)
     blocks = []
     for header, (top, bottom) in zip(headers, pairwise([*tops, len(grid.rows)]), strict=True):
-        blocks.append(_block(_cut(grid, range(top, bottom)), header - top, mapping, calculator))
+        part = _cut(grid, range(top, bottom))
+        blocks.append(_block(part, header - top, mapping, calculator))
     return blocks
 
 
 def _is_title(cells: list[str]) -> bool:
-    first = next(filter(None, cells))
-    return not any(map(_is_figure, cells)) and not total_kind(first, surely=True)
+    first = first_text(cells)
+    return not _has_figure(cells) and not total_kind(first, surely=True)
 
 
 def joined(upper: Block, lower: Block) -> Block:
-    """Two parts of one table, whose headings are repeated for a new page or section."""
+    """One table from two parts, whose headings are repeated for a new page or section."""
     rows = upper.grid.rows + lower.grid.rows[lower.start :]
     lines = upper.grid.lines + lower.grid.lines[lower.start :]
     grid = replace(upper.grid, rows=rows, lines=lines)
-    return with_summary(Block(grid, upper.header, upper.start, upper.headings, upper.calculator))
+    whole = Block(
+        grid, header=upper.header, start=upper.start, headings=upper.headings, calculator=upper.calculator
+    )
+    return with_summary(whole)
 
 
 def side_by_side(grid: Grid, mapping: Mapping[str, str]) -> list[Grid]:
     """The grid, cut where its first heading comes again or where an empty column precedes new labels."""
     header = grid.rows[_headers(grid, mapping)[0]]
-    first = next(filter(None, header))
+    first = first_text(header)
     width = max(map(len, grid.rows))
-    columns = [[row[index] for row in grid.rows if row[index:] and row[index]] for index in range(width)]
     starts = [0]
     for index in range(header.index(first) + 2, width - 1):
-        words = [cell for cell in columns[index] if not _is_figure(cell) and not distribution_in(cell)]
-        has_labels = len(set(words)) > max(2, len(columns[index]) / 2)
-        if header[index : index + 1] == [first] or (has_labels and not columns[index - 1]):
+        repeats_first = index < len(header) and header[index] == first
+        follows_gap = not _filled_cells(grid, index - 1)
+        if repeats_first or (follows_gap and _are_labels(_filled_cells(grid, index))):
             starts.append(index)
     rows = range(len(grid.rows))
     parts = [_cut(grid, rows, range(left, right)) for left, right in pairwise([*starts, width])]
     if len(parts) == 1:
-        parts = [_cut(grid, rows, own) for own in _sharing_labels(header, width)] or parts
+        parts = [_cut(grid, rows, columns) for columns in _with_common_labels(header, width)] or parts
     return [part for part in parts if part.rows]
 
 
-def _sharing_labels(header: list[str], width: int) -> list[set[int]]:
+def _filled_cells(grid: Grid, index: int) -> list[str]:
+    return [cells[index] for cells in grid.rows if index < len(cells) and cells[index]]
+
+
+def _are_labels(cells: list[str]) -> bool:
+    """Whether most cells of a column are words that differ from each other."""
+    words = {cell for cell in cells if not _is_figure(cell) and not distribution_in(cell)}
+    return len(words) > max(2, len(cells) / 2)
+
+
+def _with_common_labels(header: list[str], width: int) -> list[set[int]]:
     """The columns of each table, where all headings but those of the labels come again."""
     filled = [index for index, cell in enumerate(header) if cell]
     names = [split_heading(header[index])[0] for index in filled]
-    for shared in range(1, min(4, len(names))):
-        own = names[shared:]
-        period = own.index(own[0], 1) if own[0] in own[1:] else 0
-        if period > 1 and own == own[:period] * (len(own) // period):
-            edges = [*filled[shared::period], width]
-            return [{*range(edges[0]), *range(left, right)} for left, right in pairwise(edges)]
+    for label_count in range(1, min(4, len(names))):
+        rest = names[label_count:]
+        if rest[0] not in rest[1:]:
+            continue
+        period = rest.index(rest[0], 1)
+        if period > 1 and rest == rest[:period] * (len(rest) // period):
+            edges = [*filled[label_count::period], width]
+            labels = range(edges[0])
+            return [{*labels, *range(left, right)} for left, right in pairwise(edges)]
     return []
 
 
 def _block(grid: Grid, header: int, mapping: Mapping[str, str], calculator: Calculator) -> Block:
-    """With the headings that run over several rows put together."""
+    """The table under a row of headings, with headings that run over several rows put together."""
     headings = list(grid.rows[header])
     start = header + 1
     while start < min(len(grid.rows), header + 3):
@@ -208,17 +232,20 @@ def _block(grid: Grid, header: int, mapping: Mapping[str, str], calculator: Calc
         headings = longer
         start += 1
     headings += [""] * (max(map(len, grid.rows[header:])) - len(headings))
-    return with_summary(Block(grid, header, start, tuple(headings), calculator))
+    return with_summary(
+        Block(grid, header=header, start=start, headings=tuple(headings), calculator=calculator)
+    )
 
 
 def _continues(row: list[str]) -> bool:
-    if any(map(_is_figure, row)) or sum(map(bool, row)) < 2:
+    """Whether a row holds the second halves of the headings above it."""
+    if _has_figure(row) or count_filled(row) < 2:
         return False
     return not row[0] or count_roles(row, {}) > 2
 
 
 def _spread(headings: list[str], below: list[str]) -> list[str]:
-    """A heading that is merged over an absolute and a relative column belongs to both."""
+    """The headings, with one that is merged over an absolute and a relative column given to both."""
     spread = headings + [""] * (len(below) - len(headings))
     for index in range(1, len(below)):
         if not spread[index] and re.match(r"(?i)\(?(abs|rel)", below[index]):
@@ -227,6 +254,7 @@ def _spread(headings: list[str], below: list[str]) -> list[str]:
 
 
 def _continued(heading: str, below: str) -> str:
+    """A heading with the cell below it added: in brackets if that is a unit."""
     entry = units_row_entry(" ".join(below.split()))
     if entry in NOTHING or entry == "1" or entry.lower() in ("unit", "units", "enhet"):
         return heading or entry.strip("1-–—−")

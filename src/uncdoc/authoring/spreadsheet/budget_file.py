@@ -13,24 +13,26 @@ _TERMS_IN_A_SUM = 200  # keeps an equation within the limit on its length
 
 
 def _input(term: ModelTerm, point: str) -> Iterator[str]:
-    row = term.reading.row
+    """The lines of one input, under a comment that names its row."""
+    row = term.meaning.row
     yield from comment(" ".join([f"Row {row.where.line}.", *term.notes]), "  ")
     description = f"{row.name}, {point}" if point else row.name
-    if term.reading.value is None and row.value and row.value.number:
+    if term.meaning.value is None and row.value and row.value.number:
         description += f" (error about {quantity(row.value.number, row.value.unit or ONE)})"
     yield f"  {term.name}:"
     yield f"    description: {scalar(description)}"
     yield f"    value: {scalar(term.value)}"
-    if term.reading.basis == Basis.SPAN and row.span:
+    if term.meaning.basis == Basis.SPAN and row.span:
         span = quantity(row.span.number, interval(row.span.unit or ONE))
         yield f"    parameters: {{span: {scalar(span)}}}"
-    if row.size:
+    if row.amount:
         yield "    uncertainty:"
-        for line in component_keys(term.reading):
+        for line in component_keys(term.meaning):
             yield f"      {line}"
 
 
 def _equations(model: LinearModel) -> Iterator[str]:
+    """The lines of one output's equation. A very long sum is made of partial sums."""
     parts = [term.text for term in model.terms]
     if len(parts) > _TERMS_IN_A_SUM:
         sums = []
@@ -45,6 +47,7 @@ def _equations(model: LinearModel) -> Iterator[str]:
 
 
 def _equation(name: str, parts: list[str]) -> Iterator[str]:
+    """The lines of `name = …`, from terms that each begin with their sign."""
     line = f"  - {name} = {parts[0].removeprefix('+ ')}"
     for part in parts[1:]:
         if len(line) + len(part) > 100:
@@ -76,7 +79,7 @@ def _constants(models: Sequence[LinearModel]) -> Iterator[str]:
 def budget_text(
     models: Sequence[LinearModel], title: str, origin: str, coverage: Coverage, doubts: Sequence[str]
 ) -> str:
-    """With an output for each model, and the mark `not_checked` if there are doubts."""
+    """A budget file with an output for each model, and the mark `not_checked` if there are doubts."""
     lines = comment(f"Imported from {origin}.")
     lines += comment("Give each uncertainty a 'source:', the id of the certificate or reference behind it.")
     lines += [f"title: {scalar(title)}", ""]
@@ -93,7 +96,8 @@ def budget_text(
     lines.append("outputs:")
     for model in models:
         lines += _output(model)
-    if constants := list(_constants(models)):
+    constants = list(_constants(models))
+    if constants:
         lines += ["", "# Names that start with c_ are the sheet's sensitivities.", "constants:", *constants]
     lines += ["", "inputs:"]
     for model in models:

@@ -7,20 +7,24 @@ Its evidence is counted in digits: a row that comes out right to three digits is
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import combinations, permutations, product
 from weakref import WeakKeyDictionary
 
-from uncdoc.authoring.spreadsheet.agreement import MOST_DIGITS, digits_of_agreement
-from uncdoc.authoring.spreadsheet.qualifiers import Basis, coverage_in
-from uncdoc.authoring.spreadsheet.roles import DERIVED, DIVISORS, claim, distribution_in
-from uncdoc.authoring.spreadsheet.sheet import Block
+from uncdoc.authoring.spreadsheet.agreement import LARGEST_SQUARED, MOST_DIGITS, digits_of_agreement
+from uncdoc.authoring.spreadsheet.cell_number import CellNumber
+from uncdoc.authoring.spreadsheet.coverage_factors import coverage_in
+from uncdoc.authoring.spreadsheet.qualifiers import Basis
+from uncdoc.authoring.spreadsheet.roles import DERIVED, DIVISORS, distribution_in, suggested_role
+from uncdoc.authoring.spreadsheet.sheet import Block, count_filled
 from uncdoc.authoring.spreadsheet.tracing import Trace, formula_of, used_in_row
 from uncdoc.project.tables.headings import unit_or_none
 
 _USUAL_DIVISORS = (1.0, 2.0, *DIVISORS.values(), math.sqrt(12))
 _UNIT_STEPS = (1e3, 1e-3, 1e2, 1e-2, 1e6, 1e-6)  # as between mm and µm, or a fraction and %
 _OVER_A_NUMBER = re.compile(r"(?i)/\s*(\(?\d|SQRT\(\d)")
+_FRACTIONS = (0.01, 1.0, 1e-6)  # a relative amount may be in %, a bare fraction, or in ppm
+# Limits on the search, whose work grows with the fourth power of the number of columns.
 _SAMPLE_ROWS = 25
 _MOST_COLUMNS = 16
 _MOST_DIVISORS = 3
@@ -29,23 +33,25 @@ _MOST_LINKS = 40
 
 @dataclass(frozen=True)
 class Step:
-    """A guess that `result` is `size` / `divisor` times `sensitivity`, by column."""
+    """A guess that `result` is `amount` / `divisor` times `sensitivity`, by column."""
 
-    size: int
+    amount: int
     result: int
     divisor: int | None = None
     sensitivity: int | None = None
     implied: bool = False  # the divisor is not in a column, and follows from the distribution
     squared: bool = False  # the result is a variance
-    value: int | None = None  # what a relative size is a share of
+    value: int | None = None  # what a relative amount is a percentage of
 
     @property
     def divides(self) -> bool:
+        """Whether the amount is divided by anything."""
         return self.implied or self.divisor is not None
 
     @property
     def factors(self) -> set[int]:
-        return {index for index in (self.size, self.divisor, self.sensitivity) if index is not None}
+        """The columns that a formula for the result would refer to."""
+        return {index for index in (self.amount, self.divisor, self.sensitivity) if index is not None}
 
 
 @dataclass(frozen=True)
@@ -61,137 +67,202 @@ _LINKS: WeakKeyDictionary[Block, list[Chain]] = WeakKeyDictionary()
 
 
 def _unlike_divisors(numbers: list[float]) -> int:
-    return sum(not any(math.isclose(x, d, rel_tol=0.005) for d in _USUAL_DIVISORS) for x in numbers)
+    """How many of these numbers are none of the usual divisors."""
+    return sum(not _is_usual_divisor(number) for number in numbers)
+
+
+def _is_usual_divisor(number: float) -> bool:
+    return any(math.isclose(number, divisor, rel_tol=0.005) for divisor in _USUAL_DIVISORS)
 
 
 def may_be_divisors(numbers: list[float]) -> bool:
+    """Whether most numbers of a column are usual divisors."""
     return 2 * _unlike_divisors(numbers) < len(numbers)
 
 
 def _names_units(block: Block) -> bool:
     """Whether the columns may differ by a prefix or a power of ten."""
-    said = [block.qualifiers(index) for index in block.numeric]
-    units = {(own.unit, own.scale) for own in said if own.unit or own.scale != 1}
+    units = set()
+    for index in block.numeric:
+        heading = block.qualifiers(index)
+        if heading.scale != 1:
+            return True
+        if heading.unit:
+            units.add(heading.unit)
     for row, index in product(block.body, block.columns):
         figure = block.typed(row, index)
-        if unit := figure.unit if figure else unit_or_none(block.cell(row, index), common=True):
-            units.add((unit, 1.0))
-    return len(units) > 1 or any(scale != 1 or (unit and unit.is_share) for unit, scale in units)
+        unit = figure.unit if figure else unit_or_none(block.cell(row, index), common=True)
+        if unit:
+            units.add(unit)
+    return len(units) > 1 or any(unit.is_share for unit in units)
 
 
 class _Search:
+    """Lists the steps that a table's columns allow, and tries each on a sample of its rows."""
+
     def __init__(self, block: Block, traced: Trace) -> None:
         self.block = block
         self.columns = [index for index in block.numeric if any(block.numbers(index))][:_MOST_COLUMNS]
-        rows = [row for row in block.body if row not in traced.kinds]
-        rows = [row for row in rows if sum(bool(block.typed(row, i)) for i in self.columns) > 1]
-        # A row that repeats another's figures adds no evidence.
-        distinct = {tuple(block.typed(row, index) for index in self.columns): row for row in rows}
-        self.rows = sorted(distinct.values())[:_SAMPLE_ROWS]
+        self.rows = self._sample_rows(traced)
         self.has_units = _names_units(block)
-        self.has_shares = any(self.is_relative(row, i) for row, i in product(self.rows, self.columns))
+        self.has_relative = any(self.has_relative_amount(index) for index in self.columns)
         self.divisors = {row: self._implied_divisors(row) for row in self.rows}
 
+    def _sample_rows(self, traced: Trace) -> list[int]:
+        """Rows with several figures that are no totals. One that repeats another's figures adds no evidence."""
+        distinct = {}
+        for row in self.block.body:
+            figures = tuple(self.block.typed(row, index) for index in self.columns)
+            if row not in traced.kinds and count_filled(figures) > 1:
+                distinct[figures] = row
+        return sorted(distinct.values())[:_SAMPLE_ROWS]
+
     def _implied_divisors(self, row: int) -> tuple[float, ...]:
+        """The divisors that a row's words allow."""
         for word in self.block.words(row)[1:]:
             if k := coverage_in(word):
                 return (k,)
-            if divisor := DIVISORS.get(distribution_in(word)):
-                return divisor, 2 * divisor
-            if distribution_in(word):
+            distribution = distribution_in(word)
+            if distribution in DIVISORS:
+                return DIVISORS[distribution], 2 * DIVISORS[distribution]  # for a half-width and a full width
+            if distribution:
                 return 1.0, 2.0
         return _USUAL_DIVISORS
 
-    def is_relative(self, row: int, index: int) -> bool:
+    def _figure(self, row: int, index: int | None) -> CellNumber | None:
+        return None if index is None else self.block.typed(row, index)
+
+    def _is_relative(self, row: int, index: int) -> bool:
         figure = self.block.typed(row, index)
         heading = self.block.qualifiers(index)
         unit = (figure and figure.unit) or heading.unit
         beside = self.block.cell(row, index + 1)
         return bool(unit and unit.is_share) or heading.basis == Basis.VALUE or beside.startswith(("%", "ppm"))
 
+    def has_relative_amount(self, index: int) -> bool:
+        """Whether some row has a percentage, or the like, in this column."""
+        return any(self._is_relative(row, index) for row in self.rows)
+
+    def _divisor_columns(self) -> list[int]:
+        """The columns that look most like divisors."""
+        block = self.block
+        possible = []
+        for index in self.columns:
+            if all(1 <= number < 100 for number in block.numbers(index) if number):
+                possible.append(index)
+        possible.sort(key=lambda index: _unlike_divisors(block.numbers(index)))
+        return possible[:_MOST_DIVISORS]
+
     def steps(self) -> Iterator[Step]:
-        divisors = [i for i in self.columns if all(1 <= x < 100 for x in self.block.numbers(i) if x)]
-        divisors = sorted(divisors, key=lambda i: _unlike_divisors(self.block.numbers(i)))[:_MOST_DIVISORS]
-        for size, result in permutations(self.columns, 2):
-            is_backwards = result < size and not claim(self.block.headings[result])[0]
-            if (is_backwards and len(self.columns) > _MOST_COLUMNS // 2) or min(self.block.numbers(size)) < 0:
+        """Every guess that is worth trying."""
+        divisors = self._divisor_columns()
+        is_wide = len(self.columns) > _MOST_COLUMNS // 2
+        for amount, result in permutations(self.columns, 2):
+            is_backwards = result < amount and not suggested_role(self.block.headings[result])
+            if (is_backwards and is_wide) or min(self.block.numbers(amount)) < 0:
                 continue
             values: list[int | None] = [None]
-            if any(self.is_relative(row, size) for row in self.rows):
-                values += [index for index in self.columns if index < size][:3]
+            if self.has_relative_amount(amount):
+                values += [index for index in self.columns if index < amount][:3]
             for divisor, c, value in product([None, *divisors], [None, *self.columns], values):
-                used = [index for index in (size, result, divisor, c, value) if index is not None]
+                used = [index for index in (amount, result, divisor, c, value) if index is not None]
                 if len(set(used)) < len(used):
                     continue
-                yield Step(size, result, divisor, c, value=value)
+                yield Step(amount, result, divisor=divisor, sensitivity=c, value=value)
                 if divisor is None:
-                    yield Step(size, result, None, c, implied=True, value=value)
-                if result > size and value is None:
-                    yield Step(size, result, divisor, c, squared=True)
+                    yield Step(amount, result, implied=True, sensitivity=c, value=value)
+                if result > amount and value is None:
+                    yield Step(amount, result, divisor=divisor, sensitivity=c, squared=True)
 
-    def row_evidence(self, step: Step, row: int) -> float | None:
-        """None for a row that has nothing to say."""
-        block = self.block
-        size = block.typed(row, step.size)
-        shown = block.typed(row, step.result)
-        if not (size and shown):
+    def _row_evidence(self, step: Step, row: int) -> float | None:
+        """The digits to which one row bears a step out. None for a row that has nothing to say."""
+        amount = self.block.typed(row, step.amount)
+        shown = self.block.typed(row, step.result)
+        if not (amount and shown and shown.number):
             return None
-        if not size.number:
-            return 0.0 if shown.number else None
-        c = None if step.sensitivity is None else block.typed(row, step.sensitivity)
-        divisor = None if step.divisor is None else block.typed(row, step.divisor)
-        expected = abs(size.number * c.number) if c else abs(size.number)
-        if not expected or not shown.number:
+        if not amount.number:
+            return 0.0
+        c = self._figure(row, step.sensitivity)
+        undivided = abs(amount.number * c.number) if c else abs(amount.number)
+        if not undivided:
             return None
-        divisors: tuple[float, ...] = (1.0,)
-        if divisor and divisor.number:
-            divisors = (divisor.number,)
-            if block.qualifiers(step.size).full_width:
-                divisors += (2 * divisor.number,)
-        elif step.divides:
-            divisors = self.divisors[row]
-        bases = [expected]
-        value = None if step.value is None else block.typed(row, step.value)
-        if value and self.is_relative(row, step.size):
-            bases = [expected * abs(value.number) * share for share in (0.01, 1.0, 1e-6)] + bases
-        play = 0.0 if step.divides else min(size.step / 2 / abs(size.number), 0.05)  # it is rounded itself
+        divisors = self._divisors_to_try(step, row)
+        dividends = self._dividends_to_try(step, row, undivided)
+        allowance = 0.0
+        if not step.divides:  # a standard uncertainty is rounded itself
+            allowance = min(amount.step / 2 / abs(amount.number), 0.05)
+        digits = self._best_agreement(step, shown, dividends, divisors, allowance)
+
+        cited = used_in_row(self.block, row, step.result)
+        if step.implied:
+            formula = formula_of(self.block, row, step.result)
+            is_quotient = bool(_OVER_A_NUMBER.search(formula)) and abs(shown.number) <= undivided
+            formula_agrees = is_quotient and step.factors == cited
+        else:
+            formula_agrees = digits > 0 and step.factors <= cited
+        if formula_agrees:
+            return MOST_DIGITS + len(step.factors) / len(cited)
+        if not digits:
+            return 0.0
+        if shown.digits - shown.zeros == 1:  # a round number fits easily, and 1 most easily
+            digits = min(digits, 0.3 if abs(shown.number) == 1 else 1.0)
+        return max(digits - math.log10(len(divisors)), 0.1)  # each divisor that was tried is one more chance
+
+    def _divisors_to_try(self, step: Step, row: int) -> tuple[float, ...]:
+        stated = self._figure(row, step.divisor)
+        if not (stated and stated.number):
+            return self.divisors[row] if step.divides else (1.0,)
+        if self.block.qualifiers(step.amount).full_width:
+            return stated.number, 2 * stated.number
+        return (stated.number,)
+
+    def _dividends_to_try(self, step: Step, row: int, undivided: float) -> list[float]:
+        """A relative amount taken of the row's value, and last the amount as it stands."""
+        value = self._figure(row, step.value)
+        if not (value and self._is_relative(row, step.amount)):
+            return [undivided]
+        of_value = [undivided * abs(value.number) * fraction for fraction in _FRACTIONS]
+        return [*of_value, undivided]
+
+    def _best_agreement(
+        self,
+        step: Step,
+        shown: CellNumber,
+        dividends: list[float],
+        divisors: tuple[float, ...],
+        allowance: float,
+    ) -> float:
+        """The most digits that any quotient gives. One that needs a change of unit counts for less."""
         power = 2 if step.squared else 1
         best = 0.0
-        for base, by in product(bases, divisors):
-            best = max(best, digits_of_agreement(shown, min(base / by, 1e150) ** power, power * play))
+        for dividend, divisor in product(dividends, divisors):
+            expected = min(dividend / divisor, LARGEST_SQUARED) ** power
+            best = max(best, digits_of_agreement(shown, expected, power * allowance))
         if not best and not step.squared and self.has_units:
-            for unit_step, by in product(_UNIT_STEPS, divisors):
-                best = max(best, digits_of_agreement(shown, bases[0] / by * unit_step, play) - 0.5)
-        cited = used_in_row(block, row, step.result)
-        is_quotient = (
-            _OVER_A_NUMBER.search(formula_of(block, row, step.result)) and abs(shown.number) <= expected
-        )
-        divides_in_formula = step.implied and step.factors == cited and is_quotient
-        if divides_in_formula or (best and not step.implied and step.factors <= cited):
-            return MOST_DIGITS + len(step.factors) / len(cited)  # the formula says so
-        if not best:
-            return 0.0
-        if shown.digits - shown.zeros == 1:
-            best = min(best, 0.3 if abs(shown.number) == 1 else 1.0)
-        return max(best - math.log10(len(divisors)), 0.1)
+            for unit_step, divisor in product(_UNIT_STEPS, divisors):
+                expected = dividends[0] / divisor * unit_step
+                best = max(best, digits_of_agreement(shown, expected, allowance) - 0.5)
+        return best
 
     def evidence(self, step: Step) -> dict[int, float]:
-        """By row. Empty where it is soon seen that the step does not hold."""
+        """The digits to which each row bears a step out. Empty where it is soon seen that the step fails."""
         found: dict[int, float] = {}
         for row in self.rows:
-            digits = self.row_evidence(step, row)
+            digits = self._row_evidence(step, row)
             if digits is not None:
                 found[row] = digits
-            if len(found) == 4 and not any(found.values()):
-                return {}
             misses = list(found.values()).count(0)
-            if misses > 3 and misses > 3 * (len(found) - misses) and not self.has_shares:
+            hits = len(found) - misses
+            if misses == 4 and not hits:
+                return {}
+            # With an absolute and a relative column, a true step holds for only some of the rows.
+            if misses > 3 and misses > 3 * hits and not self.has_relative:
                 return {}
         return found
 
 
 def _worth(evidence: dict[int, float]) -> float:
-    """Zero unless most rows agree: a sheet may hold a slip or two."""
+    """The evidence of all rows together. Zero unless most rows agree: a sheet may hold a slip or two."""
     misses = list(evidence.values()).count(0)
     if 2 * misses >= len(evidence):
         return 0.0
@@ -202,7 +273,8 @@ def _worth(evidence: dict[int, float]) -> float:
 
 
 def _roles(step: Step) -> dict[int, str]:
-    roles = {step.size: "uncertainty" if step.divides else "standard"}
+    """The role of each column in a step."""
+    roles = {step.amount: "uncertainty" if step.divides else "standard"}
     if step.squared:
         roles[step.result] = DERIVED
     elif step.divides and step.sensitivity is None:
@@ -216,32 +288,42 @@ def _roles(step: Step) -> dict[int, str]:
 
 
 def _links(search: _Search) -> list[Chain]:
-    partly = {step: rows for step in search.steps() if any((rows := search.evidence(step)).values())}
-    links = [Chain(_roles(step), worth) for step, rows in partly.items() if (worth := _worth(rows))]
-    # An absolute and a relative column, of which each row uses one.
-    relative = [s for s in partly if s.divides and any(search.is_relative(r, s.size) for r in search.rows)]
-    for one, other in product(relative, partly):
-        alike = Step(other.size, one.result, one.divisor, one.sensitivity, one.implied, one.squared)
-        if other != alike or other.size in _roles(one):
-            continue
-        first, second = partly[one], partly[other]
-        either = {row: max(first.get(row, 0), second.get(row, 0)) for row in {*first, *second}}
-        if _worth(either) > max(_worth(first), _worth(second)) + 0.5:
-            links.append(Chain(_roles(one) | _roles(other), _worth(either)))
+    """The single steps that most rows bear out, the best first."""
+    evidence = {}
+    links = []
+    for step in search.steps():
+        by_row = search.evidence(step)
+        if any(by_row.values()):
+            evidence[step] = by_row
+        if worth := _worth(by_row):
+            links.append(Chain(_roles(step), worth))
+    links += _links_from_two_columns(search, evidence)
     return sorted(links, key=lambda link: -link.evidence)
 
 
+def _links_from_two_columns(search: _Search, evidence: dict[Step, dict[int, float]]) -> Iterator[Chain]:
+    """The links with a relative and an absolute column of uncertainties, of which each row uses one."""
+    relative_steps = [step for step in evidence if step.divides and search.has_relative_amount(step.amount)]
+    for relative, absolute in product(relative_steps, evidence):
+        counterpart = replace(relative, amount=absolute.amount, value=None)
+        if absolute != counterpart or absolute.amount in _roles(relative):
+            continue
+        first, second = evidence[relative], evidence[absolute]
+        either = {row: max(first.get(row, 0), second.get(row, 0)) for row in {*first, *second}}
+        if _worth(either) > max(_worth(first), _worth(second)) + 0.5:
+            yield Chain(_roles(relative) | _roles(absolute), _worth(either))
+
+
 def _combined(first: Chain, second: Chain) -> Chain | None:
-    """Two links that meet in the standard uncertainty."""
+    """The chain of two links that meet in the standard uncertainty, and nowhere else."""
     for divided, multiplied in ((first, second), (second, first)):
-        shared = divided.roles.keys() & multiplied.roles.keys()
-        meet = [(divided.roles[index], multiplied.roles[index]) for index in shared]
-        twice = set(divided.roles.values()) & set(multiplied.roles.values())
-        if (
-            meet == [("standard", "standard")]
-            and twice == {"standard"}
-            and "uncertainty" in divided.roles.values()
-        ):
+        common_columns = divided.roles.keys() & multiplied.roles.keys()
+        common_roles = set(divided.roles.values()) & set(multiplied.roles.values())
+        if len(common_columns) != 1 or common_roles != {"standard"}:
+            continue
+        (index,) = common_columns
+        meet = divided.roles[index] == multiplied.roles[index] == "standard"
+        if meet and "uncertainty" in divided.roles.values():
             return Chain(divided.roles | multiplied.roles, first.evidence + second.evidence)
     return None
 
@@ -251,4 +333,5 @@ def chains(block: Block, traced: Trace) -> list[Chain]:
     if block not in _LINKS:
         _LINKS[block] = _links(_Search(block, traced))[:_MOST_LINKS]
     links = _LINKS[block]
-    return links + [chain for pair in combinations(links, 2) if (chain := _combined(*pair))]
+    pairs = (_combined(first, second) for first, second in combinations(links, 2))
+    return links + [chain for chain in pairs if chain]

@@ -7,17 +7,17 @@ from dataclasses import dataclass
 
 from uncdoc.authoring.spreadsheet import roles as words
 from uncdoc.authoring.spreadsheet.chains import Chain, chains
-from uncdoc.authoring.spreadsheet.qualifiers import coverage_in
-from uncdoc.authoring.spreadsheet.roles import DERIVED, DIVISORS, ROLES, claim, plain
-from uncdoc.authoring.spreadsheet.sheet import MEASURED, SIZES, Block, BudgetSheet
+from uncdoc.authoring.spreadsheet.coverage_factors import coverage_in
+from uncdoc.authoring.spreadsheet.roles import DERIVED, DIVISORS, ROLES, claim, plain, suggested_role
+from uncdoc.authoring.spreadsheet.sheet import AMOUNT_ROLES, MEASURED_ROLES, Block, BudgetSheet
 from uncdoc.authoring.spreadsheet.tracing import Trace
 from uncdoc.project.tables.grid import letters
 from uncdoc.project.tables.headings import unit_or_none
 
 _MOST_LAYOUTS = 12
 _CHANCE = 1.5  # digits of agreement that a small table may show by chance, and that a heading outweighs
-_NUMERIC_ROLES = (*MEASURED, "divisor", "dof")
-_SEVERAL = ("unit", "note", DERIVED)
+_NUMERIC_ROLES = (*MEASURED_ROLES, "divisor", "dof")
+_SEVERAL = ("unit", "note", DERIVED)  # roles that more than one column may have
 # A heading such as 'Value' or 'Standard uncertainty' is commonly used for these too.
 _LOOSELY = {
     ("value", "uncertainty"),
@@ -38,7 +38,7 @@ class Layout:
 
 
 def layouts(block: Block, traced: Trace, mapping: Mapping[str, str]) -> list[Layout]:
-    """The likeliest first. The figures of the totals play no part in this."""
+    """The ways to read the columns, the likeliest first. The figures of the totals play no part in this."""
     given = words.mapped(block.headings, mapping, block.where)
     found: dict[object, Layout] = {}
     for chain in [Chain(), *_summed(block, traced), *chains(block, traced)]:
@@ -46,7 +46,7 @@ def layouts(block: Block, traced: Trace, mapping: Mapping[str, str]) -> list[Lay
             continue
         roles, rivals = _completed(block, chain.roles | given, mapping)
         score = chain.evidence + _plausibility(block, chain, traced)
-        layout = Layout(BudgetSheet(block, roles), chain.evidence, score, rivals)
+        layout = Layout(BudgetSheet(block, roles), evidence=chain.evidence, score=score, rivals=rivals)
         key = frozenset(roles.items())
         if key not in found or score > found[key].score:
             found[key] = layout
@@ -57,21 +57,24 @@ def _summed(block: Block, traced: Trace) -> list[Chain]:
     """What the total's own formula shows of the columns that it takes."""
     columns = sorted(set().union(*traced.terms.values()))
     if len(columns) == 1:
-        has_sensitivity = any(claim(heading)[0] == "sensitivity" for heading in block.headings)
-        said = claim(block.headings[columns[0]])[0]
+        if traced.sums_squares:
+            return [Chain({columns[0]: DERIVED})]
+        has_sensitivity = any(suggested_role(heading) == "sensitivity" for heading in block.headings)
+        said = suggested_role(block.headings[columns[0]])
         role = "contribution" if has_sensitivity or said == "contribution" else "standard"
-        return [Chain({columns[0]: DERIVED if traced.sums_squares else role})]
+        return [Chain({columns[0]: role})]
     divisors = [index for index in columns if index in traced.divisors]
     factors = [index for index in columns if index not in divisors]
     if len(divisors) > 1 or len(factors) not in (1, 2):
         return []
     names = ("uncertainty" if divisors else "standard", "sensitivity")
     roles = dict.fromkeys(divisors, "divisor")
-    orders = [factors, factors[::-1]]
+    orders = [factors, factors[::-1]]  # a product does not show which factor is the sensitivity
     return [Chain(roles | dict(zip(order, names, strict=False)), _CHANCE) for order in orders]
 
 
 def _respects(chain: Chain, given: dict[int, str], mapping: Mapping[str, str]) -> bool:
+    """Whether a chain leaves the roles as --map gives them."""
     for index, role in chain.roles.items():
         if given.get(index, role) != role or (role in mapping and index not in given):
             return False
@@ -79,10 +82,10 @@ def _respects(chain: Chain, given: dict[int, str], mapping: Mapping[str, str]) -
 
 
 def _plausibility(block: Block, chain: Chain, traced: Trace) -> float:
-    """What tells chains apart that the rows bear out equally."""
+    """A score from the headings and the order of the columns, for chains that the rows bear out equally."""
     score = 0.0
     for index, role in chain.roles.items():
-        said = claim(block.headings[index])[0]
+        said = suggested_role(block.headings[index])
         numbers = block.numbers(index)
         if said == role:
             score += 0.3
@@ -96,17 +99,23 @@ def _plausibility(block: Block, chain: Chain, traced: Trace) -> float:
             score += _CHANCE / 2
         if role == "sensitivity" and any(number < 0 or number == 1 for number in numbers):
             score += _CHANCE / 2
-    order = [role for _, role in sorted(chain.roles.items()) if role in SIZES]
-    if order != sorted(order, key=SIZES.index):
+    order = [role for _, role in sorted(chain.roles.items()) if role in AMOUNT_ROLES]
+    if order != sorted(order, key=AMOUNT_ROLES.index):
         score -= _CHANCE  # sheets compute from left to right
-    last = [index for role in SIZES for index, own in chain.roles.items() if own == role][-1:]
-    last += [index for index, own in chain.roles.items() if own == DERIVED]
-    if any(columns & set(last) for columns in traced.terms.values()):
-        score += 2 * _CHANCE
-    if "sensitivity" in chain.roles.values() and "standard" in chain.roles.values():
-        by_role = {role: index for index, role in chain.roles.items()}
-        score += 0.01 if by_role["standard"] < by_role["sensitivity"] else 0
+    if any(columns & _ends_of(chain) for columns in traced.terms.values()):
+        score += 2 * _CHANCE  # the total's formula takes what this chain ends in
+    by_role = {role: index for index, role in chain.roles.items()}
+    if {"standard", "sensitivity"} <= by_role.keys() and by_role["standard"] < by_role["sensitivity"]:
+        score += 0.01  # the usual order breaks a tie between the two factors
     return score
+
+
+def _ends_of(chain: Chain) -> set[int]:
+    """The columns that a chain computes last: its furthest amount, and any square."""
+    by_role = {role: index for index, role in chain.roles.items()}
+    amounts = [by_role[role] for role in AMOUNT_ROLES if role in by_role]
+    squares = [index for index, role in chain.roles.items() if role == DERIVED]
+    return {*amounts[-1:], *squares}
 
 
 def _is_root(number: float) -> bool:
@@ -119,7 +128,7 @@ def _by_content(block: Block, index: int) -> str:
     if not cells:
         return ""
     if any(words.INFINITE.fullmatch(plain(cell)) for cell in cells) and block.headings[index]:
-        return "dof" if claim(block.headings[index])[0] in ("", "dof") else ""
+        return "dof" if suggested_role(block.headings[index]) in ("", "dof") else ""
     if index in block.numeric:
         return ""
     if all(cell in ("A", "B") for cell in cells) and any(map(block.column, range(index))):
@@ -131,42 +140,51 @@ def _by_content(block: Block, index: int) -> str:
     return ""
 
 
+def _claims(block: Block, known: dict[int, str], mapping: Mapping[str, str]) -> dict[str, dict[int, int]]:
+    """For each role that is still open, the columns that claim it, each with the rank of its claim."""
+    claims: dict[str, dict[int, int]] = {}
+    for index in block.columns:
+        role, rank = claim(block.headings[index])
+        holds_figures = index in block.numeric and set(block.numbers(index)) - {1}  # 1 may be a unit
+        if holds_figures and role in ("unit", "distribution", "type"):
+            role = ""
+        if not role:
+            role, rank = _by_content(block, index), words.WEAKEST
+        if role and index not in known and role not in mapping:
+            claims.setdefault(role, {})[index] = rank
+    return claims
+
+
 def _completed(
     block: Block, known: dict[int, str], mapping: Mapping[str, str]
 ) -> tuple[dict[int, str], tuple[int, ...]]:
-    """With a role for the columns that the arithmetic has left open, and any rivals for one role."""
+    """The known roles with those that the headings and cells add, and any columns that are rivals for one."""
     roles = dict(known)
-    claims: dict[str, list[tuple[int, int]]] = {}
-    for index in block.columns:
-        role, rank = claim(block.headings[index])
-        if index in block.numeric and role in ("unit", "distribution", "type"):
-            role = "" if set(block.numbers(index)) - {1} else role
-        if not role or (role == "note" and not block.headings[index]):
-            role, rank = _by_content(block, index), words.WEAKEST
-        if role and index not in known and role not in mapping:
-            claims.setdefault(role, []).append((rank, index))
+    claims = _claims(block, known, mapping)
     # The chain would have included a column of standard uncertainties, had there been one.
     is_worked_out = {"uncertainty", "contribution"} <= set(known.values()) and not mapping
     rivals: tuple[int, ...] = ()
-    for role, ranked in claims.items():
-        indices = [index for _, index in sorted(ranked)]
-        equals = [index for rank, index in sorted(ranked) if rank == min(ranked)[0]]
+    for role, ranks in claims.items():
+        best_rank = min(ranks.values())
+        surest = [index for index, rank in ranks.items() if rank == best_rank]
         if role in _SEVERAL:
-            roles |= dict.fromkeys(indices, role)
+            roles |= dict.fromkeys(ranks, role)
         elif role == "source":
-            roles |= dict.fromkeys(indices, "note") | {indices[0]: role}
+            roles |= dict.fromkeys(ranks, "note")
+            roles[surest[0]] = role
         elif role in known.values() or (role == "standard" and is_worked_out):
             continue
-        elif role == "contribution":  # a second is its share of the total
-            roles[min(equals, key=lambda index: "%" in block.headings[index])] = role
-        elif role == "uncertainty" and _exclude_each_other(block, equals):
-            roles |= dict.fromkeys(equals, role)
-        elif role == "uncertainty" and [block.headings[i].split()[0] for i in equals][1:] == ["u"]:
-            roles |= {equals[0]: role, equals[1]: DERIVED if "standard" in claims else "standard"}
-        elif len(equals) > 1 and role in (*MEASURED, "divisor"):
-            rivals = tuple(equals)
+        elif role == "contribution":  # a second, in %, is the share of the variance
+            roles[min(surest, key=lambda index: "%" in block.headings[index])] = role
+        elif role == "uncertainty" and _exclude_each_other(block, surest):
+            roles |= dict.fromkeys(surest, role)
+        elif role == "uncertainty" and len(surest) == 2 and block.headings[surest[1]].split()[0] == "u":
+            roles[surest[0]] = role
+            roles[surest[1]] = DERIVED if "standard" in claims else "standard"
+        elif len(surest) > 1 and role in (*MEASURED_ROLES, "divisor"):
+            rivals = tuple(surest)
         else:
-            roles[equals[0]] = role
+            roles[surest[0]] = role
     _find_source(block, roles, mapping)
     _find_divided_value(roles, known, mapping)
     _find_standard_by_symbol(block, roles, known)
@@ -175,12 +193,18 @@ def _completed(
 
 
 def _exclude_each_other(block: Block, indices: list[int]) -> bool:
-    return all(sum(bool(block.cell(row, index)) for index in indices) < 2 for row in block.body)
+    """Whether no row fills more than one of these columns."""
+    for row in block.body:
+        filled = [index for index in indices if block.cell(row, index)]
+        if len(filled) > 1:
+            return False
+    return True
 
 
 def _find_source(block: Block, roles: dict[int, str], mapping: Mapping[str, str]) -> None:
     """The first column of words names the sources. One right beside it continues a merged label."""
-    free = [i for i in block.columns if i not in roles and i not in block.numeric and block.column(i)]
+    taken = {*roles, *block.numeric}
+    free = [index for index in block.columns if index not in taken and block.column(index)]
     if free and "source" not in (*roles.values(), *mapping):
         roles[free.pop(0)] = "source"
     if free and roles.get(free[0] - 1) == "source" and not is_switch(block, free[0]):
@@ -212,9 +236,12 @@ def _find_estimates(block: Block, roles: dict[int, str], mapping: Mapping[str, s
     for index in unexplained(sheet):
         rows = [row for row in block.body if block.typed(row, index)]
         *values, last = block.numbers(index)
-        weights = [c.number if (c := sheet.figure(row, "sensitivity")) else 1 for row in rows[:-1]]
-        total = math.fsum(weight * value for weight, value in zip(weights, values, strict=True))
-        is_left = any(index < other for other, role in roles.items() if role in SIZES)
+        terms = []
+        for row, value in zip(rows[:-1], values, strict=True):
+            c = sheet.figure(row, "sensitivity")
+            terms.append(c.number * value if c else value)
+        total = math.fsum(terms)
+        is_left = any(index < other for other, role in roles.items() if role in AMOUNT_ROLES)
         if is_left and last and len(values) > 1 and math.isclose(total, last, rel_tol=1e-9):
             roles[index] = "value"
             return
@@ -227,7 +254,7 @@ def is_switch(block: Block, index: int) -> bool:
 
 
 def unexplained(sheet: BudgetSheet) -> list[int]:
-    """Columns of numbers without a role, other than a numbering of the rows."""
+    """The columns of numbers that have no role, other than a numbering of the rows."""
     found = []
     for index in sheet.block.numeric:
         numbers = sheet.block.numbers(index)
@@ -238,19 +265,21 @@ def unexplained(sheet: BudgetSheet) -> list[int]:
 
 
 def heading_doubts(sheet: BudgetSheet) -> list[str]:
-    """The parts of headings that may change what the numbers mean, and that were not used."""
+    """A doubt for each part of a heading that may change what the numbers mean, and was not used."""
     doubts = []
     for index, role in sorted(sheet.roles.items()):
-        if role not in MEASURED:
+        if role not in MEASURED_ROLES:
             continue
         name = sheet.block.name(index)
         heading = sheet.block.headings[index]
         for part in sheet.block.qualifiers(index).unread:
-            if not claim(part)[0] or re.search(r"%|\d", part) or unit_or_none(part, common=True):
+            if not suggested_role(part) or re.search(r"%|\d", part) or unit_or_none(part, common=True):
                 doubts.append(f"It is not known what '{part}' in the heading {name} means.")
         said = sheet.block.qualifiers(index)
-        if role in SIZES and said.scale != 1 and not (said.unit or said.basis) and sheet.has("value"):
-            doubts.append(f"The figures under {name} are taken as absolute, and may be shares of the values.")
+        if role in AMOUNT_ROLES and said.scale != 1 and not (said.unit or said.basis) and sheet.has("value"):
+            doubts.append(
+                f"The figures under {name} are taken as absolute, and may be relative to the values."
+            )
         is_expanded = (coverage_in(heading) or 1) > 1 or re.search(r"(?i)expand|\b9[59][.,\d]* ?%", heading)
         if role in ("standard", "contribution") and is_expanded:
             doubts.append(
@@ -260,20 +289,26 @@ def heading_doubts(sheet: BudgetSheet) -> list[str]:
 
 
 def describe(sheet: BudgetSheet) -> list[str]:
-    """A line for each column."""
+    """A line for each column, which tells the user how it was read."""
     block = sheet.block
     lines = []
     for index, heading in enumerate(block.headings):
         if not heading and not block.column(index):
             continue
-        role = sheet.roles.get(index, "")
-        meaning = ["not needed" if role == DERIVED else ROLES.get(role, "not read")]
-        if role == "unit":
-            measured = [i for i, own in sorted(sheet.roles.items()) if own in MEASURED]
-            served = [letters(i) for i in measured if sheet.unit_column(i) == index]
-            meaning = [f"unit of {' and '.join(served)}" if served else "not needed"]
-        if role in MEASURED:
-            meaning += block.qualifiers(index).in_words()
+        phrases = [_role_in_words(sheet, index)]
+        if sheet.roles.get(index) in MEASURED_ROLES:
+            phrases += block.qualifiers(index).in_words()
         name = block.name(index) if heading else "(no heading)"
-        lines.append(f"{letters(index)}  {name}: {', '.join(meaning)}")
+        lines.append(f"{letters(index)}  {name}: {', '.join(phrases)}")
     return lines
+
+
+def _role_in_words(sheet: BudgetSheet, index: int) -> str:
+    role = sheet.roles.get(index, "")
+    if role == DERIVED:
+        return "not needed"
+    if role != "unit":
+        return ROLES.get(role, "not read")
+    measured = [other for other in sorted(sheet.roles) if sheet.roles[other] in MEASURED_ROLES]
+    served = [letters(other) for other in measured if sheet.unit_column(other) == index]
+    return f"unit of {' and '.join(served)}" if served else "not needed"

@@ -6,6 +6,7 @@ Excel's rules differ from those of a model (-2^2 is 4, and there are ranges), so
 import math
 import re
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from copy import copy
 from functools import cached_property, lru_cache
 from itertools import product
@@ -15,24 +16,26 @@ from uncdoc.expression.numbers import plain_text
 from uncdoc.project.tables.column import number_and_unit
 from uncdoc.project.tables.grid import Cell, Grid, column_index, letters
 
-Place = tuple[int, int]  # a row and a column
+Place = tuple[int, int]  # a row, or the sheet's number for it, and a column
 
+# Limits on one formula, since the workbook may be a stranger's.
 _LENGTH = 1_000
 _RANGE_CELLS = 10_000
 _REFERENCE = re.compile(r"\b[A-Z]{1,2}\d{1,7}(?::[A-Z]{1,2}\d{1,7})?\b(?![(!])")
 _ELSEWHERE = re.compile(r"(?:'((?:[^']|'')+)'|([\w.]+))!(\$?[A-Z]{1,2}\$?\d+(?::\$?[A-Z]{1,2}\$?\d+)?)")
+_TEXT_OR_ELSEWHERE = re.compile(r""""[^"]*"|(?:'[^']*'|[\w.]*)![A-Z\d:]+""")
 _TOKEN = re.compile(
     r"@\d+|[A-Z]{1,2}\d{1,7}(?::[A-Z]{1,2}\d{1,7})?|[A-Z]+|(?:\d+\.?\d*|\.\d+)(?:E[-+]?\d+)?|\S"
 )
 _FUNCTIONS: dict[str, Callable[..., float]] = {
     "ABS": abs,
-    "AVERAGE": lambda *x: math.fsum(x) / len(x),
-    "MAX": lambda *x: max(x),
-    "MIN": lambda *x: min(x),
+    "AVERAGE": lambda *numbers: math.fsum(numbers) / len(numbers),
+    "MAX": lambda *numbers: max(numbers),
+    "MIN": lambda *numbers: min(numbers),
     "PI": lambda: math.pi,
     "POWER": math.pow,
-    "SUM": lambda *x: math.fsum(x),
-    "SUMSQ": lambda *x: math.fsum(term * term for term in x),
+    "SUM": lambda *numbers: math.fsum(numbers),
+    "SUMSQ": lambda *numbers: math.fsum(term * term for term in numbers),
 }
 
 
@@ -45,10 +48,12 @@ class Calculator:
         self.known: dict[tuple[int, int], float | None] = {}
 
     def others(self) -> dict[str, "Calculator"]:
+        """The calculators of the workbook's other sheets, by name."""
         return {name: other for name, other in self.book.items() if other is not self}
 
     @cached_property
     def formulas(self) -> dict[Place, str]:
+        """Every formula of the sheet, by its cell."""
         found = {}
         for line, row in self.rows.items():
             for index, cell in enumerate(row):
@@ -57,7 +62,9 @@ class Calculator:
         return found
 
     def at(self, place: Place) -> float:
-        return self.value(f"={letters(place[1])}{place[0]}")
+        """The number in a cell, computed if need be."""
+        line, index = place
+        return self.value(f"={letters(index)}{line}")
 
     def supposing(self, numbers: Mapping[Place, float]) -> "Calculator":
         """The same sheet with other numbers in some cells."""
@@ -66,11 +73,11 @@ class Calculator:
         return other
 
     def value(self, text: str) -> float:
-        try:
-            if math.isfinite(number := self._compute(text)):
+        """The result of a formula, or of arithmetic as it is typed."""
+        with suppress(ArithmeticError, LookupError, RecursionError, TypeError, ValueError):
+            number = self._compute(text)
+            if math.isfinite(number):
                 return number
-        except (ArithmeticError, LookupError, RecursionError, TypeError, ValueError):
-            pass
         raise Invalid(
             f"{quoted(text)} cannot be computed here.",
             "Type the number, or open the workbook in Excel and save it.",
@@ -88,7 +95,7 @@ class Calculator:
         plain = plain_text(text).upper().replace("$", "").replace("×", "*").replace("·", "*")
         plain = re.sub(r"SQRT|SQR|KVADRATROT|ROOT|ROT|WURZEL", "√", plain.removeprefix("="))
         if "(" not in plain.replace("√(", ""):
-            plain = plain.replace(",", ".")
+            plain = plain.replace(",", ".")  # without a function, a comma parts no arguments
         if len(plain) > _LENGTH:
             raise ValueError
         parser = _Parser(_TOKEN.findall(plain)[::-1], self, ranges)
@@ -127,7 +134,7 @@ class Calculator:
 
 
 def calculators(grids: Sequence[Grid]) -> dict[str, Calculator]:
-    """One for each sheet, by its name."""
+    """A calculator for each sheet, by its name."""
     book: dict[str, Calculator] = {}
     for grid in grids:
         book[grid.sheet or ""] = Calculator(grid, book)
@@ -139,11 +146,14 @@ def _sheet_in(match: re.Match[str]) -> str:
 
 
 def references_to(formula: str, sheet: str) -> list[Place]:
-    """The cells that a formula refers to by the name of their sheet, or by no name."""
+    """The cells of `sheet` that a formula refers to. With no name, those of its own sheet."""
     if not sheet:
         return list(references(formula))
-    named = [match[3] for match in _ELSEWHERE.finditer(formula[:_LENGTH]) if _sheet_in(match) == sheet]
-    return [place for reference in named for place in _places(reference.replace("$", ""))]
+    places = []
+    for match in _ELSEWHERE.finditer(formula[:_LENGTH]):
+        if _sheet_in(match) == sheet:
+            places += _places(match[3].replace("$", ""))
+    return places
 
 
 def _places(reference: str) -> list[Place]:
@@ -158,44 +168,61 @@ def _places(reference: str) -> list[Place]:
 @lru_cache(maxsize=1024)
 def references(formula: str) -> tuple[Place, ...]:
     """The cells of its own sheet that a formula refers to."""
-    text = re.sub(r""""[^"]*"|(?:'[^']*'|[\w.]*)![A-Z\d:]+""", "", formula[:_LENGTH].upper().replace("$", ""))
-    return tuple(place for reference in _REFERENCE.findall(text) for place in _places(reference))
+    text = _TEXT_OR_ELSEWHERE.sub("", formula[:_LENGTH].upper().replace("$", ""))
+    places = []
+    for reference in _REFERENCE.findall(text):
+        places += _places(reference)
+    return tuple(places)
 
 
 class _Parser:
+    """Computes a formula by recursive descent. `tokens` are in reverse, so that the next is the last."""
+
     def __init__(self, tokens: list[str], sheet: Calculator, ranges: list[list[float]]) -> None:
-        self.tokens, self.sheet = tokens, sheet
+        self.tokens = tokens
+        self.sheet = sheet
         self.ranges = ranges  # of other sheets, for which @0, @1 and so on stand
 
     def cells(self, token: str) -> list[float]:
+        """The numbers that a reference stands for."""
         return self.ranges[int(token[1:])] if token.startswith("@") else self.sheet.cells(token)
 
     def take(self, *signs: str) -> str:
+        """The next token, which is used up, if it is one of these signs. Otherwise nothing."""
         return self.tokens.pop() if self.tokens and self.tokens[-1] in signs else ""
 
     def need(self, sign: str) -> None:
+        """Use up a sign that must come next."""
         if not self.take(sign):
             raise ValueError
 
     def sum(self) -> float:
+        """The value of terms joined by + and -."""
         number = self.product()
         while sign := self.take("+", "-"):
             number += self.product() if sign == "+" else -self.product()
         return number
 
     def product(self) -> float:
+        """The value of factors joined by * and /, or by nothing, as in 2√3."""
         number = self.power()
-        while (sign := self.take("*", "/")) or self.tokens[-1:] == ["√"]:
-            number = number / self.power() if sign == "/" else number * self.power()
-        return number
+        while True:
+            if self.take("/"):
+                number /= self.power()
+            elif self.take("*") or self.tokens[-1:] == ["√"]:
+                number *= self.power()
+            else:
+                return number
 
     def power(self) -> float:
+        """The value of a power. Excel works these out from the left."""
         number = self.atom()
         while self.take("^"):
             number = math.pow(number, self.atom())
         return number
 
     def atom(self) -> float:
+        """The value of a number, a cell, a call or a bracket, with any sign before it and % after it."""
         token = self.tokens.pop()
         if token in "+-":
             return self.atom() if token == "+" else -self.atom()
@@ -213,12 +240,16 @@ class _Parser:
         return number / 100 if self.take("%") else number
 
     def arguments(self) -> list[float]:
+        """The numbers between a function's brackets, with each range spread out."""
         self.need("(")
         found: list[float] = []
         while not self.take(")"):
             token = self.tokens[-1]
             is_range = ":" in token or (token.startswith("@") and len(self.cells(token)) != 1)
-            found += self.cells(self.tokens.pop()) if is_range else [self.sum()]
+            if is_range:
+                found += self.cells(self.tokens.pop())
+            else:
+                found.append(self.sum())
             if self.tokens[-1] != ")" and not self.take(",", ";"):
                 raise ValueError
         return found

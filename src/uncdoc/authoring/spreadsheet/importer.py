@@ -19,7 +19,7 @@ from uncdoc.authoring.spreadsheet.qualifiers import Basis
 from uncdoc.authoring.spreadsheet.refusals import helpful_refusal
 from uncdoc.authoring.spreadsheet.result_unit import ReadBudget
 from uncdoc.authoring.spreadsheet.search import find_budgets
-from uncdoc.authoring.spreadsheet.sheet import Block
+from uncdoc.authoring.spreadsheet.sheet import Block, first_text
 from uncdoc.errors import Problem, ProjectError, Where, located, quoted, refusal
 from uncdoc.evaluation.results import Result
 from uncdoc.expression.units import Unit, parse_unit
@@ -49,7 +49,7 @@ def import_spreadsheet(
     unit: str | None = None,
     cells: str | None = None,
 ) -> ImportReport:
-    """Writes `budgets/<name>.yaml` in the project `into`, or `<name>-1.yaml` and so on for several budgets.
+    """Write `budgets/<name>.yaml` in the project `into`, or `<name>-1.yaml` and so on for several budgets.
 
     `mapping` gives the heading for a role, and `cells` the range that holds the table.
     """
@@ -66,31 +66,36 @@ def import_spreadsheet(
     contents = find_budgets(grids, others, cells, options)
     if contents.failed:
         raise helpful_refusal(contents, options)
-    drafts = [_draft(part, file, asked) for found in contents.read for part in _by_coverage(found)]
+    drafts = []
+    for table in contents.read:
+        drafts += [_draft(part, file, asked) for part in _by_coverage(table)]
     if len(drafts) > 1:
-        stem = targets[0].stem[:75]
-        targets = [new_file(into, "budget", f"{stem}-{n}", file) for n in range(1, len(drafts) + 1)]
+        stem = targets[0].stem[:75]  # leaves room for the number in an id
+        targets = [new_file(into, "budget", f"{stem}-{number}", file) for number in range(1, len(drafts) + 1)]
     write_new({target: draft.text.encode() for target, draft in zip(targets, drafts, strict=True)})
     lines = [f"The table {block.extent} is no budget, and is left out." for block in contents.passed_over]
+    doubts = []
     for target, draft in zip(targets, drafts, strict=True):
         lines += [*draft.lines, f"Wrote {target}"]
+        doubts += draft.doubts
     return ImportReport(
         written=targets[0],
         lines=tuple(map(printable, lines)),
         agrees=_overall([draft.agrees for draft in drafts]),
         also_written=tuple(targets[1:]),
-        not_checked=tuple(doubt for draft in drafts for doubt in draft.doubts),
+        not_checked=tuple(doubts),
     )
 
 
 def _overall(verdicts: Sequence[bool | None]) -> bool | None:
+    """False if any budget differs from its total, None if any has no total, and otherwise True."""
     if False in verdicts:
         return False
     return None if None in verdicts else True
 
 
 def _by_coverage(found: Interpretation) -> list[Interpretation]:
-    """A budget has one coverage factor, so points that differ in theirs go into separate files."""
+    """The table's points, grouped by their coverage factor, since a budget file has only one."""
     groups: dict[float | None, list[ReadBudget]] = {}
     for budget in found.budgets:
         groups.setdefault(budget.comparison.coverage.k, []).append(budget)
@@ -98,6 +103,7 @@ def _by_coverage(found: Interpretation) -> list[Interpretation]:
 
 
 def _draft(found: Interpretation, file: Path, asked: Unit | None) -> _Draft:
+    """The budget file for a table, evaluated and compared with the sheet's totals."""
     block = found.block
     origin = file.name
     if block.grid.sheet:
@@ -106,7 +112,8 @@ def _draft(found: Interpretation, file: Path, asked: Unit | None) -> _Draft:
     coverage = found.budgets[0].comparison.coverage
     models = []
     for number, budget in enumerate(found.budgets, 1):
-        models.append(_model(budget, asked, f"_{number}" if len(found.budgets) > 1 else ""))
+        suffix = f"_{number}" if len(found.budgets) > 1 else ""
+        models.append(_model(budget, asked, suffix))
     results = _evaluated(budget_text(models, title, origin, coverage, found.doubts), models, block.where)
     lines = [f"Read {origin}, with headings in row {block.where.line}:"]
     lines += [f"  {line}" for line in found.description]
@@ -124,30 +131,36 @@ def _draft(found: Interpretation, file: Path, asked: Unit | None) -> _Draft:
     if doubts:
         lines.append(f"The import is not checked. {' '.join(doubts)}")
         lines.append("Compare the budget with the sheet, and then remove its line 'not_checked'.")
-    return _Draft(budget_text(models, title, origin, coverage, doubts), lines, _overall(verdicts), doubts)
+    text = budget_text(models, title, origin, coverage, doubts)
+    return _Draft(text=text, lines=lines, agrees=_overall(verdicts), doubts=doubts)
 
 
 def _model(budget: ReadBudget, asked: Unit | None, suffix: str) -> LinearModel:
-    model = linear_model(budget.readings, budget.rows.totals.result, budget.out, asked, suffix)
+    """The linear model of one budget, with notes on what was assumed for each term."""
+    model = linear_model(budget.meanings, budget.rows.totals.result, budget.result_unit, asked, suffix)
     has_sensitivities = any(row.sensitivity for row in budget.rows.sources)
     terms = []
     for term in model.terms:
-        notes = (*assumptions(term.reading, has_sensitivities), *contradictions(term.reading, budget.out))
+        notes = (
+            *assumptions(term.meaning, has_sensitivities),
+            *contradictions(term.meaning, budget.result_unit),
+        )
         terms.append(replace(term, notes=notes))
     description = budget.point
-    if budget.out.is_ratio and any(row.size and row.size.basis == Basis.SPAN for row in budget.rows.sources):
-        description = f"{budget.point or 'Error'}, as a share of the span"
+    is_of_span = any(row.amount and row.amount.basis == Basis.SPAN for row in budget.rows.sources)
+    if budget.result_unit.is_ratio and is_of_span:
+        description = f"{budget.point or 'Error'}, as a percentage of the span"
     return replace(model, terms=terms, point=budget.point, description=description)
 
 
 def _account(budget: ReadBudget, model: LinearModel, result: Result, block: Block) -> Iterator[str]:
-    """How each row was read, and the result beside the sheet's."""
+    """Lines that tell how each row was read, and give the result beside the sheet's."""
     if budget.point:
         yield f"{model.output} is for {budget.point}:"
     for term in model.terms:
-        row = term.reading.row
+        row = term.meaning.row
         hidden = " (hidden in the sheet)" if row.where.line in block.grid.hidden else ""
-        part = shown(term.reading.contribution / budget.out.factor, budget.out)
+        part = shown(term.meaning.contribution / budget.result_unit.factor, budget.result_unit)
         yield f"Row {row.where.line}{hidden}, {quoted(row.name)}: {term.name}, contributes {part}."
         for note in term.notes:
             yield f"  {note}"
@@ -162,13 +175,14 @@ def _account(budget: ReadBudget, model: LinearModel, result: Result, block: Bloc
 
 def _title(block: Block) -> str:
     """The line of the title block that speaks of a budget, or else its first, which may be a letterhead."""
-    cells = [next(filter(None, row), "") for row in block.grid.rows[: block.header]]
+    cells = [first_text(row) for row in block.grid.rows[: block.header]]
     apt = [cell for cell in cells if re.search("(?i)budget|budsjett", cell) and not cell.endswith(":")]
-    title = next(iter(apt or cells), "")
+    title = first_text([*apt, *cells])
     return "" if title.endswith(":") else " ".join(title.split())[:200]
 
 
 def _evaluated(text: str, models: Sequence[LinearModel], where: Where) -> list[Result]:
+    """The result of each model, from the budget's text evaluated as any budget is."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "imported.yaml")
         path.write_text(text, encoding="utf-8")
@@ -181,7 +195,7 @@ def _evaluated(text: str, models: Sequence[LinearModel], where: Where) -> list[R
 
 
 def _require_same_u(result: Result, u: float, where: Where) -> None:
-    """`u` is what the rows give, in SI."""
+    """Refuse a budget that does not evaluate to `u`, which is what the rows give, in SI."""
     if not math.isclose(result.u * result.unit.factor, u, rel_tol=1e-6):
         raise refusal(
             where,

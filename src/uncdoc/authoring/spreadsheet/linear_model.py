@@ -4,10 +4,12 @@ import math
 import re
 from dataclasses import dataclass
 
-from uncdoc.authoring.spreadsheet.readings import RowInterpretation
-from uncdoc.authoring.spreadsheet.sheet import CellNumber
+from uncdoc.authoring.spreadsheet.cell_number import CellNumber
+from uncdoc.authoring.spreadsheet.row_meanings import RowMeaning
+from uncdoc.authoring.spreadsheet.rows import SourceRow
 from uncdoc.expression.units import ONE, Unit, parse_unit
 
+# Words that would say nothing as the subscript of a name.
 _FILLERS = {"of", "the", "in", "on", "to", "due", "from", "and", "av", "i", "på", "for", "fra", "og", "til"}
 _RESERVED = {"y", "y_0", "pi", "reading", "null", "span", "value"}
 
@@ -16,7 +18,7 @@ _RESERVED = {"y", "y_0", "pi", "reading", "null", "span", "value"}
 class ModelTerm:
     """An input, and how it enters the sum."""
 
-    reading: RowInterpretation
+    meaning: RowMeaning
     name: str
     value: str
     text: str  # in the equation, with its sign
@@ -39,6 +41,7 @@ class LinearModel:
 
 
 def quantity(number: float, unit: Unit, digits: int = 15) -> str:
+    """A number with its unit, as a budget file writes it."""
     return f"{number:.{digits}g} {unit.text}" if unit.parts else f"{number:.{digits}g}"
 
 
@@ -49,62 +52,71 @@ def interval(unit: Unit) -> Unit:
     return unit.difference()
 
 
-def _weight(reading: RowInterpretation) -> float:
+def _weight(meaning: RowMeaning) -> float:
     """+1 or -1 for a row that is simply added or subtracted, otherwise 0."""
-    c = reading.c * reading.c_unit.factor
-    if reading.c_unit.dimension.matches(ONE.dimension) and math.isclose(abs(c), 1):
+    c = meaning.c * meaning.c_unit.factor
+    if meaning.c_unit.dimension.matches(ONE.dimension) and math.isclose(abs(c), 1):
         return round(c)
     return 0
 
 
-def _points(readings: list[RowInterpretation]) -> list[RowInterpretation]:
-    """Of the values in °C or barg, the large ones are points on the scale and the rest corrections."""
-    on_scale = [reading for reading in readings if reading.unit.offset and reading.value]
-    largest = max((abs(reading.value or 0) for reading in on_scale), default=0)
-    return [reading for reading in on_scale if abs(reading.value or 0) > largest / 2]
+def _points(meanings: list[RowMeaning]) -> list[RowMeaning]:
+    """The rows in °C or barg that are points on the scale: the large values. The rest are corrections."""
+    on_scale = [meaning for meaning in meanings if meaning.unit.offset and meaning.value]
+    largest = max((abs(meaning.value or 0) for meaning in on_scale), default=0)
+    return [meaning for meaning in on_scale if abs(meaning.value or 0) > largest / 2]
 
 
-def _adds_up(readings: list[RowInterpretation], result: CellNumber | None, out: Unit) -> bool:
+def _weighted_value(meaning: RowMeaning) -> float:
+    """A row's value times its sensitivity, in SI."""
+    return meaning.c * meaning.c_unit.factor * (meaning.value or 0) * meaning.unit.factor
+
+
+def _adds_up(meanings: list[RowMeaning], result: CellNumber | None, result_unit: Unit) -> bool:
     """Whether the result is the sum of the values, each times its sensitivity."""
-    if any(r.value is None and r.row.value and r.row.value.number for r in readings):
-        return False
-    weights = [_weight(point) for point in _points(readings)]
+    for meaning in meanings:
+        stated = meaning.row.value
+        if meaning.value is None and stated and stated.number:
+            return False  # the input is an error about a value that the model lacks
+    weights = [_weight(point) for point in _points(meanings)]
     if not all(weights) or sum(weights) not in (0, 1):
         return False
-    if (
-        result is None
-    ):  # with any other sensitivity the real model may be a product, whose value is no such sum
-        return all(_weight(reading) for reading in readings if reading.value)
-    total = math.fsum(r.c * r.c_unit.factor * (r.value or 0) * r.unit.factor for r in readings)
-    rounding = math.hypot(*(reading.contribution for reading in readings)) / 10
-    return math.isclose(total, result.si(out), rel_tol=1e-12, abs_tol=rounding)
+    if result is None:
+        # With any other sensitivity the real model may be a product, whose value is no such sum.
+        return all(_weight(meaning) for meaning in meanings if meaning.value)
+    total = math.fsum(_weighted_value(meaning) for meaning in meanings)
+    rounding = math.hypot(*(meaning.contribution for meaning in meanings)) / 10
+    return math.isclose(total, result.si(result_unit), rel_tol=1e-12, abs_tol=rounding)
 
 
 def linear_model(
-    readings: list[RowInterpretation], result: CellNumber | None, out: Unit, shown: Unit | None, suffix: str
+    meanings: list[RowMeaning], result: CellNumber | None, result_unit: Unit, asked: Unit | None, suffix: str
 ) -> LinearModel:
-    """`suffix` ends every name, to keep the points of one budget apart."""
-    if result and not (result.unit or out).dimension.matches(out.dimension):
+    """The sum that has these rows' sensitivities, and the sheet's result where it states one.
+
+    `asked` is the unit from --unit. `suffix` ends every name, to keep the points of one budget apart.
+    """
+    if result and not (result.unit or result_unit).dimension.matches(result_unit.dimension):
         result = None  # as where the budget is in % of it
-    points = _points(readings)
-    adds_up = _adds_up(readings, result, out)
+    points = _points(meanings)
+    adds_up = _adds_up(meanings, result, result_unit)
     terms = []
-    for reading, name in zip(readings, _names(readings), strict=True):
-        terms.append(_term(reading, name + suffix, adds_up, reading in points))
+    for meaning, name in zip(meanings, _names(meanings), strict=True):
+        terms.append(_term(meaning, name + suffix, adds_up=adds_up, is_point=meaning in points))
     start = ""
-    unit = shown or out
+    unit = asked or result_unit
     if adds_up:
         is_point = bool(sum(map(_weight, points)))
-        if is_point and not out.offset and not shown:
+        if is_point and not result_unit.offset and not asked:
             unit = points[0].unit
-        what = "the sheet's values" if any(reading.value for reading in readings) else "the errors"
+        what = "the sheet's values" if any(meaning.value for meaning in meanings) else "the errors"
         about = f"the sum of {what}, each times its sensitivity"
     elif result:
-        own = result.unit or out
-        is_point = bool(own.offset)
-        if is_point and not shown:
-            unit = own
-        start = quantity(result.number, own)
+        stated_unit = result.unit or result_unit
+        is_point = bool(stated_unit.offset)
+        if is_point and not asked:
+            unit = stated_unit
+        start = quantity(result.number, stated_unit)
         about = "the sheet's result, plus each input's deviation times its sensitivity"
     else:
         is_point = False
@@ -115,44 +127,50 @@ def linear_model(
     )
 
 
-def _term(reading: RowInterpretation, name: str, adds_up: bool, is_point: bool) -> ModelTerm:
-    keeps_scale = reading.value and (is_point or not adds_up or not reading.unit.offset)
-    value = quantity(reading.value or 0, reading.unit if keeps_scale else interval(reading.unit))
+def _term(meaning: RowMeaning, name: str, *, adds_up: bool, is_point: bool) -> ModelTerm:
+    """A row as a term. Unless the values add up to the result, it is the input's deviation from its value."""
+    keeps_scale = meaning.value and (is_point or not adds_up or not meaning.unit.offset)
+    value = quantity(meaning.value or 0, meaning.unit if keeps_scale else interval(meaning.unit))
     constants = {}
     text = name
-    if reading.value and not adds_up:
+    if meaning.value and not adds_up:
         constants[f"{name}_0"] = value
         text = f"({name} - {name}_0)"
-    weight = _weight(reading)
+    weight = _weight(meaning)
     if not weight:
         c_name = "c_" + name.removeprefix("x_")
-        c_unit = interval(parse_unit(reading.c_unit.text))  # °C per pure number is no point on the scale
-        constants[c_name] = quantity(reading.c, c_unit)
+        c_unit = interval(parse_unit(meaning.c_unit.text))  # °C per pure number is no point on the scale
+        constants[c_name] = quantity(meaning.c, c_unit)
         text = f"{c_name} * {text}"
     sign = "-" if weight < 0 else "+"
-    return ModelTerm(reading, name, value, f"{sign} {text}", constants)
+    return ModelTerm(meaning, name=name, value=value, text=f"{sign} {text}", constants=constants)
 
 
-def _names(readings: list[RowInterpretation]) -> list[str]:
-    """The sheet's symbols where they are names, or else x with a word of the source as its subscript."""
+def _names(meanings: list[RowMeaning]) -> list[str]:
+    """A name for each row's input, such that no two inputs or constants have the same."""
     taken = set(_RESERVED)
     names = []
-
-    def uses(name: str) -> set[str]:
-        return {name, f"{name}_0", "c_" + name.removeprefix("x_")}
-
-    for number, reading in enumerate(readings, 1):
-        row = reading.row
-        symbol = row.symbol
-        if not symbol and re.fullmatch(r"[δΔ]?(\w\w?|\w{1,5}_\w+)", row.name):
-            symbol = row.name
-        options = []
-        if re.fullmatch(r"[A-Za-zΑ-ω][A-Za-zΑ-ω0-9_]{0,23}", symbol):
-            options.append(symbol)
-        words = [word[:14] for word in re.findall(r"[a-zæøåäöüé]+", row.name.lower()) if word not in _FILLERS]
-        words = words or ["row"]
-        options += [f"x_{words[0]}", "x_" + "_".join(words[:2])]
-        options += [f"x_{words[0]}_{ending}" for ending in (row.where.line, f"no{number}")]
-        names.append(next(name for name in options if not uses(name) & taken))
-        taken |= uses(names[-1])
+    for number, meaning in enumerate(meanings, 1):
+        free = [name for name in _possible_names(meaning.row, number) if not _with_constants(name) & taken]
+        names.append(free[0])
+        taken |= _with_constants(free[0])
     return names
+
+
+def _with_constants(name: str) -> set[str]:
+    """An input's name, with those of its value and its sensitivity."""
+    return {name, f"{name}_0", "c_" + name.removeprefix("x_")}
+
+
+def _possible_names(row: SourceRow, number: int) -> list[str]:
+    """The sheet's symbol where that is a name, and then x with words of the source as its subscript."""
+    symbol = row.symbol
+    if not symbol and re.fullmatch(r"[δΔ]?(\w\w?|\w{1,5}_\w+)", row.name):
+        symbol = row.name
+    names = []
+    if re.fullmatch(r"[A-Za-zΑ-ω][A-Za-zΑ-ω0-9_]{0,23}", symbol):
+        names.append(symbol)
+    words = [word[:14] for word in re.findall(r"[a-zæøåäöüé]+", row.name.lower()) if word not in _FILLERS]
+    words = words or ["row"]
+    stem = f"x_{words[0]}"
+    return [*names, stem, "x_" + "_".join(words[:2]), f"{stem}_{row.where.line}", f"{stem}_no{number}"]

@@ -1,17 +1,20 @@
 """What a total that agrees cannot rule out. An import is checked only if nothing is found here.
 
-The figures around a table are judged by their size and unit, so the language of the sheet does not matter.
+The figures around a table are judged by their magnitude and unit, so the language of the sheet does not matter.
 """
 
 import math
 import re
 from collections.abc import Collection, Iterator, Sequence
+from itertools import product
 from statistics import NormalDist
 
+from uncdoc.authoring.spreadsheet.cell_number import CellNumber
+from uncdoc.authoring.spreadsheet.coverage_factors import USUAL_K
 from uncdoc.authoring.spreadsheet.result_unit import ReadBudget
-from uncdoc.authoring.spreadsheet.roles import claim
+from uncdoc.authoring.spreadsheet.roles import suggested_role
 from uncdoc.authoring.spreadsheet.row_figures import RowFigures
-from uncdoc.authoring.spreadsheet.sheet import Block, CellNumber
+from uncdoc.authoring.spreadsheet.sheet import Block
 from uncdoc.authoring.spreadsheet.surroundings import Note
 from uncdoc.authoring.spreadsheet.totals import total_kind
 from uncdoc.errors import quoted
@@ -21,7 +24,8 @@ from uncdoc.project.tables.headings import unit_or_none
 
 Cells = Collection[tuple[int, int]]
 
-_USUAL_K = (1.96, 2, 2.58, 3)
+_FAMILIAR_K = (*USUAL_K, 2.58)
+# A stray number between these two is suspected of being k.
 _LEAST_K = 1.6
 _GREATEST_K = 6
 _SENTENCE = 20  # characters
@@ -36,11 +40,14 @@ _SMALL_U = re.compile(r"\bu_?[ci]?\b")
 def passed_over(
     budget: ReadBudget, block: Block, read: Cells, notes: Sequence[Note], asked: Unit | None
 ) -> Iterator[str]:
-    """A doubt for each thing. `read` are the cells that are accounted for, and `asked` is from --unit."""
+    """A doubt for each thing that was not used, and may change the result's unit, k or U.
+
+    `read` are the cells that are accounted for, and `asked` is the unit from --unit.
+    """
     coverage = budget.comparison.coverage
-    if not asked and not budget.out.parts:
+    if not asked and not budget.result_unit.parts:
         yield "No unit was found for the result. Give it with --unit, or --unit 1 for a pure number."
-    if coverage.from_expanded and coverage.k not in _USUAL_K:
+    if coverage.from_expanded and coverage.k not in _FAMILIAR_K:
         yield f"The sheet's U was used to find k, and {coverage.k:g} is not a usual one. U may hold an added term."
     if budget.comparison.u_fits and not _is_total_standard(budget, block, notes):
         yield (
@@ -52,23 +59,24 @@ def passed_over(
 
 def dropped_rows(budget: ReadBudget, rows: Sequence[RowFigures]) -> Iterator[str]:
     """A doubt for each of these rows, unless its figure repeats a total or is of another dimension."""
-    for own in rows:
-        figure = own.figure
+    for row in rows:
+        figure = row.figure
         if not (figure and figure.number) or _is_known(figure, budget):
             continue
         if _is_like_result(figure, budget) or _may_be_probability(figure, budget):
-            yield f"Row {own.line} is left out, and its {figure.number:g} may be a source, k or U."
+            yield f"Row {row.line} is left out, and its {figure.number:g} may be a source, k or U."
 
 
 def _is_total_standard(budget: ReadBudget, block: Block, notes: Sequence[Note]) -> bool:
-    """Expanded uncertainties add up in the same way, so something other than the sum must show it."""
-    if budget.comparison.expanded or any(reading.divisor != 1 for reading in budget.readings):
+    """Whether something shows that the total is u. Expanded uncertainties add up in the same way."""
+    if budget.comparison.expanded or any(meaning.divisor != 1 for meaning in budget.meanings):
         return True
-    if any(claim(heading)[0] == "divisor" for heading in block.headings):
+    if any(suggested_role(heading) == "divisor" for heading in block.headings):
         return True
-    words = [word for row in range(len(block.grid.rows)) for word in block.words(row)]
-    labels = [word for word in words if total_kind(word, surely=False) == "combined"]
-    labels += [heading for heading in block.headings if claim(heading)[0] in ("standard", "contribution")]
+    labels = [word for word in block.all_words() if total_kind(word, surely=False) == "combined"]
+    labels += [
+        heading for heading in block.headings if suggested_role(heading) in ("standard", "contribution")
+    ]
     if any(map(_STANDARD.search, labels)):
         return True
     has_coverage_note = any(note.probability or (note.k or 1) > 1 for note in notes)
@@ -76,6 +84,7 @@ def _is_total_standard(budget: ReadBudget, block: Block, notes: Sequence[Note]) 
 
 
 def _in_other_cells(budget: ReadBudget, block: Block, read: Cells) -> Iterator[str]:
+    """A doubt for each cell outside `read` that may give the coverage."""
     for row, cells in enumerate(block.grid.rows):
         for index in range(len(cells)):
             text = " ".join(block.cell(row, index).split())
@@ -89,17 +98,21 @@ def _in_other_cells(budget: ReadBudget, block: Block, read: Cells) -> Iterator[s
 
 
 def _is_remark(block: Block, row: int, index: int) -> bool:
-    """A sentence that is neither the title, a heading, nor the label of a figure."""
-    if not any(map(any, block.grid.rows[:row])) or block.header <= row < block.start:
+    """Whether a cell is a sentence, and neither the title, a heading, nor the label of a figure or a section."""
+    is_title = not any(map(any, block.grid.rows[:row]))
+    is_heading = block.header <= row < block.start
+    if is_title or is_heading or len(block.cell(row, index)) < _SENTENCE:
         return False
-    has_figure = any(block.typed(row, other) for other in range(len(block.grid.rows[row])))
-    is_section = row >= block.start and any(
-        block.typed(later, other) for later in block.body if later > row for other in block.numeric
-    )
-    return len(block.cell(row, index)) >= _SENTENCE and not has_figure and not is_section
+    if any(block.typed(row, other) for other in range(len(block.grid.rows[row]))):
+        return False
+    if row < block.header:
+        return True
+    later_rows = [later for later in block.body if later > row]
+    return not any(block.typed(*cell) for cell in product(later_rows, block.numeric))
 
 
 def _figures(block: Block, row: int, index: int) -> Iterator[CellNumber]:
+    """The number that a cell is, or else those within its text."""
     if typed := block.typed(row, index):
         beside = unit_or_none(block.cell(row, index + 1), common=True)
         yield CellNumber(typed.number, typed.unit or beside, zeros=typed.zeros)
@@ -120,10 +133,11 @@ def _may_be_coverage(figure: CellNumber, budget: ReadBudget) -> bool:
     if not figure.unit and budget.comparison.expanded:
         return False
     u = budget.comparison.u
-    return _is_like_result(figure, budget) and u < figure.si(budget.out) < _GREATEST_K * u
+    return _is_like_result(figure, budget) and u < figure.si(budget.result_unit) < _GREATEST_K * u
 
 
 def _may_be_probability(figure: CellNumber, budget: ReadBudget) -> bool:
+    """Whether a figure may be a coverage probability that the budget's U does not have."""
     if not (figure.unit and figure.unit.text == "%" and 90 <= figure.number < 100):
         return False
     coverage = budget.comparison.coverage
@@ -133,19 +147,19 @@ def _may_be_probability(figure: CellNumber, budget: ReadBudget) -> bool:
 
 
 def _is_known(figure: CellNumber, budget: ReadBudget) -> bool:
-    """Whether it says again what the budget has."""
+    """Whether a figure only repeats the budget's k, u, U, result or span."""
     comparison = budget.comparison
     k = comparison.coverage.k or _normal_k(comparison.coverage.probability or 95.45)
     if not figure.unit and math.isclose(figure.number, k, rel_tol=0.005):
         return True
     totals = budget.rows.totals
-    stated = [own for own in (totals.combined, totals.expanded, totals.result, totals.span) if own]
-    sizes = [comparison.u, k * comparison.u, *(own.si(budget.out) for own in stated)]
-    return _is_like_result(figure, budget) and any(figure.fits(size, budget.out) for size in sizes)
+    stated = [total for total in (totals.combined, totals.expanded, totals.result, totals.span) if total]
+    known = [comparison.u, k * comparison.u, *(total.si(budget.result_unit) for total in stated)]
+    return _is_like_result(figure, budget) and any(figure.fits(si, budget.result_unit) for si in known)
 
 
 def _is_like_result(figure: CellNumber, budget: ReadBudget) -> bool:
-    return (figure.unit or budget.out).dimension.matches(budget.out.dimension)
+    return (figure.unit or budget.result_unit).dimension.matches(budget.result_unit.dimension)
 
 
 def _states_coverage(budget: ReadBudget) -> bool:
@@ -154,4 +168,5 @@ def _states_coverage(budget: ReadBudget) -> bool:
 
 
 def _normal_k(percent: float) -> float:
+    """The coverage factor of a normal distribution for a probability in %."""
     return NormalDist().inv_cdf(0.5 + percent / 200)

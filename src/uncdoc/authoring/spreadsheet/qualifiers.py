@@ -5,14 +5,15 @@ from dataclasses import dataclass
 from enum import StrEnum
 from functools import lru_cache
 
-from uncdoc.authoring.spreadsheet.roles import claim
+from uncdoc.authoring.spreadsheet.coverage_factors import K_EQUALS, SIGMAS
+from uncdoc.authoring.spreadsheet.roles import suggested_role
 from uncdoc.expression.numbers import plain_text
 from uncdoc.expression.units import Unit
 from uncdoc.project.tables.headings import split_heading, unit_in_capitals, unit_or_none
 
 
 class Basis(StrEnum):
-    """What a share is taken of."""
+    """What a relative amount is a percentage of."""
 
     UNSAID = ""
     VALUE = "value"
@@ -32,8 +33,6 @@ _POWER = re.compile(
 )
 _PARTS_IN = re.compile(r"(?i)parts? (?:in|per) 10\^(\d\d?)")
 _FULL_WIDTH = re.compile(r"(?i)\b2 ?[·*]?a\b|\b(?:full|total)[ -]width|peak.to.peak|\bp-p\b|\bspannweite")
-_K = re.compile(r"(?i)(?<![^\W\d])k\s*[=≈]\s*(\d+(?:[.,]\d+)?)")
-_SIGMA = re.compile(r"\b([123]) ?(?:σ|s\b|sigma)")
 # Says nothing that the divisor, or the lack of any other qualifier, does not say.
 _SELF_EVIDENT = re.compile(r"(?i)±|\+/?-|\b(?:68|9\d)(?:[.,]\d+)? ?%|\babs(?:olut\w*)?\b\.?|half.?width")
 _BRACKETS = re.compile(r"\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\]")
@@ -59,28 +58,21 @@ class Qualifiers:
     unread: tuple[str, ...] = ()  # parts whose meaning is not known
 
     def in_words(self) -> list[str]:
+        """A phrase for each qualifier, for the account of how a column was read."""
         parts = []
         if self.scale != 1:
             parts.append(f"times {self.scale:g}")
         if self.unit:
             parts.append(f"in {self.unit.text}")
         if self.basis:
-            parts.append(f"as a share of the {self.basis}")
+            parts.append(f"as a percentage of the {self.basis}")
         if self.full_width:
             parts.append("as a full width")
         return parts
 
 
-def coverage_in(text: str) -> float | None:
-    """The k of `normal (k = 2)` or `2σ`."""
-    match = _K.search(text) or _SIGMA.search(text)
-    if not match:
-        return None
-    return float(match[1].replace(",", ".")) or None
-
-
 def take_basis(text: str) -> tuple[str, Basis]:
-    """`0.1 % of span` as `0.1 %` and its basis."""
+    """A text without its basis, and that basis: `0.1 % of span` gives `0.1 %` and the span."""
     for pattern, basis in ((_OF_SPAN, Basis.SPAN), (_OF_VALUE, Basis.VALUE)):
         if pattern.search(text):
             return pattern.sub("", text).strip(), basis
@@ -88,7 +80,7 @@ def take_basis(text: str) -> tuple[str, Basis]:
 
 
 def with_powers(text: str) -> str:
-    """With `x 0.001`, `in 1e-6` and `parts in 10^6` as powers of ten, and `parts per million` as ppm."""
+    """The text with `x 0.001` and `parts in 10^6` as powers of ten, and `parts per million` as ppm."""
     text = _PARTS_IN.sub(r"10^-\1", text)
     text = re.sub(r"(?i)parts per million", "ppm", text)
     text = re.sub(r"\bin (?=10\^|1[eE]-)", "", text)
@@ -98,6 +90,7 @@ def with_powers(text: str) -> str:
 
 @lru_cache(maxsize=1024)
 def qualifiers(heading: str) -> Qualifiers:
+    """What a heading says about the numbers below it. Each part is taken out of the text as it is read."""
     text, basis = take_basis(" ".join(plain_text(heading[:300]).split()))
     text, widths = _FULL_WIDTH.subn("", text)
     text = with_powers(text)
@@ -111,21 +104,24 @@ def qualifiers(heading: str) -> Qualifiers:
         if unit_or_none(rest):
             rest = f"[{rest}]"
         text = f"{text[: power.start()]} {rest}"
-    for pattern in (_K, _SIGMA, _SELF_EVIDENT):
+    for pattern in (K_EQUALS, SIGMAS, _SELF_EVIDENT):
         text = pattern.sub("", text)
     unit, remarks = _unit_and_remarks(text.strip())
-    return Qualifiers(unit, scale, basis, full_width=bool(widths), unread=(*unread, *remarks))
+    return Qualifiers(
+        unit=unit, scale=scale, basis=basis, full_width=bool(widths), unread=(*unread, *remarks)
+    )
 
 
 def _unit_and_remarks(text: str) -> tuple[Unit | None, list[str]]:
+    """The unit that a heading names, and the parts of it that were not understood."""
     unit = None
     remarks = []
     for match in _BRACKETS.finditer(text):
         inside = (match[1] or match[2] or "").strip(" ,;")
         is_argument = bool(match[1] and _FUNCTION.search(text[: match.start()]))  # u(m) is not in metres
-        own = _unit(inside, common=is_argument)
-        if own and not (is_argument and re.fullmatch(r"\w", inside)):
-            unit = own
+        in_brackets = _unit(inside, common=is_argument)
+        if in_brackets and not (is_argument and re.fullmatch(r"\w", inside)):
+            unit = in_brackets
         elif inside and not is_argument and not _SYMBOL.fullmatch(inside):
             remarks.append(inside)
             unit = unit or _unit(inside.split()[0], common=True)  # '% of setpoint' is in % at least
@@ -136,15 +132,18 @@ def _unit_and_remarks(text: str) -> tuple[Unit | None, list[str]]:
         remarks += unsure
     if unit is None and "%" in outside:
         unit = unit_or_none("%")
-    if share := re.search(r"(?:(?:%|ppm) (?:of|av)|\bper) .*", outside):
-        remarks.append(share[0])
+    if basis_words := re.search(r"(?:(?:%|ppm) (?:of|av)|\bper) .*", outside):
+        remarks.append(basis_words[0])
     return unit, remarks
 
 
 def _unbracketed(text: str) -> tuple[Unit | None, list[str]]:
     """The unit of `Limit mK` or `Limite en µm`, and words that may be a unit or something else."""
     unsure = _UNIT_IN_WORDS.findall(text)
-    text = re.sub(r"^(\w+)/(?=\S+$)", lambda m: f"{m[1]} / " if claim(m[1])[0] else m[0], text)
+    # Set the unit apart in `Limit/mK` and `limit_mK`.
+    text = re.sub(
+        r"^(\w+)/(?=\S+$)", lambda match: f"{match[1]} / " if suggested_role(match[1]) else match[0], text
+    )
     text = re.sub(r"(?<=\w{3})_|(?<=\bu)_(?=[mµnk][A-Z]|ppm)", " ", text)
     words = [word.strip(",.:;") for word in text.split()]
     for place in reversed(range(len(words))):
@@ -157,7 +156,7 @@ def _unbracketed(text: str) -> tuple[Unit | None, list[str]]:
             continue
         if re.fullmatch(r"\w\d", word) or not (place or unit.is_share):
             continue  # the name of a column, such as T1 or uA
-        follows_role = bool(claim(" ".join(words[:place]))[0])
+        follows_role = bool(suggested_role(" ".join(words[:place])))
         may_be_symbol = bool(re.fullmatch(r"[ud]?\w", word))
         is_doubtful = may_be_symbol or word in _ALSO_WORDS
         if before in _IN or not is_doubtful or (follows_role and not may_be_symbol):

@@ -7,7 +7,7 @@ from itertools import islice
 from uncdoc.authoring.spreadsheet.columns import describe
 from uncdoc.authoring.spreadsheet.interpretation import Options, Unreadable, interpret
 from uncdoc.authoring.spreadsheet.search import Failure, SheetContents
-from uncdoc.authoring.spreadsheet.sheet import MEASURED, BudgetSheet
+from uncdoc.authoring.spreadsheet.sheet import AMOUNT_ROLES, BudgetSheet
 from uncdoc.errors import Problem, ProjectError, listed
 from uncdoc.expression.units import Unit
 
@@ -19,9 +19,11 @@ _NOTHING_WORKS = (
 
 
 def helpful_refusal(contents: SheetContents, options: Options) -> ProjectError:
+    """The error for a sheet with tables that cannot be read, with the options that would import them."""
     problems = []
+    is_alone = not contents.read and len(contents.failed) == 1
     for failure in contents.failed:
-        problems += _explained(failure, options, is_alone=not contents.read and len(contents.failed) == 1)
+        problems += _explained(failure, options, is_alone=is_alone)
     if contents.read:
         ranges = listed((f"--range {found.block.extent}" for found in contents.read), "or")
         cause = "The sheet has other tables that can be read."
@@ -30,6 +32,7 @@ def helpful_refusal(contents: SheetContents, options: Options) -> ProjectError:
 
 
 def _explained(failure: Failure, options: Options, *, is_alone: bool) -> list[Problem]:
+    """One table's problems, with how its columns were understood and what to try."""
     error = failure.error
     if not isinstance(error, Unreadable):
         return list(error.problems)
@@ -51,12 +54,13 @@ def _explained(failure: Failure, options: Options, *, is_alone: bool) -> list[Pr
 
 
 def _working(error: Unreadable, options: Options) -> Iterator[str]:
-    """Each guess that imports, if need be with a unit that the table names."""
+    """The options of each guess that imports, if need be with a unit that the table names."""
     units: list[Unit | None] = [options.unit]
     if options.unit is None:
         units += _units(error.sheet)
     for guess in error.guesses[:_MOST_TRIED] or [{}]:
-        for unit in units if guess else units[1:]:
+        to_try = units if guess else units[1:]  # without a guess, the first is what has just failed
+        for unit in to_try:
             try:
                 interpret(error.sheet.block, Options({**options.mapping, **guess}, unit))
             except ProjectError:
@@ -70,7 +74,11 @@ def _working(error: Unreadable, options: Options) -> Iterator[str]:
 
 
 def _units(sheet: BudgetSheet) -> list[Unit]:
-    figures = [
-        sheet.figure(row, role) for row in sheet.block.body for role in MEASURED if role != "sensitivity"
-    ]
-    return list(dict.fromkeys(figure.unit for figure in figures if figure and figure.unit))[:3]
+    """The first few units of the table's values and uncertainties."""
+    units = []
+    for row in sheet.block.body:
+        for role in ("value", *AMOUNT_ROLES):
+            figure = sheet.figure(row, role)
+            if figure and figure.unit and figure.unit not in units:
+                units.append(figure.unit)
+    return units[:3]

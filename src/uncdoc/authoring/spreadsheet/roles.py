@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 from uncdoc.errors import Problems, Where, listed, nearest, quoted
 from uncdoc.gum.distributions import BOUNDED
@@ -26,7 +27,7 @@ ROLES = {
     "include": "whether the row counts",
     "note": "remark",
 }
-DERIVED = "derived"  # numbering, shares and squares: nothing that the budget needs
+DERIVED = "derived"  # numbering, shares of the variance and squares: nothing that the budget needs
 DIVISORS = {name: shape.divisor for name, shape in BOUNDED.items()}
 NEGLIGIBLE = re.compile(r"negl\w*|ubetydelig|vernachl\w*|insignificant|[~≈] ?0")
 # ¥ is ∞ in the Symbol font.
@@ -74,43 +75,58 @@ _PATTERNS = [
 WEAKEST = len(_PATTERNS)
 
 
+class Claim(NamedTuple):
+    """The role that a heading suggests, and how surely: the lower its rank, the surer."""
+
+    role: str = ""
+    rank: int = 0
+
+
 def plain(text: str) -> str:
-    """Lower case, with subscripts and squares spelled out and single spaces between words."""
+    """A text in lower case, with subscripts and squares spelled out and single spaces between words."""
     normal = unicodedata.normalize("NFKC", text.replace("²", "^2").replace("⁴", "^4")).lower()
     return " ".join(re.sub(r"[_.:]|(?<=\w)-(?=\w)", " ", normal).split())
 
 
 @lru_cache(maxsize=4096)
-def claim(heading: str) -> tuple[str, int]:
-    """The role that a heading suggests, and its rank: the lower the surer."""
-    if len(heading) > 120:
-        return "", 0
+def claim(heading: str) -> Claim:
+    """A heading's claim to a role. The role is empty if the heading suggests none."""
+    if len(heading) > 120:  # a sentence
+        return Claim()
     # A unit or a remark in brackets says nothing of the role, and m² is no variance.
     whole = plain(heading)
     name = re.sub(r"(?<=\S) [(\[].*[)\]]$| / .*", "", whole)
     for text in (name, whole):
         for rank, (role, pattern) in enumerate(_PATTERNS):
             if re.search(pattern, text):
-                return role, rank
-    return "", 0
+                return Claim(role, rank)
+    return Claim()
+
+
+def suggested_role(heading: str) -> str:
+    """The role that a heading suggests, or nothing."""
+    return claim(heading).role
 
 
 def count_roles(headings: Sequence[str], mapping: Mapping[str, str]) -> int:
-    """How much a row looks like the header of a budget."""
-    found = {claim(heading)[0] for heading in headings[:60] if heading} - {"", DERIVED}
-    return len(found) + 2 * sum(bool(matching(heading, headings)) for heading in mapping.values())
+    """How many roles a row's cells suggest, which shows whether it heads a budget. One from --map counts twice."""
+    suggested = {suggested_role(heading) for heading in headings[:60] if heading} - {"", DERIVED}
+    given = [heading for heading in mapping.values() if matching(heading, headings)]
+    return len(suggested) + 2 * len(given)
 
 
 def distribution_in(cell: str) -> str:
     """The distribution that a short text names. A lone T may be triangular or Student's t, and is not read."""
-    text = re.sub(r"distri\w*|fordeling|verteilung|\b(type )?[ab]\b|\bloi\b", "", plain(cell[:60])).strip(
-        " ,(/"
-    )
-    return next((name for name, pattern in _DISTRIBUTIONS.items() if re.match(pattern, text)), "")
+    text = re.sub(r"distri\w*|fordeling|verteilung|\b(type )?[ab]\b|\bloi\b", "", plain(cell[:60]))
+    text = text.strip(" ,(/")
+    for name, pattern in _DISTRIBUTIONS.items():
+        if re.match(pattern, text):
+            return name
+    return ""
 
 
 def answer(cell: str) -> bool | None:
-    """What a cell in a column such as 'Include?' says."""
+    """Whether a cell in a column such as 'Include?' says yes. None if it says neither yes nor no."""
     text = plain(cell)
     if text in ("yes", "y", "ja", "j", "oui", "si", "sí", "true", "x", "✓", "1"):
         return True
@@ -120,16 +136,13 @@ def answer(cell: str) -> bool | None:
 
 
 def mapped(headings: Sequence[str], mapping: Mapping[str, str], where: Where) -> dict[int, str]:
-    """The roles that --map gives."""
+    """The roles that --map gives, by column."""
     problems = Problems()
     roles: dict[int, str] = {}
     for role, heading in mapping.items():
+        exact = [index for index, text in enumerate(headings) if text == heading]
         by_letter = [index for index in range(len(headings)) if letters(index) == heading.strip()]
-        found = (
-            [i for i, own in enumerate(headings) if own == heading]
-            or by_letter
-            or matching(heading, headings)
-        )
+        found = exact or by_letter or matching(heading, headings)
         if role not in ROLES:
             problems.add(
                 where,

@@ -3,11 +3,13 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from uncdoc.authoring.spreadsheet.agreement import digits_of_sum
-from uncdoc.authoring.spreadsheet.qualifiers import coverage_in
+from uncdoc.authoring.spreadsheet.cell_number import CellNumber, unit_product
+from uncdoc.authoring.spreadsheet.coverage_factors import coverage_in
 from uncdoc.authoring.spreadsheet.roles import DIVISORS, distribution_in
-from uncdoc.authoring.spreadsheet.sheet import SIZES, BudgetSheet, CellNumber
+from uncdoc.authoring.spreadsheet.sheet import BudgetSheet
 from uncdoc.authoring.spreadsheet.totals import Totals, total_figure, total_kind
 from uncdoc.expression.units import ONE
 
@@ -24,7 +26,7 @@ class RowFigures:
     label: str
     words: list[str]
     numbers: list[float]
-    has_size: bool  # in the first of the columns that may give one
+    has_amount: bool  # in the first of the columns that may give one
     details: int  # how many of distribution, divisor and sensitivity it has
     is_bare: bool  # it lacks what the sources of this table have
     figure: CellNumber | None  # what it states, should it be a total
@@ -34,7 +36,15 @@ class RowFigures:
 
     @property
     def sounds_like_sum(self) -> bool:
+        """Whether its label has a word such as 'combined' or 'total' anywhere."""
         return bool(_SUMMING.search(self.label))
+
+
+class LeftOut(NamedTuple):
+    """A row that is not an input, and the words that tell the user why."""
+
+    line: int
+    reason: str
 
 
 @dataclass
@@ -43,7 +53,7 @@ class SortedRows:
 
     sources: list[RowFigures] = field(default_factory=list)
     totals: Totals = field(default_factory=Totals)
-    left_out: list[tuple[int, str]] = field(default_factory=list)  # line and reason
+    left_out: list[LeftOut] = field(default_factory=list)
     dropped: list[RowFigures] = field(default_factory=list)  # left out, and not known to be anything
     doubts: list[str] = field(default_factory=list)
     suspects: list[str] = field(default_factory=list)  # doubts that a total which agrees puts to rest
@@ -52,23 +62,29 @@ class SortedRows:
 
 
 def sources_follow(below: list[RowFigures]) -> bool:
-    """A sensitivity of 1 that was filled down into the totals does not make them sources."""
-    return any(
-        other.has_size and other.details and not other.is_bare and not total_kind(other.label, surely=True)
-        for other in below
-    )
+    """Whether any of these rows is plainly a source. A sensitivity filled down into the totals does not count."""
+    for other in below:
+        looks_like_source = other.has_amount and other.details and not other.is_bare
+        if looks_like_source and not total_kind(other.label, surely=True):
+            return True
+    return False
+
+
+def _marks_of_a_source(sheet: BudgetSheet) -> list[str]:
+    """The roles that this table's sources fill, and its totals leave blank."""
+    marks = ["divisor", "sensitivity"]
+    if sheet.has("uncertainty") and sheet.has_any(("standard", "contribution")):
+        marks.append("uncertainty")
+    return marks if sheet.has_any(marks) else ["distribution"]
 
 
 def row_figures(sheet: BudgetSheet) -> list[RowFigures]:
+    """What each row of the body shows."""
     block = sheet.block
     body = block.body
-    size_role = next((role for role in SIZES if sheet.has(role)), "")
-    telling = ["divisor", "sensitivity"]
-    if sheet.has("uncertainty") and (sheet.has("standard") or sheet.has("contribution")):
-        telling.append("uncertainty")
-    if not any(map(sheet.has, telling)):
-        telling = ["distribution"]
-    marked = {row for row in body if any(sheet.text(row, role) for role in telling)}
+    amount_role = sheet.roles[sheet.amount_columns()[0]]
+    marks = _marks_of_a_source(sheet)
+    marked = {row for row in body if any(sheet.text(row, role) for role in marks)}
     found = []
     for row in body:
         c = sheet.figure(row, "sensitivity")
@@ -80,9 +96,9 @@ def row_figures(sheet: BudgetSheet) -> list[RowFigures]:
                 row=row,
                 line=block.grid.lines[row],
                 words=block.words(row),
-                numbers=[figure.number for index in block.columns if (figure := block.typed(row, index))],
+                numbers=[figure.number for figure in block.figures_in(row)],
                 label=sheet.label(row),
-                has_size=bool(sheet.text(row, size_role)),
+                has_amount=bool(sheet.text(row, amount_role)),
                 details=sum(bool(sheet.text(row, role)) for role in _DETAILS),
                 is_bare=bool(marked) and row not in marked,
                 figure=total_figure(sheet, row),
@@ -95,20 +111,23 @@ def row_figures(sheet: BudgetSheet) -> list[RowFigures]:
 
 
 def _divided(sheet: BudgetSheet, row: int) -> CellNumber | None:
-    size = sheet.figure(row, "uncertainty")
-    if size is None:
+    """A row's stated uncertainty over its divisor."""
+    amount = sheet.figure(row, "uncertainty")
+    if amount is None:
         return None
     distribution = sheet.text(row, "distribution")
     divisor = coverage_in(distribution) or DIVISORS.get(distribution_in(distribution), 1)
-    if (stated := sheet.figure(row, "divisor")) and stated.number >= 1:
+    stated = sheet.figure(row, "divisor")
+    if stated and stated.number >= 1:
         divisor = stated.number
-    return CellNumber(size.number / divisor, size.unit, zeros=size.zeros)
+    return CellNumber(amount.number / divisor, amount.unit, zeros=amount.zeros)
 
 
 def _times(standard: CellNumber | None, c: CellNumber | None) -> CellNumber | None:
+    """A standard uncertainty times its sensitivity."""
     if standard is None or c is None or (abs(c.number) == 1 and not c.unit):
         return standard
-    unit = c.unit.per(ONE.per(standard.unit or ONE)) if c.unit else standard.unit
+    unit = unit_product(c.unit, standard.unit or ONE) if c.unit else standard.unit
     return CellNumber(standard.number * c.number, unit)
 
 
@@ -124,6 +143,6 @@ def adds_up(
         known = [term for term in terms if term and term.number]
         as_typed = tuple(abs(term.number) for term in known)
         converted = tuple(abs(term.si(unit)) / unit.factor for term in known)
-        for sizes in {as_typed, converted} - {()}:
-            best = max(best, digits_of_sum(total, sizes, known, factor, power))
+        for amounts in {as_typed, converted} - {()}:
+            best = max(best, digits_of_sum(total, amounts, known, factor, power))
     return best

@@ -5,10 +5,17 @@ import re
 from dataclasses import dataclass, field, replace
 
 from uncdoc.authoring.spreadsheet.agreement import digits_of_agreement
-from uncdoc.authoring.spreadsheet.qualifiers import coverage_in
-from uncdoc.authoring.spreadsheet.roles import DIVISORS, INFINITE, NEGLIGIBLE, distribution_in, plain
-from uncdoc.authoring.spreadsheet.row_figures import SortedRows
-from uncdoc.authoring.spreadsheet.sheet import SIZES, BudgetSheet, CellNumber
+from uncdoc.authoring.spreadsheet.cell_number import CellNumber
+from uncdoc.authoring.spreadsheet.coverage_factors import coverage_in
+from uncdoc.authoring.spreadsheet.roles import (
+    DIVISORS,
+    INFINITE,
+    NEGLIGIBLE,
+    distribution_in,
+    plain,
+)
+from uncdoc.authoring.spreadsheet.row_figures import LeftOut, SortedRows
+from uncdoc.authoring.spreadsheet.sheet import AMOUNT_ROLES, BudgetSheet, first_text
 from uncdoc.authoring.spreadsheet.totals import Totals
 from uncdoc.authoring.spreadsheet.tracing import formula_of, used_in_row
 from uncdoc.errors import Invalid, Problems, Where, listed, quoted
@@ -24,8 +31,8 @@ class SourceRow:
 
     where: Where
     name: str
-    size: CellNumber | None  # None for an exact value
-    size_role: str  # of the column that the size is from
+    amount: CellNumber | None  # the stated uncertainty; None for an exact value
+    amount_role: str  # of the column that the amount is from
     divisor: float | None
     symbol: str = ""
     note: str = ""
@@ -48,13 +55,15 @@ class Rows:
 
     sources: list[SourceRow]
     totals: Totals
-    left_out: list[tuple[int, str]] = field(default_factory=list)  # line and reason
+    left_out: list[LeftOut] = field(default_factory=list)
 
 
 def read_rows(sheet: BudgetSheet, found: SortedRows) -> Rows:
+    """The figures of each source. A cell that the budget needs and that cannot be read is refused."""
     problems = Problems()
     sources: list[SourceRow] = []
-    for row in (source.row for source in found.sources):
+    for source in found.sources:
+        row = source.row
         with problems.at(sheet.block.where_is(row)):
             _require_width(sheet, row)
             sources.append(_RowReader(sheet, row, problems).read(found.totals.span))
@@ -65,6 +74,7 @@ def read_rows(sheet: BudgetSheet, found: SortedRows) -> Rows:
 
 
 def _require_width(sheet: BudgetSheet, row: int) -> None:
+    """Refuse a row of a CSV file that is longer than its header, since its cells have shifted."""
     grid = sheet.block.grid
     cells = grid.rows[row]
     head = grid.rows[sheet.block.header]
@@ -76,6 +86,8 @@ def _require_width(sheet: BudgetSheet, row: int) -> None:
 
 
 class _RowReader:
+    """Reads the cells of one source. It adds what it cannot read to `problems`, and goes on."""
+
     def __init__(self, sheet: BudgetSheet, row: int, problems: Problems) -> None:
         self.sheet = sheet
         self.block = sheet.block
@@ -85,23 +97,33 @@ class _RowReader:
         self.remarks: list[str] = []
 
     def text(self, role: str) -> str:
+        """The row's text under a role, on one line."""
         return " ".join(self.sheet.text(self.row, role).split())
 
+    def cell(self, index: int) -> str:
+        """The row's text in a column, on one line."""
+        return " ".join(self.block.cell(self.row, index).split())
+
     def context(self, index: int | None) -> str:
+        """The words that begin a message about one cell."""
         cell = self.block.grid.cell_name(self.where.line, index or 0)
         column = f"Column {self.block.name(index or 0)}"
         return f"{column}, {cell}: " if cell else f"{column}: "
 
-    def amount(self, index: int | None) -> CellNumber | None:
+    def figure_at(self, index: int | None) -> CellNumber | None:
+        """The number in one column, with its unit."""
         with self.problems.at(self.where, self.context(index)):
-            return self.in_degrees(self.sheet.amount(self.row, index))
+            return self.in_degrees(self.sheet.figure_at(self.row, index))
         return CellNumber(1)  # the problem ends the import
 
     def in_degrees(self, figure: CellNumber | None) -> CellNumber | None:
-        """`2 C` for a temperature is no charge."""
-        if not (figure and figure.unit and {"C", "F"} & {symbol for symbol, _ in figure.unit.parts}):
+        """The figure with C and F as degrees, if the row or the title speaks of temperature."""
+        if not (figure and figure.unit):
             return figure
-        if not _TEMPERATURE.search(" ".join([*self.block.words(self.row), *self.block.grid.rows[0]])):
+        if not any(symbol in ("C", "F") for symbol, _ in figure.unit.parts):
+            return figure
+        words = [*self.block.words(self.row), *self.block.grid.rows[0]]
+        if not _TEMPERATURE.search(" ".join(words)):
             if figure.unit.text == "C":
                 self.remarks.append("C is taken as the coulomb. Degrees are written °C.")
             return figure
@@ -110,15 +132,17 @@ class _RowReader:
         return replace(figure, unit=unit)
 
     def read(self, span: CellNumber | None) -> SourceRow:
+        """The whole row. Its amount is the first that it has of uncertainty, standard uncertainty and contribution."""
         sheet = self.sheet
-        role = next((role for role in SIZES if self.text(role)), "")
-        index = self.size_column(role)
+        roles = [role for role in AMOUNT_ROLES if self.text(role)]
+        role = roles[0] if roles else ""
+        index = self.amount_column(role)
         heading = "" if index is None else self.block.headings[index]
         is_divided = role == "uncertainty"
         k = coverage_in(self.text("distribution")) or coverage_in(self.text("divisor"))
         if is_divided and not k and self.distribution() in ("", "normal"):
             k = coverage_in(heading)
-        notes = [" ".join(self.block.cell(self.row, i).split()) for i in sheet.filled(self.row, "note")]
+        notes = [self.cell(column) for column in sheet.filled(self.row, "note")]
         is_type_a = re.search(r"^a$|\btype a\b", plain(self.text("type") or self.text("distribution")))
         return SourceRow(
             where=self.where,
@@ -126,15 +150,15 @@ class _RowReader:
             symbol=self.text("symbol"),
             note="; ".join(notes),
             type="A" if is_type_a else "",
-            value=self.amount(sheet.index("value")),
-            size=self.size(index, role),
-            size_role=role,
+            value=self.figure_at(sheet.index("value")),
+            amount=self.amount(index, role),
+            amount_role=role,
             full_width=index is not None and is_divided and self.block.qualifiers(index).full_width,
             distribution=self.distribution(),
             divisor=self.divisor() if is_divided else 1.0,
             stated_k=k,
             standard=self.in_degrees(sheet.figure(self.row, "standard")) if is_divided else None,
-            sensitivity=None if role == "contribution" else self.amount(sheet.index("sensitivity")),
+            sensitivity=None if role == "contribution" else self.figure_at(sheet.index("sensitivity")),
             contribution=self.in_degrees(sheet.figure(self.row, "contribution")),
             dof=self.dof(),
             span=span,
@@ -142,42 +166,52 @@ class _RowReader:
         )
 
     def name(self) -> str:
-        """A label that is merged over several rows, or left blank below its first, is completed by the next cell."""
+        """The source's name. A label that is common to several rows is completed by the next cell."""
         index = self.sheet.index("source")
         if index is None:
             return self.text("symbol") or f"Row {self.where.line}"
         labels = [self.block.cell(row, index) for row in self.block.body]
-        own = self.block.body.index(self.row)
-        label = " ".join(next(filter(None, reversed(labels[: own + 1])), "").split())
-        is_shared = not labels[own] or labels.count(labels[own]) > 1 or labels[own + 1 : own + 2] == [""]
-        if is_shared and self.sheet.roles.get(index + 1) == "note" and self.block.cell(self.row, index + 1):
-            return f"{label}: {' '.join(self.block.cell(self.row, index + 1).split())}".removeprefix(": ")
-        if labels[own]:
+        place = self.block.body.index(self.row)
+        own_label = labels[place]
+        # A blank label continues the nearest one above it.
+        label = " ".join(first_text(reversed(labels[: place + 1])).split())
+        next_is_blank = labels[place + 1 : place + 2] == [""]
+        is_common = not own_label or labels.count(own_label) > 1 or next_is_blank
+        if is_common and self.sheet.roles.get(index + 1) == "note" and self.cell(index + 1):
+            return f"{label}: {self.cell(index + 1)}".removeprefix(": ")
+        if own_label:
             return label
         return self.text("symbol") or f"{label} (row {self.where.line})".strip()
 
-    def size_column(self, role: str) -> int | None:
-        """Of an absolute and a relative column, the one that this row uses."""
+    def amount_column(self, role: str) -> int | None:
+        """The column of the row's amount. Of an absolute and a relative one, that which the row uses."""
         filled = self.sheet.filled(self.row, role)
-        filled = [i for i in filled if (figure := self.block.typed(self.row, i)) and figure.number] or filled
+        filled = [index for index in filled if self.has_number(index)] or filled
         if len(filled) < 2:
-            return next(iter(filled), None)
-        results = [i for result in ("standard", "contribution") for i in self.sheet.filled(self.row, result)]
-        cited = [i for i in filled if results and i in used_in_row(self.block, self.row, results[0])]
-        if len(cited) == 1:
-            return cited[0]
-        fitting = [index for index in filled if results and self.gives(index, results[0])]
-        if not fitting:
-            raise Invalid(
-                f"This row has a figure under both {listed(map(self.block.name, filled))}, "
-                "and does not show which counts.",
-                "Leave one of them empty, or give each a row of its own.",
-            )
-        return fitting[0]
+            return filled[0] if filled else None
+        results = self.sheet.filled(self.row, "standard") + self.sheet.filled(self.row, "contribution")
+        if results:
+            cited = used_in_row(self.block, self.row, results[0]).intersection(filled)
+            if len(cited) == 1:
+                return cited.pop()
+            fitting = [index for index in filled if self.gives(index, results[0])]
+            if fitting:
+                return fitting[0]
+        raise Invalid(
+            f"This row has a figure under both {listed(map(self.block.name, filled))}, "
+            "and does not show which counts.",
+            "Leave one of them empty, or give each a row of its own.",
+        )
 
-    def gives(self, size: int, result: int) -> bool:
-        figure = self.sheet.amount(self.row, size)
-        shown = self.sheet.amount(self.row, result)
+    def has_number(self, index: int) -> bool:
+        """Whether the row has a number other than zero in a column."""
+        figure = self.block.typed(self.row, index)
+        return bool(figure and figure.number)
+
+    def gives(self, amount: int, result: int) -> bool:
+        """Whether the figure in the column `result` follows from that in the column `amount`."""
+        figure = self.sheet.figure_at(self.row, amount)
+        shown = self.sheet.figure_at(self.row, result)
         if not (figure and shown):
             return False
         expected = figure.number / (self.divisor() or DIVISORS.get(self.distribution(), 1))
@@ -188,22 +222,24 @@ class _RowReader:
         options = [expected]
         if value and figure.unit and figure.unit.is_share:
             options.append(expected * figure.unit.factor * abs(value.number))
-        return any(digits_of_agreement(shown, option, 0) for option in options)
+        return any(digits_of_agreement(shown, option) for option in options)
 
-    def size(self, index: int | None, role: str) -> CellNumber | None:
+    def amount(self, index: int | None, role: str) -> CellNumber | None:
+        """The row's stated uncertainty. None for a row that has only a value, which is exact."""
         if index is None:
             if not self.text("value") or self.text("distribution") or self.text("divisor"):
                 raise Invalid(f"{quoted(self.sheet.label(self.row))} has no uncertainty.", _NO_UNCERTAINTY)
             return None
         text = self.block.cell(self.row, index)
-        size = CellNumber(0) if NEGLIGIBLE.fullmatch(plain(text)) else self.amount(index)
-        if size is None:
+        amount = CellNumber(0) if NEGLIGIBLE.fullmatch(plain(text)) else self.figure_at(index)
+        if amount is None:
             return None
-        if size.number < 0 and role != "contribution":
+        if amount.number < 0 and role != "contribution":
             raise Invalid(f"{self.context(index)}{quoted(text)} is negative.", "Give it no sign.")
-        return replace(size, number=abs(size.number))
+        return replace(amount, number=abs(amount.number))
 
     def distribution(self) -> str:
+        """The row's distribution, or nothing. An unknown one is refused if the divisor depends on it."""
         text = self.text("distribution")
         name = distribution_in(text)
         is_known = name or re.fullmatch("((type )?[ab])?", plain(text)) or coverage_in(text)
@@ -216,10 +252,11 @@ class _RowReader:
         return name or distribution_in(self.text("type"))
 
     def divisor(self) -> float | None:
+        """The row's divisor, from its own column or from a formula. None if it shows none."""
         index = self.sheet.index("divisor")
         if re.match(r"k\s*=", self.text("divisor")):
             return coverage_in(self.text("divisor"))
-        divisor = self.amount(index)
+        divisor = self.figure_at(index)
         if divisor is None:
             return self.divisor_in_formula()
         if divisor.number < 1 or divisor.unit:
@@ -230,7 +267,7 @@ class _RowReader:
         return divisor.number
 
     def divisor_in_formula(self) -> float | None:
-        """The 2.26 of =C5/2.26."""
+        """The number that the row's formula divides by, such as the 2.26 of =C5/2.26."""
         for index in self.sheet.filled(self.row, "standard") or self.sheet.filled(self.row, "contribution"):
             formula = formula_of(self.block, self.row, index).replace("$", "")
             match = re.fullmatch(
@@ -241,10 +278,11 @@ class _RowReader:
         return None
 
     def dof(self) -> float:
+        """The row's degrees of freedom. Sheets write a huge number for infinity."""
         index = self.sheet.index("dof")
         if INFINITE.fullmatch(plain(self.text("dof"))):
             return math.inf
-        dof = self.amount(index)
+        dof = self.figure_at(index)
         if dof is None or dof.number >= 1e8:
             return math.inf
         if dof.number < 1:

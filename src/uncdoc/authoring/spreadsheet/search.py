@@ -12,6 +12,9 @@ from uncdoc.authoring.spreadsheet.surroundings import doubts_from_afar, loose_no
 from uncdoc.errors import ProjectError, Where, listed, quoted, refusal
 from uncdoc.project.tables.grid import Grid
 
+_PLAINLY_A_BUDGET = 4  # the strength of a table whose total agrees, or that has three telling headings
+_MOST_SECTIONS = 6
+
 
 @dataclass(frozen=True)
 class Failure:
@@ -37,7 +40,10 @@ class SheetContents:
 def find_budgets(
     grids: Sequence[Grid], others: Sequence[Grid], cells: str | None, options: Options
 ) -> SheetContents:
-    """On the one sheet that has any. `cells` is a range that holds the table. Formulas may refer to `others`."""
+    """The tables of the one sheet that has budgets. If several sheets have, the user is asked which.
+
+    `cells` is a range that holds the table. `others` are sheets that are there only for formulas to refer to.
+    """
     book = calculators([*others, *grids])
     sheets = []
     errors = []
@@ -49,7 +55,9 @@ def find_budgets(
     if not sheets:
         raise errors[0]
     best = max(contents.strength for _, contents in sheets)
-    likely = [(grid, contents) for grid, contents in sheets if contents.strength >= min(best, 4)]
+    likely = [
+        (grid, contents) for grid, contents in sheets if contents.strength >= min(best, _PLAINLY_A_BUDGET)
+    ]
     working = [grid for grid, contents in likely if not contents.failed]
     if len(likely) > 1 and working:
         names = listed((quoted(grid.sheet or "") for grid, _ in likely), "or")
@@ -61,6 +69,7 @@ def find_budgets(
 
 
 def _contents(whole: Grid, calculator: Calculator, cells: str | None, options: Options) -> SheetContents:
+    """The tables of one sheet, whether they are stacked or side by side."""
     grid = blocks.unmerged(whole)
     if cells:
         grid = blocks.within(grid, cells)
@@ -68,8 +77,12 @@ def _contents(whole: Grid, calculator: Calculator, cells: str | None, options: O
     if len(parts) == 1:
         return _sifted(_stacked(grid, calculator, options), options)
     apart = [_stacked(part, calculator, options) for part in parts]
-    pieces = [outcome for part in apart for outcome in part]
-    budgets = sum(any(_strength(outcome, options) >= 4 for outcome in part) for part in apart)
+    pieces = []
+    budgets = 0
+    for outcomes in apart:
+        pieces += outcomes
+        if any(_strength(outcome, options) >= _PLAINLY_A_BUDGET for outcome in outcomes):
+            budgets += 1
     headings = [tuple(filter(None, part[0].block.headings)) for part in apart]
     if budgets > 1 or len(headings) > len(set(headings)):
         return _sifted(pieces, options)
@@ -81,6 +94,7 @@ def _contents(whole: Grid, calculator: Calculator, cells: str | None, options: O
 
 
 def _stacked(grid: Grid, calculator: Calculator, options: Options) -> list[Outcome]:
+    """The outcome for each table of a grid, from the top down."""
     outcomes: list[Outcome] = []
     for block in blocks.stacked(grid, options.mapping, calculator):
         outcomes.append(_outcome(block, options))
@@ -100,33 +114,38 @@ def _agrees(outcome: Outcome) -> bool:
 
 
 def _join_sections(outcomes: list[Outcome], options: Options) -> None:
-    """Tables with the same headings are sections of one, if the last one's total is that of them all."""
+    """Join the last tables into one, if they have the same headings and the last total is that of them all."""
     if _agrees(outcomes[-1]):
         return
     whole = outcomes[-1].block
-    for start in reversed(range(max(len(outcomes) - 6, 0), len(outcomes) - 1)):
+    for start in reversed(range(max(len(outcomes) - _MOST_SECTIONS, 0), len(outcomes) - 1)):
         upper = outcomes[start].block
         if upper.headings[1:] != whole.headings[1:]:
             return
         whole = blocks.joined(upper, whole)
-        if _agrees(outcome := _outcome(whole, options)):
+        outcome = _outcome(whole, options)
+        if _agrees(outcome):
             outcomes[start:] = [outcome]
             return
 
 
 def _strength(outcome: Outcome, options: Options) -> int:
-    """4 or more for what is plainly a budget."""
-    strength = count_roles(outcome.block.headings, options.mapping)
-    if isinstance(outcome, Interpretation):
-        if not strength and all(len(budget.readings) == 1 for budget in outcome.budgets):
-            return 1  # a u and its U, as on a sheet that sums up another
-        return max(strength + 1, 4) if outcome.agrees or outcome.evidence > 3 else strength + 1
-    return strength + 1 if strength > 1 else 0
+    """How much a table looks like a budget: by its headings, and by whether its arithmetic holds."""
+    roles = count_roles(outcome.block.headings, options.mapping)
+    if isinstance(outcome, Failure):
+        return roles + 1 if roles > 1 else 0
+    if not roles and all(len(budget.meanings) == 1 for budget in outcome.budgets):
+        return 1  # a u and its U, as on a sheet that sums up another
+    if outcome.agrees or outcome.evidence > 3:
+        return max(roles + 1, _PLAINLY_A_BUDGET)
+    return roles + 1
 
 
 def _sifted(outcomes: list[Outcome], options: Options) -> SheetContents:
+    """The tables of a sheet, sorted into budgets, budgets that cannot be read, and other tables."""
     contents = SheetContents(strength=max(_strength(outcome, options) for outcome in outcomes))
-    likely = [outcome for outcome in outcomes if _strength(outcome, options) >= min(contents.strength, 4)]
+    enough = min(contents.strength, _PLAINLY_A_BUDGET)
+    likely = [outcome for outcome in outcomes if _strength(outcome, options) >= enough]
     if not contents.strength:
         likely = [max(outcomes, key=lambda outcome: len(outcome.block.body) * len(outcome.block.numeric))]
     headings = {outcome.block.headings for outcome in likely}
@@ -140,7 +159,10 @@ def _sifted(outcomes: list[Outcome], options: Options) -> SheetContents:
     if contents.read and len(outcomes) > 1:
         notes = {outcome.block: loose_notes(outcome.block) for outcome in outcomes}
         for number, found in enumerate(contents.read):
-            afar = [note for block, own in notes.items() if block is not found.block for note in own]
+            afar = []
+            for block, its_notes in notes.items():
+                if block is not found.block:
+                    afar += its_notes
             doubts = doubts_from_afar(found.block, found.budgets[0], found.notes, afar)
             contents.read[number] = found.doubted(*doubts)
     return contents

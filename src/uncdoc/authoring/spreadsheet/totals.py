@@ -4,9 +4,14 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from uncdoc.authoring.spreadsheet.qualifiers import coverage_in, qualifiers
+from uncdoc.authoring.spreadsheet.cell_number import CellNumber
+from uncdoc.authoring.spreadsheet.coverage_factors import (
+    K_LIMIT,
+    coverage_in,
+)
+from uncdoc.authoring.spreadsheet.qualifiers import qualifiers
 from uncdoc.authoring.spreadsheet.roles import DERIVED, plain
-from uncdoc.authoring.spreadsheet.sheet import SIZES, BudgetSheet, CellNumber
+from uncdoc.authoring.spreadsheet.sheet import AMOUNT_ROLES, BudgetSheet
 from uncdoc.errors import Invalid
 from uncdoc.project.tables.column import number_and_unit
 from uncdoc.project.tables.headings import unit_or_none
@@ -28,7 +33,7 @@ _KINDS = {
     r"|u ?c|rss|root sum( of)? squares?|sum",
     "result": r"((measurement|måle) ?)?(result|resultat)|measurand|målestørrelse|measured value|målt verdi",
 }
-MEANINGS = {
+KINDS_IN_WORDS = {
     "part": "a subtotal",
     "squares": "a sum of squares",
     "dof": "the effective degrees of freedom, which are computed anew",
@@ -38,22 +43,37 @@ MEANINGS = {
     "combined": "the sheet's combined uncertainty",
     "result": "the result",
 }
-PROBABILITY = re.compile(r"\b((?:68|9\d)(?:[.,]\d+)?)\s*%")
+_PROBABILITY = re.compile(r"\b((?:68|9\d)(?:[.,]\d+)?)\s*%")
 _SPAN = re.compile(r"((calibrated|measuring) )?(span|full scale|spenn|messspanne)( ?[(\[].*)?")
 
 
 def total_kind(label: str, *, surely: bool) -> str:
-    """With `surely` the label may say nothing more: 'Expanded uncertainty of the reference' is a source."""
+    """The kind of total that a label names, as a key of `KINDS_IN_WORDS`, or nothing.
+
+    With `surely` the label may say nothing more: 'Expanded uncertainty of the reference' is a source.
+    """
     bare = re.sub(r"\(.*?\)|\[.*?\]|[,=].*| at .*|\d+([.,]\d+)? ?%", " ", label[:200]).strip(" :")
     if re.fullmatch(r"U ?_?(9\d|exp)?", bare):
         return "expanded"
     if bare == "u":
         return "combined"
     tail = r"( (u ?c?|k|y|p|([νv]|nu) ?eff))?" if surely else r"\b.*"
-    kind = next((k for k, words in _KINDS.items() if re.fullmatch(f"({words}){tail}", plain(bare))), "")
-    if kind == "combined" and ((coverage_in(label) or 1) > 1 or re.search(r"\b9[59]([.,]\d+)? ?%", label)):
-        return "expanded"
-    return kind
+    text = plain(bare)
+    for kind, words in _KINDS.items():
+        if re.fullmatch(f"({words}){tail}", text):
+            return "expanded" if kind == "combined" and _names_coverage(label) else kind
+    return ""
+
+
+def _names_coverage(label: str) -> bool:
+    """Whether a label has a k above 1, or a probability of 95 % or 99 %."""
+    return (coverage_in(label) or 1) > 1 or bool(re.search(r"\b9[59]([.,]\d+)? ?%", label))
+
+
+def probability_in(text: str) -> float | None:
+    """The percentage in a text that may be a coverage probability."""
+    match = _PROBABILITY.search(text)
+    return float(match[1].replace(",", ".")) if match else None
 
 
 @dataclass
@@ -68,7 +88,7 @@ class Totals:
     probability: float | None = None  # in %
 
     def read_title(self, sheet: BudgetSheet, row: int) -> None:
-        """Takes each figure above the table that stands to the right of its label."""
+        """Keep each total, and the span, that stands to the right of its label in a row above the table."""
         cells = sheet.block.grid.rows[row]
         unheaded = BudgetSheet(sheet.block, {})
         for index, cell in enumerate(cells):
@@ -81,13 +101,13 @@ class Totals:
             self.keep(total_kind(cell, surely=True), figure, cell)
 
     def keep(self, kind: str, figure: CellNumber | None, words: str) -> None:
+        """Keep a figure as this kind of total, with any k or probability in the `words` of its row."""
         if kind in ("k", "expanded", "probability"):
             self.k = coverage_in(words) or self.k
-            if match := PROBABILITY.search(words):
-                self.probability = float(match[1].replace(",", "."))
+            self.probability = probability_in(words) or self.probability
         if figure is None:
             return
-        if kind == "k" and 1 <= figure.number < 20 and not coverage_in(words):
+        if kind == "k" and 1 <= figure.number < K_LIMIT and not coverage_in(words):
             self.k = figure.number
         elif kind == "probability" and 0.5 < figure.number < 100:
             self.probability = figure.number if figure.number > 1 else 100 * figure.number
@@ -101,32 +121,38 @@ class Totals:
 
 def total_figure(sheet: BudgetSheet, row: int) -> CellNumber | None:
     """The figure of a row that is a total: under the contributions, or else wherever it stands."""
-    sizes = [index for role in reversed(SIZES) for index in sheet.indices(role)]
-    others = [
-        i for i in reversed(sheet.block.columns) if sheet.roles.get(i) not in (DERIVED, "dof", "source")
-    ]
-    if others[:1] != [0] and not any(sheet.block.typed(row, index) for index in sizes + others):
-        others = [index for index in sheet.indices(DERIVED) if index > max(sizes, default=0)][:1]
-    return figure_in(sheet, row, sizes + others, sheet.label(row))
+    amounts = []
+    for role in reversed(AMOUNT_ROLES):
+        amounts += sheet.indices(role)
+    from_right = reversed(sheet.block.columns)
+    others = [index for index in from_right if sheet.roles.get(index) not in (DERIVED, "dof", "source")]
+    if others != [0] and not any(sheet.block.typed(row, index) for index in amounts + others):
+        # The root of a column of squares may stand at the foot of that column.
+        squares = [index for index in sheet.indices(DERIVED) if index > max(amounts, default=0)]
+        others = squares[:1]
+    return figure_in(sheet, row, amounts + others, sheet.label(row))
 
 
 def figure_in(sheet: BudgetSheet, row: int, columns: list[int], label: str) -> CellNumber | None:
     """The first number in these columns, with the unit that stands beside it or in the label."""
     for index in columns:
         with suppress(Invalid):
-            if amount := sheet.amount(row, index):
-                typed = sheet.block.typed(row, index)
-                beside = unit_or_none(sheet.block.cell(row, index + 1), common=True)
-                near = beside or qualifiers(label.rstrip(": ")).unit
-                if near and near.parts and not (typed and typed.unit):
-                    return replace(amount, unit=near)
-                return amount
+            figure = sheet.figure_at(row, index)
+            if figure is None:
+                continue
+            typed = sheet.block.typed(row, index)
+            beside = unit_or_none(sheet.block.cell(row, index + 1), common=True)
+            near = beside or qualifiers(label.rstrip(": ")).unit
+            if near and near.parts and not (typed and typed.unit):
+                return replace(figure, unit=near)
+            return figure
     return _in_words(sheet, label)
 
 
 def _in_words(sheet: BudgetSheet, label: str) -> CellNumber | None:
-    """`Expanded uncertainty U = 3.1 µm (k = 2)`, all in one cell."""
-    match = re.search(r"[=:]\s*±?\s*(\d[^=:]*)$", re.sub(r"\(.*?\)|(^|[,;]? )k\s*=.*", "", label[:200]))
+    """The figure within a label such as `Expanded uncertainty U = 3.1 µm (k = 2)`."""
+    without_k = re.sub(r"\(.*?\)|(^|[,;]? )k\s*=.*", "", label[:200])
+    match = re.search(r"[=:]\s*±?\s*(\d[^=:]*)$", without_k)
     if match:
         with suppress(Invalid):
             return CellNumber(*number_and_unit(match[1].strip(), sheet.block.decimal))

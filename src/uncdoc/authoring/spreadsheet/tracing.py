@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 
+from uncdoc.authoring.spreadsheet.coverage_factors import may_be_coverage_factor
 from uncdoc.authoring.spreadsheet.formulas import Calculator, Place, references
 from uncdoc.authoring.spreadsheet.sheet import Block
 from uncdoc.errors import Invalid
@@ -13,6 +14,9 @@ from uncdoc.errors import Invalid
 _ROOT = re.compile(r"(?i)SQRT\((?![\d.]+\))|\^\(?(0?\.5|1/2)|POWER\(.*[,;] ?(0?\.5|1/2)\)")
 _FACTOR = r"(\d+\.?\d*|(?:[^!*()]+!)?\$?[A-Z]+\$?\d+)"
 _EXPANDED_ROOT = re.compile(rf"(?i)=\s*{_FACTOR}\s*\*\s*SQRT\(.*\)|=SQRT\(.*\)\s*\*\s*{_FACTOR}")
+_ROOT_TIMES_NUMBER = re.compile(r"(?i)=\s*(\d+\.?\d*)\s*\*\s*SQRT\(.*\)|=SQRT\(.*\)\s*\*\s*([123](?:\.\d+)?)")
+_SCALED_ROOT = re.compile(r"(?i)=\s*\$?[A-Z]+\$?\d+\s*\*\s*SQRT|=SQRT\(.*\)\s*\*[^()]*$")
+_SQUARING = re.compile(r"(?i)SUMSQ|SUMPRODUCT|POWER|\^ ?2|\d\*\$?[A-Z]+\$?\d")
 _MOST_TERMS = 40
 
 
@@ -20,13 +24,9 @@ _MOST_TERMS = 40
 class Trace:
     """What the formulas show. Rows are given by their place in the block."""
 
-    kinds: dict[int, str] = field(
-        default_factory=dict
-    )  # of the rows that are totals, as in `totals.MEANINGS`
+    kinds: dict[int, str] = field(default_factory=dict)  # of the rows that are totals, as `total_kind` gives
     figures: dict[int, int] = field(default_factory=dict)  # the column of each such row's figure
-    terms: dict[int, set[int]] = field(
-        default_factory=dict
-    )  # the columns that the total takes of each source
+    terms: dict[int, set[int]] = field(default_factory=dict)  # each source's columns that the total takes
     details: set[int] = field(default_factory=set)  # rows that a source is computed from
     divisors: set[int] = field(default_factory=set)  # columns that the total's formula divides by
     sums_squares: bool = False  # the terms are variances
@@ -35,6 +35,7 @@ class Trace:
 
 
 def is_root(formula: str) -> bool:
+    """Whether a formula takes a square root, of something other than a plain number."""
     return bool(_ROOT.search(formula))
 
 
@@ -42,7 +43,7 @@ def outer_factor(formula: str, calculator: Calculator) -> float:
     """The k of =2*SQRT(…), or else 1."""
     match = _EXPANDED_ROOT.fullmatch(formula)
     k = calculator.value(f"={match[1] or match[2]}") if match else 1.0
-    return k if 1 < k < 20 else 1.0
+    return k if may_be_coverage_factor(k) else 1.0
 
 
 def weights_in(formula: str, cited: Sequence[Place], calculator: Calculator) -> dict[Place, float]:
@@ -57,6 +58,7 @@ def weights_in(formula: str, cited: Sequence[Place], calculator: Calculator) -> 
         zeros = dict.fromkeys(terms, 0.0)
         with suppress(Invalid):
             weights = {place: calculator.supposing(zeros | {place: 1.0}).value(formula) for place in terms}
+            # Other numbers in all the cells at once show whether it really is such a sum.
             trial = {place: 1.5 + number for number, place in enumerate(terms)}
             expected = math.hypot(*(weights[place] * trial[place] for place in terms))
             is_sum = math.isclose(calculator.supposing(trial).value(formula), expected, rel_tol=1e-9)
@@ -66,6 +68,7 @@ def weights_in(formula: str, cited: Sequence[Place], calculator: Calculator) -> 
 
 
 def formula_of(block: Block, row: int, index: int) -> str:
+    """The formula of a cell, or nothing."""
     cell = block.cell(row, index)
     return getattr(cell, "formula", "") or (cell if cell.startswith("=") else "")
 
@@ -100,6 +103,7 @@ class _Graph:
                     self.uses[row, index] = filled
 
     def reach(self, start: Place) -> set[Place]:
+        """Every cell that one is computed from, directly or not."""
         found: set[Place] = set()
         waiting = [start]
         while waiting:
@@ -110,61 +114,69 @@ class _Graph:
 
     def gathers(self, place: Place) -> bool:
         """Whether a cell takes one column of several other rows together, or is the root of such a cell."""
-        for cell in [place, *self.uses.get(place, ())]:
-            if cell != place and not (self.is_root(place) and len(self.uses[place]) == 1):
-                continue
-            columns = [column for row, column in set(self.uses.get(cell, ())) if row != cell[0]]
-            if len(columns) > len(set(columns)):
-                return True
-        return False
+        if self._takes_several_rows(place):
+            return True
+        used = self.uses.get(place, [])
+        return len(used) == 1 and self.is_root(place) and self._takes_several_rows(used[0])
+
+    def _takes_several_rows(self, place: Place) -> bool:
+        own_row, _ = place
+        columns = [column for row, column in set(self.uses.get(place, ())) if row != own_row]
+        return len(columns) > len(set(columns))
 
     def is_root(self, place: Place) -> bool:
+        """Whether a cell's formula takes a square root."""
         return is_root(formula_of(self.block, *place))
 
 
 def trace(block: Block) -> Trace:
-    """Empty where the block has no root of a sum over its rows."""
+    """What a block's formulas show of its total and its sources. Empty if it has no root of a sum over its rows."""
     graph = _Graph(block)
     roots = [place for place in graph.uses if graph.is_root(place) and graph.gathers(place)]
     found = Trace()
     if not roots:
         return found
     total = max(roots, key=lambda place: len(graph.reach(place)))
-    apart = [root for root in roots if root[1] == total[1] and not graph.reach(root) & graph.reach(total)]
-    if any(root not in graph.reach(total) for root in apart):
-        found.kinds = {row: "part" for row, _ in roots}  # nothing puts these together
-        return found
+    total_row, total_column = total
+    behind_total = graph.reach(total)
+    for root in roots:
+        is_separate = root not in behind_total and not graph.reach(root) & behind_total
+        if is_separate and root[1] == total_column:
+            found.kinds = {row: "part" for row, _ in roots}  # nothing puts these together
+            return found
     _follow(graph, total, found)
-    found.details = {row for row, _ in graph.reach(total)} - found.terms.keys()
-    # In =2*SQRT(…) the root is expanded at once, and in other sums it may be scaled.
+    found.details = {row for row, _ in behind_total} - found.terms.keys()
     formula = formula_of(block, *total)
     for divisor in re.findall(r"/\s*(\$?[A-Z]+\$?\d+)", formula):
         found.divisors |= {column for _, column in references(divisor)}
-    gathered = [formula, *(formula_of(block, *place) for place in graph.uses[total] if graph.gathers(place))]
-    found.sums_squares = not re.search(
-        r"(?i)SUMSQ|SUMPRODUCT|POWER|\^ ?2|\d\*\$?[A-Z]+\$?\d", " ".join(gathered)
-    )
-    factor = re.fullmatch(
-        r"(?i)=\s*(\d+\.?\d*)\s*\*\s*SQRT\(.*\)|=SQRT\(.*\)\s*\*\s*([123](?:\.\d+)?)", formula
-    )
-    found.figures[total[0]] = total[1]
-    if factor and 1 < float(factor[1] or factor[2]) < 20:
-        found.kinds[total[0]] = "expanded"
-        found.k = float(factor[1] or factor[2])
-    elif not re.match(r"(?i)=\s*\$?[A-Z]+\$?\d+\s*\*\s*SQRT|=SQRT\(.*\)\s*\*[^()]*$", formula):
-        found.kinds[total[0]] = "combined"
+    sums = [formula_of(block, *place) for place in graph.uses[total] if graph.gathers(place)]
+    found.sums_squares = not _SQUARING.search(" ".join([formula, *sums]))
+    found.figures[total_row] = total_column
+    # In =2*SQRT(…) the root is expanded at once. One that is scaled in another way may be u or U.
+    match = _ROOT_TIMES_NUMBER.fullmatch(formula)
+    factor = float(match[1] or match[2]) if match else 1.0
+    if may_be_coverage_factor(factor):
+        found.kinds[total_row] = "expanded"
+        found.k = factor
+    elif not _SCALED_ROOT.match(formula):
+        found.kinds[total_row] = "combined"
         _find_expanded(graph, total, found)
     _find_weights(graph, total, found)
     return found
 
 
 def _find_weights(graph: _Graph, total: Place, found: Trace) -> None:
-    """As in =SQRT((B2/2)^2+(B3/SQRT(3))^2). A factor that all terms share is k, or converts a unit."""
+    """Note the weights that the total gives its terms, as in =SQRT((B2/2)^2+(B3/SQRT(3))^2).
+
+    A factor that is common to all terms is k, or converts a unit, and is no weight.
+    """
     block = graph.block
     formula = formula_of(block, *total)
     if any(len(columns) > 1 for columns in found.terms.values()) or not re.search(r"[*/]", formula):
         return
-    cells = {(block.grid.lines[row], i): (row, i) for row, i in graph.uses[total] if row in found.terms}
+    cells = {
+        (block.grid.lines[row], index): (row, index) for row, index in graph.uses[total] if row in found.terms
+    }
     weights = weights_in(formula, list(cells), block.calculator)
     if len({f"{weight:.9g}" for weight in weights.values()}) > 1:
         k = outer_factor(formula, block.calculator)
@@ -172,7 +184,7 @@ def _find_weights(graph: _Graph, total: Place, found: Trace) -> None:
 
 
 def _follow(graph: _Graph, total: Place, found: Trace) -> None:
-    """From the total through its subtotals to the sources."""
+    """Note the subtotals and the sources, by following the total's references."""
     waiting = [total]
     seen = {total}
     while waiting:
@@ -192,7 +204,7 @@ def _follow(graph: _Graph, total: Place, found: Trace) -> None:
 
 
 def _find_expanded(graph: _Graph, total: Place, found: Trace) -> None:
-    """The first cell that is the total times one factor."""
+    """Note U and k, from the first cell that is the total times one factor."""
     block = graph.block
     u = block.typed(*total)
     for place, cited in graph.uses.items():
@@ -202,14 +214,15 @@ def _find_expanded(graph: _Graph, total: Place, found: Trace) -> None:
             continue
         if not (u and u.number and expanded) or place[0] in found.terms:
             continue
-        factors = [figure.number for cell in cited if cell != total and (figure := block.typed(*cell))]
+        figures = [block.typed(*cell) for cell in cited if cell != total]
+        factors = [figure.number for figure in figures if figure]
         written = re.search(r"(?<![A-Za-z$\d.])(\d+\.?\d*)\s*\*|\*\s*(\d+\.?\d*)", formula)
         k = expanded.number / u.number
         if factors:
             k = factors[0]
         elif written:
             k = float(written[1] or written[2])
-        if not 1 < k < 20:
+        if not may_be_coverage_factor(k):
             continue
         found.k = float(f"{k:.12g}")
         for row, _ in cited:
