@@ -33,7 +33,7 @@ class BlankTable:
 
 @dataclass(frozen=True)
 class _Column:
-    """One that gives an input or a constant."""
+    """A column that gives an input or a constant."""
 
     name: str
     heading: str
@@ -41,6 +41,7 @@ class _Column:
 
 
 def blank_tables(root: Path, procedure: Keys) -> list[BlankTable]:
+    """The blank table of each part of a procedure, or the only one if it has no parts."""
     problems = Problems()  # they matter only if the procedure's budget has one
     engine = Engine(load_project(root, problems), problems)
     parts = raw.below(procedure, "parts")
@@ -54,23 +55,25 @@ def blank_tables(root: Path, procedure: Keys) -> list[BlankTable]:
             )
             problems.raise_any()
         runs = raw.below(keys, "runs")
-        stages = [] if "stage" in runs else [_stage(runs, key) for key in _STAGES if key in runs]
+        stages = []
+        if "stage" not in runs:  # a column of stages keeps them on one worksheet
+            stages = [_stage(runs, key) for key in _STAGES if key in runs]
         names = stages or [str(runs.get("sheet") or part or "Runs")]
         for name in names:
             if not re.fullmatch(r"[^][:*?/\\]{1,31}", name):
                 remedy = "Give 'sheet' under 'runs': up to 31 characters, without : * ? / or brackets."
                 raise refusal(runs.where, f"{quoted(name)} cannot name a worksheet.", remedy)
-        # Parts share one workbook, unless their worksheets would have the same names.
-        file = (
-            f"sheet-{number}.xlsx" if part and (stages or "sheet" in raw.below(procedure, "runs")) else SHEET
-        )
+        # All parts go in one workbook, unless their worksheets would have the same names.
+        names_may_clash = stages or "sheet" in raw.below(procedure, "runs")
+        file = f"sheet-{number}.xlsx" if part and names_may_clash else SHEET
         own_files = {key: _stage(runs, key) for key in _STAGES if "file" in raw.below(runs, key)}
-        tables.append(BlankTable(part, file, dict.fromkeys(names, _listing(engine, keys)), own_files))
+        worksheets = dict.fromkeys(names, _listing(engine, keys))
+        tables.append(BlankTable(part=part, file=file, worksheets=worksheets, own_files=own_files))
     return tables
 
 
 def _of_part(procedure: Keys, part: Keys) -> Keys:
-    """A part's keys replace the common ones, and under 'runs' do so one by one."""
+    """The keys that hold for one part. Its own replace the common ones, and under 'runs' do so one by one."""
     runs = raw.below(procedure, "runs")
     merged = raw.keys_at({**runs, **raw.below(part, "runs")}, runs.where)
     return raw.keys_at({**procedure, **part, "runs": merged}, procedure.where)
@@ -81,18 +84,22 @@ def _budget(keys: Keys) -> str:
 
 
 def _stage(runs: Keys, key: str) -> str:
+    """What the procedure calls the stage `before` or `after`."""
     value = runs.get(key)
     return str((value.get("name") if isinstance(value, Keys) else value) or key)
 
 
 def _listing(engine: Engine, keys: Keys) -> Listing:
+    """A blank worksheet: the procedure's headings, and a row for each run at each of its points."""
     runs = raw.below(keys, "runs")
     plan = validate(SheetSpec, raw.only(keys, SheetSpec.model_fields))
     columns = [_column(engine, _budget(keys), name, entry) for name, entry in _given(runs)]
     against = str(keys.get("against", "")).rpartition(".")[2]
-    nominal = next((column for column in columns if column.name == against), None)
-    label, stage, exclude = (str(runs.get(key) or "") for key in ("point", "stage", "exclude"))
-    if plan.points and not (label or nominal):
+    nominals = [column for column in columns if column.name == against]
+    label = str(runs.get("point") or "")
+    stage = str(runs.get("stage") or "")
+    exclude = str(runs.get("exclude") or "")
+    if plan.points and not (label or nominals):
         label = "Point"
     ranges = _spec(runs["range"]).column if runs.get("range") else ""
     standards = [str(heading) for _, heading in raw.texts(runs.get("standards"))]
@@ -103,8 +110,10 @@ def _listing(engine: Engine, keys: Keys) -> Listing:
     rows = []
     for point in plan.points:
         cells: dict[str, Cell] = {label: point.value.text, stage: _stage(runs, "before"), ranges: point.range}
-        cells |= dict.fromkeys(standards[:1], point.standards)
-        if nominal:
+        if standards:
+            cells[standards[0]] = point.standards
+        if nominals:
+            nominal = nominals[0]
             with located(point.where):
                 number = number_in(point.value, nominal.unit, f"The point {quoted(point.value.text)}")
             cells[nominal.heading] = float(f"{number:.12g}")
@@ -113,7 +122,7 @@ def _listing(engine: Engine, keys: Keys) -> Listing:
 
 
 def _given(runs: Keys) -> list[tuple[Text, Value]]:
-    """Each column of numbers, after the name that it gives a value."""
+    """Each column of numbers, as the name to which it gives a value and its entry in the procedure."""
     columns = runs.get("columns")
     given: list[tuple[Text, Value]]
     if isinstance(columns, Keys):
@@ -121,10 +130,13 @@ def _given(runs: Keys) -> list[tuple[Text, Value]]:
     else:
         given = [(name, name) for _, name in raw.texts(columns)]
     series = raw.below(runs, "series")
-    if isinstance(mean := series.get("mean"), Text):
-        rising, falling = (_entries(series.get(key)) for key in ("rising", "falling"))
-        for index, entry in enumerate(rising):
-            given += [(mean, one) for one in (entry, *falling[index : index + 1])]
+    mean = series.get("mean")
+    if isinstance(mean, Text):
+        falling = _entries(series.get("falling"))
+        for index, entry in enumerate(_entries(series.get("rising"))):  # up and down, as they are measured
+            given.append((mean, entry))
+            if index < len(falling):
+                given.append((mean, falling[index]))
     return given
 
 
@@ -141,7 +153,7 @@ def _spec(entry: Value) -> ColumnSpec:
 
 
 def _column(engine: Engine, budget: str, name: Text, entry: Value) -> _Column:
-    """Its unit is the one that the procedure gives, or else that of the budget's input."""
+    """A column with its heading. Its unit is the one that the procedure gives, or else that of the input."""
     with located(name.where):
         variable = engine.variable(budget, name)
         spec = _spec(entry)

@@ -15,10 +15,11 @@ from uncdoc.resources import EXAMPLES
 
 _STARTER = Path(__file__).with_name("starter")
 
-_PLACES = {"project": "project.yaml", "job": "jobs/*/job.yaml"}
+_PLACES = {"project": "project.yaml", "job": "jobs/*/job.yaml"}  # other kinds have a folder of their name
 
 
 def example_names() -> list[str]:
+    """The names of the example projects that ship with uncdoc."""
     return sorted(path.parent.name for path in EXAMPLES.glob("*/project.yaml"))
 
 
@@ -60,6 +61,7 @@ def _date_today(path: Path) -> None:
 
 
 def _add_editor_files(root: Path) -> None:
+    """Add the schemas, the settings with which VS Code finds them, and a .gitignore."""
     patterns = {}
     for kind in KINDS:
         patterns[f"./schemas/{kind}.json"] = _PLACES.get(kind, f"{kind}s/*.yaml")

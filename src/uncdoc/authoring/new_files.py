@@ -1,4 +1,4 @@
-"""What imports share: safe text for YAML and the terminal, and writing that overwrites nothing."""
+"""What the imports have in common: safe text for YAML and the terminal, and writing that overwrites nothing."""
 
 import json
 import re
@@ -29,10 +29,12 @@ class ImportReport:
 
 
 def is_device(name: str) -> bool:
+    """Whether Windows reserves this name for a device."""
     return bool(_DEVICES.fullmatch(name))
 
 
 def printable(line: str) -> str:
+    """A line with a space for each control character, so that a user's text cannot steer the terminal."""
     return "".join(character if character.isprintable() else " " for character in line)
 
 
@@ -42,14 +44,22 @@ def scalar(text: str) -> str:
         return text
     escaped = json.dumps(text, ensure_ascii=False)
     # The YAML reader straightens curly quotes, unless they are escaped.
-    return "".join(c if c.isprintable() and c not in "“”„‘’" else f"\\U{ord(c):08x}" for c in escaped)
+    characters = []
+    for character in escaped:
+        if character.isprintable() and character not in "“”„‘’":
+            characters.append(character)
+        else:
+            characters.append(f"\\U{ord(character):08x}")
+    return "".join(characters)
 
 
 def comment(text: str, indent: str = "") -> list[str]:
+    """A text as lines of YAML comment."""
     return textwrap.wrap(printable(text), 100, initial_indent=f"{indent}# ", subsequent_indent=f"{indent}# ")
 
 
 def read_file(file: Path) -> bytes:
+    """The bytes of a file to import, under the same limits as a project's own files."""
     real = file.resolve()
     return Folder(real.parent).read(real.name, Where(str(file), 0))
 
@@ -69,7 +79,8 @@ def new_file(into: Path, kind: str, name: str | None, file: Path) -> Path:
         raise refusal(Where(file.name, 0), f"{quoted(name)} cannot be the id of a {kind}.", remedy)
     with located(Where(f"{kind}s", 0)):
         taken = {Path(other).name.casefold(): other for other in Folder(into).files(f"{kind}s")}
-    if other := taken.get(f"{name}.yaml".casefold()) or taken.get(f"{name}.yml".casefold()):
+    other = taken.get(f"{name}.yaml".casefold()) or taken.get(f"{name}.yml".casefold())
+    if other:
         raise refusal(
             Where(other), f"This {kind} exists already, and is kept.", "Give another id with --name."
         )

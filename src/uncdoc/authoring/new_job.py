@@ -23,12 +23,13 @@ _NUMBER = re.compile(r"[^\W_]([\w.+-]{0,78}[^\W_])?")
 
 
 def new_job(root: Path, number: str, procedure: str, day: date) -> Path:
-    """Write the job's folder, whole or not at all."""
+    """Write the job's folder, whole or not at all, and give its path."""
     require_laboratory(root)
     _check_number(root, number)
     problems = Problems()
     reader = Reader(Folder(root), problems)
-    keys = reader.read(procedure_file(procedure, reader.listing(PROCEDURES), Where("--procedure", 0)))
+    file = procedure_file(procedure, reader.listing(PROCEDURES), Where("--procedure", 0))
+    keys = reader.read(file)
     check_procedure(keys, problems)
     problems.raise_any()
     tables = blank_tables(root, keys)
@@ -40,7 +41,7 @@ def new_job(root: Path, number: str, procedure: str, day: date) -> Path:
     try:
         with suppress(OSError):  # writing the files says why
             (root / JOBS).mkdir(exist_ok=True)
-        sheets = {folder / file: workbook(worksheets) for file, worksheets in books.items()}
+        sheets = {folder / name: workbook(worksheets) for name, worksheets in books.items()}
         write_new({folder / JOB_FILE: text.encode(), **sheets}, "Check the folder.")
     except BaseException:
         with suppress(OSError):
@@ -50,6 +51,7 @@ def new_job(root: Path, number: str, procedure: str, day: date) -> Path:
 
 
 def _check_number(root: Path, number: str) -> None:
+    """Refuse a job number that cannot name a folder, or that is taken."""
     if not _NUMBER.fullmatch(number) or is_device(number.partition(".")[0]):
         raise refusal(
             Where("NUMBER", 0),
@@ -70,7 +72,7 @@ def _check_number(root: Path, number: str) -> None:
 
 
 def _job_lines(name: str, procedure: Keys, tables: list[BlankTable], day: date) -> Iterator[str]:
-    """What is still to be filled in is left empty, which is an error until it is."""
+    """The lines of job.yaml. What is still to be filled in is left empty, which is an error until it is."""
     needs = validate(ProcedureSpec, raw.only(procedure, ["needs"])).needs
     yield f"procedure: {scalar(name)}"
     yield f"date: {day}  # of issue"
@@ -97,7 +99,8 @@ def _place(table: BlankTable) -> str:
     """Where the job's runs are, as YAML."""
     keys = [f"file: {table.file}"]
     if table.part and table.file == SHEET:
-        keys.append(f"sheet: {scalar(next(iter(table.worksheets)))}")
+        (only_worksheet,) = table.worksheets
+        keys.append(f"sheet: {scalar(only_worksheet)}")
     for stage, worksheet in table.own_files.items():
         keys.append(f"{stage}: {{file: {table.file}, name: {scalar(worksheet)}}}")
     return "{" + ", ".join(keys) + "}"

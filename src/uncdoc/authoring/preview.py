@@ -16,6 +16,10 @@ _PANEL = (
     "position:fixed;left:0;right:0;z-index:9;max-height:60vh;overflow:auto;padding:.6em 1em;"
     "font:15px/1.4 sans-serif;overflow-wrap:anywhere;"
 )
+_PENDING = (
+    f'<div id="uncdoc-pending" style="{_PANEL}bottom:0;background:#eef">Running the Monte Carlo checks…</div>'
+)
+# Keeps the place on the page, and reloads it when the server answers with another version.
 _SCRIPT = """
 history.scrollRestoration = "manual";
 addEventListener("pagehide", () => sessionStorage.setItem("scroll", scrollY));
@@ -51,6 +55,7 @@ class Preview:
         self._changed = threading.Condition()
 
     def render(self, trials: Trials) -> str:
+        """The page's HTML, from the files as they are now."""
         return draft(self.project, trials).html
 
     def refresh(self) -> ProjectError | None:
@@ -63,6 +68,8 @@ class Preview:
         return error
 
     def _complete(self, save: int) -> None:
+        """Show the page again with its Monte Carlo checks, unless there is a later save than `save`."""
+
         def stop_if_superseded(step: str) -> None:
             if save != self._saves:
                 raise _Superseded
@@ -73,6 +80,7 @@ class Preview:
             return
 
     def _show(self, trials: Trials, save: int) -> ProjectError | None:
+        """Make the page, and publish it or its errors if `save` is still the latest."""
         html = None
         error = None
         try:
@@ -108,15 +116,11 @@ class Preview:
         return with_fonts(html) + f'{panel}<script nonce="{nonce}">{script}</script>'.encode()
 
 
-_PENDING = (
-    f'<div id="uncdoc-pending" style="{_PANEL}bottom:0;background:#eef">Running the Monte Carlo checks…</div>'
-)
-
-
 def _errors(error: ProjectError) -> str:
-    rows = Markup().join(
-        Markup("<p><b>{}</b> {} {}</p>").format(p.where, p.cause, p.remedy) for p in error.problems
-    )
+    """The panel that lists a project's errors over the page."""
+    rows = Markup()
+    for problem in error.problems:
+        rows += Markup("<p><b>{}</b> {} {}</p>").format(problem.where, problem.cause, problem.remedy)
     style = _PANEL + "top:0;background:#fff0f0;border-bottom:3px solid #a01818"
     heading = "<p>The project has errors. Any page below is the last one without them.</p>"
     return f'<div id="uncdoc-errors" role="alert" style="{style}">{heading}{rows}</div>'

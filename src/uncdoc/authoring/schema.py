@@ -38,19 +38,23 @@ class _AsPeopleWrite(GenerateJsonSchema):
     """Adds the short forms that the models accept before they validate."""
 
     def function_before_schema(self, schema: core_schema.BeforeValidatorFunctionSchema) -> JsonSchemaValue:
+        """A field with its short form: one entry for a list, or a scalar or a list for a mapping."""
         full = self.generate_inner(schema["schema"])
         if schema["function"]["function"] is one_or_many:
             return {"anyOf": [full, full["items"]]}
         return {"anyOf": [full, {"type": [*_SCALARS, "array"]}]}
 
     def model_schema(self, schema: core_schema.ModelSchema) -> JsonSchemaValue:
+        """A spec with its descriptions, its shorthand, and the keys that may be empty or come from `like`."""
         model = schema["cls"]
         full = super().model_schema(schema)
         assert issubclass(model, Spec)
         for key, description in _descriptions(model).items():
             full["properties"][key]["description"] = description
         full["title"] = model.__name__.removesuffix("Spec")
-        full["type"] = ["object", *(_SCALARS if model.shorthand else ())]
+        full["type"] = ["object"]
+        if model.shorthand:
+            full["type"] += _SCALARS
         for key in {*model.may_be_empty, "title", "description"} & full["properties"].keys():
             entry = full["properties"][key]
             full["properties"][key] = {
@@ -66,16 +70,19 @@ class _AsPeopleWrite(GenerateJsonSchema):
         return full
 
     def nullable_schema(self, schema: core_schema.NullableSchema) -> JsonSchemaValue:
-        """A key may be left out, but not left empty."""
+        """An optional field without null: a key may be left out, but not left empty."""
         return self.generate_inner(schema["schema"])
 
     def default_schema(self, schema: core_schema.WithDefaultSchema) -> JsonSchemaValue:
+        """A field without its default, which is a Python object and not what people write."""
         return self.generate_inner(schema["schema"])
 
     def field_title_should_be_set(self, schema: Any) -> bool:
+        """Never, since a title would only repeat the key."""
         return False
 
     def dict_schema(self, schema: core_schema.DictSchema) -> JsonSchemaValue:
+        """A mapping with any keys."""
         return {"type": "object", "additionalProperties": self.generate_inner(schema["values_schema"])}
 
 
@@ -87,14 +94,14 @@ def _descriptions(model: type[Spec]) -> dict[str, str]:
         body = cast(ast.ClassDef, ast.parse(inspect.getsource(owner)).body[0]).body
         for pair in pairwise(body):
             match pair:
-                case ast.AnnAssign(ast.Name(name)), ast.Expr(ast.Constant(str(text))) if (
-                    name in model.model_fields
-                ):
-                    found[model.model_fields[name].alias or name] = " ".join(text.split())
+                case ast.AnnAssign(ast.Name(name)), ast.Expr(ast.Constant(str(text))):
+                    if field := model.model_fields.get(name):
+                        found[field.alias or name] = " ".join(text.split())
     return found
 
 
 def schema(kind: str) -> dict[str, Any]:
+    """The JSON Schema of one kind of file. A procedure and a job also take the keys of a calibration."""
     generated = KINDS[kind].model_json_schema(schema_generator=_AsPeopleWrite)
     if KINDS[kind] in (ProcedureSpec, JobSpec):
         calibration = CalibrationSpec.model_json_schema(schema_generator=_AsPeopleWrite)
@@ -109,4 +116,5 @@ def schema(kind: str) -> dict[str, Any]:
 
 
 def schema_files() -> dict[str, bytes]:
+    """Every schema, by the name of its file."""
     return {f"{kind}.json": (json.dumps(schema(kind), indent=1) + "\n").encode() for kind in KINDS}

@@ -41,10 +41,13 @@ def serve(
 
 
 def _listen(site: Site, port: int | None) -> ThreadingHTTPServer:
+    """A server for the site, bound to a port on loopback and not yet started."""
+
     class Handler(BaseHTTPRequestHandler):
         """Answers a browser with the page, or with its version once that changes."""
 
         def do_GET(self) -> None:
+            """Answer one request."""
             path, _, version = self.path.partition("?after=")
             # Another site's page can reach loopback under its own name.
             if self.headers.get("Host", "").partition(":")[0] not in ("127.0.0.1", "localhost"):
@@ -60,6 +63,7 @@ def _listen(site: Site, port: int | None) -> ThreadingHTTPServer:
                 self.answer("text/html", preview.page(secrets.token_hex(16)))
 
         def answer(self, kind: str, body: bytes) -> None:
+            """Send a body of this media type. A browser that has gone meanwhile is no error."""
             with suppress(ConnectionError):
                 self.send_response(200)
                 self.send_header("Content-Type", f"{kind}; charset=utf-8")
@@ -69,7 +73,7 @@ def _listen(site: Site, port: int | None) -> ThreadingHTTPServer:
                 self.wfile.write(body)
 
         def log_message(self, format: str, *args: Any) -> None:
-            pass
+            """Keep requests out of the terminal."""
 
     candidates = (_USUAL_PORT, 0) if port is None else (port,)
     for candidate in candidates:

@@ -20,6 +20,7 @@ class _RegisterPreview(Preview):
     """The register of a laboratory's jobs."""
 
     def render(self, trials: Trials) -> str:
+        """The register's HTML, which needs no trials."""
         return register_page(read_register(self.project, date.today()))
 
 
@@ -35,6 +36,7 @@ class Site:
         self._lock = threading.Lock()
 
     def refresh(self) -> ProjectError | None:
+        """Make every open page anew, and give the first page's errors, if any."""
         with self._lock:
             error = self.first.refresh()
             for preview in self._opened.values():
@@ -45,13 +47,16 @@ class Site:
         """The page at an address such as /jobs/26-101, if there is one."""
         if not address:
             return self.first
-        if not self.has_register or not (path := self._folder(address)):
+        path = self._folder(address) if self.has_register else None
+        if path is None:
             return None
         with self._lock:
+            # The page goes to the end, so that the one at the front is that which was used longest ago.
             preview = self._opened.pop(path, None) or Preview(path, self.cache)
             self._opened[path] = preview
             if len(self._opened) > _KEPT:
-                del self._opened[next(iter(self._opened))]
+                oldest, *_ = self._opened
+                del self._opened[oldest]
             if not preview.version:
                 preview.refresh()
         return preview
@@ -59,4 +64,5 @@ class Site:
     def _folder(self, address: str) -> Path | None:
         if address == "/dossier":
             return self.root
-        return next((path for path in job_paths(self.root) if address == f"/{JOBS}/{path.name}"), None)
+        jobs = {f"/{JOBS}/{path.name}": path for path in job_paths(self.root)}
+        return jobs.get(address)

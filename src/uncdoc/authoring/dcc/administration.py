@@ -7,7 +7,8 @@ from datetime import date
 from uncdoc.authoring.dcc.xml_file import Element, Notes, text_at, words_at
 from uncdoc.errors import quoted, refusal
 
-_VERSIONS = ((2, 4), (3, 3))
+_OLDEST_SCHEMA = (2, 4)
+_NEWEST_SCHEMA = (3, 3)
 _NOT_TAKEN = {
     "administrativeData/customer": "the customer",
     "administrativeData/respPersons": "the responsible persons",
@@ -22,17 +23,17 @@ _NOT_TAKEN = {
 
 def facts(root: Element, notes: Notes) -> dict[str, str]:
     """The keys of a certificate file that hold text or a date."""
-    version = tuple(map(int, re.findall(r"\d{1,4}", root.get("schemaVersion", ""))[:2]))
-    if not _VERSIONS[0] <= version <= _VERSIONS[1]:
-        notes.add(
-            root, f"schema {quoted(root.get('schemaVersion', ''))} is outside 2.4 to 3.3: check every figure."
-        )
-    if (data := root.find("administrativeData")) is None:
+    schema = root.get("schemaVersion", "")
+    version = tuple(int(number) for number in re.findall(r"\d{1,4}", schema)[:2])
+    if not _OLDEST_SCHEMA <= version <= _NEWEST_SCHEMA:
+        notes.add(root, f"schema {quoted(schema)} is outside 2.4 to 3.3: check every figure.")
+    data = root.find("administrativeData")
+    if data is None:
         raise refusal(
             notes.where(root), "The DCC has no administrativeData.", "Ask for the whole certificate."
         )
     statements = data.findall("statements/statement")
-    due = [s.find("date") for s in statements if "recalibration" in s.get("refType", "").lower()]
+
     remarks = {words_at(statement, "name"): words_at(statement, "declaration") for statement in statements}
     ended = _day(data.find("coreData/endPerformanceDate"), notes)
     return {
@@ -43,11 +44,21 @@ def facts(root: Element, notes: Notes) -> dict[str, str]:
         "description": " ".join(remarks[name] for name in ("Draft", "Notice") if name in remarks),
         "calibrated": ended or _day(data.find("coreData/beginPerformanceDate"), notes),
         "issued": _day(data.find("coreData/issueDate"), notes),
-        "valid_until": min(filter(None, (_day(node, notes) for node in due)), default=""),
+        "valid_until": _due_date(statements, notes),
     }
 
 
+def _due_date(statements: list[Element], notes: Notes) -> str:
+    """The earliest date that a statement sets for recalibration, or nothing."""
+    days = []
+    for statement in statements:
+        if "recalibration" in statement.get("refType", "").lower():
+            days.append(_day(statement.find("date"), notes))
+    return min(filter(None, days), default="")
+
+
 def _day(node: Element | None, notes: Notes) -> str:
+    """The date in an element, without any time or time zone. Nothing if the element is missing or empty."""
     if node is None:
         return ""
     text = (node.text or "").strip()
@@ -65,6 +76,7 @@ def _day(node: Element | None, notes: Notes) -> str:
 
 
 def _item(data: Element) -> str:
+    """What was calibrated, in one line: the name, model and serial number of each item."""
     items = []
     for item in data.findall("items/item")[:10]:
         marks = item.findall("identifications/identification")
@@ -73,7 +85,8 @@ def _item(data: Element) -> str:
         if serials and serials[0]:
             parts.append(f"no. {serials[0]}")
         items.append(", ".join(filter(None, parts)))
-    return ": ".join(filter(None, (words_at(data, "items/name"), "; ".join(items))))[:500]
+    name_of_set = words_at(data, "items/name")
+    return ": ".join(filter(None, (name_of_set, "; ".join(items))))[:500]
 
 
 def parents(root: Element, numbers: Mapping[str, str], notes: Notes) -> list[str]:
@@ -86,5 +99,6 @@ def parents(root: Element, numbers: Mapping[str, str], notes: Notes) -> list[str
 
 
 def not_taken(root: Element) -> str:
+    """A sentence that names the parts of the DCC which are not imported, or nothing."""
     present = [what for path, what in _NOT_TAKEN.items() if root.find(path) is not None]
     return f"Left out, and kept in the XML only: {'; '.join(present)}." if present else ""

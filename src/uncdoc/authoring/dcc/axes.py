@@ -1,4 +1,7 @@
-"""The columns that tell a table's points apart. A certificate's table has one, so others part it or repeat it."""
+"""The columns that tell a table's points apart.
+
+A certificate file's table has one such axis. Any other either splits the table or gives a second one.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -8,8 +11,8 @@ from uncdoc.authoring.dcc.xml_file import Notes
 from uncdoc.errors import quoted
 from uncdoc.expression.units import parse_unit
 
-_SAME_SETTING = 0.05  # values this close, as a share, are taken for runs at one setting
-_SAME_TEMPERATURE = 0.5  # in K, since a share of a temperature says nothing
+_SAME_SETTING = 0.05  # values within this fraction of each other are taken for runs at one setting
+_SAME_TEMPERATURE = 0.5  # in K, since a fraction of a temperature says nothing
 
 
 @dataclass(frozen=True)
@@ -25,13 +28,14 @@ class Part:
 
 def _settings(column: Column) -> list[int]:
     """For each point, the number of its setting."""
-    values = [entry.unit.to_si(float(entry.value or 0)) for entry in column.entries]
+    values = [entry.si for entry in column.entries]
     is_temperature = column.unit.dimension == parse_unit("K").dimension
     numbers: dict[float, int] = {}
     first = min(values)
     count = 0
     for value in sorted(values):
-        if value - first > (_SAME_TEMPERATURE if is_temperature else _SAME_SETTING * abs(value)):
+        tolerance = _SAME_TEMPERATURE if is_temperature else _SAME_SETTING * abs(value)
+        if value - first > tolerance:
             first = value
             count += 1
         numbers[value] = count
@@ -39,11 +43,15 @@ def _settings(column: Column) -> list[int]:
 
 
 def _count(column: Column) -> int:
+    """How many different settings a column has."""
     return len(set(_settings(column)))
 
 
 def parts_of(figure: Column, axis: Column | None, others: Sequence[Column], notes: Notes) -> Iterator[Part]:
-    """`axis` is the usual column, and `others` are those that may be conditions."""
+    """The tables with one axis that a column of figures gives.
+
+    `axis` is the usual column to state them against, and `others` are those that may be conditions.
+    """
     points = len(figure.entries)
     varying = [column for column in others if _count(column) > 1]
     if axis is None or not varying:
@@ -57,11 +65,8 @@ def parts_of(figure: Column, axis: Column | None, others: Sequence[Column], note
         )
         axis = chosen
     # A column with an uncertainty is a result of its own, and one like the axis says the same again.
-    conditions = [
-        column
-        for column in varying
-        if column is not axis and not column.has_uncertainty and not _restates(column, axis)
-    ]
+    exact = [column for column in varying if not column.has_uncertainty]
+    conditions = [column for column in exact if not _restates(column, axis)]
     parting = [column for column in conditions if _count(column) < points]
     if _count(axis) < points and parting:
         yield from _parted(figure, axis, parting)
@@ -69,7 +74,7 @@ def parts_of(figure: Column, axis: Column | None, others: Sequence[Column], note
         yield Part(figure, axis, told_by=(axis,))
     for column in conditions:
         if _count(column) == points:
-            yield Part(figure, column, f"by {column.name}", told_by=(column,), is_other_axis=True)
+            yield Part(figure, column, condition=f"by {column.name}", told_by=(column,), is_other_axis=True)
 
 
 def _restates(column: Column, axis: Column) -> bool:
@@ -82,12 +87,14 @@ def _parted(figure: Column, axis: Column, conditions: list[Column]) -> Iterator[
     for point, key in enumerate(zip(*map(_settings, conditions), strict=True)):
         groups.setdefault(key, []).append(point)
     for points in groups.values():
-        entries = [(column.name, column.entries[points[0]]) for column in conditions]
-        words = [
-            f"{name} {entry.value} {entry.unit.text if entry.unit.parts else ''}" for name, entry in entries
-        ]
-        condition = "at " + " and ".join(text.strip() for text in words)
-        yield Part(_at(figure, points), _at(axis, points), condition, told_by=(axis, *conditions))
+        condition = "at " + " and ".join(_setting_in_words(column, points[0]) for column in conditions)
+        yield Part(_at(figure, points), _at(axis, points), condition=condition, told_by=(axis, *conditions))
+
+
+def _setting_in_words(column: Column, point: int) -> str:
+    entry = column.entries[point]
+    unit = entry.unit.text if entry.unit.parts else ""
+    return f"{column.name} {entry.value} {unit}".strip()
 
 
 def _at(column: Column, points: list[int]) -> Column:

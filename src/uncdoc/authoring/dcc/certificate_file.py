@@ -14,7 +14,7 @@ from uncdoc.expression.units import Unit
 
 
 def named(results: Sequence[Result]) -> dict[str, Result]:
-    """Under short names that a budget can use."""
+    """The results under short, unique names that a budget can use."""
     found: dict[str, Result] = {}
     counts: dict[str, int] = {}
     for result in results:
@@ -41,8 +41,11 @@ def as_found(results: Mapping[str, Result]) -> dict[str, str]:
         earlier: dict[tuple[str, str, Dimension], list[str]] = defaultdict(list)
         later: dict[tuple[str, str, Dimension], list[str]] = defaultdict(list)
         for name, result in results.items():
-            key = likeness(result), result.kind, result.rows[0][1].unit.dimension
-            (earlier if result.stage == BEFORE else later)[key].append(name)
+            key = likeness(result), result.kind, result.rows[0].figure.unit.dimension
+            if result.stage == BEFORE:
+                earlier[key].append(name)
+            else:
+                later[key].append(name)
         for key, names in later.items():
             marked = [name for name in names if results[name].stage == AFTER] or names
             if len(marked) == len(earlier[key]) == 1:
@@ -57,43 +60,51 @@ def _wording(result: Result) -> str:
 def certificate_text(
     facts: Mapping[str, str], parents: Sequence[str], results: Mapping[str, Result], notes: Sequence[str]
 ) -> str:
-    lines = [line for note in notes for line in comment(note)]
+    """A certificate file, with the notes as comments at its top. `parents` are its standards' certificates."""
+    lines = []
+    for note in notes:
+        lines += comment(note)
     lines += [f"{key}: {scalar(text)}" for key, text in facts.items() if text]
     lines.append(f"traceable_to: [{', '.join(map(scalar, parents))}]")
     if results:
         lines.append("results:")
     links = as_found(results)
     for name, result in results.items():
-        lines += [f"  {scalar(name)}:", *(f"    {line}" for line in _result(result))]
+        lines.append(f"  {scalar(name)}:")
+        lines += [f"    {line}" for line in _result(result)]
         if name in links:
             lines.append(f"    before_adjustment: {scalar(links[name])}")
     return "\n".join(lines) + "\n"
 
 
 def _result(result: Result) -> Iterator[str]:
+    """The lines of one result: a single figure, or a table of points."""
     if result.description:
         yield f"description: {scalar(result.description[:300])}"
-    first_place, first = result.rows[0]
-    if first_place is None:
-        yield from _keys(result.kind, first)
+    first = result.rows[0]
+    if first.at is None:
+        yield from _keys(result.kind, first.figure, with_k=True)
         return
-    common = len({entry.k for _, entry in result.rows}) == 1
-    if common and first.k:
-        yield f"k: {first.k:f}"
+    has_one_k = len({row.figure.k for row in result.rows}) == 1
+    if has_one_k and first.figure.k:
+        yield f"k: {first.figure.k:f}"
     if result.against_reference:
         yield "against: reference"
     yield "points:"
     for at, entry in result.rows:
         keys = [f"at: {_amount(at.value, at.unit)}"] if at else []
-        keys += [key for key in _keys(result.kind, entry) if not (common and key.startswith("k:"))]
+        keys += _keys(result.kind, entry, with_k=not has_one_k)
         yield f"  - {{{', '.join(keys)}}}"
 
 
-def _keys(kind: str, entry: Entry) -> Iterator[str]:
+def _keys(kind: str, entry: Entry, *, with_k: bool) -> Iterator[str]:
+    """The keys of one figure and its uncertainty."""
     difference = entry.unit.difference()
-    yield f"{kind}: {_amount(entry.value, entry.unit if kind == 'value' else difference)}"
-    yield f"{'expanded' if entry.k else 'standard'}: {_amount(entry.size, difference)}"
-    if entry.k:
+    unit = entry.unit if kind == "value" else difference
+    yield f"{kind}: {_amount(entry.value, unit)}"
+    key = "expanded" if entry.k else "standard"
+    yield f"{key}: {_amount(entry.uncertainty, difference)}"
+    if entry.k and with_k:
         yield f"k: {entry.k:f}"
 
 

@@ -22,7 +22,7 @@ _MOST_NOTES = 100
 def import_dcc(
     file: Path, into: Path, *, name: str | None = None, deviation: str | None = None
 ) -> ImportReport:
-    """Writes `certificates/<name>.yaml` in the project `into`, and keeps the XML in its `data` folder.
+    """Write `certificates/<name>.yaml` in the project `into`, and keep the XML in its `data` folder.
 
     `deviation` says what a deviation from a nominal value is, where the file does not.
     """
@@ -50,10 +50,11 @@ def import_dcc(
     lines = [f"Read {file.name}: certificate {quoted(facts['number'])} of {quoted(facts['issuer'])}."]
     lines += _abridged([_describe(f"{target.stem}.{key}", result) for key, result in results.items()])
     lines += [*remarks, *(f"Copied the DCC to {path}" for path in copies), f"Wrote {target}"]
-    return ImportReport(target, tuple(map(printable, lines)), None)
+    return ImportReport(written=target, lines=tuple(map(printable, lines)), agrees=None)
 
 
 def _results(root: Element, notes: Notes, deviation: Deviation | None) -> list[Result]:
+    """Every result of the DCC, with those that stand inside a condition such as 'before adjustment'."""
     problems = Problems()
     results: list[Result] = []
     items = {item.get("id"): words_at(item, "name") for item in root.iter("item")}
@@ -62,7 +63,8 @@ def _results(root: Element, notes: Notes, deviation: Deviation | None) -> list[R
         holders = [node for node in group.iter("influenceCondition", "metaData") if holds_results(node)]
         for node in group.findall("results/result") + holders:
             # Which weight of a set, or which channel, a result is about.
-            about = [items.get(key, "") for part in (group, node) for key in part.get("refId", "").split()]
+            item_ids = group.get("refId", "").split() + node.get("refId", "").split()
+            about = [items.get(item_id, "") for item_id in item_ids]
             if len(groups) > 1:
                 about.append(words_at(group, "name"))
             about.append(words_at(node, "name"))
@@ -75,7 +77,7 @@ def _results(root: Element, notes: Notes, deviation: Deviation | None) -> list[R
 
 
 def _describe(name: str, result: Result) -> str:
-    if result.rows[0][0] is None:
+    if result.rows[0].at is None:
         return f"{name}: {result.kind} ({result.description})."
     points = "1 point" if len(result.rows) == 1 else f"{len(result.rows)} points"
     return f"{name}: {result.kind} at {points} ({result.description})."
@@ -88,14 +90,16 @@ def _abridged(lines: list[str]) -> list[str]:
 
 
 def _to_do(root: Element, facts: dict[str, str], parents: list[str], results: dict[str, Result]) -> list[str]:
+    """A sentence for each thing that the user must add or know of."""
     lines = []
     if not_taken := administration.not_taken(root):
         lines.append(not_taken)
     if not results:
         lines.append("No result with an uncertainty was found, so the certificate can only be cited.")
     linked = set(as_found(results).values())
+    has_later_results = any(result.stage != BEFORE for result in results.values())
     for name, result in results.items():
-        if result.stage == BEFORE and name not in linked and any(r.stage != BEFORE for r in results.values()):
+        if result.stage == BEFORE and name not in linked and has_later_results:
             lines.append(
                 f"Add 'before_adjustment: {name}' to the result that holds the same figures as left."
             )
@@ -109,6 +113,7 @@ def _to_do(root: Element, facts: dict[str, str], parents: list[str], results: di
 def _place_for_original(file: Path, into: Path, name: str) -> Path:
     """Where it already is in the project, or a new file in `data`."""
     root, real = into.resolve(), file.resolve()
+    # A project cannot name a hidden file, or one with a colon.
     if real.is_relative_to(root) and not re.search(r"(^|/)\.|:", real.relative_to(root).as_posix()):
         return into / real.relative_to(root)
     path = into / "data" / f"{name}.xml"
@@ -121,6 +126,7 @@ def _place_for_original(file: Path, into: Path, name: str) -> Path:
 
 
 def _require_loadable(text: str, origin: str) -> None:
+    """Refuse a certificate file that a project could not read."""
     problems = Problems()
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "certificates").mkdir()
@@ -132,9 +138,5 @@ def _require_loadable(text: str, origin: str) -> None:
                 with problems.at(spec.where):
                     read_result(project, "new", name)
     if problems.found:
-        raise ProjectError(
-            Problem(
-                Where(origin, 0), f"No certificate file can be made from it. {p.cause}", "Type it in by hand."
-            )
-            for p in problems.found
-        )
+        causes = [f"No certificate file can be made from it. {problem.cause}" for problem in problems.found]
+        raise ProjectError(Problem(Where(origin, 0), cause, "Type it in by hand.") for cause in causes)

@@ -31,39 +31,48 @@ class Deviation(StrEnum):
 
 
 def kind_of_deviation(
-    shift: Column,
+    deviations: Column,
     kind: str,
     beside: Mapping[Role, Column],
     table: Table,
     said: Deviation | None,
     notes: Notes,
 ) -> str | None:
-    """`error` or `correction` of the nominal value. Empty if the user must say; None if it is no such deviation."""
+    """Whether a deviation is the `error` or the `correction` of a nominal value.
+
+    It is None if the column is no deviation from a nominal value, and empty if the user must say which it is.
+    """
     nominal = beside.get("nominal")
     measured = beside.get("indicated")
     if nominal is None or "reference" in beside or "calibrationValue" in nominal.ref_type:
         return None
-    if _INDICATION.search(f"{shift.name} {table.title} {measured.name if measured else ''}"):
+    if _INDICATION.search(f"{deviations.name} {table.title} {measured.name if measured else ''}"):
         return None
-    name = quoted(shift.name or "The deviation")
+    name = quoted(deviations.name or "The deviation")
     if measured:
-        sign = sign_of(shift, measured, nominal) if measured.unit.dimension == nominal.unit.dimension else 0
+        sign = (
+            sign_of(deviations, measured, nominal) if measured.unit.dimension == nominal.unit.dimension else 0
+        )
         if said is Deviation.READING_MINUS_NOMINAL or not (said or _is_measure(table)):
-            notes.add(shift.node, f"{quoted(measured.name or 'The measured value')} is taken as a reading.")
+            notes.add(
+                deviations.node, f"{quoted(measured.name or 'The measured value')} is taken as a reading."
+            )
             return None
         if sign:
             found = "correction" if sign > 0 else "error"
             notes.add(
-                shift.node, f"{name} is written as the {found} of the nominal value, as its numbers show."
+                deviations.node,
+                f"{name} is written as the {found} of the nominal value, as its numbers show.",
             )
             return found
     if said:
         return "correction" if said is Deviation.ACTUAL_MINUS_NOMINAL else "error"
     if kind == "correction":
         return kind
-    if _FROM_NOMINAL.search(shift.name) and _is_measure(table):
+    if _FROM_NOMINAL.search(deviations.name) and _is_measure(table):
         notes.add(
-            shift.node, f"{name} is the actual minus the nominal value, so it is written as a correction."
+            deviations.node,
+            f"{name} is the actual minus the nominal value, so it is written as a correction.",
         )
         return "correction"
     choices = listed((f"--deviation {meaning}" for meaning in Deviation), "or")
@@ -71,7 +80,7 @@ def kind_of_deviation(
         "the file does not show whether it is to be added to the nominal value or subtracted. "
         f"Delete the new certificate file, and import again with {choices}."
     )
-    notes.left_out(shift.node, shift.name, reason)
+    notes.left_out(deviations.node, deviations.name, reason)
     return ""
 
 

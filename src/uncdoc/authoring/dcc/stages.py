@@ -21,6 +21,7 @@ def _stages_in(text: str) -> list[str]:
 
 
 def without_stage(text: str) -> str:
+    """A text without words such as 'as found' and 'after adjustment'."""
     for pattern in _WORDS.values():
         text = pattern.sub("", text)
     return text
@@ -41,7 +42,7 @@ def holds_results(condition: Element) -> bool:
 
 
 def stage_of(node: Element) -> str:
-    """What the nearest enclosing element says, or nothing."""
+    """`BEFORE` or `AFTER`, as the nearest enclosing element says. Nothing if none does."""
     for holder in (node, *node.iterancestors()):
         said = [_own_words(holder)]
         for condition in holder.findall("influenceConditions/influenceCondition"):

@@ -6,9 +6,10 @@ Laboratories lay the same table out as lists of numbers, as a dcc:list for each 
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
 
-from uncdoc.authoring.dcc.quantities import Column, read_quantity
+from uncdoc.authoring.dcc.quantities import Column, Entry, read_quantity
 from uncdoc.authoring.dcc.stages import stage_of
 from uncdoc.authoring.dcc.xml_file import Element, Notes, words_at
 
@@ -36,14 +37,27 @@ _BY_NAME: tuple[tuple[Role, str], ...] = (
 )
 
 
-def role(column: Column) -> tuple[Role, bool]:
-    """What a column is, and whether its refType says so rather than its name."""
+def role(column: Column) -> Role:
+    """What a column is, by its refType or else by its name. Empty if neither says."""
     name = column.name.lower()[:200]
+    declared = declared_role(column)
+    if declared == "correction" and re.search("fa[ck]tor", name):
+        return ""  # a correction factor is a value, and is not to be added
+    if declared:
+        return declared
+    for found, pattern in _BY_NAME:
+        if re.search(pattern, name):
+            return found
+    return ""
+
+
+def declared_role(column: Column) -> Role:
+    """What a column's refType says that it is, or nothing."""
+    words = column.ref_type.lower().split()
     for found, pattern in _BY_REF_TYPE:
-        if any(re.search(pattern, word) for word in column.ref_type.lower().split()):
-            is_factor = found == "correction" and re.search("fa[ck]tor", name)  # a value, not to be added
-            return "" if is_factor else found, True
-    return next((found for found, pattern in _BY_NAME if re.search(pattern, name)), ""), False
+        if any(re.search(pattern, word) for word in words):
+            return found
+    return ""
 
 
 @dataclass(frozen=True)
@@ -54,35 +68,58 @@ class Table:
     title: str
     columns: tuple[Column, ...]  # of one length
 
+    @cached_property
+    def by_role(self) -> dict[Role, list[Column]]:
+        """Its columns, grouped by their role."""
+        groups: dict[Role, list[Column]] = {}
+        for column in self.columns:
+            groups.setdefault(role(column), []).append(column)
+        return groups
+
 
 def find_tables(container: Element, title: str, notes: Notes) -> Iterator[Table]:
-    """`container` is a dcc:data or a dcc:list."""
+    """The tables in a dcc:data or a dcc:list, however they are laid out."""
     columns = _own_columns(container, notes)
-    rows: dict[object, list[Table]] = {}
+    rows: dict[object, list[Table]] = {}  # lists that are one row each, by their quantities and stage
     for child in container:
         name = words_at(child, "name")
+        if child.tag in ("text", "formula", "byteData", "xml"):
+            notes.left_out(child, name or child.tag, "it is not a number.")
         if child.tag != "list":
-            if child.tag in ("text", "formula", "byteData", "xml"):
-                notes.left_out(child, name or child.tag, "it is not a number.")
-        elif child.find("list") is not None:
+            continue
+        if child.find("list") is not None:
             yield from find_tables(child, _joined(title, name), notes)
-        elif own := _own_columns(child, notes):
-            if any(len(column.entries) > 1 for column in own):
-                yield from _by_length(child, _joined(title, name), own)
-            elif len({_signature(column) for column in own}) == 1 and (len(own) > 1 or not own[0].name):
-                merged = _merged(own)
-                ref_type = merged.ref_type or child.get("refType", "")
-                columns.append(replace(merged, node=child, name=name or merged.name, ref_type=ref_type))
-            else:
-                key = tuple(map(_signature, own)), stage_of(child)
-                rows.setdefault(key, []).append(Table(child, name, tuple(own)))
+            continue
+        inner = _own_columns(child, notes)
+        if any(len(column.entries) > 1 for column in inner):
+            yield from _by_length(child, _joined(title, name), inner)
+        elif _are_one_column(inner):
+            merged = _merged(inner)
+            ref_type = merged.ref_type or child.get("refType", "")
+            columns.append(replace(merged, node=child, name=name or merged.name, ref_type=ref_type))
+        elif inner:
+            key = tuple(map(_signature, inner)), stage_of(child)
+            rows.setdefault(key, []).append(Table(child, name, tuple(inner)))
     yield from _by_length(container, title, columns)
     for alike in rows.values():
-        if len(alike) == 1:
-            yield replace(alike[0], title=_joined(title, alike[0].title))
-        else:
-            labelled = [[_labelled(column, row.title) for column in row.columns] for row in alike]
-            yield Table(alike[0].node, title, tuple(_merged(list(c)) for c in zip(*labelled, strict=True)))
+        yield _from_rows(alike, title)
+
+
+def _are_one_column(quantities: list[Column]) -> bool:
+    """Whether the single numbers of a list are one quantity at several points."""
+    if len({_signature(quantity) for quantity in quantities}) != 1:
+        return False
+    return len(quantities) > 1 or not quantities[0].name
+
+
+def _from_rows(rows: list[Table], title: str) -> Table:
+    """One table from rows that have the same quantities. Each row's title labels its entries."""
+    if len(rows) == 1:
+        return replace(rows[0], title=_joined(title, rows[0].title))
+    columns = []
+    for index in range(len(rows[0].columns)):
+        columns.append(_merged([_labelled(row.columns[index], row.title) for row in rows]))
+    return Table(rows[0].node, title, tuple(columns))
 
 
 def _joined(title: str, name: str) -> str:
@@ -90,7 +127,8 @@ def _joined(title: str, name: str) -> str:
 
 
 def _own_columns(container: Element, notes: Notes) -> list[Column]:
-    return [column for node in container.findall("quantity") if (column := read_quantity(node, notes))]
+    columns = [read_quantity(node, notes) for node in container.findall("quantity")]
+    return [column for column in columns if column]
 
 
 def _signature(column: Column) -> object:
@@ -98,7 +136,10 @@ def _signature(column: Column) -> object:
 
 
 def _merged(columns: list[Column]) -> Column:
-    return replace(columns[0], entries=tuple(entry for column in columns for entry in column.entries))
+    entries: list[Entry] = []
+    for column in columns:
+        entries += column.entries
+    return replace(columns[0], entries=tuple(entries))
 
 
 def _labelled(column: Column, label: str) -> Column:
@@ -108,6 +149,7 @@ def _labelled(column: Column, label: str) -> Column:
 
 
 def _by_length(node: Element, title: str, columns: list[Column]) -> Iterator[Table]:
+    """A table for each length among these columns."""
     groups: dict[int, list[Column]] = {}
     for column in columns:
         groups.setdefault(len(column.entries), []).append(column)

@@ -15,7 +15,7 @@ _JOINED_PREFIX = re.compile(
 
 
 def read_unit(text: str, node: Element, notes: Notes) -> Unit:
-    """The first use of each unit that is not D-SI gets a remark."""
+    """The unit that a text names. The first use of each one that is not D-SI gets a remark."""
     try:
         return from_dsi(text)
     except Invalid:
@@ -35,11 +35,8 @@ def _as_commonly_written(text: str) -> Unit | None:
     with suppress(Invalid):
         return from_dsi(_JOINED_PREFIX.sub(r"\\\1\\", named))
     symbol = text.removeprefix("\\")
-    if (
-        symbol in ("C", "F")
-        or symbol.startswith("/")
-        or "\\" in symbol
-        or not re.search(r"[^\W\d]|[%°]", symbol)
-    ):
+    if symbol in ("C", "F") or symbol.startswith("/"):
         return None  # C may be degrees, and /s may be s or 1/s
+    if "\\" in symbol or not re.search(r"[^\W\d]|[%°]", symbol):
+        return None
     return unit_or_none(symbol)

@@ -10,7 +10,8 @@ from uncdoc.errors import Where, quoted, refusal
 
 Element: TypeAlias = etree._Element
 
-MOST_BYTES, MOST_ELEMENTS = 30_000_000, 300_000
+MOST_BYTES = 30_000_000
+MOST_ELEMENTS = 300_000
 
 
 @dataclass
@@ -22,12 +23,15 @@ class Notes:
     odd_units: set[str] = field(default_factory=set)  # those that have had their remark
 
     def where(self, node: Element) -> Where:
+        """The place of an element in the file."""
         return Where(self.file, node.sourceline or 1)  # type: ignore[arg-type]
 
     def add(self, node: Element, text: str) -> None:
+        """Add a remark about an element."""
         self.lines.append(f"Line {self.where(node).line}: {text}")
 
     def left_out(self, node: Element, name: str, reason: str) -> None:
+        """Add a remark that something was not imported, and why."""
         self.add(node, f"left out {quoted(name or 'a quantity')}: {reason}")
 
 
@@ -41,7 +45,7 @@ def parse_dcc(data: bytes, file: str) -> Element:
         "The file has a document type declaration, which a DCC never needs and uncdoc does not read.",
         "Remove <!DOCTYPE …>, or ask for a certificate without it.",
     )
-    if re.search(rb"<!(DOCTYPE|ENTITY)", data.replace(b"\0", b"")):
+    if re.search(rb"<!(DOCTYPE|ENTITY)", data.replace(b"\0", b"")):  # in UTF-16 too
         raise no_dtd
     parser = etree.XMLParser(
         resolve_entities=False, no_network=True, load_dtd=False, remove_comments=True, remove_pis=True
@@ -64,11 +68,13 @@ def parse_dcc(data: bytes, file: str) -> Element:
 
 
 def text_at(node: Element, path: str) -> str:
+    """The text of the element at a path, on one line. Nothing if there is none."""
     return " ".join((node.findtext(path) or "").split())
 
 
 def words_at(node: Element, path: str) -> str:
-    """A text in several languages: the English one, or else the first."""
-    contents = [c for c in node.findall(f"{path}/content") if (c.text or "").strip()]
-    chosen = [c for c in contents if c.get("lang") == "en"] or contents[:1]
-    return " ".join(" ".join(c.text or "" for c in chosen).split()) or text_at(node, path)
+    """A text that may be in several languages: the English one, or else the first."""
+    contents = [content for content in node.findall(f"{path}/content") if (content.text or "").strip()]
+    english = [content for content in contents if content.get("lang") == "en"]
+    text = " ".join(content.text or "" for content in english or contents[:1])
+    return " ".join(text.split()) or text_at(node, path)
