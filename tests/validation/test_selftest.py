@@ -6,8 +6,9 @@ from places import REFERENCE, needs_reference
 from pypdf import PdfReader
 
 from uncdoc.evaluation import estimates
+from uncdoc.laboratory import documents
 from uncdoc.report.pdf import PangoMissing
-from uncdoc.validation import record, selftest
+from uncdoc.validation import selftest
 
 ENTRIES = yaml.load(selftest.EXPECTED.read_bytes(), yaml.BaseLoader)
 
@@ -48,7 +49,7 @@ def test_without_pango_the_html_is_written(only_h1, cli, tmp_path, monkeypatch):
     def missing(*_):
         raise PangoMissing
 
-    monkeypatch.setattr(record, "render_pdf", missing)
+    monkeypatch.setattr(documents, "render_pdf", missing)
     run = cli("selftest", "--report", tmp_path / "out", "--format", "pdf")
     assert run.status == 0
     assert "Pango" in run.err

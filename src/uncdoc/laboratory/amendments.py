@@ -33,7 +33,10 @@ class Queries:
 
 
 def amendment_queries(made: Draft) -> Queries:
-    """Nothing for a project, a first issue, or a job that is read from its release."""
+    """The findings and warnings about a job that replaces an earlier certificate or revision.
+
+    There are none for a project, a first issue, or a job that is read from its release.
+    """
     project = made.dossier.project
     folder, spec = project.folder, project.spec.calibration
     if not (folder.job and spec) or isinstance(folder, StoredFolder):
@@ -41,45 +44,53 @@ def amendment_queries(made: Draft) -> Queries:
     jobs = read_jobs(folder.root, Problems()) if spec.replaces else ()
     replaced = _replaced(project, jobs)
     chain = read_chain(folder, Problems())
-    if replaced and not chain:
-        chain = read_chain(Folder(folder.root, replaced.number), Problems())
-        name = replaced.number
-    elif chain:
-        name = f"revision {chain[-1].record.revision}"
-    warnings = tuple(_warnings(made, chain[-1].record, name)) if chain else ()
-    return Queries(replacement_findings(project, jobs), warnings)
+    warnings: list[str] = []
+    if chain:
+        earlier = chain[-1].record
+        warnings += _warnings(made, earlier, f"revision {earlier.revision}")
+    elif replaced:
+        its_chain = read_chain(Folder(folder.root, replaced.number), Problems())
+        if its_chain:
+            warnings += _warnings(made, its_chain[-1].record, replaced.number)
+    return Queries(replacement_findings(project, jobs), tuple(warnings))
 
 
 def replacement_findings(project: Project, jobs: Sequence[JobEntry]) -> tuple[Finding, ...]:
+    """A finding if the certificate that a job replaces is unknown, replaced already, or for other work."""
     spec = project.spec.calibration
     if not (spec and spec.replaces):
         return ()
-    number, replaced = spec.replaces.number, _replaced(project, jobs)
-    procedure = next((job.procedure for job in jobs if job.number == project.folder.job), "")
+    number = spec.replaces.number
+    replaced = _replaced(project, jobs)
     if not replaced:
         others = [job.number for job in jobs if job.revision and job.number != project.folder.job]
-        entry, fields = catalogue.REPLACES_UNKNOWN, {"hint": nearest(number, others)}
+        entry = catalogue.REPLACES_UNKNOWN
+        fields = {"hint": nearest(number, others)}
     elif replaced.replaced_by not in ("", project.folder.job):
-        entry, fields = catalogue.REPLACED_ALREADY, {"successor": quoted(replaced.replaced_by)}
-    elif (
-        len(differences := _differences(spec, procedure, replaced)) > 1
-    ):  # one may be what is being corrected
-        entry, fields = catalogue.REPLACES_OTHER, {"differences": listed(differences)}
+        entry = catalogue.REPLACED_ALREADY
+        fields = {"successor": quoted(replaced.replaced_by)}
     else:
-        return ()
+        procedures = {job.number: job.procedure for job in jobs}
+        differences = _differences(spec, procedures.get(project.folder.job, ""), replaced)
+        if len(differences) <= 1:
+            return ()  # one may be what is being corrected
+        entry = catalogue.REPLACES_OTHER
+        fields = {"differences": listed(differences)}
     finding = entry.at(spec.at("replaces"), CALIBRATION, number, number=quoted(number), **fields)
     return (with_reason(project, finding),)
 
 
 def _replaced(project: Project, jobs: Sequence[JobEntry]) -> JobEntry | None:
-    """The other, released job that it names."""
+    """The other, released job that this one names under `replaces`, if there is one."""
     spec = project.spec.calibration
     if not (spec and spec.replaces) or spec.replaces.number == project.folder.job:
         return None
-    return next((job for job in jobs if job.number == spec.replaces.number and job.revision), None)
+    released = {job.number: job for job in jobs if job.revision}
+    return released.get(spec.replaces.number)
 
 
 def _differences(spec: CalibrationSpec, procedure: str, replaced: JobEntry) -> list[str]:
+    """The names of the facts that both jobs state, and state differently."""
     pairs = {
         "customer": (spec.customer and spec.customer.name, replaced.customer),
         "procedure": (procedure, replaced.procedure),
@@ -99,11 +110,12 @@ def _edited(now: Mapping[str, str], then: Mapping[str, str]) -> list[str]:
     files = now.keys() | then.keys()
     if any(file.startswith(f"{PROCEDURES}/") for file in now.keys() ^ then.keys()):
         files = now.keys() & then.keys()
-    shared = [file for file in sorted(files) if not file.startswith(f"{JOBS}/")]
-    return [file for file in shared if now.get(file) != then.get(file)]
+    common = [file for file in sorted(files) if not file.startswith(f"{JOBS}/")]
+    return [file for file in common if now.get(file) != then.get(file)]
 
 
 def _warnings(made: Draft, earlier: Record, name: str) -> Iterator[str]:
+    """Warnings about an amendment's date, and about results that the laboratory's own edits have moved."""
     day = made.dossier.project.spec.date
     if day.isoformat() < earlier.date:
         yield f"The date of issue, {day}, is before that of {name}. Correct 'date' in job.yaml."
@@ -113,9 +125,11 @@ def _warnings(made: Draft, earlier: Record, name: str) -> Iterator[str]:
     if not edited:
         return
     difference = compare(earlier.snapshot, made.issue.snapshot)
-    results = [one for one in difference.results if one.changed and one.id.startswith(CALIBRATION)]
-    moved = [one.id.removeprefix(CALIBRATION) for one in results]
-    verdicts = [one for one in difference.verdicts if one.changed and one.before and one.after]
+    results = [
+        change for change in difference.results if change.changed and change.id.startswith(CALIBRATION)
+    ]
+    moved = [change.id.removeprefix(CALIBRATION) for change in results]
+    verdicts = [change for change in difference.verdicts if change.changed and change.before and change.after]
     if not (moved or verdicts):
         return
     sentences = [f"The laboratory has changed {first_of(edited, _MOST_NAMED)} since {name}."]
@@ -123,6 +137,7 @@ def _warnings(made: Draft, earlier: Record, name: str) -> Iterator[str]:
         sentences.append(f"The result or its U now differs at {first_of(moved, _MOST_NAMED)}.")
     for verdict in verdicts:
         assert verdict.before and verdict.after
-        then, now = (side.detail or side.word for side in (verdict.before, verdict.after))
+        then = verdict.before.detail or verdict.before.word
+        now = verdict.after.detail or verdict.after.word
         sentences.append(f"{verdict.subject} was '{then}' and is now '{now}'")
     yield " ".join([*sentences, "The reason for the amendment must say so (ISO/IEC 17025, 7.8.8.1)."])

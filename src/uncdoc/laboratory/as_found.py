@@ -16,7 +16,10 @@ _UNCERTAINTY = ("expanded", "standard", "k", "probability", "dof")
 
 
 def results_as_found(laboratory: Project, certificate: str) -> dict[str, ResultSpec]:
-    """By the names of the results as left. Tables are read here, since a job does not have their files."""
+    """A certificate's results as found, under the names of its results as left.
+
+    Tables are read here and given as points, since a job does not have their files.
+    """
     results = {}
     for name in laboratory.certificates[certificate].results:
         left = read_result(laboratory, certificate, name)
@@ -37,18 +40,19 @@ def _as_typed(point: CalibrationPoint) -> PointSpec:
 
 
 def _uncertainty_of(left: CertificateResult) -> dict[str, Any]:
-    """For figures as found that state none: that of those as left, or the largest in their table."""
+    """The keys of an uncertainty for figures as found that state none: that as left, or its table's largest."""
     keys = {key: getattr(left.spec, key) for key in _UNCERTAINTY if left.spec.gives(key)}
     if left.sizes:
-        size, divisor = max(left.sizes, key=lambda pair: pair[0].si_difference / pair[1])
-        keys |= {"expanded": size.text, "standard": None, "k": divisor}
+        amount, divisor = max(left.sizes, key=lambda pair: pair[0].si_difference / pair[1])
+        keys |= {"expanded": amount.text, "standard": None, "k": divisor}
     return keys
 
 
 def with_results(job: Project, certificate: str, found: dict[str, ResultSpec], used: set[str]) -> Project:
     """The job with these results in its certificate. `used` are those that it is known to take."""
     spec = job.certificates[certificate]
-    if lacking := sorted(used - found.keys()):
+    lacking = sorted(used - found.keys())
+    if lacking:
         names = listed(f"'{name}'" for name in lacking)
         raise Invalid(f"The new certificate has no result {names}.", "Give its results the same names.")
     results = dict(spec.results)

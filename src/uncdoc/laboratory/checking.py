@@ -30,6 +30,7 @@ class CheckedJob:
 
 
 def check_procedures(root: Path, problems: Problems) -> None:
+    """Add the faults of each of the laboratory's procedures to `problems`."""
     reader = Reader(Folder(root), problems)
     files = reader.listing(PROCEDURES)
     for keys in reader.read_all(files, files, PROCEDURES).values():
@@ -37,11 +38,11 @@ def check_procedures(root: Path, problems: Problems) -> None:
 
 
 def check_jobs(root: Path) -> Iterator[CheckedJob]:
-    """Each job that has not been released as it now is."""
+    """The outcome of checking each job that has not been released as it now is."""
     unreadable = Problems()
     jobs = read_jobs(root, unreadable)
     with tempfile.TemporaryDirectory() as scratch:
-        trials = Trials(Cache(Path(scratch)))  # jobs that set the same values share their trials
+        trials = Trials(Cache(Path(scratch)))  # jobs that set the same values reuse the trials
         for job in jobs:
             if job.state not in (State.RELEASED, State.REPLACED):
                 yield _checked(root, job, jobs, trials, unreadable)
@@ -50,10 +51,13 @@ def check_jobs(root: Path) -> Iterator[CheckedJob]:
 def _checked(
     root: Path, job: JobEntry, jobs: Sequence[JobEntry], trials: Trials, unreadable: Problems
 ) -> CheckedJob:
+    """One job, evaluated and assessed. `unreadable` has the problems that reading the register met."""
     problems = Problems()
     if job.state is State.UNREADABLE:
-        own = job_file(job.number).rpartition("/")[0] + "/"
-        problems.found += [problem for problem in unreadable.found if problem.where.file.startswith(own)]
+        its_folder = job_file(job.number).rpartition("/")[0] + "/"
+        problems.found += [
+            problem for problem in unreadable.found if problem.where.file.startswith(its_folder)
+        ]
     with problems.at(Where(job_file(job.number), 0)):
         problems.raise_any()
         project = load_project(Folder(root, job.number), problems)

@@ -37,6 +37,7 @@ class PointChange:
 
     @property
     def shift(self) -> float:
+        """How far the value moves, as a multiple of the U that was stated."""
         change = abs(self.new_value - self.value)
         if self.U:
             return change / self.U
@@ -44,10 +45,12 @@ class PointChange:
 
     @property
     def verdict_changed(self) -> bool:
+        """Whether the statement of conformity would be another."""
         return self.verdict != self.new_verdict
 
     @property
     def calls_for_action(self) -> bool:
+        """Whether the verdict changes, or the value moves by more than U."""
         return self.verdict_changed or self.shift > 1 + _ROUNDING
 
 
@@ -60,18 +63,24 @@ class AffectedJob:
 
     @property
     def shift(self) -> float:
+        """The largest shift of any of its points."""
         return max(point.shift for point in self.points)
 
     @property
     def changed_verdicts(self) -> list[PointChange]:
+        """The points whose statement of conformity would be another."""
         return [point for point in self.points if point.verdict_changed]
 
     @property
     def calls_for_action(self) -> bool:
+        """Whether any of its points calls for action."""
         return any(point.calls_for_action for point in self.points)
 
     def as_json(self) -> Json:
-        changes = [{"point": p.name, "was": p.verdict, "now": p.new_verdict} for p in self.changed_verdicts]
+        """The job's entry in the output of `impact --json`."""
+        changes = []
+        for point in self.changed_verdicts:
+            changes.append({"point": point.name, "was": point.verdict, "now": point.new_verdict})
         shift = self.shift if math.isfinite(self.shift) else None
         return {"shift": shift, "verdict_changed": bool(changes), "verdicts": changes, **self.job.as_json()}
 
@@ -82,7 +91,7 @@ class JobToReview:
 
     job: JobEntry
     reason: str
-    is_faulty: bool = False
+    is_faulty: bool = False  # it could not be evaluated at all
 
 
 @dataclass(frozen=True)
@@ -97,23 +106,26 @@ class Impact:
 
     @property
     def calls_for_action(self) -> bool:
+        """Whether any job calls for action."""
         return any(job.calls_for_action for job in self.affected)
 
     @property
     def is_incomplete(self) -> bool:
         """Whether a certificate that has been issued could not be evaluated again."""
-        return any(one.is_faulty and one.job.state is not State.DRAFT for one in self.review)
+        return any(entry.is_faulty and entry.job.state is not State.DRAFT for entry in self.review)
 
     def as_json(self) -> Json:
-        entry: Json = {"jobs": {one.job.number: one.as_json() for one in self.affected}}
+        """The output of `impact --json`."""
+        found: Json = {"jobs": {affected.job.number: affected.as_json() for affected in self.affected}}
         if self.review:
-            entry["review"] = {
-                one.job.number: {"reason": one.reason, **one.job.as_json()} for one in self.review
+            found["review"] = {
+                entry.job.number: {"reason": entry.reason, **entry.job.as_json()} for entry in self.review
             }
-        return entry
+        return found
 
 
 def assess_impact(root: Path, certificate: str) -> Impact:
+    """Each job that rests on the certificate before this one, evaluated again with the standard as found."""
     require_laboratory(root)
     laboratory = _standards(root, certificate)
     superseded = laboratory.certificates[certificate].supersedes
@@ -130,7 +142,13 @@ def assess_impact(root: Path, certificate: str) -> Impact:
                 affected.append(outcome)
             else:
                 review.append(outcome)
-    return Impact(laboratory, certificate, superseded, tuple(affected), tuple(review))
+    return Impact(
+        laboratory=laboratory,
+        certificate=certificate,
+        superseded=superseded,
+        affected=tuple(affected),
+        review=tuple(review),
+    )
 
 
 def _standards(root: Path, name: str) -> Project:
@@ -162,7 +180,10 @@ def _standards(root: Path, name: str) -> Project:
 def _outcomes(
     job: JobEntry, superseded: str, found: dict[str, ResultSpec]
 ) -> Iterator[AffectedJob | JobToReview]:
-    """Both, for a job that takes the standard's figures and also rests on it through another standard."""
+    """What follows for one job: nothing, its shifts, or a reason to review it by hand.
+
+    A job that takes the standard's figures, and also rests on it through another standard, gets both.
+    """
     problems = Problems()
     project = load_project(last_release(job_folder(job.path)), problems)
     if superseded not in project.certificates and not project.broken:
@@ -180,11 +201,10 @@ def _outcomes(
         yield AffectedJob(job, points)
     elif register[superseded].uses:
         reasons.append("Its budget cites the standard, but types its own figures.")
-    between = [
-        quoted(name)
-        for name, spec in project.certificates.items()
-        if superseded in spec.traceable_to and register[name].live
-    ]
+    between = []
+    for name, spec in project.certificates.items():
+        if superseded in spec.traceable_to and register[name].live:
+            between.append(quoted(name))
     if between:
         reasons.append(
             f"It rests on the standard through {listed(between)}, whose figures cannot be evaluated again. "
@@ -195,7 +215,7 @@ def _outcomes(
 
 
 def _as_certified(job: JobEntry, project: Project) -> JobEntry:
-    """With what its certificate says, since the procedure or the job's file may have been edited."""
+    """The job with what its certificate says, since the procedure or the job's file may have been edited."""
     calibration = project.spec.calibration
     job = replace(job, issued=project.spec.date)
     if calibration and calibration.customer:
@@ -206,6 +226,7 @@ def _as_certified(job: JobEntry, project: Project) -> JobEntry:
 
 
 def _results_taken(dossier: Dossier, certificate: str) -> set[str]:
+    """The names of a certificate's results that a job's budgets or runs take figures from."""
     taken = set()
     for state in dossier.evaluation.engine.nominal.values():
         for item in state.budget.inputs.values():
@@ -221,6 +242,7 @@ def _results_taken(dossier: Dossier, certificate: str) -> set[str]:
 
 
 def _changes(stated: Dossier, again: Dossier) -> tuple[PointChange, ...]:
+    """Each point as it was stated, beside the same point evaluated again."""
     before = dict(_points(stated))
     after = dict(_points(again))
     if before.keys() != after.keys():
@@ -243,14 +265,15 @@ def _changes(stated: Dossier, again: Dossier) -> tuple[PointChange, ...]:
 
 
 def _points(dossier: Dossier) -> Iterator[tuple[object, Json]]:
-    """Each point as in results.json. It is known by its runs, since its place may move."""
+    """Each point as in results.json, after a key. It is known by its runs, since its place may move."""
     calibration = dossier.calibration.as_json()["calibration"]
     for point in calibration["points"]:
         part = point.get("part", "")
         table = calibration["parts"][part] if part else calibration
         stage = f"{point['stage']} adjustment" if point["stage"] else ""
         name = ", ".join(filter(None, (part, _place(point, table["against"]), stage)))
-        yield (part, point["stage"], *point["lines"]), point | {"name": name, "unit": table["unit"]}
+        key = (part, point["stage"], *point["lines"])
+        yield key, point | {"name": name, "unit": table["unit"]}
 
 
 def _place(point: Json, against: Any) -> str:

@@ -6,13 +6,13 @@ from pathlib import Path
 from uncdoc.laboratory.impact import AffectedJob, Impact, PointChange
 from uncdoc.laboratory.listing import Listing
 from uncdoc.laboratory.register import JobEntry
-from uncdoc.pipeline.output import write_outputs
 from uncdoc.report import figures
 
 _WHO = ("Certificate", "State", "Date", "Customer", "Item")
 
 
 def conclusion(impact: Impact) -> str:
+    """A sentence or two on how many certificates call for action, and how many must be reviewed."""
     count = sum(job.calls_for_action for job in impact.affected)
     if not impact.affected:
         sentence = "No certificate could be evaluated again." if impact.review else "No job rests on it."
@@ -34,14 +34,15 @@ def _who(job: JobEntry) -> tuple[str, ...]:
     return job.number, job.state.value, str(job.issued or ""), job.customer, item
 
 
-def _job_row(one: AffectedJob) -> tuple[str, ...]:
-    changes = dict.fromkeys(f"{point.verdict} to {point.new_verdict}" for point in one.changed_verdicts)
-    action = "yes" if one.calls_for_action else "no"
-    return *_who(one.job), f"{one.shift:.2f}", "; ".join(changes) or "none", action
+def _job_row(entry: AffectedJob) -> tuple[str, ...]:
+    changes = dict.fromkeys(f"{point.verdict} to {point.new_verdict}" for point in entry.changed_verdicts)
+    action = "yes" if entry.calls_for_action else "no"
+    return *_who(entry.job), f"{entry.shift:.2f}", "; ".join(changes) or "none", action
 
 
 def _point_row(number: str, point: PointChange) -> tuple[str, ...]:
-    stated, again = (figures.matched(value, point.U) for value in (point.value, point.new_value))
+    stated = figures.matched(point.value, point.U)
+    again = figures.matched(point.new_value, point.U)
     verdict = f"{point.verdict} to {point.new_verdict}" if point.verdict_changed else point.verdict
     unit = point.unit if point.unit != "1" else ""
     U = figures.number(point.U, 2)
@@ -51,19 +52,19 @@ def _point_row(number: str, point: PointChange) -> tuple[str, ...]:
 def _jobs(impact: Impact) -> Listing:
     title = f"Jobs that rest on {impact.superseded}, with the figures of {impact.certificate} as found"
     headings = (*_WHO, "Shift/U", "Changed verdicts", "Action")
-    return Listing(title, headings, [_job_row(one) for one in impact.affected])
+    return Listing(title, headings, [_job_row(entry) for entry in impact.affected])
 
 
 def _review(impact: Impact) -> Listing:
     return Listing(
-        "To review by hand", (*_WHO, "Why"), [(*_who(one.job), one.reason) for one in impact.review]
+        "To review by hand", (*_WHO, "Why"), [(*_who(entry.job), entry.reason) for entry in impact.review]
     )
 
 
 def _points(impact: Impact) -> Listing:
     rows = []
-    for one in impact.affected:
-        rows += [_point_row(one.job.number, point) for point in one.points if point.calls_for_action]
+    for entry in impact.affected:
+        rows += [_point_row(entry.job.number, point) for point in entry.points if point.calls_for_action]
     return Listing(
         "Points", ("Certificate", "Point", "Stated", "Evaluated again", "Shift/U", "Verdict"), rows
     )
@@ -73,20 +74,24 @@ def _certificates(impact: Impact) -> Listing:
     rows = []
     for role, name in (("Relied on", impact.superseded), ("As found", impact.certificate)):
         spec = impact.laboratory.certificates[name]
-        number = f"{spec.number or name} (illustrative)" if spec.illustrative else spec.number or name
+        number = spec.number or name
+        if spec.illustrative:
+            number += " (illustrative)"
         rows.append((role, spec.item, number, spec.issuer, spec.calibration_date))
     return Listing("The standard", ("", "Item", "Certificate", "Issued by", "Calibrated"), rows)
 
 
 def impact_text(impact: Impact) -> str:
+    """The affected jobs, those to review and the conclusion, for the terminal."""
     tables = [listing.as_text() for listing in (_jobs(impact), _review(impact)) if listing.rows]
     return "\n\n".join([*tables, f"{impact.superseded}: {conclusion(impact)}"])
 
 
 def write_impact(impact: Impact, folder: Path, formats: Collection[str]) -> tuple[list[str], list[str]]:
     """Write the document, and give the names of its files and any warnings."""
-    from uncdoc.report.document import Cover, page, with_fonts
-    from uncdoc.report.pdf import PANGO_HELP, PangoMissing, render_pdf
+    # These are slow to import, and the text for the terminal does without them.
+    from uncdoc.laboratory.documents import write_document
+    from uncdoc.report.document import Cover, page
     from uncdoc.report.views.common import Grid
     from uncdoc.report.views.identity import Identity
 
@@ -106,21 +111,12 @@ def write_impact(impact: Impact, folder: Path, formats: Collection[str]) -> tupl
         "identity": Identity("", draft=False),
         "conclusion": conclusion(impact),
     }
-    tables = {"certificates": _certificates, "jobs": _jobs, "points": _points, "review": _review}
-    for name, table in tables.items():
-        listing = table(impact)
-        context[name] = Grid(
-            listing.headings, tuple(tuple(str(cell or "–") for cell in row) for row in listing.rows)
-        )
-    html = page("impact.html", context, {})
-    files = {}
-    warnings: list[str] = []
-    if "pdf" in formats:
-        try:
-            files["impact.pdf"], warnings = render_pdf(html, day, {})
-        except PangoMissing:
-            warnings = [PANGO_HELP]
-    if "html" in formats or not files:
-        files["impact.html"] = with_fonts(html)
-    write_outputs(folder, files)
-    return sorted(files), warnings
+    tables = {
+        "certificates": _certificates(impact),
+        "jobs": _jobs(impact),
+        "points": _points(impact),
+        "review": _review(impact),
+    }
+    for name, listing in tables.items():
+        context[name] = Grid(listing.headings, listing.printed_rows())
+    return write_document(page("impact.html", context, {}), "impact", day, folder, formats)

@@ -9,9 +9,12 @@ from urllib.parse import quote
 
 from markupsafe import Markup
 
-from uncdoc.laboratory.register import Register
+from uncdoc.laboratory.register import JobEntry, Register, StandardEntry
 
 Cell = str | float | date | None
+
+_JOB_HEADINGS = ("Number", "State", "Revision", "Date", "Procedure", "Customer", "Item", "Serial")
+_STANDARD_HEADINGS = ("Certificate", "Item", "Number", "Calibrated", "Due", "State")
 
 
 @dataclass(frozen=True)
@@ -22,41 +25,54 @@ class Listing:
     headings: tuple[str, ...]
     rows: Sequence[tuple[Cell, ...]]
 
+    def printed_rows(self, blank: str = "–") -> tuple[tuple[str, ...], ...]:
+        """The rows as text, with `blank` for each empty cell."""
+        rows = []
+        for row in self.rows:
+            rows.append(tuple(str(cell or blank) for cell in row))
+        return tuple(rows)
+
     def as_text(self) -> str:
+        """The table in aligned columns under its title, for the terminal."""
         if not self.rows:
             return f"{self.title}: none."
-        rows = [self.headings, *([str(cell or "-") for cell in row] for row in self.rows)]
+        rows = [self.headings, *self.printed_rows(blank="-")]
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
-        return "\n".join([self.title, *lines])
+        lines = [self.title]
+        for row in rows:
+            cells = [cell.ljust(width) for cell, width in zip(row, widths, strict=True)]
+            lines.append("  ".join(cells).rstrip())
+        return "\n".join(lines)
 
 
 def listings(register: Register) -> tuple[Listing, Listing]:
-    jobs: list[tuple[Cell, ...]] = []
-    for job in register.jobs:
-        state = f"replaced by {job.replaced_by}" if job.replaced_by else job.state.value
-        jobs.append(
-            (job.number, state, job.revision, job.issued, job.procedure, job.customer, job.item, job.serial)
-        )
-    standards = [(s.id, s.item, s.number, s.calibrated, s.due, s.state) for s in register.standards]
+    """The table of jobs, and the table of standards."""
+    jobs = [_job_row(job) for job in register.jobs]
+    standards = [_standard_row(standard) for standard in register.standards]
     return (
-        Listing(
-            "Jobs", ("Number", "State", "Revision", "Date", "Procedure", "Customer", "Item", "Serial"), jobs
-        ),
-        Listing(
-            f"Standards on {register.day}",
-            ("Certificate", "Item", "Number", "Calibrated", "Due", "State"),
-            standards,
-        ),
+        Listing("Jobs", _JOB_HEADINGS, jobs),
+        Listing(f"Standards on {register.day}", _STANDARD_HEADINGS, standards),
     )
 
 
+def _job_row(job: JobEntry) -> tuple[Cell, ...]:
+    state = f"replaced by {job.replaced_by}" if job.replaced_by else job.state.value
+    return job.number, state, job.revision, job.issued, job.procedure, job.customer, job.item, job.serial
+
+
+def _standard_row(standard: StandardEntry) -> tuple[Cell, ...]:
+    return standard.id, standard.item, standard.number, standard.calibrated, standard.due, standard.state
+
+
 def register_text(register: Register) -> str:
+    """Both tables of the register, for the terminal."""
     return "\n\n".join(listing.as_text() for listing in listings(register))
 
 
 def register_workbook(register: Register) -> bytes:
-    return workbook(dict(zip(("Jobs", "Standards"), listings(register), strict=True)))
+    """Both tables of the register, as an xlsx file."""
+    jobs, standards = listings(register)
+    return workbook({"Jobs": jobs, "Standards": standards})
 
 
 def workbook(sheets: dict[str, Listing]) -> bytes:
@@ -72,7 +88,8 @@ def workbook(sheets: dict[str, Listing]) -> bytes:
         for row, cells in enumerate([listing.headings, *listing.rows], 1):
             for column, value in enumerate(cells, 1):
                 if isinstance(value, str) and value:
-                    sheet.cell(row, column, re.sub(r"[\x00-\x1f\ud800-\udfff]", " ", value)).data_type = "s"
+                    text = re.sub(r"[\x00-\x1f\ud800-\udfff]", " ", value)  # XML cannot hold these
+                    sheet.cell(row, column, text).data_type = "s"
                 elif value != "":
                     sheet.cell(row, column, value)
         for column, cells in enumerate(zip(listing.headings, *listing.rows, strict=True), 1):
@@ -86,22 +103,21 @@ def workbook(sheets: dict[str, Listing]) -> bytes:
 
 
 def register_page(register: Register) -> str:
-    """The newest job first, each with a link to its certificate."""
+    """The register as HTML, with the newest job first and a link to each one's certificate."""
     from uncdoc.report.document import Cover, page
     from uncdoc.report.views.common import Grid
     from uncdoc.report.views.identity import Identity
 
     jobs, standards = listings(register)
     rows = []
-    for number, *cells in reversed(jobs.rows):
-        link = Markup('<a href="/jobs/{}/">{}</a>').format(quote(str(number), errors="replace"), number)
-        rows.append((link, *(str(cell or "–") for cell in cells)))
-    due = tuple(tuple(str(cell or "–") for cell in row) for row in standards.rows)
+    for number, *cells in reversed(jobs.printed_rows()):
+        link = Markup('<a href="/jobs/{}/">{}</a>').format(quote(number, errors="replace"), number)
+        rows.append((link, *cells))
     context = {
         "cover": Cover("Register of jobs", register.day.isoformat(), issuer=register.laboratory),
         "identity": Identity("", draft=False),
         "jobs": Grid(jobs.headings, tuple(rows)),
-        "standards": Grid(standards.headings, due),
+        "standards": Grid(standards.headings, standards.printed_rows()),
         "problems": tuple(map(str, register.problems)),
     }
     return page("register.html", context, {})

@@ -52,6 +52,7 @@ class JobEntry:
     replaced_by: str = ""
 
     def as_json(self) -> Json:
+        """The job's entry in the register's JSON, with null for what is not known."""
         texts = ("revision", "procedure", "customer", "item", "serial", "replaces", "replaced_by")
         days = {"date": _iso(self.issued), "calibrated": _iso(self.calibrated)}
         return {"state": self.state.value, **days, **{key: getattr(self, key) or None for key in texts}}
@@ -69,6 +70,7 @@ class StandardEntry:
     state: str
 
     def as_json(self) -> Json:
+        """The standard's entry in the register's JSON, with null for what is not known."""
         return {
             "item": self.item or None,
             "number": self.number or None,
@@ -89,6 +91,7 @@ class Register:
     problems: tuple[Problem, ...]
 
     def as_json(self) -> Json:
+        """The register as JSON."""
         return {
             "date": self.day.isoformat(),
             "jobs": {job.number: job.as_json() for job in self.jobs},
@@ -101,6 +104,7 @@ def _iso(day: date | None) -> str | None:
 
 
 def read_register(root: Path, day: date) -> Register:
+    """A laboratory's jobs, and the standing of its standards on `day`."""
     require_laboratory(root)
     problems = Problems()
     reader = Reader(Folder(root), problems)
@@ -110,10 +114,11 @@ def read_register(root: Path, day: date) -> Register:
         name = _text(keys, "issuer") or _text(keys, "title")
     standards = _standards(reader.load(CertificateSpec, "certificates"), day)
     jobs = read_jobs(root, problems)
-    return Register(name, day, jobs, standards, tuple(problems.found))
+    return Register(laboratory=name, day=day, jobs=jobs, standards=standards, problems=tuple(problems.found))
 
 
 def read_jobs(root: Path, problems: Problems) -> tuple[JobEntry, ...]:
+    """An entry for each job's folder. One that cannot be read is listed too, and adds to `problems`."""
     reader = Reader(Folder(root), Problems())  # a procedure's faults are reported with its jobs
     files = reader.listing(PROCEDURES)
     procedures = reader.read_all(files, files, PROCEDURES)
@@ -126,7 +131,7 @@ def read_jobs(root: Path, problems: Problems) -> tuple[JobEntry, ...]:
             job = _described(job, keys, procedures)
             job = _with_release(job, folder)
             if job.state is State.DRAFT:
-                procedure_file(keys.get("procedure"), files, keys.where)
+                procedure_file(keys.get("procedure"), files, keys.where)  # refuses an unknown procedure
         jobs.append(job)
     successors = {job.replaces: job.number for job in jobs if job.revision and job.replaces != job.number}
     for index, job in enumerate(jobs):
@@ -136,6 +141,7 @@ def read_jobs(root: Path, problems: Problems) -> tuple[JobEntry, ...]:
 
 
 def _described(job: JobEntry, keys: Keys, procedures: Mapping[str, Keys]) -> JobEntry:
+    """The entry with what the job's file says, or else its procedure."""
     procedure = _text(keys, "procedure")
     common = procedures.get(procedure, Keys())
     return replace(
@@ -151,6 +157,7 @@ def _described(job: JobEntry, keys: Keys, procedures: Mapping[str, Keys]) -> Job
 
 
 def _text(keys: Keys, key: str, shorthand: str = "") -> str:
+    """A key's text on one line. If the key holds a mapping, that of `shorthand` within it."""
     value = keys.get(key)
     if isinstance(value, Keys):
         value = value.get(shorthand)
@@ -164,6 +171,7 @@ def _first_day(keys: Keys, key: str) -> date | None:
 
 
 def _with_release(job: JobEntry, folder: Folder) -> JobEntry:
+    """The entry with its state and its latest revision."""
     records = record_files(folder) if folder.has_revisions else []
     if not records:
         return replace(job, state=State.DRAFT)
@@ -201,4 +209,6 @@ def _standing(due: date | None, day: date) -> str:
         return "no due date"
     if due < day:
         return "overdue"
-    return "due soon" if (due - day).days <= DUE_SOON_DAYS else "valid"
+    if (due - day).days <= DUE_SOON_DAYS:
+        return "due soon"
+    return "valid"

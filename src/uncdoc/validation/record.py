@@ -2,16 +2,16 @@
 
 from collections.abc import Collection, Sequence
 from datetime import date
+from itertools import zip_longest
 from pathlib import Path
 
 from markupsafe import Markup
 
-from uncdoc.pipeline.output import write_outputs
+from uncdoc.laboratory.documents import write_document
 from uncdoc.provenance.toolchain import toolchain
-from uncdoc.report.document import Cover, page, with_fonts
+from uncdoc.report.document import Cover, page
 from uncdoc.report.figures import digits
 from uncdoc.report.maths import symbol
-from uncdoc.report.pdf import PANGO_HELP, PangoMissing, render_pdf
 from uncdoc.report.views.identity import Identity
 from uncdoc.validation.selftest import Case, Check, conclusion
 
@@ -20,18 +20,7 @@ def write_report(
     cases: Sequence[Case], folder: Path, formats: Collection[str], day: date
 ) -> tuple[list[str], list[str]]:
     """Write the report, and give the names of its files and any warnings."""
-    html = _html(cases, day)
-    files = {}
-    warnings: list[str] = []
-    if "pdf" in formats:
-        try:
-            files["validation.pdf"], warnings = render_pdf(html, day, {})
-        except PangoMissing:
-            warnings = [PANGO_HELP]
-    if "html" in formats or not files:
-        files["validation.html"] = with_fonts(html)
-    write_outputs(folder, files)
-    return sorted(files), warnings
+    return write_document(_html(cases, day), "validation", day, folder, formats)
 
 
 def _html(cases: Sequence[Case], day: date) -> str:
@@ -43,17 +32,28 @@ def _html(cases: Sequence[Case], day: date) -> str:
         "conclusion": conclusion(cases),
         "passed": not any(case.misses for case in cases),
         "tools": dict(versions),
-        "versions": list(zip(versions[:half], [*versions[half:], ("", "")], strict=False)),
-        "cases": [
-            vars(case) | {"misses": case.misses, "checks": [_row(check) for check in case.checks]}
-            for case in cases
-        ],
+        "versions": list(zip_longest(versions[:half], versions[half:], fillvalue=("", ""))),  # side by side
+        "cases": [_section(case) for case in cases],
     }
     return page("validation.html", context, {})
 
 
+def _section(case: Case) -> dict[str, object]:
+    return vars(case) | {"misses": case.misses, "checks": [_row(check) for check in case.checks]}
+
+
 def _row(check: Check) -> dict[str, object]:
-    numbers = {key: getattr(check, key) for key in ("expected", "computed", "tolerance")}
-    figure: Markup | str = symbol(check.figure) if len(check.figure) == 1 else check.figure
-    typeset = {key: digits(text) if text[-1:].isdigit() else text for key, text in numbers.items()}
-    return vars(check) | typeset | {"output": symbol(check.output), "figure": figure}
+    """A check with its symbols and numbers typeset."""
+    is_symbol = len(check.figure) == 1
+    return vars(check) | {
+        "output": symbol(check.output),
+        "figure": symbol(check.figure) if is_symbol else check.figure,
+        "expected": _typeset(check.expected),
+        "computed": _typeset(check.computed),
+        "tolerance": _typeset(check.tolerance),
+    }
+
+
+def _typeset(text: str) -> Markup | str:
+    is_number = text[-1:].isdigit()  # and not 'yes' or 'no'
+    return digits(text) if is_number else text
