@@ -6,7 +6,7 @@ import re
 from markupsafe import Markup
 
 from uncdoc.provenance.differences.difference import Difference, ResultChange
-from uncdoc.provenance.differences.text import change_rows, cut, judgement
+from uncdoc.provenance.differences.text import change_rows, cut, verdict_row
 from uncdoc.provenance.records import Record
 from uncdoc.provenance.snapshots.snapshot import Figure
 from uncdoc.report import figures
@@ -17,6 +17,7 @@ _MOST_ROWS = 40
 
 
 def release_view(record: Record) -> Release:
+    """A record as a line of the revision history."""
     return Release(
         revision=record.revision,
         date=record.date,
@@ -56,7 +57,7 @@ def _result_rows(difference: Difference) -> list[Changed]:
 
 def _verdict_rows(difference: Difference) -> list[Changed]:
     changed = [verdict for verdict in difference.verdicts if verdict.changed]
-    return [Changed(v.subject, judgement(v.before), judgement(v.after)) for v in changed]
+    return [Changed(*verdict_row(verdict)) for verdict in changed]
 
 
 def _input_rows(difference: Difference) -> list[Changed]:
@@ -67,8 +68,9 @@ def _input_rows(difference: Difference) -> list[Changed]:
 def _movement(result: ResultChange) -> float:
     """How far a result has moved, in its own expanded uncertainties."""
     old, new = result.before, result.after
-    if not old or not new or not (scale := old.U * old.si_factor):
+    if not (old and new and old.U * old.si_factor):
         return math.inf
+    scale = old.U * old.si_factor
     return (abs(new.si_value - old.si_value) + abs(new.U * new.si_factor - scale)) / scale
 
 

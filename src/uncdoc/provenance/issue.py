@@ -23,7 +23,7 @@ class Issue:
     """One issue of a document, draft or released, with all that its manifest and its PDF record."""
 
     identity: Identity
-    inputs: Mapping[str, str]  # digests
+    inputs: Mapping[str, str]  # the digest of each input file
     snapshot: Snapshot
     records: Mapping[str, bytes]  # that the document rests on
     folder: Folder
@@ -31,13 +31,14 @@ class Issue:
     same_inputs: Record | None = None  # the latest release of these inputs, whatever its results
 
     def manifest(self, outputs: Mapping[str, bytes]) -> bytes:
-        own = {
+        """The bytes of manifest.json, for these output files."""
+        of_issue = {
             "revision": None if self.identity.draft else self.identity.revision,
             "revisions": digests(self.records),
             "withheld": self.identity.withheld,
             "snapshot": asdict(self.snapshot),
         }
-        return json_bytes(strict(manifest(self.inputs, outputs) | own))
+        return json_bytes(strict(manifest(self.inputs, outputs) | of_issue))
 
     def attachments(self, results: bytes) -> dict[str, bytes]:
         """The files that the PDF carries. They are the same whichever other formats are built."""
@@ -74,6 +75,7 @@ def issue_of(
 
 def _with_history(issue: Issue, chain: list[Sealed], dossier: Dossier) -> Issue:
     """The issue with the releases up to its own. Later ones are left out, so that its bytes never change."""
+    # Imported here, so that a project without revisions does not wait for them.
     from uncdoc.provenance.differences.difference import compare
     from uncdoc.provenance.history import change_tables, release_view
 
@@ -81,9 +83,9 @@ def _with_history(issue: Issue, chain: list[Sealed], dossier: Dossier) -> Issue:
     snapshot = issue.snapshot
 
     # A later uncdoc may give other figures or verdicts for the same inputs. Nobody has approved those.
-    namesakes = [sealed for sealed in reversed(chain) if sealed.record.input_digest == draft.digest]
+    with_same_inputs = [sealed for sealed in reversed(chain) if sealed.record.input_digest == draft.digest]
     own = None
-    for sealed in namesakes:
+    for sealed in with_same_inputs:
         stored = sealed.record.snapshot
         if same_results(stored, snapshot) and not verdict_differences(stored, dossier):
             own = sealed
@@ -109,16 +111,16 @@ def _with_history(issue: Issue, chain: list[Sealed], dossier: Dossier) -> Issue:
             identity, since=last.revision, changes=change_tables(compare(last.snapshot, snapshot))
         )
     release = own.record if own else None
-    same_inputs = namesakes[0].record if namesakes else None
+    same_inputs = with_same_inputs[0].record if with_same_inputs else None
     return replace(issue, identity=identity, records=records, release=release, same_inputs=same_inputs)
 
 
 def same_results(then: Snapshot, now: Snapshot) -> bool:
+    """Whether two snapshots have the same results, but for the last bits."""
     from uncdoc.provenance.differences.difference import same_figure
 
-    return all(
-        same_figure(then.results.get(name), now.results.get(name)) for name in then.results | now.results
-    )
+    names = then.results | now.results
+    return all(same_figure(then.results.get(name), now.results.get(name)) for name in names)
 
 
 def editions_used(snapshot: Snapshot, version: str, names: Iterable[str]) -> dict[str, str]:

@@ -1,4 +1,4 @@
-"""A released job keeps a copy of its inputs, so that it can be rebuilt after the laboratory has moved on."""
+"""The copies of its inputs that a released job keeps, so that it can be rebuilt after the laboratory has moved on."""
 
 import hashlib
 from collections.abc import Mapping
@@ -11,7 +11,7 @@ from uncdoc.provenance.records import REVISIONS, read_chain, record_files
 
 
 def kept_name(digest: str) -> str:
-    """Copies are named by their content, so the revisions of a job share those that have not changed."""
+    """Where the copy with this digest is kept. A file that several revisions have is thus kept once."""
     return f"{REVISIONS}/inputs/{digest}"
 
 
@@ -38,12 +38,15 @@ def last_release(today: Folder) -> Folder:
 
 
 def _kept(today: Folder, inputs: Mapping[str, str]) -> Folder:
+    """A folder with just these inputs, each checked against its digest when it is read."""
+
     def fetch(name: str) -> bytes:
         if name not in inputs:
             return today.peek(name)  # a record
         # A job that was extracted from its PDF has no copies, but the files themselves.
         for place in (kept_name(inputs[name]), name):
-            if (data := _holding(today, place, name, inputs[name])) is not None:
+            data = _holding(today, place, name, inputs[name])
+            if data is not None:
                 return data
         copy = f"{JOBS}/{today.job}/{kept_name(inputs[name])}"
         raise Invalid(

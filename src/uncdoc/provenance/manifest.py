@@ -15,6 +15,7 @@ MANIFEST_FORMAT = 1
 
 
 def digests(files: Mapping[str, bytes]) -> dict[str, str]:
+    """The SHA-256 of each file, in order of name."""
     return {name: hashlib.sha256(files[name]).hexdigest() for name in sorted(files)}
 
 
@@ -25,6 +26,7 @@ def combined_digest(file_digests: Mapping[str, str]) -> str:
 
 
 def manifest(inputs: Mapping[str, str], outputs: Mapping[str, bytes]) -> dict[str, Any]:
+    """The keys that every manifest has. `inputs` are digests already, and `outputs` are the files' bytes."""
     return {
         "format": MANIFEST_FORMAT,
         "input_digest": combined_digest(inputs),

@@ -18,6 +18,7 @@ _UNRECORDED = {"717d7fdddcb73f8d": "7542bed95845db5686632a271527944c1ed5c7d7"}
 
 
 def own_commit() -> str:
+    """The commit of this uncdoc: from the stamp in a wheel, or from git in a checkout."""
     stamp = _PACKAGE / "commit.txt"
     if stamp.is_file():
         return stamp.read_text(encoding="ascii").strip()
@@ -37,7 +38,7 @@ def commit_of_checkout(root: Path) -> str:
     head = re.search(rb"# branch\.oid ([0-9a-f]{40,})", done.stdout)
     if not head:
         return ""
-    if re.search(rb"(?m)^[^#]", done.stdout):
+    if re.search(rb"(?m)^[^#]", done.stdout):  # any line but a header is a changed file
         return head[1].decode() + _MODIFIED
     return head[1].decode()
 
@@ -49,6 +50,7 @@ def how_to_install(toolchain: Mapping[str, str]) -> str:
     found = re.fullmatch(rf"([0-9a-f]{{40,64}})({re.escape(_MODIFIED)})?", commit)
     if not found:
         return f"Its commit is not recorded; the digest of its source is {source[:16]}."
-    if found[2]:
-        return f"It is commit {found[1]} with uncommitted changes, so it cannot be installed again."
+    bare_commit, is_modified = found.groups()
+    if is_modified:
+        return f"It is commit {bare_commit} with uncommitted changes, so it cannot be installed again."
     return f"To install it, check out commit {commit} of uncdoc and run: pip install -c requirements.lock ."

@@ -16,6 +16,11 @@ RECORD_FORMAT = 1
 RESTORE = "Restore the record from git or a backup; to correct it, release a new revision."
 _SEAL = re.compile(rb',\n "sha256": "([0-9a-f]{64})"\n\}\n\Z')
 _OUTPUTS = b',\n "outputs": {'
+# The lines on which a record has these keys, for messages.
+_FORMAT_LINE = 2
+_NUMBER_LINE = 3
+REVISION_LINE = 4
+_PREVIOUS_LINE = 9
 
 
 @dataclass(frozen=True)
@@ -40,6 +45,7 @@ class Record:
 
     @property
     def file(self) -> str:
+        """The record's path in the project."""
         return f"{REVISIONS}/{self.number:04}-{self.revision}.json"
 
 
@@ -53,22 +59,30 @@ class Sealed:
     @property
     def seal(self) -> str:
         """The SHA-256 of all that stands before it in the file."""
-        return self.data[-68:-4].decode()
+        return seal_in(self.data).decode()
 
     def without_outputs(self) -> bytes:
         """The record as its own PDF carries it, since a file cannot hold its own digest."""
         return _sealed(self.data[: self.data.rindex(_OUTPUTS)] + _OUTPUTS + b"}")
 
 
+def seal_in(data: bytes) -> bytes:
+    """The 64 digits of the hash in a record's file. Only a quote, a brace and two line ends follow them."""
+    return data[-68:-4]
+
+
 def _sealed(body: bytes) -> bytes:
+    """The bytes of a record's file: its JSON, without the closing brace, and then the hash of that."""
     return body + f',\n "sha256": "{hashlib.sha256(body).hexdigest()}"\n}}\n'.encode()
 
 
 def seal(record: Record) -> Sealed:
+    """A record with the bytes of its file."""
     return Sealed(record, _sealed(json_bytes(asdict(record)).removesuffix(b"\n}\n")))
 
 
 def read_record(data: bytes, file: str) -> Sealed:
+    """The record in a file's bytes. One that is damaged or has been edited is refused."""
     return Sealed(read_as(Record, record_fields(data, file), file, RESTORE), data)
 
 
@@ -80,7 +94,7 @@ def record_fields(data: bytes, file: str) -> dict[str, Any]:
         raise refusal(Where(file), "The record has been edited: it does not match its own hash.", RESTORE)
     if fields.get("format") != RECORD_FORMAT:
         raise refusal(
-            Where(file, 2),
+            Where(file, _FORMAT_LINE),
             f"The record is in format {quoted(str(fields.get('format')))}, "
             f"and this uncdoc reads format {RECORD_FORMAT}.",
             "Install a newer uncdoc.",
@@ -106,9 +120,9 @@ def read_chain(folder: Folder, problems: Problems) -> list[Sealed]:
                 chain.append(sealed)
                 if name != sealed.record.file:
                     cause = f"The record has been renamed or moved: it was written as {sealed.record.file}."
-                    problems.add(Where(name, 3), cause, RESTORE)
+                    problems.add(Where(name, _NUMBER_LINE), cause, RESTORE)
                 elif not follows_damage and (cause := _broken_link(chain, sealed.record)):
-                    problems.add(Where(name, 9), cause, RESTORE)
+                    problems.add(Where(name, _PREVIOUS_LINE), cause, RESTORE)
             follows_damage |= sealed is None or name != sealed.record.file
     return chain
 
@@ -132,12 +146,14 @@ def _broken_link(chain: Sequence[Sealed], record: Record) -> str:
 
 def ends_of(chain: Sequence[Sealed]) -> list[Sealed]:
     """The records that no other follows: the last one, or one for each branch that has been merged."""
-    followed = {name for sealed in chain for name in (sealed.record.previous, *sealed.record.merged)}
+    followed = set()
+    for sealed in chain:
+        followed |= {sealed.record.previous, *sealed.record.merged}
     return [sealed for sealed in chain if sealed.seal not in followed]
 
 
 def records_before(record: Record, chain: Sequence[Sealed]) -> list[Sealed]:
-    """Those that it follows, oldest first. Another branch's are among them only once it has joined them."""
+    """The records that one follows, oldest first. Another branch's count only once it has joined them."""
     wanted = {record.previous, *record.merged}
     found = []
     for sealed in reversed(chain):

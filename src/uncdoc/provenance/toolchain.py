@@ -29,6 +29,7 @@ _LIBRARIES = {
 
 @cache
 def toolchain() -> dict[str, str]:
+    """The version of uncdoc, of Python and of each library that shapes the output, by name."""
     versions = {"uncdoc": __version__, "uncdoc-source": _source_digest(), "uncdoc-commit": own_commit()}
     versions["python"] = platform.python_version()
     versions["machine"] = f"{platform.system()} {platform.machine()}"
@@ -48,6 +49,7 @@ def _add_dll_folders() -> None:
 
 
 def _package(name: str) -> str:
+    """The version of an installed package, or 'absent'."""
     try:
         package = metadata.distribution(name)
     except metadata.PackageNotFoundError:
@@ -58,6 +60,7 @@ def _package(name: str) -> str:
 
 
 def _library(name: str, abi: int, function: str) -> str:
+    """The version of a system library, or else 'present' or 'absent'."""
     for file in (f"lib{name}.so.{abi}", f"lib{name}.{abi}.dylib", f"lib{name}-{abi}.dll"):
         try:
             version = getattr(ctypes.CDLL(file), function, None)

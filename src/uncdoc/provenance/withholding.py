@@ -14,7 +14,7 @@ _EMPTY = hashlib.sha256().hexdigest()
 
 
 def withheld_inputs(project: Project, inputs: Mapping[str, str], problems: Problems) -> tuple[str, ...]:
-    """Those that `withhold` names in any letter case, and any other input with the same bytes."""
+    """The inputs that `withhold` names in any letter case, and any other with the same bytes."""
     spec = project.spec
     named: set[str] = set()
     for index, entry in enumerate(spec.withhold):
@@ -29,11 +29,13 @@ def withheld_inputs(project: Project, inputs: Mapping[str, str], problems: Probl
 
 
 def _named_by(entry: str, inputs: Mapping[str, str], *, must_match: bool) -> set[str]:
+    """The inputs that one entry of `withhold` covers."""
     pattern = relative_name(entry)
     found = {name for name in inputs if _is_covered(name, pattern)}
-    if stated := min(filter(is_stated, found), default=""):
+    stated = sorted(name for name in found if is_stated(name))
+    if stated:
         raise Invalid(
-            f"{stated} cannot be withheld: the document and its manifest repeat what it says.",
+            f"{stated[0]} cannot be withheld: the document and its manifest repeat what it says.",
             "Withhold only data files and scans.",
         )
     for name in inputs:

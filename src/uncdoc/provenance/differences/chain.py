@@ -3,49 +3,68 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
+from typing import NamedTuple
 
 from uncdoc.provenance.snapshots.snapshot import Snapshot, StoredComponent
 
-Place = tuple[str, str, str]  # budget, input, component
+
+class Place(NamedTuple):
+    """Where a component stands."""
+
+    budget: str
+    input: str
+    component: str
+
+
+class Correlation(NamedTuple):
+    """The correlation coefficient of two errors, and the budget that states it."""
+
+    r: float
+    budget: str
 
 
 @dataclass
 class Chain:
-    """One result in terms of every row behind it."""
+    """One result in terms of every row behind it, in SI."""
 
     budgets: list[str] = field(default_factory=list)
-    slopes: dict[tuple[str, str], float] = field(default_factory=lambda: defaultdict(float))
+    # The result's sensitivity to each input, by budget and input.
+    sensitivities: dict[tuple[str, str], float] = field(default_factory=lambda: defaultdict(float))
     rows: dict[Place, StoredComponent] = field(default_factory=dict)
+    # What each elementary error contributes to the result, with its sign.
     errors: dict[str, float] = field(default_factory=lambda: defaultdict(float))
-    links: dict[tuple[str, str], tuple[float, str]] = field(default_factory=dict)  # r, and who states it
+    correlations: dict[tuple[str, str], Correlation] = field(default_factory=dict)
 
-    def sizes(self, place: Place) -> dict[str, float]:
-        """The size of each error of a row; none for a row that this chain lacks."""
+    def errors_of(self, place: Place) -> dict[str, float]:
+        """The standard uncertainty that each error gives a row; none for a row that this chain lacks."""
         return self.rows[place].errors if place in self.rows else {}
 
-    def correlation(self, a: str, b: str) -> float:
-        r, _ = self.links.get((a, b), (0.0, ""))
-        return r
+    def correlation(self, first: str, second: str) -> float:
+        """The correlation coefficient of two errors, which is zero unless a budget states it."""
+        stated = self.correlations.get((first, second))
+        return stated.r if stated else 0.0
 
 
 def chain_of(snapshot: Snapshot, target: str) -> Chain:
     """The chain behind the result `budget.output`, with sensitivities multiplied through it."""
     chain = Chain()
-    weights = defaultdict(float, {target: 1.0})
+    weights = defaultdict(float, {target: 1.0})  # the target's sensitivity to each result
     for budget in _downstream_first(snapshot, target.rpartition(".")[0]):
         terms = snapshot.terms[budget]
         chain.budgets.append(budget)
-        for output, slopes in terms.sensitivities.items():
-            if weight := weights[f"{budget}.{output}"]:
-                for name, slope in slopes.items():
-                    chain.slopes[budget, name] += weight * slope
+        for output, by_input in terms.sensitivities.items():
+            weight = weights[f"{budget}.{output}"]
+            if weight:
+                for name, c in by_input.items():
+                    chain.sensitivities[budget, name] += weight * c
         for name, origin in terms.origins.items():
-            weights[origin] += chain.slopes[budget, name] * terms.gains.get(name, 1.0)
+            weights[origin] += chain.sensitivities[budget, name] * terms.gains.get(name, 1.0)
         for row in terms.rows:
-            chain.rows[budget, row.input, row.component] = row
-            for error, size in row.errors.items():
-                chain.errors[error] += chain.slopes[budget, row.input] * size
-        chain.links |= {(a, b): (r, budget) for a, b, r in terms.correlations}
+            chain.rows[Place(budget, row.input, row.component)] = row
+            for error, u in row.errors.items():
+                chain.errors[error] += chain.sensitivities[budget, row.input] * u
+        for first, second, r in terms.correlations:
+            chain.correlations[first, second] = Correlation(r, budget)
     return chain
 
 
@@ -54,21 +73,25 @@ def _downstream_first(snapshot: Snapshot, budget: str) -> list[str]:
     graph: dict[str, list[str]] = {}
     pending = [budget]
     while pending:
-        if (name := pending.pop()) not in graph and name in snapshot.terms:
+        name = pending.pop()
+        if name not in graph and name in snapshot.terms:
             graph[name] = [origin.rpartition(".")[0] for origin in snapshot.terms[name].origins.values()]
             pending += graph[name]
     try:
-        return [name for name in TopologicalSorter(graph).static_order() if name in graph][::-1]
+        upstream_first = list(TopologicalSorter(graph).static_order())
     except CycleError:  # only in a snapshot written by hand
         return []
+    return [name for name in reversed(upstream_first) if name in graph]
 
 
 def variance_weights(old: Chain, new: Chain) -> dict[str, float]:
     """R̄(e₀ + e₁): what a unit change in each error adds to the variance."""
-    sums = defaultdict(float, {e: old.errors[e] + new.errors[e] for e in [*old.errors, *new.errors]})
+    sums = defaultdict(
+        float, {error: old.errors[error] + new.errors[error] for error in [*old.errors, *new.errors]}
+    )
     weights = sums.copy()
     for chain in (old, new):
-        for (a, b), (r, _) in chain.links.items():
-            weights[a] += r / 2 * sums[b]
-            weights[b] += r / 2 * sums[a]
+        for (first, second), (r, _) in chain.correlations.items():
+            weights[first] += r / 2 * sums[second]
+            weights[second] += r / 2 * sums[first]
     return weights

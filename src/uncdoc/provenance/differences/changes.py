@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from uncdoc.provenance.snapshots.stated import same_meaning
 
@@ -33,6 +33,7 @@ class Change:
 
     @property
     def kind(self) -> str:
+        """Whether the key was added, removed or changed."""
         if self.before is None:
             return "added"
         if self.after is None:
@@ -41,6 +42,7 @@ class Change:
 
 
 def changes(old: Stated, new: Stated) -> tuple[Change, ...]:
+    """Every key that two snapshots state differently in meaning."""
     found = []
     for path, before, after in _differing((), old, new):
         subject = _subject(path, old if after is None else new)
@@ -48,17 +50,31 @@ def changes(old: Stated, new: Stated) -> tuple[Change, ...]:
     return tuple(found)
 
 
-def _differing(path: tuple[str, ...], a: Any, b: Any) -> Iterator[tuple[tuple[str, ...], Any, Any]]:
-    """Each path below which two values differ in meaning, with what each has there."""
+class _Differing(NamedTuple):
+    """A path below which two snapshots differ, with what each has there."""
+
+    path: tuple[str, ...]
+    before: Any
+    after: Any
+
+
+def _differing(path: tuple[str, ...], old: Any, new: Any) -> Iterator[_Differing]:
+    """Each path below which two values differ in meaning."""
     if len(path) == 1 or (path and path[-1] in _GROUPS):  # a first component is added, not a list of them
-        a, b = ({} if side is None and isinstance(a or b, dict) else side for side in (a, b))
-    if isinstance(a, Mapping) and isinstance(b, Mapping):
+        if old is None and isinstance(new, dict):
+            old = {}
+        elif new is None and old and isinstance(old, dict):
+            new = {}
+    if isinstance(old, Mapping) and isinstance(new, Mapping):
         if path == ("project", "requirements"):
-            a, b = _without_moved(path, a, b)
-        for key in {**b, **a}:
-            yield from _differing((*path, key), a.get(key), b.get(key))
-    elif a != b and not (isinstance(a, str) and isinstance(b, str) and same_meaning(path, a, b)):
-        yield path, a, b
+            old, new = _without_moved(path, old, new)
+        for key in {**new, **old}:
+            yield from _differing((*path, key), old.get(key), new.get(key))
+    elif isinstance(old, str) and isinstance(new, str):
+        if not same_meaning(path, old, new):
+            yield _Differing(path, old, new)
+    elif old != new:
+        yield _Differing(path, old, new)
 
 
 def _without_moved(
@@ -67,11 +83,14 @@ def _without_moved(
     """Two lists without the entries that both have. Those on one result are told apart only by their place."""
     left, right = dict(old), dict(new)
     for key, entry in old.items():
-        twins = (name for name in right if not any(_differing((*path, key), entry, right[name])))
-        if (twin := next(twins, None)) is not None:
-            del left[key], right[twin]
+        for name in right:
+            if not any(_differing((*path, key), entry, right[name])):
+                del left[key], right[name]
+                break
+    # If one is left on each side, on the same result, it is one entry that was edited.
     if len(left) == len(right) == 1:
-        (before,), (after,) = left.values(), right.values()
+        (before,) = left.values()
+        (after,) = right.values()
         if all(before.get(key) == after.get(key) for key in ("output", "total")):
             left = dict.fromkeys(right, before)
     return left, right
@@ -91,6 +110,7 @@ def _flat(value: Any, inner: bool = False) -> str | None:
 
 
 def title_of(stated: Stated, kind: str, name: str) -> str:
+    """The title of a budget or an instrument in a snapshot, or else its id."""
     entry = stated.get(kind, {}).get(name)
     return str(entry.get("title") or name) if isinstance(entry, Mapping) else name
 

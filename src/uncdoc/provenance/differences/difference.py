@@ -25,6 +25,7 @@ class ResultChange:
 
     @property
     def title(self) -> str:
+        """The result's title, from the later snapshot if it has the result."""
         figure = self.after or self.before
         return figure.title if figure else self.id
 
@@ -74,11 +75,15 @@ class Difference:
 
     @property
     def differs(self) -> bool:
-        moved = any(result.changed for result in self.results) or any(v.changed for v in self.verdicts)
+        """Whether anything differs in meaning."""
+        moved = any(result.changed for result in self.results) or any(
+            verdict.changed for verdict in self.verdicts
+        )
         return bool(self.changes or self.findings or moved)
 
 
 def compare(old: Snapshot, new: Snapshot) -> Difference:
+    """What differs between two snapshots, with the causes of each change in a result's U."""
     stated = changes(old.stated, new.stated)
     attribution = Attribution(old, new, stated)
     results = []
@@ -87,7 +92,8 @@ def compare(old: Snapshot, new: Snapshot) -> Difference:
         changed = not same_figure(before, after)
         causes: tuple[Cause, ...] = ()
         if changed and before and after and before.si_unit == after.si_unit:
-            causes = causes_by_parts(before, after) if "/" in name else attribution.causes(name)
+            is_of_budget = "/" not in name  # as `figures_of` names them
+            causes = attribution.causes(name) if is_of_budget else causes_by_parts(before, after)
         results.append(ResultChange(id=name, before=before, after=after, changed=changed, causes=causes))
     verdicts = _verdict_changes(old, new)
     findings = []
@@ -101,36 +107,49 @@ def compare(old: Snapshot, new: Snapshot) -> Difference:
 
 
 def _verdict_changes(old: Snapshot, new: Snapshot) -> list[VerdictChange]:
-    """Verdicts are paired by id, and otherwise by subject: a new limit changes an id, and 0.1 kept none."""
+    """The verdicts in pairs: by id, and otherwise by subject, since a new limit changes an id and 0.1 kept none."""
     unpaired = dict(old.verdicts)
     subjects = {verdict.id: subject for subject, verdict in unpaired.items() if verdict.id}
     by_id = {}
     for subject, verdict in new.verdicts.items():
-        # A laboratory's id has the number of its point, which moves when a point is added.
+        # A laboratory's verdict has no detail. Its id has the number of its point, which may have moved.
         if verdict.detail and subjects.get(verdict.id) in unpaired:
             by_id[subject] = unpaired.pop(subjects[verdict.id])
     found = []
     for subject, after in new.verdicts.items():
         before = by_id.get(subject) or unpaired.pop(subject, None)
-        changed = not before or before.word != after.word
-        then = (old.outcomes or {}).get(before.id) if before else None
-        # With the same findings, another word for the same outcome is only a rewording.
-        if then and old.findings == new.findings and _has_one_word(after.id, new):
-            changed = then != (new.outcomes or {})[after.id]
-        if then and new.outcomes:
-            changed |= _points_not_passed(after.id, old) != _points_not_passed(after.id, new)
-        found.append(VerdictChange(subject, before, after, changed))
-    return found + [VerdictChange(subject, before, None, True) for subject, before in unpaired.items()]
+        changed = before is None or _verdict_differs(before, after, old, new)
+        found.append(VerdictChange(subject, before=before, after=after, changed=changed))
+    for subject, before in unpaired.items():
+        found.append(VerdictChange(subject, before=before, after=None, changed=True))
+    return found
+
+
+def _verdict_differs(before: StoredVerdict, after: StoredVerdict, old: Snapshot, new: Snapshot) -> bool:
+    """Whether a verdict has changed in substance. Where a snapshot has no outcomes, its words decide."""
+    outcome_before = (old.outcomes or {}).get(before.id)
+    if not (outcome_before and new.outcomes):
+        return before.word != after.word
+    if _points_not_passed(after.id, old) != _points_not_passed(after.id, new):
+        return True
+    # With the same findings, another word for the same outcome is only a rewording.
+    if old.findings == new.findings and _has_one_word(after.id, new):
+        return outcome_before != new.outcomes[after.id]
+    return before.word != after.word
 
 
 def _points_not_passed(statement: str, snapshot: Snapshot) -> dict[str, str]:
-    """Of a statement of conformity. Its word is only the worst of them, and stays when one more point fails."""
+    """The outcome of each point that has not passed, under one statement of conformity.
+
+    The statement's word is only the worst of them, and stays when one more point fails.
+    """
     stages = {verdict_id(stage): stage for stage in (BEFORE, "", AFTER)}
     found = {}
     for name, outcome in (snapshot.outcomes or {}).items():
         if name.startswith(CALIBRATION) and name not in (*stages, TRACEABLE) and outcome != "pass":
             staged = re.search(f"/({BEFORE}|{AFTER}) ", name)
-            if stages.get(statement) == (staged[1] if staged else ""):
+            stage = staged[1] if staged else ""
+            if stages.get(statement) == stage:
                 found[name] = outcome
     return found
 
@@ -152,15 +171,18 @@ def same_figure(a: Figure | None, b: Figure | None) -> bool:
     )
 
 
-def percent(share: float) -> str:
-    """A share in per cent, with a decimal where it would otherwise read as none or all."""
-    is_whole = 0.0095 < abs(share) < 0.99 or abs(share) > 0.9995
+def percent(fraction: float) -> str:
+    """A fraction in per cent, with a decimal where it would otherwise read as none or all."""
+    is_whole = 0.0095 < abs(fraction) < 0.99 or abs(fraction) > 0.9995
     decimals = 0 if is_whole else 1
-    return f"{figures.fixed(100 * share, decimals)} %"
+    return f"{figures.fixed(100 * fraction, decimals)} %"
 
 
 def _from_to(old: float, new: float, unit: str) -> str:
     """`from 1.20 g to 1.21 g`, with as many digits as it takes to tell the two apart."""
-    count = next((n for n in range(3, 10) if figures.number(old, n) != figures.number(new, n)), 10)
-    first, second = (f"{figures.number(x, count)} {unit}".strip() for x in (old, new))
+    digits = 3
+    while digits < 10 and figures.number(old, digits) == figures.number(new, digits):
+        digits += 1
+    first = f"{figures.number(old, digits)} {unit}".strip()
+    second = f"{figures.number(new, digits)} {unit}".strip()
     return f"from {first} to {second}"

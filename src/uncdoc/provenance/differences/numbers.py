@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from uncdoc.gum.rounding import round_result, significant
 
@@ -11,13 +11,23 @@ JsonPath = tuple[str | int, ...]
 # Derivatives of compiled routines are taken by differences, which magnify the last bit this much.
 RELATIVE = 1e-8
 _NOISE = 1e-12  # of the quantity that a term is a part of
+# Keys whose numbers are printed to the last digit of an uncertainty.
 _ESTIMATES = {"value", "mean", "symmetric", "shortest", "d", "error", "correction", "deviation"}
 _TERMS = ("snapshot", "terms")
 _RATIOS = {"share", "r", "En", "chi2", "p"}
 # Under these keys a name is the user's; elsewhere a later version may add keys.
 _NAMED = {"budgets", "outputs", "inputs", "sensitivities", "comparisons", "labs", "at"}
-_PROMISED = {"value", "unit", "u", "dof", "k", "U", "U_relative", "statement", "contributions", "sweep"}
-_PROMISED |= {
+# Keys that every version writes, so that a dossier may never lack them.
+_PROMISED = {
+    "unit",
+    "u",
+    "dof",
+    "k",
+    "U",
+    "U_relative",
+    "statement",
+    "contributions",
+    "sweep",
     "monte_carlo",
     "requirements",
     "calibration",
@@ -34,7 +44,7 @@ _PROMISED |= {
 }
 
 
-def same_size(a: float, b: float) -> bool:
+def _same_to_digits(a: float, b: float) -> bool:
     """Whether two numbers are the same, for what is printed to a few significant digits."""
     if a == b:
         return True
@@ -47,20 +57,27 @@ def same_estimate(a: float, b: float, uncertainty: float) -> bool:
     """Whether two estimates are the same, for what is printed to the last digit of its uncertainty."""
     if a == b:
         return True
-    size = max(abs(a), abs(b))
-    allowed = 1e-12 * size
+    magnitude = max(abs(a), abs(b))
+    allowed = 1e-12 * magnitude
     if uncertainty:
-        allowed = min(1e-4 * uncertainty, max(1e-9 * size, 1e-7 * uncertainty))
-    is_close = abs(a - b) <= max(allowed, 4 * math.ulp(size))
+        allowed = min(1e-4 * uncertainty, max(1e-9 * magnitude, 1e-7 * uncertainty))
+    is_close = abs(a - b) <= max(allowed, 4 * math.ulp(magnitude))
     return is_close and round_result(a, uncertainty) == round_result(b, uncertainty)
 
 
 @dataclass(frozen=True)
 class _Scales:
-    """The sizes in the result that a number belongs to, against which its noise is judged."""
+    """The magnitudes in the result that a number belongs to, against which its noise is judged."""
 
     U: float = 0.0
-    inputs: Mapping[str, float] = field(default_factory=dict)  # how large each input of its budget is
+    inputs: Mapping[str, float] = field(default_factory=dict)  # the largest u of each input of its budget
+
+
+class _Mismatch(NamedTuple):
+    """One place where two JSON values differ, and how."""
+
+    path: JsonPath
+    text: str
 
 
 class JsonComparison:
@@ -73,31 +90,34 @@ class JsonComparison:
         self.paths = [path for path, _ in found]
         self.differences = [f"{_dotted(path)} {text}" for path, text in found]
 
-    def _walk(self, path: JsonPath, a: Any, b: Any, scales: _Scales) -> Iterator[tuple[JsonPath, str]]:
-        if isinstance(a, dict) and isinstance(b, dict):
-            scales = _scales(path, b, scales)
-            for key in a | b:
-                if key in a and key in b:
-                    yield from self._walk((*path, key), a[key], b[key], scales)
-                elif key in a:
-                    yield (*path, key), "is in the dossier but does not follow from the inputs"
+    def _walk(self, path: JsonPath, held: Any, rebuilt: Any, scales: _Scales) -> Iterator[_Mismatch]:
+        if isinstance(held, dict) and isinstance(rebuilt, dict):
+            scales = _scales(path, rebuilt, scales)
+            for key in held | rebuilt:
+                below = (*path, key)
+                if key in held and key in rebuilt:
+                    yield from self._walk(below, held[key], rebuilt[key], scales)
+                elif key in held:
+                    yield _Mismatch(below, "is in the dossier but does not follow from the inputs")
                 elif not self.later_version or key in _PROMISED or (path and path[-1] in _NAMED):
-                    yield (*path, key), "is missing from the dossier"
-        elif isinstance(a, list) and isinstance(b, list):
-            if len(a) != len(b):
-                yield path, f"has {len(a)} entries in the dossier and {len(b)} when rebuilt"
+                    yield _Mismatch(below, "is missing from the dossier")
+        elif isinstance(held, list) and isinstance(rebuilt, list):
+            if len(held) != len(rebuilt):
+                yield _Mismatch(
+                    path, f"has {len(held)} entries in the dossier and {len(rebuilt)} when rebuilt"
+                )
                 return
-            for index, (x, y) in enumerate(zip(a, b, strict=True)):
-                yield from self._walk((*path, index), x, y, scales)
-        elif a != b or isinstance(a, bool) != isinstance(b, bool):
-            if _is_number(a) and _is_number(b) and _same(path, a, b, scales):
-                self.last_bits.add((a, b))
+            for index, entry in enumerate(held):
+                yield from self._walk((*path, index), entry, rebuilt[index], scales)
+        elif held != rebuilt or isinstance(held, bool) != isinstance(rebuilt, bool):  # Python has True == 1
+            if _is_number(held) and _is_number(rebuilt) and _same(path, held, rebuilt, scales):
+                self.last_bits.add((held, rebuilt))
             else:
-                yield path, f"is {_shown(a)} in the dossier and {_shown(b)} when rebuilt"
+                yield _Mismatch(path, f"is {_shown(held)} in the dossier and {_shown(rebuilt)} when rebuilt")
 
 
-def _is_number(x: Any) -> bool:
-    return type(x) in (int, float) and abs(x) < 1e300
+def _is_number(value: Any) -> bool:
+    return type(value) in (int, float) and abs(value) < 1e300
 
 
 def _dotted(path: JsonPath) -> str:
@@ -111,31 +131,35 @@ def _shown(value: Any) -> str:
 def _scales(path: JsonPath, entry: dict[str, Any], outer: _Scales) -> _Scales:
     """The scales that hold below an entry. They come from the rebuilt side, which nobody can have edited."""
     if path[:2] == _TERMS:
-        return _Scales(max((abs(x) for x in entry.values() if _is_number(x)), default=0.0))
+        magnitudes = [abs(value) for value in entry.values() if _is_number(value)]
+        return _Scales(U=max(magnitudes, default=0.0))
     if len(path) == 2 and path[0] == "budgets":
-        rows = (row for output in entry["outputs"].values() for row in output["contributions"])
-        sizes: dict[str, float] = {}
-        for row in rows:
-            sizes[row["input"]] = max(sizes.get(row["input"], 0.0), row["u"] or 0.0)
-        return _Scales(inputs=sizes)
+        by_input: dict[str, float] = {}
+        for output in entry["outputs"].values():
+            for row in output["contributions"]:
+                by_input[row["input"]] = max(by_input.get(row["input"], 0.0), row["u"] or 0.0)
+        return _Scales(inputs=by_input)
     if len(path) == 4 and path[0] == "budgets" and path[2] == "inputs":
         return replace(outer, U=outer.inputs.get(str(path[3]), 0.0))
-    size: Any = entry.get("U", None if outer.U else entry.get("u"))
-    return replace(outer, U=abs(size)) if _is_number(size) else outer
+    magnitude: Any = entry.get("U", None if outer.U else entry.get("u"))
+    return replace(outer, U=abs(magnitude)) if _is_number(magnitude) else outer
 
 
 def _same(path: JsonPath, a: float, b: float, scales: _Scales) -> bool:
     """Whether two unequal numbers differ only in bits that are never printed at this path."""
-    *_, parent, key = ("", "", *(step for step in path if isinstance(step, str)))
+    keys = ["", "", *(step for step in path if isinstance(step, str))]  # without places in lists
+    parent, key = keys[-2:]
     if path[:2] == _TERMS:  # never printed
         return math.isclose(a, b, rel_tol=RELATIVE, abs_tol=_NOISE * (scales.U or 1.0))
     if parent == "sensitivities":
-        size = scales.inputs.get(key) or 0.0
-        noise = _NOISE * (scales.U / size if size else scales.U)
-        return max(abs(a), abs(b)) <= noise + 1e-300 or same_size(a, b)
-    if key in _ESTIMATES or parent == "at":
-        return same_estimate(a, b, 0.0 if parent == "at" else scales.U)
+        magnitude = scales.inputs.get(key) or 0.0
+        noise = _NOISE * (scales.U / magnitude if magnitude else scales.U)
+        return max(abs(a), abs(b)) <= noise + 1e-300 or _same_to_digits(a, b)
+    if parent == "at":  # an operating point, which is exact
+        return same_estimate(a, b, 0.0)
+    if key in _ESTIMATES:
+        return same_estimate(a, b, scales.U)
     if key == "U_relative" and a and b and abs(1 / a - 1 / b) < 1e-7 and b > 1:
         return True  # of a value near zero, where it is not printed
     floors = {"contribution": scales.U, "variance": scales.U * scales.U} | dict.fromkeys(_RATIOS, 1.0)
-    return max(abs(a), abs(b)) <= _NOISE * floors.get(key, 0.0) + 1e-300 or same_size(a, b)
+    return max(abs(a), abs(b)) <= _NOISE * floors.get(key, 0.0) + 1e-300 or _same_to_digits(a, b)

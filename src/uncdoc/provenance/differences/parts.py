@@ -8,8 +8,9 @@ from uncdoc.provenance.snapshots.snapshot import Figure
 
 
 def causes_by_parts(before: Figure, after: Figure) -> tuple[Cause, ...]:
-    """Largest first. They add up to the change, since Δu = Δ(u²) / (u₀ + u₁)."""
-    u0, u1 = before.u * before.si_factor / after.si_factor, after.u
+    """The causes of a change in U, largest first. They add up to it, since Δu = Δ(u²) / (u₀ + u₁)."""
+    u0 = before.u * before.si_factor / after.si_factor
+    u1 = after.u
     whole = after.U - before.k * u0
     if not (before.parts and after.parts and u0 + u1):
         return ()
@@ -26,5 +27,6 @@ def causes_by_parts(before: Figure, after: Figure) -> tuple[Cause, ...]:
     causes = []
     for cause, change in changes.items():
         if abs(change) > least:
-            causes.append(replace(cause, change=change, share=change / whole if abs(whole) > least else None))
+            share = change / whole if abs(whole) > least else None
+            causes.append(replace(cause, change=change, share=share))
     return tuple(sorted(causes, key=lambda cause: -abs(cause.change)))

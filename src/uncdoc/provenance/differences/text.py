@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import asdict
+from typing import NamedTuple
 
 from uncdoc.assessment.json_values import Json, strict
 from uncdoc.provenance.differences.attribution import Cause
@@ -14,14 +15,23 @@ _SAME = "No differences in meaning."
 _MOST_CAUSES = 8
 
 
+class Row(NamedTuple):
+    """One line of a table of changes."""
+
+    subject: str
+    before: str
+    after: str
+
+
 def as_json(difference: Difference) -> Json:
+    """The difference as `diff` gives it in JSON."""
     converted: Json = strict(
         {
             "format": 1,
             "differs": difference.differs,
             "changes": [_change_json(change) for change in difference.changes],
             "results": {result.id: _result_json(result) for result in difference.results},
-            "verdicts": [asdict(verdict) | {"changed": verdict.changed} for verdict in difference.verdicts],
+            "verdicts": [asdict(verdict) for verdict in difference.verdicts],
             "findings": [_change_json(change) for change in difference.findings],
         }
     )
@@ -55,14 +65,17 @@ def _cause_json(cause: Cause) -> Json:
 
 
 def cut(text: str, most: int = 300) -> str:
+    """A text, cut short if it is longer than `most` characters."""
     return text if len(text) <= most else text[:most] + "…"
 
 
 def statement(figure: Figure | None) -> str:
+    """A result as the document states it, or a dash where a snapshot lacks it."""
     return figure.statement if figure else "–"
 
 
 def judgement(verdict: StoredVerdict | None) -> str:
+    """A verdict's word with its detail, or a dash where a snapshot lacks it."""
     if not verdict:
         return "–"
     if verdict.detail:
@@ -70,20 +83,27 @@ def judgement(verdict: StoredVerdict | None) -> str:
     return verdict.word
 
 
-def moved_verdicts(difference: Difference) -> list[VerdictChange]:
+def _verdict_rows(difference: Difference) -> list[Row]:
     """The verdicts that have changed, and those that stand on other figures than before."""
-    return [verdict for verdict in difference.verdicts if verdict.before != verdict.after]
+    moved = [verdict for verdict in difference.verdicts if verdict.before != verdict.after]
+    return [verdict_row(verdict) for verdict in moved]
+
+
+def verdict_row(verdict: VerdictChange) -> Row:
+    """A verdict before and after, in words."""
+    return Row(verdict.subject, judgement(verdict.before), judgement(verdict.after))
 
 
 def _cause(cause: Cause, result: ResultChange) -> str:
     unit = result.after.unit if result.after else ""
     sign = "+" if cause.change > 0 else ""
     amount = f"{sign}{figures.number(cause.change, 2)} {unit}".strip()
-    share = f"{percent(cause.share)} of the change" if cause.share is not None else "offset by others"
-    return f"{amount} ({share}): {cause.text}"
+    part = f"{percent(cause.share)} of the change" if cause.share is not None else "offset by others"
+    return f"{amount} ({part}): {cause.text}"
 
 
 def _causes(result: ResultChange) -> list[str]:
+    """A line for each of the larger causes of a result's change, and a count of the rest."""
     if len(result.causes) < 2:
         return []  # the summary names it
     least = 0.005 * abs(result.causes[0].change)
@@ -109,6 +129,7 @@ def _unchanged(difference: Difference) -> str:
 
 
 def as_text(difference: Difference) -> str:
+    """The difference for the terminal."""
     if not difference.differs:
         return _SAME
     results = []
@@ -123,9 +144,7 @@ def as_text(difference: Difference) -> str:
     sections = {
         "Changes": [_change_line(change) for change in difference.changes],
         "Results": results,
-        "Verdicts": [
-            f"{v.subject}: {judgement(v.before)} → {judgement(v.after)}" for v in moved_verdicts(difference)
-        ],
+        "Verdicts": [f"{row.subject}: {row.before} → {row.after}" for row in _verdict_rows(difference)],
         "Findings": [_change_line(change) for change in difference.findings],
     }
     blocks = ["\n  ".join([title, *lines]) for title, lines in sections.items() if lines]
@@ -139,7 +158,7 @@ def _inert(text: str) -> str:
     return re.sub(r"@|#|:(?=[/\w])|www(?=\.)", "\\g<0>\u2060", text)
 
 
-def _table(title: str, first: str, rows: list[tuple[str, str, str]]) -> list[str]:
+def _table(title: str, first: str, rows: list[Row]) -> list[str]:
     if not rows:
         return []
     lines = [f"### {title}", "", f"| {first} | Before | After |", "|---|---|---|"]
@@ -149,23 +168,28 @@ def _table(title: str, first: str, rows: list[tuple[str, str, str]]) -> list[str
     return [*lines, ""]
 
 
-def change_rows(changes: tuple[Change, ...]) -> list[tuple[str, str, str]]:
-    def cell(side: str | None) -> str:
-        return "–" if side is None else side or "present"
+def change_rows(changes: tuple[Change, ...]) -> list[Row]:
+    """A row of a table for each change."""
+    return [Row(change.subject, _cell(change.before), _cell(change.after)) for change in changes]
 
-    return [(change.subject, cell(change.before), cell(change.after)) for change in changes]
+
+def _cell(side: str | None) -> str:
+    if side is None:
+        return "–"
+    return side or "present"
 
 
 def as_markdown(difference: Difference) -> str:
+    """The difference as a comment on a pull request."""
     if not difference.differs:
         return _SAME
     results = [result for result in difference.results if result.changed]
-    lines = _table("Results", "Result", [(r.id, statement(r.before), statement(r.after)) for r in results])
+    rows = [Row(result.id, statement(result.before), statement(result.after)) for result in results]
+    lines = _table("Results", "Result", rows)
     for result in results:
         lines += [f"- **{_inert(result.id)}**: {_inert(result.summary)}"]
         lines += [f"  - {_inert(line)}" for line in _causes(result)]
-    verdicts = [(v.subject, judgement(v.before), judgement(v.after)) for v in moved_verdicts(difference)]
-    lines += ["", *_table("Verdicts", "Subject", verdicts)]
+    lines += ["", *_table("Verdicts", "Subject", _verdict_rows(difference))]
     lines += _table("Findings", "Finding", change_rows(difference.findings))
     lines += _table("Changes", "What", change_rows(difference.changes))
     return "\n".join([*lines, _unchanged(difference)]).strip()

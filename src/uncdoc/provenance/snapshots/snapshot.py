@@ -4,6 +4,7 @@ Manifests and revision records store this as JSON, so a field added later needs 
 """
 
 import json
+import math
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Annotated, Any, TypeVar, cast
@@ -47,6 +48,7 @@ class Figure:
 
     @property
     def si_value(self) -> float:
+        """The value in SI."""
         return self.value * self.si_factor + self.si_offset
 
 
@@ -68,7 +70,7 @@ class StoredComponent:
     source: str
     instrument: str
     errors: dict[str, float]  # in SI, by a name that does not depend on the order in the file
-    follows: tuple[str, ...] | None = None  # the names that its size depends on, where that is known
+    follows: tuple[str, ...] | None = None  # the names that its amount depends on, where that is known
 
 
 @dataclass(frozen=True)
@@ -99,11 +101,7 @@ def read_json(data: bytes, file: str, remedy: str) -> Any:
     """The value in a JSON file, read strictly since the file may be a stranger's."""
     try:
         value = json.loads(data, parse_float=_finite, parse_constant=_finite, object_pairs_hook=_unique)
-        level = [value]
-        for _ in range(_DEEPEST):
-            groups = (v.values() if isinstance(v, dict) else v for v in level if isinstance(v, dict | list))
-            level = [entry for group in groups for entry in group]
-        if level:
+        if _is_too_deep(value):
             raise ValueError("it is nested too deeply")
         json.dumps(value, ensure_ascii=False).encode()  # refuses half of a surrogate pair
     except (ValueError, RecursionError) as error:
@@ -112,15 +110,31 @@ def read_json(data: bytes, file: str, remedy: str) -> Any:
     return value
 
 
+def _is_too_deep(value: Any) -> bool:
+    """Whether a value is nested so deeply that the functions which walk it could run out of stack."""
+    level = [value]
+    for _ in range(_DEEPEST):
+        below: list[Any] = []
+        for entry in level:
+            if isinstance(entry, dict):
+                below += entry.values()
+            elif isinstance(entry, list):
+                below += entry
+        level = below
+    return bool(level)
+
+
 def _finite(text: str) -> float:
-    if not abs(number := float(text)) < float("inf"):
+    number = float(text)
+    if not math.isfinite(number):
         raise ValueError(f"{text[:20]} is not a finite number")
     return number
 
 
 def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     """The pairs as a dict. A repeated key is refused: another reader might take the figure we never checked."""
-    if len(keys := dict(pairs)) < len(pairs):
+    keys = dict(pairs)
+    if len(keys) < len(pairs):
         raise ValueError("a key is given twice")
     return keys
 

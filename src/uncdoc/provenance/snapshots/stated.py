@@ -19,7 +19,10 @@ from uncdoc.project.spec.base import Spec
 from uncdoc.project.spec.component import ComponentSpec
 
 _KINDS = ("instruments", "certificates", "comparisons", "regulations")
-_SIZES = {"standard", "expanded", "half_width", "resolution", "limit", "s", "correction", "error"}
+_STATED_PLACES = ("project.yaml", "budgets", "compositions", PROCEDURES, JOBS, *_KINDS)
+# Keys that hold a difference, so that 1 °C is 1 K.
+_DIFFERENCES = {"standard", "expanded", "half_width", "resolution", "limit", "s", "correction", "error"}
+# Keys that hold a name, so that 1.0 is not 1.
 _NAMES = {"title", "subtitle", "description", "number", "item", "serial", "revision", "source", "shared"}
 _NAMING_KEYS = ("name", "id", "output", "between", "code", "subject")
 _NUMBER = re.compile(r"(?<![\w.])(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
@@ -80,6 +83,7 @@ def _keys(spec: Spec, without: tuple[str, ...] = ()) -> dict[str, Any]:
 
 
 def _text(value: Any) -> Any:
+    """A value as text, or as nested text. A list becomes a mapping, by the names or numbers of its entries."""
     if isinstance(value, Spec):
         return _keys(value)
     if isinstance(value, Mapping):
@@ -99,7 +103,8 @@ def _text(value: Any) -> Any:
 def _name(entry: Any) -> str:
     """What an entry of a list is known by, so that inserting another does not change it."""
     if isinstance(entry, ComponentSpec):
-        return entry.name or ("resolution" if entry.resolution else "uncertainty")
+        usual = "resolution" if entry.resolution else "uncertainty"
+        return entry.name or usual
     if not isinstance(entry, Spec):
         return ""
     words = []
@@ -116,26 +121,30 @@ def _name(entry: Any) -> str:
 
 def _budget(budget: Budget) -> dict[str, Any]:
     spec = budget.spec
-    keys = _keys(spec, ("model", "inputs", "outputs"))
+    keys = _keys(spec, without=("model", "inputs", "outputs"))
     if budget.composition:
         keys["normalise"] = str(budget.composition.spec.normalise).lower()
         keys["counted_as"] = dict(budget.composition.mixture.counted_as)
+    outputs: dict[str, Any] = {name: {} for name in budget.outputs}
+    for name, output in spec.outputs.items():
+        outputs[name] = _keys(output, without=("unit",))
     return keys | {
         "model": {name: budget.model.as_written(name) for name in budget.model.equations},
         "inputs": {name: _input(item) for name, item in budget.inputs.items()},
-        "outputs": {name: {} for name in budget.outputs}
-        | {name: _keys(output, ("unit",)) for name, output in spec.outputs.items()},
+        "outputs": outputs,
     }
 
 
 def _input(item: Input) -> dict[str, Any]:
-    keys = _keys(item.spec, ("value", "unit", "readings"))
+    keys = _keys(item.spec, without=("value", "unit", "readings"))
     if item.spec.value:
         keys["value"] = _text(with_unit(item.spec.value, item.spec.unit))
     if readings := item.readings:
         # The readings themselves stay out: they may be withheld.
-        numbers = " ".join(f"{x + 0.0:.14g}" for x in readings.unit.to_si(readings.numbers).tolist())
-        mean = f"{readings.mean:.12g} {readings.unit.text if readings.unit.parts else ''}".strip()
+        in_si = readings.unit.to_si(readings.numbers).tolist()
+        numbers = " ".join(f"{number + 0.0:.14g}" for number in in_si)  # adding zero makes -0 into 0
+        unit = readings.unit.text if readings.unit.parts else ""
+        mean = f"{readings.mean:.12g} {unit}".strip()
         keys["readings"] = f"n = {len(readings.numbers)}, mean {mean}, digest {_digest(numbers.encode())}"
     return keys
 
@@ -147,14 +156,7 @@ def _digest(data: bytes) -> str:
 def is_stated(name: str) -> bool:
     """Whether the snapshot repeats a file's keys."""
     is_yaml = name.lower().endswith((".yaml", ".yml"))
-    return is_yaml and name.partition("/")[0] in (
-        "project.yaml",
-        "budgets",
-        "compositions",
-        PROCEDURES,
-        JOBS,
-        *_KINDS,
-    )
+    return is_yaml and name.partition("/")[0] in _STATED_PLACES
 
 
 def _files(inputs: Mapping[str, str], contents: Mapping[str, bytes], series: set[str]) -> dict[str, str]:
@@ -172,26 +174,30 @@ def _files(inputs: Mapping[str, str], contents: Mapping[str, bytes], series: set
 
 def same_meaning(path: tuple[str, ...], a: str, b: str) -> bool:
     """Whether two texts under one key say the same, perhaps in other units."""
+    if a == b:
+        return True
     key = path[-1]
-    if a == b or key in _NAMES or path[0] == "files":
-        return a == b
+    if key in _NAMES or path[0] == "files":
+        return False
     if (path[0] == "budgets" and path[2:3] == ("model",)) or a.startswith("="):
         return _formula(a) == _formula(b)
     if key == "readings":
-        return a.rpartition(" ")[2] == b.rpartition(" ")[2]
-    (first, _, of_first) = a.partition(" of ")
-    (second, _, of_second) = b.partition(" of ")
+        return a.rpartition(" ")[2] == b.rpartition(" ")[2]  # their digests
+    first, _, of_first = a.partition(" of ")
+    second, _, of_second = b.partition(" of ")
     try:
         x, y = parse_quantity(first), parse_quantity(second)
     except Invalid:
         return False
     if of_first != of_second or x.unit.dimension != y.unit.dimension:
         return False
-    if key in _SIZES:
+    if key in _DIFFERENCES:
         same_kind = x.unit.is_share == y.unit.is_share
         return same_kind and math.isclose(x.si_difference, y.si_difference, rel_tol=2e-15)
     return bool(x.unit.parts or y.unit.parts) and math.isclose(x.si, y.si, rel_tol=2e-15)
 
 
 def _formula(text: str) -> str:
-    return "".join(_NUMBER.sub(lambda match: repr(float(match[0])), text).split()).replace("**", "^")
+    """A formula without spaces, and with one spelling for each number and for a power."""
+    with_plain_numbers = _NUMBER.sub(lambda match: repr(float(match[0])), text)
+    return "".join(with_plain_numbers.split()).replace("**", "^")

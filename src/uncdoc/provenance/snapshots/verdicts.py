@@ -43,6 +43,7 @@ def outcomes_of(dossier: Dossier) -> dict[str, str]:
 
 
 def laboratory_id(comparison: str, point_number: int, laboratory: str) -> str:
+    """The id of the verdict on one laboratory at one point of a comparison."""
     return f"{Part.COMPARISON.named(comparison)}/{point_number}/{laboratory}"
 
 
@@ -73,8 +74,12 @@ def verdict_differences(stored: Snapshot, dossier: Dossier) -> list[VerdictDiffe
         # A later version may judge more kinds of thing, but never more requirements.
         then = {judged.id: _ABSENT for judged in dossier.compliance.requirements} | stored.outcomes
     pairs = [*then.items(), *_outcomes_of_lines(stored)]
-    found = (VerdictDifference(name, outcome, now.get(name, _ABSENT)) for name, outcome in pairs)
-    return list(dict.fromkeys(one for one in found if one.stored != one.evaluated))
+    found = []
+    for name, outcome in dict.fromkeys(pairs):
+        evaluated = now.get(name, _ABSENT)
+        if outcome != evaluated:
+            found.append(VerdictDifference(name, stored=outcome, evaluated=evaluated))
+    return found
 
 
 def _outcomes_of_lines(stored: Snapshot) -> list[tuple[str, str]]:
@@ -115,6 +120,7 @@ def _outcomes_behind(verdicts: Mapping[str, StoredVerdict], dossier: Dossier) ->
 
 
 def _paired(ids: Sequence[str], words: Sequence[str]) -> dict[str, str]:
+    """Each id with its word. If their numbers differ, each gets a phrase that says so and matches no outcome."""
     if len(ids) != len(words):
         return dict.fromkeys(ids or ["verdicts"], f"one of {len(words)} where the inputs give {len(ids)}")
     return dict(zip(ids, words, strict=True))
