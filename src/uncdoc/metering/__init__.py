@@ -21,8 +21,15 @@ from uncdoc.metering import (
 _METERS = (orifice, nozzles, proving, steel)
 _FLUIDS = (oil_1980, oil_2004, wet_oil, aga8, iso6976, analysis, water, air)
 
-FUNCTIONS: dict[str, ModelFunction] = {
-    function.name: function
-    for module in (*_METERS, *_FLUIDS, platinum, levels)
-    for function in module.FUNCTIONS
-}
+_MODULES = (*_METERS, *_FLUIDS, platinum, levels)
+
+
+def _by_name() -> dict[str, ModelFunction]:
+    found = {}
+    for module in _MODULES:
+        for function in module.FUNCTIONS:
+            found[function.name] = function
+    return found
+
+
+FUNCTIONS = _by_name()

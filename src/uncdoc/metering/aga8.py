@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache, partial, reduce
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -37,10 +38,14 @@ COMPONENTS = {
     "He": "helium",
     "Ar": "argon",
 }
-_FRACTIONS = tuple(
-    Parameter(name, "1", "Mole fraction of " + full.replace("_", "-" if full.startswith("n_") else " "))
-    for name, full in COMPONENTS.items()
-)
+
+
+def _fraction(name: str) -> Parameter:
+    separator = "-" if COMPONENTS[name].startswith("n_") else " "  # n-butane, but carbon dioxide
+    return Parameter(name, "1", "Mole fraction of " + COMPONENTS[name].replace("_", separator))
+
+
+_FRACTIONS = tuple(_fraction(name) for name in COMPONENTS)
 # pyaga8 keeps its mixture terms unless some fraction moves by more than 1e-7.
 _UNNOTICED = 2e-7
 
@@ -73,8 +78,8 @@ _DENSITY = _Property("rho", "Density", "kg/m^3")
 _PROPERTIES = (
     _Z,
     _DENSITY,
-    _Property("speed_of_sound", "Speed of sound", "m/s", "w"),
-    _Property("kappa", "Isentropic exponent", "1", "kappa"),
+    _Property("speed_of_sound", "Speed of sound", "m/s", attribute="w"),
+    _Property("kappa", "Isentropic exponent", "1", attribute="kappa"),
 )
 
 _DETAIL = _Equation(
@@ -162,20 +167,20 @@ def _property(equation: _Equation, wanted: _Property, names: list[str], points: 
     if usable.any():
         t = points[usable, 0]
         kpa = 100 * points[usable, 1]
-        molar, mass = _solve(
-            equation, wanted.attribute, names, t, kpa, points[usable, 2:] / total[usable, None]
-        )
-        found = molar
+        normalised = points[usable, 2:] / total[usable, None]
+        solved, mass = _solve(equation, wanted.attribute, names=names, t=t, kpa=kpa, fractions=normalised)
+        found = solved
         if wanted is _DENSITY:
-            found = molar * mass
+            found = solved * mass
         elif wanted is _Z:
             with np.errstate(all="ignore"):
-                found = kpa / (molar * equation.gas_constant * t)
-        result[usable] = np.where(molar > 0, found, math.nan)
+                found = kpa / (solved * equation.gas_constant * t)
+        result[usable] = np.where(solved > 0, found, math.nan)
     return result
 
 
 def _routine(equation: _Equation, wanted: _Property, numbers: Mapping[str, Array]) -> Array:
+    """A property for arguments by name, each of which may be a number or an array."""
     given = [name for name in COMPONENTS if name in numbers]
     columns = np.broadcast_arrays(*(numbers[name] for name in ("T", "p", *given)))
     points = np.column_stack([column.ravel() for column in columns]).astype(float)
@@ -188,13 +193,13 @@ def _routine(equation: _Equation, wanted: _Property, numbers: Mapping[str, Array
     below = (negative < 0).any(axis=1)
     if below.any():
         result[below] = 2 * result[below] - at((points - 2 * negative)[below])
-    return result.reshape(columns[0].shape)[()]
+    return result.reshape(columns[0].shape)[()]  # [()] gives a number where the arguments were numbers
 
 
 def _phases(numbers: Mapping[str, Array]) -> dict[str, Array]:
-    return not_gas(
-        numbers["T"], numbers["p"], {name: numbers[name] for name in COMPONENTS if name in numbers}
-    )
+    """The states that are not gas, under a phrase for the finding."""
+    fractions = {name: numbers[name] for name in COMPONENTS if name in numbers}
+    return not_gas(numbers["T"], numbers["p"], fractions)
 
 
 def _stand_in(key: str) -> str:
@@ -208,6 +213,7 @@ def _stand_in(key: str) -> str:
 
 @cache
 def _for_gas(equation: _Equation, wanted: _Property, mixture: Mixture) -> ModelFunction:
+    """The function for one composition, with each of its components counted as one that the equation has."""
     general = _function(equation, wanted)
     stated = dict(mixture.counted_as)
     parts: dict[str, list[str]] = {name: [] for name in COMPONENTS}
@@ -223,8 +229,11 @@ def _for_gas(equation: _Equation, wanted: _Property, mixture: Mixture) -> ModelF
             ranges.append(Range(f"x_{key}", high="0", reason=reason))
 
     def lumped(numbers: Mapping[str, Array]) -> dict[str, Array]:
-        sums = {name: reduce(np.add, map(numbers.__getitem__, own)) for name, own in parts.items() if own}
-        return {"T": numbers["T"], "p": numbers["p"], **sums}
+        arguments = {"T": numbers["T"], "p": numbers["p"]}
+        for name, fractions in parts.items():
+            if fractions:
+                arguments[name] = reduce(np.add, [numbers[fraction] for fraction in fractions])
+        return arguments
 
     return replace(
         general,
@@ -233,12 +242,13 @@ def _for_gas(equation: _Equation, wanted: _Property, mixture: Mixture) -> ModelF
         for_gas=None,
         routine=lambda numbers: _routine(equation, wanted, lumped(numbers)),
         check=lambda numbers: _phases(lumped(numbers)),
-        equations=tuple(f"{name} = {' + '.join(own) or '0'}" for name, own in parts.items()),
+        equations=tuple(f"{name} = {' + '.join(fractions) or '0'}" for name, fractions in parts.items()),
         ranges=tuple(ranges),
     )
 
 
 def _function(equation: _Equation, wanted: _Property) -> ModelFunction:
+    """The function that takes each mole fraction as a named argument."""
     names = list(COMPONENTS)
     return ModelFunction(
         name=f"{wanted.name}_{equation.name}",
@@ -261,4 +271,4 @@ def _function(equation: _Equation, wanted: _Property) -> ModelFunction:
     )
 
 
-FUNCTIONS = tuple(_function(equation, wanted) for equation in (_DETAIL, _GERG) for wanted in _PROPERTIES)
+FUNCTIONS = tuple(_function(equation, wanted) for equation, wanted in product((_DETAIL, _GERG), _PROPERTIES))

@@ -27,7 +27,7 @@ _HAGENVIK = {
 
 @dataclass(frozen=True)
 class Rule:
-    """A rule, as the function that gives a component's uncertainty."""
+    """A published rule for the uncertainty of a mole fraction, as a function and its coverage factor."""
 
     title: str
     function: ModelFunction
@@ -41,14 +41,19 @@ class Rule:
         if self.function is _NORSOK:
             return f"{name}({x}, {substance.molar_mass!r} / {molar_mass})"
         is_heavy = substance.is_hydrocarbon and substance.figures["C"] >= 6
-        pair = _HAGENVIK.get("C6" if is_heavy else substance.symbol)
-        return f"{name}({x}, {pair[0]}, {pair[1]}, {methane})" if pair else ""
+        symbol = "C6" if is_heavy else substance.symbol
+        if symbol not in _HAGENVIK:
+            return ""
+        factor, exponent = _HAGENVIK[symbol]
+        return f"{name}({x}, {factor}, {exponent}, {methane})"
 
     def leaves_exact(self, substance: Substance) -> bool:
+        """Whether the rule gives a component no uncertainty on purpose, as the power law does methane."""
         return self.function is _POWER_LAW and substance.symbol == "C1"
 
 
-def _sum(name: str, title: str, low: str, high: str, reason: str) -> ModelFunction:
+def _sum(name: str, title: str, *, low: str, high: str, reason: str) -> ModelFunction:
+    """A function that gives the sum of an analysis back unchanged, so that its range raises a finding."""
     return ModelFunction(
         name=name,
         title=title,
@@ -103,23 +108,23 @@ _POWER_LAW = ModelFunction(
 )
 
 RULES = {
-    "norsok-i106": Rule("NORSOK I-106", _NORSOK, 2),
-    "astm-d1945": Rule("ASTM D1945", _ASTM, 2),
-    "hagenvik-2024": Rule("Hågenvik 2024", _POWER_LAW, 1),
+    "norsok-i106": Rule("NORSOK I-106", _NORSOK, k=2),
+    "astm-d1945": Rule("ASTM D1945", _ASTM, k=2),
+    "hagenvik-2024": Rule("Hågenvik 2024", _POWER_LAW, k=1),
 }
 RAW_SUM = _sum(
     "sum_before_normalising",
     "The sum of an analysis that is normalised",
-    "97",
-    "103",
-    "a component may be missing or mistyped, and normalising would hide that",
+    low="97",
+    high="103",
+    reason="a component may be missing or mistyped, and normalising would hide that",
 )
 GIVEN_SUM = _sum(
     "sum_as_given",
     "The sum of an analysis that is not normalised",
-    "99.98",
-    "100.02",
-    "the fractions are taken as given, so each property is off by as much; 'normalise: true' divides by the sum",
+    low="99.98",
+    high="100.02",
+    reason="the fractions are taken as given, so each property is off by as much; 'normalise: true' divides by the sum",
 )
 _FRACTION = ModelFunction(
     name="mole_fraction",

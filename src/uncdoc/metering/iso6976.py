@@ -4,7 +4,7 @@ Each function is written out for the components of the gas that it is given. The
 figure enters as an input of its own, so that it is one error in every property and every gas.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
 
@@ -61,11 +61,18 @@ _PROPERTIES = (
     _Property("H_net_volume", "Net calorific value by volume", _BOTH, "MJ/m^3", "H_n / V"),
     _Property("wobbe_gross", "Gross Wobbe index", _BOTH, "MJ/m^3", "H_g / (V * sqrt(G))"),
     _Property("wobbe_net", "Net Wobbe index", _BOTH, "MJ/m^3", "H_n / (V * sqrt(G))"),
-    _Property("co2_per_mass", "Mass of CO₂ from burning a mass of gas", (), "1", "E / M", _OWN_SOURCE),
+    _Property("co2_per_mass", "Mass of CO₂ from burning a mass of gas", (), "1", "E / M", source=_OWN_SOURCE),
     _Property(
-        "co2_per_volume", "Mass of CO₂ from burning a volume of gas", (_T_2,), "kg/m^3", "E / V", _OWN_SOURCE
+        "co2_per_volume",
+        "Mass of CO₂ from burning a volume of gas",
+        (_T_2,),
+        "kg/m^3",
+        "E / V",
+        source=_OWN_SOURCE,
     ),
-    _Property("co2_per_energy", "Mass of CO₂ for a net energy", (_T_1,), "kg/MJ", "E / H_n", _OWN_SOURCE),
+    _Property(
+        "co2_per_energy", "Mass of CO₂ for a net energy", (_T_1,), "kg/MJ", "E / H_n", source=_OWN_SOURCE
+    ),
 )
 
 
@@ -80,18 +87,25 @@ def _nearest(t: str, tabulated: Sequence[str], choices: Sequence[str]) -> str:
 
 def _mean(members: Sequence[Substance], heading: str) -> str:
     """Σ x times a column of the table."""
-    terms = [f"{one.figures[heading]!r} * x_{one.symbol}" for one in members if one.figures[heading]]
+    terms = [
+        f"{member.figures[heading]!r} * x_{member.symbol}" for member in members if member.figures[heading]
+    ]
     return " + ".join(terms) or "0"
 
 
 def _mean_error(members: Sequence[Substance], column: str) -> str:
-    terms = [f"e_{column}_{one.symbol} * x_{one.symbol}" for one in members if one.figures[f"u_{column}"]]
+    """Σ x times the error of each figure in a column of the table."""
+    terms = [
+        f"e_{column}_{member.symbol} * x_{member.symbol}"
+        for member in members
+        if member.figures[f"u_{column}"]
+    ]
     return " + ".join(terms) or "0"
 
 
 def _steps(members: Sequence[Substance]) -> Iterator[str]:
     """Every step that some property needs, each after those that it uses."""
-    present = [atom for atom in ATOMS if any(one.figures[atom] for one in members)]
+    present = [atom for atom in ATOMS if any(member.figures[atom] for member in members)]
     for atom in ATOMS:
         yield f"n_{atom} = {_mean(members, atom)}"
     yield f"M = {_mean(members, 'M')} + " + " + ".join(f"n_{atom} * e_A_{atom}" for atom in present)
@@ -112,7 +126,8 @@ def _needed(members: Sequence[Substance], expression: str) -> tuple[dict[str, st
     """The steps behind an expression, in order, and all the names in them."""
     used = set(NAME.findall(expression))
     steps = {}
-    for name, text in map(split_equation, reversed(list(_steps(members)))):
+    for equation in reversed(list(_steps(members))):
+        name, text = split_equation(equation)
         if name in used:
             steps[name] = text
             used.update(NAME.findall(text))
@@ -120,6 +135,8 @@ def _needed(members: Sequence[Substance], expression: str) -> tuple[dict[str, st
 
 
 def _errors(members: Sequence[Substance]) -> Iterator[OwnInput]:
+    """An input for the error of each tabulated figure that these components may need."""
+
     def error(name: str, figure: str, unit: str, standard: float) -> OwnInput:
         return OwnInput(
             name=f"e_{name}",
@@ -133,9 +150,11 @@ def _errors(members: Sequence[Substance]) -> Iterator[OwnInput]:
 
     for atom, standard in ATOMS.items():
         yield error(f"A_{atom}", f"atomic weight of {atom}", "kg/kmol", standard)
-    for one in members:
-        yield error(f"s_{one.symbol}", f"summation factor of {one.name}", "1", one.figures["u_s"])
-        yield error(f"Hg_{one.symbol}", f"calorific value of {one.name}", "kJ/mol", one.figures["u_Hg"])
+    for member in members:
+        yield error(f"s_{member.symbol}", f"summation factor of {member.name}", "1", member.figures["u_s"])
+        yield error(
+            f"Hg_{member.symbol}", f"calorific value of {member.name}", "kJ/mol", member.figures["u_Hg"]
+        )
     yield error("R_gas", "gas constant", "J/(mol*K)", 7.5e-6)
     yield error("L_water", "heat of vaporisation of water", "kJ/mol", 0.004)
     yield error("M_air", "molar mass of air", "kg/kmol", 1.7e-4)
@@ -143,15 +162,17 @@ def _errors(members: Sequence[Substance]) -> Iterator[OwnInput]:
 
 
 def _tabulated(t: str, tabulated: Sequence[str]) -> Range:
+    """The range that holds a temperature to one of those for which the standard has figures."""
     nearest = _nearest(t, tabulated, tabulated)
     reason = f"the standard has figures for {', '.join(tabulated)} °C only, and the nearest are used"
     return Range(t, f"{nearest} - 0.011", f"{nearest} + 0.011", "°C", reason)
 
 
 @cache
-def _for_gas(found: _Property, mixture: Mixture) -> ModelFunction:
+def _for_gas(wanted: _Property, mixture: Mixture) -> ModelFunction:
+    """A property's function, written out for the components of one gas."""
     members = [substances()[key] for key in mixture.components]
-    steps, used = _needed(members, found.expression)
+    steps, used = _needed(members, wanted.expression)
     ranges = []
     if "t_1" in used:
         ranges.append(_tabulated("t_1", _COMBUSTION))
@@ -159,35 +180,40 @@ def _for_gas(found: _Property, mixture: Mixture) -> ModelFunction:
         ranges += [_tabulated("t_2", _METERING), Range("Z", low="0.9")]
     equations = [f"{name} = {text}" for name, text in steps.items()]
     return replace(
-        _general(found),
-        parameters=(*fraction_parameters(mixture), *found.temperatures),
-        equations=(*equations, f"result = {found.expression}"),
+        _general(wanted),
+        parameters=(*fraction_parameters(mixture), *wanted.temperatures),
+        equations=(*equations, f"result = {wanted.expression}"),
         own_inputs=tuple(error for error in _errors(members) if error.name in used),
         ranges=tuple(ranges),
         for_gas=None,
     )
 
 
-def _general(found: _Property) -> ModelFunction:
-    made: Callable[[Mixture], ModelFunction] = partial(_for_gas, found)
+def _general(wanted: _Property) -> ModelFunction:
+    """A property's function before its gas is known."""
+
     return ModelFunction(
-        name=found.name,
-        title=found.title,
-        source=found.source,
-        parameters=(GAS, *found.temperatures),
-        unit=found.unit,
-        for_gas=made,
-        note=_note(found),
+        name=wanted.name,
+        title=wanted.title,
+        source=wanted.source,
+        parameters=(GAS, *wanted.temperatures),
+        unit=wanted.unit,
+        for_gas=partial(_for_gas, wanted),
+        note=_note(wanted),
     )
 
 
-def _note(found: _Property) -> str:
-    blank = Substance("j", "", dict.fromkeys(_HEADINGS, 1.0))
-    steps, _ = _needed([blank], found.expression)
+def _note(wanted: _Property) -> str:
+    """The sentence that says how a property is computed, with the steps that it needs."""
+    headings = ["M", "u_s", "u_Hg", *ATOMS]
+    for t in _COMBUSTION:
+        headings += [f"s_{t}", f"Hg_{t}"]
+    # A made-up component with every figure shows all the steps, without the table being read.
+    general = Substance("j", "", dict.fromkeys(headings, 1.0))
+    steps, _ = _needed([general], wanted.expression)
     printed = "; ".join(_PRINTED[name] for name in steps if name in _PRINTED)
-    result = found.expression.replace("_", "").replace(" / ", "/").replace(" * sqrt(G)", " √G")
+    result = wanted.expression.replace("_", "").replace(" / ", "/").replace(" * sqrt(G)", " √G")
     return f"It is {result}, with {printed}. The uncertainties of the tabulated figures are included."
 
 
-_HEADINGS = ("M", "u_s", "u_Hg", *ATOMS, *(f"{column}_{t}" for column in ("s", "Hg") for t in _COMBUSTION))
 FUNCTIONS = tuple(map(_general, _PROPERTIES))

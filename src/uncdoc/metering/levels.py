@@ -3,13 +3,15 @@
 from uncdoc.expression.model_functions import ModelFunction, Parameter
 
 _SOURCE = "IEC 60027-3"
-_POWER, _AMPLITUDE = 10, 20  # decibels in a decade
+# Decibels in a decade.
+_POWER = 10
+_AMPLITUDE = 20
 
 
 def _both_ways(
     to_level: str, to_linear: str, linear: Parameter, level_unit: str, per_decade: int
 ) -> tuple[ModelFunction, ModelFunction]:
-    """`linear` is in the unit that the level is counted from."""
+    """The function from a linear quantity to its level, and back. `linear` is in the level's reference unit."""
     forwards = ModelFunction(
         name=to_level,
         title=f"{linear.description} in {level_unit}",

@@ -1,6 +1,7 @@
 """Nozzles, Venturi tubes and cones by ISO 5167-3, -4 and -5: discharge coefficient and expansibility."""
 
 from dataclasses import dataclass
+from itertools import chain
 
 from uncdoc.expression.model_functions import ModelFunction, Parameter, Range
 
@@ -10,26 +11,23 @@ _RELATIVE = "A relative expanded uncertainty, k = 2."
 _INSTALLED = "Roughness and straight lengths must also meet the standard."
 
 _BETA = Parameter("beta", "1", "Diameter ratio at flowing conditions")
-_FLOW = (
-    _BETA,
-    Parameter("Re", "1", "Reynolds number in the pipe"),
-    Parameter("D", "mm", "Pipe diameter at flowing conditions"),
-)
+_D = Parameter("D", "mm", "Pipe diameter at flowing conditions")
+_FLOW = (_BETA, Parameter("Re", "1", "Reynolds number in the pipe"), _D)
 _DP = Parameter("dp", "bar", "Differential pressure")
 _P_1 = Parameter("p_1", "bara", "Static pressure at the upstream tapping")
 _KAPPA = Parameter("kappa", "1", "Isentropic exponent")
 _RATIO = Range("dp / p_1", "0", "0.25")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class _Device:
-    """One kind of primary device, with its coefficient, that one's uncertainty in per cent, and its limits."""
+    """One kind of primary device, with its discharge coefficient and its limits of use."""
 
     name: str
     title: str
-    part: int
+    part: int  # of ISO 5167
     coefficient: str
-    uncertainty: str
+    uncertainty: str  # of the coefficient, in %
     ranges: tuple[Range, ...]
 
 
@@ -39,68 +37,73 @@ def _limits(diameter: tuple[str, str], beta: tuple[str, str], reynolds: tuple[st
 
 _DEVICES = (
     _Device(
-        "nozzle_isa",
-        "an ISA 1932 nozzle",
-        3,
-        "0.9900 - 0.2262 * beta^4.1 - (0.00175 * beta^2 - 0.0033 * beta^4.15) * (10^6 / Re)^1.15",
-        "max(0.8, 2 * beta - 0.4)",
-        _limits(("50", "500"), ("0.3", "0.8"), ("if_below(beta, 0.44, 70000, 20000)", "10^7")),
+        name="nozzle_isa",
+        title="an ISA 1932 nozzle",
+        part=3,
+        coefficient="0.9900 - 0.2262 * beta^4.1 - (0.00175 * beta^2 - 0.0033 * beta^4.15) * (10^6 / Re)^1.15",
+        uncertainty="max(0.8, 2 * beta - 0.4)",
+        ranges=_limits(
+            diameter=("50", "500"),
+            beta=("0.3", "0.8"),
+            reynolds=("if_below(beta, 0.44, 70000, 20000)", "10^7"),
+        ),
     ),
     _Device(
-        "nozzle_long_radius",
-        "a long radius nozzle",
-        3,
-        "0.9965 - 0.00653 * sqrt(10^6 * beta / Re)",
-        "2.0",
-        _limits(("50", "630"), ("0.2", "0.8"), ("10^4", "10^7")),
+        name="nozzle_long_radius",
+        title="a long radius nozzle",
+        part=3,
+        coefficient="0.9965 - 0.00653 * sqrt(10^6 * beta / Re)",
+        uncertainty="2.0",
+        ranges=_limits(diameter=("50", "630"), beta=("0.2", "0.8"), reynolds=("10^4", "10^7")),
     ),
     _Device(
-        "venturi_nozzle",
-        "a Venturi nozzle",
-        3,
-        "0.9858 - 0.196 * beta^4.5",
-        "1.2 + 1.5 * beta^4",
-        (
-            *_limits(("65", "500"), ("0.316", "0.775"), ("150000", "2 * 10^6")),
+        name="venturi_nozzle",
+        title="a Venturi nozzle",
+        part=3,
+        coefficient="0.9858 - 0.196 * beta^4.5",
+        uncertainty="1.2 + 1.5 * beta^4",
+        ranges=(
+            *_limits(diameter=("65", "500"), beta=("0.316", "0.775"), reynolds=("150000", "2 * 10^6")),
             Range("beta * D", low="50", unit="mm"),
         ),
     ),
     _Device(
-        "venturi_as_cast",
-        "a Venturi tube with an as-cast convergent",
-        4,
-        "0.984",
-        "0.7",
-        _limits(("100", "800"), ("0.3", "0.75"), ("200000", "2 * 10^6")),
+        name="venturi_as_cast",
+        title="a Venturi tube with an as-cast convergent",
+        part=4,
+        coefficient="0.984",
+        uncertainty="0.7",
+        ranges=_limits(diameter=("100", "800"), beta=("0.3", "0.75"), reynolds=("200000", "2 * 10^6")),
     ),
     _Device(
-        "venturi_machined",
-        "a Venturi tube with a machined convergent",
-        4,
-        "0.995",
-        "1.0",
-        _limits(("50", "250"), ("0.4", "0.75"), ("200000", "10^6")),
+        name="venturi_machined",
+        title="a Venturi tube with a machined convergent",
+        part=4,
+        coefficient="0.995",
+        uncertainty="1.0",
+        ranges=_limits(diameter=("50", "250"), beta=("0.4", "0.75"), reynolds=("200000", "10^6")),
     ),
     _Device(
-        "venturi_fabricated",
-        "a Venturi tube with a rough-welded convergent",
-        4,
-        "0.985",
-        "1.5",
-        _limits(("200", "1200"), ("0.4", "0.7"), ("200000", "2 * 10^6")),
+        name="venturi_fabricated",
+        title="a Venturi tube with a rough-welded convergent",
+        part=4,
+        coefficient="0.985",
+        uncertainty="1.5",
+        ranges=_limits(diameter=("200", "1200"), beta=("0.4", "0.7"), reynolds=("200000", "2 * 10^6")),
     ),
     _Device(
-        "cone",
-        "an uncalibrated cone meter",
-        5,
-        "0.82",
-        "5",
-        _limits(("50", "500"), ("0.45", "0.75"), ("80000", "1.2 * 10^7")),
+        name="cone",
+        title="an uncalibrated cone meter",
+        part=5,
+        coefficient="0.82",
+        uncertainty="5",
+        ranges=_limits(diameter=("50", "500"), beta=("0.45", "0.75"), reynolds=("80000", "1.2 * 10^7")),
     ),
 )
 
 
 def _pair(device: _Device) -> tuple[ModelFunction, ModelFunction]:
+    """A device's discharge coefficient, and the uncertainty of that."""
     edition = ":2003" if device.part == 4 else ""
     coefficient = ModelFunction(
         name=f"C_{device.name}",
@@ -159,7 +162,7 @@ def _isentropic(name: str) -> ModelFunction:
 _CONE = "epsilon = 1 - (0.649 + 0.696 * beta^4) * dp / (kappa * p_1)"
 
 FUNCTIONS = (
-    *(function for device in _DEVICES for function in _pair(device)),
+    *chain.from_iterable(_pair(device) for device in _DEVICES),
     _isentropic("nozzle"),
     _isentropic("venturi"),
     ModelFunction(
@@ -174,7 +177,7 @@ FUNCTIONS = (
         name="beta_cone",
         title="Diameter ratio of a cone meter",
         source=f"ISO 5167-5, {_READ}",
-        parameters=(Parameter("d_c", "mm", "Largest diameter of the cone"), _FLOW[2]),
+        parameters=(Parameter("d_c", "mm", "Largest diameter of the cone"), _D),
         equations=("beta = sqrt(1 - (d_c / D)^2)",),
     ),
     _expansibility_uncertainty("nozzle", "an ISA 1932 or long radius nozzle", "U = 2 * dp / p_1"),

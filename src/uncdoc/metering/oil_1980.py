@@ -18,6 +18,7 @@ _REPRINTED = f"{_HANDBOOK}, eq. 3.19 and table 3.12"
 _PUBLIC = "read second-hand in public programs"
 _WARMEST = "if_below(rho_15, 778.5, 90, if_below(rho_15, 824, 120, 150))"
 
+# The coefficient of expansion of each group of products at 15 °C, in 1/K.
 _GASOLINE = "346.42278 / rho_15^2 + 0.43884 / rho_15"
 _TRANSITION = "2680.3206 / rho_15^2 - 0.00336312"
 _JET = "594.5418 / rho_15^2"
@@ -30,10 +31,22 @@ _BY_DENSITY = "C_tl_refined() picks the group by the density, with the transitio
 
 
 def _temperature_factor(
-    name: str, group: str, alpha: str, lightest: str, heaviest: str, read: str = _REPRINTED
+    name: str,
+    group: str,
+    *,
+    alpha: str,
+    densities: tuple[str, str],
+    read: str = _REPRINTED,
+    if_lighter: str = "",
+    if_heavier: str = "",
 ) -> ModelFunction:
-    light = Range("rho_15", low=lightest, unit="kg/m³", reason=_BY_DENSITY if alpha == _JET else "")
-    heavy = Range("rho_15", high=heaviest, unit="kg/m³", reason=_BY_DENSITY if alpha == _GASOLINE else "")
+    """The temperature correction of one group of oils, from its coefficient of expansion at 15 °C.
+
+    `if_lighter` and `if_heavier` are what a finding adds for an oil outside the group's densities.
+    """
+    lightest, heaviest = densities
+    light = Range("rho_15", low=lightest, unit="kg/m³", reason=if_lighter)
+    heavy = Range("rho_15", high=heaviest, unit="kg/m³", reason=if_heavier)
     return ModelFunction(
         name=f"C_tl_{name}",
         title=f"Temperature correction of {group} to 15 °C",
@@ -46,15 +59,25 @@ def _temperature_factor(
 
 
 FUNCTIONS = (
-    _temperature_factor("crude", "crude oil", "613.97226 / rho_15^2", "610.5", "1075"),
-    _temperature_factor("gasoline", "gasoline", _GASOLINE, "653", "770.5"),
+    _temperature_factor("crude", "crude oil", alpha="613.97226 / rho_15^2", densities=("610.5", "1075")),
     _temperature_factor(
-        "transition", "products between gasoline and jet fuel", _TRANSITION, "770.5", "787.5", _PUBLIC
+        "gasoline", "gasoline", alpha=_GASOLINE, densities=("653", "770.5"), if_heavier=_BY_DENSITY
     ),
-    _temperature_factor("jet", "jet fuel", _JET, "787.5", "839"),
-    _temperature_factor("fuel_oil", "fuel oil", _FUEL_OIL, "838.5", "1075"),
-    _temperature_factor("refined", "refined products", _REFINED, "653", "1075", _PUBLIC),
-    _temperature_factor("lube", "lubricating oil", "0.6278 / rho_15", "800", "1164", _PUBLIC),
+    _temperature_factor(
+        "transition",
+        "products between gasoline and jet fuel",
+        alpha=_TRANSITION,
+        densities=("770.5", "787.5"),
+        read=_PUBLIC,
+    ),
+    _temperature_factor("jet", "jet fuel", alpha=_JET, densities=("787.5", "839"), if_lighter=_BY_DENSITY),
+    _temperature_factor("fuel_oil", "fuel oil", alpha=_FUEL_OIL, densities=("838.5", "1075")),
+    _temperature_factor(
+        "refined", "refined products", alpha=_REFINED, densities=("653", "1075"), read=_PUBLIC
+    ),
+    _temperature_factor(
+        "lube", "lubricating oil", alpha="0.6278 / rho_15", densities=("800", "1164"), read=_PUBLIC
+    ),
     ModelFunction(
         name="U_C_tl",
         title="Model uncertainty of the temperature correction of oil",

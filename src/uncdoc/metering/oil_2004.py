@@ -41,7 +41,9 @@ def _refined(gasoline: str, transition: str, jet: str, fuel_oil: str) -> str:
     return f"if_below(rho_60, 770.352, {gasoline}, {heavier})"
 
 
-def _pair(name: str, group: str, lightest: str, *constants: str) -> tuple[ModelFunction, ModelFunction]:
+def _pair(
+    name: str, group: str, *, lightest: str, constants: tuple[str, str, str]
+) -> tuple[ModelFunction, ModelFunction]:
     """The temperature and the pressure correction of one group of oils, from its K₀, K₁ and K₂."""
     start = (*(f"K_{index} = {value}" for index, value in enumerate(constants)), *_TO_1968)
     ranges = (Range("rho_60", lightest, "1163.5", "kg/m³"), Range("t", "-50", "150", "°C"))
@@ -68,15 +70,14 @@ def _pair(name: str, group: str, lightest: str, *constants: str) -> tuple[ModelF
     )
 
 
+_REFINED = (
+    _refined(gasoline="192.4571", transition="1489.067", jet="330.301", fuel_oil="103.872"),
+    _refined(gasoline="0.2438", transition="0", jet="0", fuel_oil="0.2701"),
+    _refined(gasoline="0", transition="-0.0018684", jet="0", fuel_oil="0"),
+)
+
 FUNCTIONS = (
-    *_pair("crude", "crude oil", "610.6", "341.0957", "0", "0"),
-    *_pair(
-        "refined",
-        "refined products",
-        "610.6",
-        _refined("192.4571", "1489.067", "330.301", "103.872"),
-        _refined("0.2438", "0", "0", "0.2701"),
-        _refined("0", "-0.0018684", "0", "0"),
-    ),
-    *_pair("lube", "lubricating oil", "800.9", "0", "0.34878", "0"),
+    *_pair("crude", "crude oil", lightest="610.6", constants=("341.0957", "0", "0")),
+    *_pair("refined", "refined products", lightest="610.6", constants=_REFINED),
+    *_pair("lube", "lubricating oil", lightest="800.9", constants=("0", "0.34878", "0")),
 )

@@ -40,6 +40,7 @@ _LOWEST_RE = "if_below(0.56, beta, 16000 * beta^2, 5000)"
 
 
 def _discharge(name: str, tappings: str, equations: tuple[str, ...], lowest_re: str) -> ModelFunction:
+    """The discharge coefficient for one kind of tappings."""
     return ModelFunction(
         name=f"C_orifice_{name}",
         title=f"Discharge coefficient of an orifice plate with {tappings} tappings",
@@ -52,6 +53,7 @@ def _discharge(name: str, tappings: str, equations: tuple[str, ...], lowest_re: 
 
 
 def _expansibility(name: str, side: str, pressure: Parameter, ratio: str) -> ModelFunction:
+    """The expansibility factor from the pressure on one side. `ratio` is p₂/p₁ in terms of that pressure."""
     return ModelFunction(
         name=f"epsilon_orifice_{name}",
         title=f"Expansibility factor of an orifice plate, from the {side} pressure",

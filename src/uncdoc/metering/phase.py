@@ -4,6 +4,7 @@ AGA8 gives a density for a liquid or a wet gas too, and does not say so. This se
 """
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 
@@ -42,23 +43,42 @@ _ROOT_2 = 2**0.5
 
 
 def _interaction(a: str, b: str) -> float:
+    """The binary interaction parameter of two components."""
     if a == b or (a in _INTERACTION and b in _INTERACTION and "H2O" not in (a, b)):
         return 0.0
     return max(_INTERACTION.get(a, 0.0), _INTERACTION.get(b, 0.0))
 
 
 def _roots(a: Array, b: Array) -> tuple[Array, Array]:
-    """The least and the greatest compressibility factor that solve the cubic."""
-    second, first, constant = b - 1, a - 3 * b**2 - 2 * b, b**3 + b**2 - a * b
+    """The least and the greatest compressibility factor that solve the cubic, by Cardano's and Viète's formulas.
+
+    `a` and `b` are the equation's reduced attraction and co-volume.
+    """
+    # The cubic is Z³ + second·Z² + first·Z + constant.
+    second = b - 1
+    first = a - 3 * b**2 - 2 * b
+    constant = b**3 + b**2 - a * b
     q = (second**2 - 3 * first) / 9
     r = (2 * second**3 - 9 * second * first + 27 * constant) / 54
     gap = np.sqrt(r**2 - q**3)
     single = np.cbrt(gap - r) - np.cbrt(gap + r) - second / 3
     angle = np.arccos(r / q**1.5) / 3
-    low, high = (-2 * np.sqrt(q) * np.cos(angle + turn) - second / 3 for turn in (0, 2 * np.pi / 3))
+    low = -2 * np.sqrt(q) * np.cos(angle) - second / 3
+    high = -2 * np.sqrt(q) * np.cos(angle + 2 * np.pi / 3) - second / 3
     has_three = r**2 < q**3
     high = np.where(has_three, high, single)
     return np.where(has_three & (low > b), low, high), high
+
+
+def _normalised(x: Array) -> Array:
+    return np.asarray(x / x.sum(axis=1, keepdims=True))
+
+
+class _Phase(NamedTuple):
+    """One phase, with a row for each state."""
+
+    log_fugacities: Array  # ln φ of each component
+    volume: Array  # in co-volumes
 
 
 class _Fluid:
@@ -66,37 +86,44 @@ class _Fluid:
 
     def __init__(self, names: list[str], t: Array, bar: Array) -> None:
         self.critical, pressure, acentric = np.array([_CRITICAL[name] for name in names]).T
-        t_r, p_r = t[:, None] / self.critical, bar[:, None] / pressure
+        t_r = t[:, None] / self.critical
+        p_r = bar[:, None] / pressure
         slope = 0.37464 + 1.54226 * acentric - 0.26992 * acentric**2
         self.root_a = np.sqrt(0.45724 * p_r) / t_r * np.abs(1 + slope * (1 - np.sqrt(t_r)))
         self.b = 0.0778 * p_r / t_r
         self.mixing = np.array([[1 - _interaction(a, b) for b in names] for a in names])
+        # Wilson's estimate of each component's fraction in the vapour over that in the liquid.
         self.wilson = np.exp(5.373 * (1 + acentric) * (1 - 1 / t_r)) / p_r
 
-    def fugacities(self, x: Array) -> tuple[Array, Array]:
-        """ln φ of each component in the more stable phase of this composition, and its volume in co-volumes."""
+    def phase(self, x: Array) -> _Phase:
+        """The more stable phase of this composition."""
         partial = self.root_a * ((x * self.root_a) @ self.mixing)
-        a, b = (x * partial).sum(axis=1), (x * self.b).sum(axis=1)
+        a = (x * partial).sum(axis=1)
+        b = (x * self.b).sum(axis=1)
 
         def attraction(z: Array) -> Array:
             return np.asarray(
                 a / (2 * _ROOT_2 * b) * np.log((z + (1 + _ROOT_2) * b) / (z + (1 - _ROOT_2) * b))
             )
 
+        def gibbs(z: Array) -> Array:
+            return np.asarray(z - np.log(z - b) - attraction(z))
+
         low, high = _roots(a, b)
-        gibbs = [z - np.log(z - b) - attraction(z) for z in (low, high)]
-        z = np.where(gibbs[0] < gibbs[1], low, high)
-        size = self.b / b[:, None]
-        logs = size * (z - 1)[:, None] - np.log(z - b)[:, None]
-        return logs - attraction(z)[:, None] * (2 * partial / a[:, None] - size), z / b
+        z = np.where(gibbs(low) < gibbs(high), low, high)
+        relative_b = self.b / b[:, None]
+        logs = relative_b * (z - 1)[:, None] - np.log(z - b)[:, None]
+        logs = logs - attraction(z)[:, None] * (2 * partial / a[:, None] - relative_b)
+        return _Phase(log_fugacities=logs, volume=z / b)
 
     def splits(self, x: Array, trial: Array) -> Array:
         """Whether a second phase, sought from this trial, lowers the Gibbs energy."""
-        own = self.fugacities(x)[0]
+        in_feed = self.phase(x).log_fugacities
         for _ in range(_PASSES):
-            trial = x * np.exp(own - self.fugacities(trial / trial.sum(axis=1, keepdims=True))[0])
-        w = trial / trial.sum(axis=1, keepdims=True)
-        distance = np.nansum(w * (np.log(w / x) + self.fugacities(w)[0] - own), axis=1)
+            trial = x * np.exp(in_feed - self.phase(_normalised(trial)).log_fugacities)
+        w = _normalised(trial)
+        # The distance from the tangent plane, which is negative where the feed is unstable.
+        distance = np.nansum(w * (np.log(w / x) + self.phase(w).log_fugacities - in_feed), axis=1)
         return np.asarray(distance < -1e-6)
 
 
@@ -105,17 +132,16 @@ def not_gas(t: Array, bar: Array, fractions: Mapping[str, Array]) -> dict[str, A
     names = [name for name, x in fractions.items() if np.any(x > 0)]
     if not names:
         return {}
-    t, bar, *columns = np.broadcast_arrays(
-        *map(np.atleast_1d, (t, bar, *(fractions[name] for name in names)))
-    )
+    given = [t, bar, *(fractions[name] for name in names)]
+    t, bar, *columns = np.broadcast_arrays(*map(np.atleast_1d, given))
     with np.errstate(all="ignore"):
-        x = np.maximum(np.column_stack(columns), 0)
-        x = x / x.sum(axis=1, keepdims=True)
+        x = _normalised(np.maximum(np.column_stack(columns), 0))
         fluid = _Fluid(names, t + _MARGIN, bar)
         is_wet = fluid.splits(x, x / fluid.wilson) | fluid.splits(x, x * fluid.wilson)
         if "H2O" in names:  # water comes out as a phase of its own
-            is_wet |= fluid.splits(x, np.broadcast_to(np.array(names) == "H2O", x.shape) + 1e-9 * x)
-        is_dense = fluid.fugacities(x)[1] < _CRITICAL_VOLUME
+            pure_water = np.broadcast_to(np.array(names) == "H2O", x.shape)
+            is_wet |= fluid.splits(x, pure_water + 1e-9 * x)
+        is_dense = fluid.phase(x).volume < _CRITICAL_VOLUME
         is_liquid = is_dense & (t + _MARGIN < x @ fluid.critical) & ~is_wet
     found = {}
     for state, points in (("a liquid", is_liquid), ("partly liquid", is_wet)):

@@ -13,12 +13,13 @@ _DEFINITION = (
 
 
 def _newton_step(new: str, t: str) -> str:
+    """An equation that gives `new` from the estimate `t`, by one of Newton's steps on the curve."""
     miss = f"A * {t} + B * {t}^2 + C * ({t} - 100) * {t}^3 - w"
     slope = f"A + 2 * B * {t} + C * (4 * {t} - 300) * {t}^2"
     return f"{new} = {t} - ({miss}) / ({slope})"
 
 
-def _tolerance(grade: str, fixed: str, slope: str, low: str, high: str) -> ModelFunction:
+def _tolerance(grade: str, *, fixed: str, slope: str, low: str, high: str) -> ModelFunction:
     return ModelFunction(
         name=f"tolerance_platinum_{grade}",
         title=f"Tolerance of a platinum thermometer of class {grade}",
@@ -63,8 +64,8 @@ FUNCTIONS = (
         ranges=(_RANGE,),
         note=f"{_DEFINITION} Below 0 °C, two of Newton's steps solve it to within 10 nK.",
     ),
-    _tolerance("AA", "0.1", "0.0017", "-50", "250"),
-    _tolerance("A", "0.15", "0.002", "-100", "450"),
-    _tolerance("B", "0.3", "0.005", "-196", "600"),
-    _tolerance("C", "0.6", "0.01", "-196", "600"),
+    _tolerance("AA", fixed="0.1", slope="0.0017", low="-50", high="250"),
+    _tolerance("A", fixed="0.15", slope="0.002", low="-100", high="450"),
+    _tolerance("B", fixed="0.3", slope="0.005", low="-196", high="600"),
+    _tolerance("C", fixed="0.6", slope="0.01", low="-196", high="600"),
 )

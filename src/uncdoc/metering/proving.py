@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from uncdoc.expression.model_functions import ModelFunction, Parameter, Range
 
 _FEWEST = 2
-# From two runs on: the mean range of n normal values in units of σ, and Student's t at 95 % for n − 1.
+# For 2 to 11 runs, and then for 12 to 20: the mean range of n normal values in units of σ, and Student's t at
+# 95 % for n − 1 degrees of freedom.
 _MEAN_RANGE = (1.128, 1.693, 2.059, 2.326, 2.534, 2.704, 2.847, 2.970, 3.078, 3.173)
 _MEAN_RANGE_ON = (3.258, 3.336, 3.407, 3.472, 3.532, 3.588, 3.640, 3.689, 3.735)
 _STUDENT = (12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306, 2.262, 2.228)
@@ -26,7 +27,7 @@ def _by_runs(name: str, figures: Sequence[float]) -> list[str]:
 
 
 _RUNS = (
-    Parameter("w", "1", "Range of the runs' factors, as a share of their mean"),
+    Parameter("w", "1", "Range of the runs' factors, relative to their mean"),
     Parameter("n", "1", "Number of runs"),
 )
 _RANGES = (Range("n", "2", "20"), Range("w", "0", "0.05"))

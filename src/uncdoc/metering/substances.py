@@ -24,16 +24,18 @@ class Substance:
 
     @property
     def molar_mass(self) -> float:
+        """The molar mass, in kg/kmol."""
         return self.figures["M"]
 
     @property
     def is_hydrocarbon(self) -> bool:
+        """Whether it consists of carbon and hydrogen only."""
         return {atom for atom in ATOMS if self.figures[atom]} == {"C", "H"}
 
 
 @cache
 def substances() -> dict[str, Substance]:
-    """By their symbols."""
+    """Every component of the standard's tables, by its symbol."""
     found = {}
     for row in csv.DictReader(Path(__file__).with_name("iso6976.csv").read_text("utf-8").splitlines()):
         name = row.pop("name")
@@ -43,17 +45,19 @@ def substances() -> dict[str, Substance]:
 
 
 def _symbol(name: str) -> str:
-    """2-methylpentane is methylpentane_2, since a name cannot begin with a digit."""
+    """A component's name as a symbol: 2-methylpentane is methylpentane_2, since none can begin with a digit."""
     parts = re.split(r"\W+", name)
     return "_".join(sorted(parts, key=str.isdigit))
 
 
 def find_substance(text: str) -> Substance:
-    """By its key or its name, in any case."""
+    """The component with this key or name, in any letter case."""
     for substance in substances().values():
         if text.strip().lower() in (substance.symbol.lower(), substance.name):
             return substance
-    known = [word for substance in substances().values() for word in (substance.symbol, substance.name)]
+    known = []
+    for substance in substances().values():
+        known += [substance.symbol, substance.name]
     raise Invalid(
         f"{quoted(text)} is not a component of ISO 6976.",
         nearest(text, known) + "Write a key such as C1, iC4 or CO2, or a name such as benzene. "
@@ -62,6 +66,7 @@ def find_substance(text: str) -> Substance:
 
 
 def fraction_parameters(mixture: Mixture) -> tuple[Parameter, ...]:
+    """A parameter for the mole fraction of each component of a gas."""
     return tuple(
         Parameter(f"x_{key}", "1", f"Mole fraction of {substances()[key].name}") for key in mixture.components
     )

@@ -1,4 +1,4 @@
-"""Water in oil: its share by volume and by mass, the dry oil's density, and that of brine."""
+"""Water in oil: its fraction by volume and by mass, the dry oil's density, and that of brine."""
 
 from uncdoc.expression.model_functions import ModelFunction, OwnInput, Parameter, Range
 
@@ -6,50 +6,50 @@ _SOURCE = "The balances of mass and volume, for liquids that do not mix"
 _SHARQAWY = "Sharqawy, Lienhard and Zubair (2010), read second-hand in public programs"
 _SAME_STATE = "All its arguments are at one temperature and pressure."
 
-_PHI = Parameter("phi", "1", "Water's share of the volume")
+_PHI = Parameter("phi", "1", "Volume fraction of water")
 _WATER = Parameter("rho_w", "kg/m^3", "Density of the water")
 _MIXTURE = Parameter("rho", "kg/m^3", "Density of the wet oil")
-_SHARE = Range("phi", "0", "1")
+_FRACTION = Range("phi", "0", "1")
 
 FUNCTIONS = (
     ModelFunction(
         name="water_by_mass",
-        title="Water's share of the mass of wet oil",
+        title="Mass fraction of water in wet oil",
         source=_SOURCE,
         parameters=(_PHI, _WATER, _MIXTURE),
         equations=("w = phi * rho_w / rho",),
-        ranges=(_SHARE,),
+        ranges=(_FRACTION,),
         note=_SAME_STATE,
     ),
     ModelFunction(
         name="water_by_volume",
-        title="Water's share of the volume of wet oil",
+        title="Volume fraction of water in wet oil",
         source=_SOURCE,
-        parameters=(Parameter("w", "1", "Water's share of the mass"), _WATER, _MIXTURE),
+        parameters=(Parameter("w", "1", "Mass fraction of water"), _WATER, _MIXTURE),
         equations=("phi = w * rho / rho_w",),
         ranges=(Range("w", "0", "1"),),
         note=_SAME_STATE,
     ),
     ModelFunction(
         name="water_from_density",
-        title="Water's share of the volume of wet oil, from its density",
+        title="Volume fraction of water in wet oil, from its density",
         source=_SOURCE,
         parameters=(_MIXTURE, Parameter("rho_o", "kg/m^3", "Density of the dry oil"), _WATER),
         equations=("phi = (rho - rho_o) / (rho_w - rho_o)",),
-        ranges=(_SHARE,),
+        ranges=(_FRACTION,),
         note=_SAME_STATE,
     ),
     ModelFunction(
         name="water_at_base",
-        title="Water's share of the volume of wet oil at base conditions",
+        title="Volume fraction of water in wet oil at base conditions",
         source=_SOURCE,
         parameters=(
             _PHI,
             Parameter("C_o", "1", "Volume correction of the oil to base conditions"),
-            Parameter("C_w", "1", "That of the water"),
+            Parameter("C_w", "1", "Volume correction of the water to base conditions"),
         ),
         equations=("phi_0 = phi * C_w / (phi * C_w + (1 - phi) * C_o)",),
-        ranges=(_SHARE,),
+        ranges=(_FRACTION,),
     ),
     ModelFunction(
         name="rho_dry_oil",
@@ -58,7 +58,7 @@ FUNCTIONS = (
         parameters=(_PHI, _WATER, _MIXTURE),
         unit="kg/m^3",
         equations=("rho_o = (rho - phi * rho_w) / (1 - phi)",),
-        ranges=(_SHARE,),
+        ranges=(_FRACTION,),
         note=_SAME_STATE,
     ),
     ModelFunction(
