@@ -1,4 +1,4 @@
-"""The files that a PDF carries. It may be a stranger's: names are checked and sizes capped."""
+"""The files that a PDF carries. It may be a stranger's: names are checked and lengths capped."""
 
 import io
 import logging
@@ -32,6 +32,7 @@ _DEVICES = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d) *(\..*)?")
 
 
 def read_file(path: Path) -> bytes:
+    """The bytes of a file that the user names, unless it is larger than any dossier."""
     try:
         if not path.is_file():
             raise Invalid("There is no such file.", "Check its name.")
@@ -101,7 +102,9 @@ def _safe(name: str) -> str:
 
 
 def _has_part(name: str, pattern: re.Pattern[str]) -> bool:
-    return any(pattern.fullmatch("".join(filter(str.isprintable, part))) for part in name.split("/"))
+    """Whether any folder or file name in a path fits a pattern. Some systems ignore invisible characters."""
+    visible = "".join(filter(str.isprintable, name))
+    return any(pattern.fullmatch(part) for part in visible.split("/"))
 
 
 def extract(files: Mapping[str, bytes], target: Path) -> int:

@@ -18,6 +18,7 @@ class Signature:
     document_changed: bool = False  # an update has done more than sign
 
     def as_text(self) -> str:
+        """Sentences that say who signed, whether the signature holds, and whether it is trusted."""
         if self.intact is None:
             return f"It has a signature that could not be checked. {self.remark}"
         if not self.intact:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from uncdoc.audit.carried import carried_files, opened, read_file
 from uncdoc.audit.signatures.signature import INSTALL
 from uncdoc.audit.signatures.updates import read_updates
-from uncdoc.audit.signatures.validating import has_pyhanko, quietly
+from uncdoc.audit.signatures.validating import DER_START, has_pyhanko, quietly
 from uncdoc.audit.verify.claims import read_claims
 from uncdoc.audit.verify.pages import foreign_additions
 from uncdoc.errors import Invalid, Where, located, refusal
@@ -32,7 +32,8 @@ def sign_pdf(path: Path, key: Path, password: Callable[[], bytes], out: Path, re
         data = read_file(path)
         updates = read_updates(data)
         warnings = _draft_warnings(updates.original)
-        if changes := updates.changes + foreign_additions(updates.original):
+        changes = updates.changes + foreign_additions(updates.original)
+        if changes:
             raise Invalid(f"The PDF is not as uncdoc wrote it: {changes[0]}.", "Build it again.")
     if out.exists() and not out.samefile(path):
         raise refusal(
@@ -53,9 +54,11 @@ def sign_pdf(path: Path, key: Path, password: Callable[[], bytes], out: Path, re
 
 
 def _draft_warnings(pdf: bytes) -> list[str]:
+    """A warning unless the PDF shows that it is a released revision."""
     with opened(pdf) as reader:
         is_ours = bool(reader.metadata and str(reader.metadata.creator).startswith("uncdoc "))
-    if not (carried := carried_files(pdf, may_be_bare=is_ours)):
+    carried = carried_files(pdf, may_be_bare=is_ours)
+    if not carried:
         return ["The PDF has no attachments to say whether it is released. A draft says so on every page."]
     if read_claims(carried[MANIFEST]).revision:
         return []
@@ -63,7 +66,8 @@ def _draft_warnings(pdf: bytes) -> list[str]:
 
 
 def _signer(key: bytes, password: Callable[[], bytes]) -> Any:
-    if not key.startswith(b"\x30"):
+    """pyHanko's signer for a PKCS#12 file whose certificate is valid today."""
+    if not key.startswith(DER_START):
         raise Invalid(
             "This is not a PKCS#12 file.", "Give the .p12 or .pfx file with your key and certificate."
         )

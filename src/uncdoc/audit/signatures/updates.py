@@ -25,11 +25,21 @@ class Updates(NamedTuple):
     stamped_pages: list[int]  # where a signature is drawn, clear of the text
 
 
+class _Box(NamedTuple):
+    """A rectangle on a page, in points."""
+
+    left: float
+    bottom: float
+    right: float
+    top: float
+
+
 def read_updates(data: bytes) -> Updates:
-    """A PDF without any signature is its own original, whatever has been appended."""
+    """The signatures and other changes that were appended. A PDF without any signature is its own original."""
+    unsigned = Updates(original=data, signatures=0, changes=[], stamped_pages=[])
     ends = [found.end() for found in _END.finditer(data) if _is_own_end(data, found)]
     if not ends or not data[ends[0] :].strip():
-        return Updates(data, 0, [], [])
+        return unsigned
     original = data[: ends[0]]
     try:
         with opened(data) as last:
@@ -37,7 +47,7 @@ def read_updates(data: bytes) -> Updates:
     except Invalid:
         signed = []
     if not signed:
-        return Updates(data, 0, [], [])
+        return unsigned
     changes = []
     stamped: set[int] = set()
     if data[ends[-1] :].strip() or len(ends) > _MOST_UPDATES:
@@ -48,7 +58,12 @@ def read_updates(data: bytes) -> Updates:
                 changes += _changes(before, after, stamped)
         except Invalid as error:
             changes.append(error.cause.rstrip("."))
-    return Updates(original, len(signed), list(dict.fromkeys(changes)), sorted(stamped))
+    return Updates(
+        original=original,
+        signatures=len(signed),
+        changes=list(dict.fromkeys(changes)),
+        stamped_pages=sorted(stamped),
+    )
 
 
 def _is_own_end(data: bytes, end: re.Match[bytes]) -> bool:
@@ -64,7 +79,7 @@ def _fields(reader: Any) -> list[Any]:
         return []
     waiting: list[tuple[dict[str, Any], Any]] = [({}, field) for field in form.get_object()["/Fields"]]
     found = []
-    for count, (inherited, reference) in enumerate(waiting):
+    for count, (inherited, reference) in enumerate(waiting):  # which grows as fields with children are met
         if count > 1000:
             raise ValueError("its form has too many fields")
         field = inherited | dict(reference.get_object())
@@ -76,15 +91,17 @@ def _fields(reader: Any) -> list[Any]:
 
 
 def _changes(before: Any, after: Any, stamped: set[int]) -> Iterator[str]:
+    """A phrase for each change that is more than signing. Pages with a visible signature are added to `stamped`."""
     if len(before.pages) != len(after.pages):
         yield "pages have been added or removed"
         return
     graph = _Graphs(before, after)
     for number, (old, new) in enumerate(zip(before.pages, after.pages, strict=True), 1):
-        own, now = list(old.annotations or ()), list(new.annotations or ())
-        added = [one.get_object() for one in now if not _is_link(one)]
-        kept = [one for one in now if _is_link(one)]
-        if not graph.same_entries(old, new, {"/Annots", "/Tabs"}) or not graph.same(own, kept):
+        links_before = list(old.annotations or ())  # uncdoc writes no other annotations
+        annotations = list(new.annotations or ())
+        added = [entry.get_object() for entry in annotations if not _is_link(entry)]
+        links = [entry for entry in annotations if _is_link(entry)]
+        if not graph.same_entries(old, new, {"/Annots", "/Tabs"}) or not graph.same(links_before, links):
             yield f"page {number} has been changed"
         for annotation in added:
             field = dict(annotation.get("/Parent", annotation).get_object()) | dict(annotation)
@@ -109,30 +126,32 @@ def _is_link(annotation: Any) -> bool:
     return bool(annotation.get_object().get("/Subtype") == "/Link")
 
 
-def _visible_box(annotation: Any) -> tuple[float, float, float, float] | None:
+def _visible_box(annotation: Any) -> _Box | None:
     x0, y0, x1, y1 = (float(x) for x in annotation["/Rect"])
     if x0 == x1 or y0 == y1:
         return None
-    return min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)
+    return _Box(left=min(x0, x1), bottom=min(y0, y1), right=max(x0, x1), top=max(y0, y1))
 
 
-def _covers_text(page: Any, box: tuple[float, float, float, float]) -> bool:
-    """Whether a box lies over a line of text. A line's length is estimated at half its size for each glyph."""
-    left, bottom, right, top = box
-    size = 0.0
+def _covers_text(page: Any, box: _Box) -> bool:
+    """Whether a box lies over a line of text. Each glyph is taken to be half as wide as the font is high."""
+    font_size = 0.0
     covered = False
 
     def visit(operator: bytes, operands: list[Any], cm: list[float], tm: list[float]) -> None:
-        nonlocal size, covered
+        """Note one operator. `cm` is the page's matrix of transformation, and `tm` that of the text."""
+        nonlocal font_size, covered
         if operator == b"Tf":
-            size = float(operands[1])
+            font_size = float(operands[1])
         elif operator in (b"TJ", b"Tj"):
             runs = operands[0] if operator == b"TJ" else operands
             glyphs = sum(len(run.original_bytes) // 2 for run in runs if hasattr(run, "original_bytes"))
             x = tm[4] * cm[0] + tm[5] * cm[2] + cm[4]
             y = tm[4] * cm[1] + tm[5] * cm[3] + cm[5]
-            height = size * abs(tm[0] * cm[0]) or size
-            covered |= x < right and x + glyphs * height / 2 > left and y < top and y + 0.7 * height > bottom
+            height = font_size * abs(tm[0] * cm[0]) or font_size
+            overlaps_across = x < box.right and x + glyphs * height / 2 > box.left
+            overlaps_upwards = y < box.top and y + 0.7 * height > box.bottom  # capitals are 0.7 of the height
+            covered |= overlaps_across and overlaps_upwards
 
     page.extract_text(visitor_operand_before=visit)
     return covered
@@ -142,44 +161,57 @@ class _Graphs:
     """Compares the objects of two versions of a PDF, following references. A page stands for its number."""
 
     def __init__(self, before: Any, after: Any) -> None:
-        self.page_numbers = [
-            {page.indirect_reference.idnum: number for number, page in enumerate(side.pages)}
-            for side in (before, after)
-        ]
+        self.pages_before = _page_numbers(before)
+        self.pages_after = _page_numbers(after)
         self.seen: set[tuple[int, int]] = set()
 
-    def same_entries(self, a: Any, b: Any, without: set[str]) -> bool:
-        return self.same(
-            *({key: value for key, value in side.items() if key not in without} for side in (a, b))
-        )
+    def same_entries(self, first: Any, second: Any, without: set[str]) -> bool:
+        """Whether two dictionaries are the same, apart from some keys."""
+        return self.same(_without(first, without), _without(second, without))
 
     def same(self, first: Any, second: Any) -> bool:
+        """Whether an object of the earlier version is the same as one of the later, with all that it refers to."""
         waiting = [(first, second)]
         while waiting:
             a, b = waiting.pop()
             if hasattr(a, "idnum") and hasattr(b, "idnum"):
-                if a.idnum in self.page_numbers[0]:
-                    if self.page_numbers[0][a.idnum] != self.page_numbers[1].get(b.idnum):
+                if a.idnum in self.pages_before:
+                    if self.pages_before[a.idnum] != self.pages_after.get(b.idnum):
                         return False
                     continue
                 if (a.idnum, b.idnum) in self.seen:
                     continue
                 self.seen.add((a.idnum, b.idnum))
-            pairs = _parts(*(side.get_object() if hasattr(side, "idnum") else side for side in (a, b)))
+            pairs = _parts(_resolved(a), _resolved(b))
             if pairs is None:
                 return False
             waiting += pairs
         return True
 
 
+def _page_numbers(reader: Any) -> dict[int, int]:
+    """The number of each page, by the number of its object."""
+    return {page.indirect_reference.idnum: number for number, page in enumerate(reader.pages)}
+
+
+def _without(entries: Any, keys: set[str]) -> dict[str, Any]:
+    return {key: value for key, value in entries.items() if key not in keys}
+
+
+def _resolved(value: Any) -> Any:
+    return value.get_object() if hasattr(value, "idnum") else value
+
+
+def _stream(value: Any) -> Any:
+    return value.get_data() if hasattr(value, "get_data") else None
+
+
 def _parts(a: Any, b: Any) -> list[tuple[Any, Any]] | None:
     """The pairs that two objects hold, or None if they already differ."""
     if isinstance(a, dict) and isinstance(b, dict):
-        streams = [side.get_data() if hasattr(side, "get_data") else None for side in (a, b)]
-        ours, theirs = (
-            {key: value for key, value in side.items() if key not in _ENCODING} for side in (a, b)
-        )
-        if streams[0] != streams[1] or ours.keys() != theirs.keys():
+        ours = _without(a, _ENCODING)
+        theirs = _without(b, _ENCODING)
+        if _stream(a) != _stream(b) or ours.keys() != theirs.keys():
             return None
         return [(ours[key], theirs[key]) for key in ours]
     if isinstance(a, list) and isinstance(b, list):

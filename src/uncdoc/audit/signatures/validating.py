@@ -16,12 +16,14 @@ from uncdoc.audit.signatures.signature import INSTALL, Signature
 from uncdoc.errors import Invalid, Where, located
 from uncdoc.project.text import decode
 
+DER_START = b"\x30"  # a binary certificate or key file begins with the tag of an ASN.1 sequence
 _BEGIN = "-----BEGIN CERTIFICATE-----"
 _END = "-----END CERTIFICATE-----"
 _PEM = re.compile(f"{_BEGIN}([^-]+){_END}")
 
 
 def has_pyhanko() -> bool:
+    """Whether the optional library for signatures is installed."""
     try:
         return find_spec("pyhanko") is not None
     except ImportError:
@@ -30,7 +32,7 @@ def has_pyhanko() -> bool:
 
 @contextmanager
 def quietly() -> Iterator[None]:
-    """pyHanko logs a traceback for each certificate that it does not trust."""
+    """A block without logging or warnings, since pyHanko logs a traceback for each untrusted certificate."""
     before = logging.root.manager.disable
     logging.disable(logging.CRITICAL)
     try:
@@ -48,25 +50,30 @@ def read_signatures(data: bytes, count: int, trust: Sequence[Path]) -> list[Sign
     with quietly():
         from pyhanko.pdf_utils.reader import PdfFileReader
 
-        roots = [certificate for path in trust for certificate in _certificates(path)]
+        roots = []
+        for path in trust:
+            roots += _certificates(path)
         try:
             embedded = PdfFileReader(io.BytesIO(data), strict=False).embedded_signatures
         except Exception:  # pyHanko and asn1crypto raise many kinds
             embedded = []
         found = [_checked(signature, roots) for signature in embedded]
-    return found + [Signature("an unknown signer", intact=False)] * (count - len(found))
+    while len(found) < count:  # one that pyHanko cannot read is broken
+        found.append(Signature("an unknown signer", intact=False))
+    return found
 
 
 def _certificates(path: Path) -> list[Any]:
+    """The certificates in a file that was given with --trust."""
     from pyhanko.keys import load_certs_from_pemder_data
 
     with located(Where(str(path), 0)):
         data = read_file(path)
-        if not data.startswith(b"\x30"):  # PEM, as an editor or a mail program has left it
+        if not data.startswith(DER_START):  # PEM, as an editor or a mail program has left it
             blocks = _PEM.findall(decode(data, str(path)))
             data = "".join(f"{_BEGIN}\n{''.join(block.split())}\n{_END}\n" for block in blocks).encode()
         try:
-            certificates = [one for one in load_certs_from_pemder_data(data) if one.subject.native]
+            certificates = [found for found in load_certs_from_pemder_data(data) if found.subject.native]
         except (ValueError, TypeError):
             certificates = []
         if not certificates:
@@ -77,6 +84,7 @@ def _certificates(path: Path) -> list[Any]:
 
 
 def _checked(embedded: Any, roots: list[Any]) -> Signature:
+    """What pyHanko finds of one signature, with `roots` as the certificates to trust."""
     from pyhanko.sign.validation import SignatureCoverageLevel
 
     try:
@@ -110,6 +118,7 @@ def _checked(embedded: Any, roots: list[Any]) -> Signature:
 
 
 def _status(embedded: Any, roots: list[Any], moment: datetime | None) -> Any:
+    """pyHanko's status of a signature or a time stamp, at `moment` or else now."""
     from pyhanko.sign.validation import validate_pdf_signature, validate_pdf_timestamp
     from pyhanko.sign.validation.settings import KeyUsageConstraints
     from pyhanko_certvalidator import ValidationContext

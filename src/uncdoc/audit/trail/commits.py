@@ -19,17 +19,24 @@ def folder_at(repository: Repository, commit: str, job: str = "") -> StoredFolde
     """The project at a commit, without its revisions. A file in Git LFS is known by its digest only."""
     tree = repository.tree(commit)
     names = [name for name in tree if not name.startswith(f"{REVISIONS}/")]
-    files = _read(repository, tree, _standard(tree))
-    pointers = {name: found[1].decode() for name, data in files.items() if (found := _POINTER.match(data))}
+    files = _read(repository, tree, _in_input_folders(tree))
+    pointers = {}
+    for name, data in files.items():
+        if pointer := _POINTER.match(data):
+            pointers[name] = pointer[1].decode()
 
     def fetch(name: str) -> bytes:
-        return canonical(name, files[name] if name in files else _read(repository, tree, [name])[name])
+        held = files if name in files else _read(repository, tree, [name])
+        return canonical(name, held[name])
 
     return StoredFolder(names, fetch, pointers, job)
 
 
-def _standard(tree: Mapping[str, Blob]) -> list[str]:
-    return [name for subfolder in INPUT_FOLDERS for name in files_below(subfolder, tree)]
+def _in_input_folders(tree: Mapping[str, Blob]) -> list[str]:
+    names: list[str] = []
+    for subfolder in INPUT_FOLDERS:
+        names += files_below(subfolder, tree)
+    return names
 
 
 def _read(repository: Repository, tree: Mapping[str, Blob], names: Sequence[str]) -> dict[str, bytes]:
@@ -50,7 +57,7 @@ def _read(repository: Repository, tree: Mapping[str, Blob], names: Sequence[str]
 def require_committed(
     repository: Repository, inputs: Mapping[str, str], problems: Problems, *, is_job: bool
 ) -> str:
-    """HEAD, provided that a fresh clone of it has just these inputs."""
+    """The commit at HEAD. Each way in which a fresh clone of it would not have just these inputs is a problem."""
     head = repository.resolve("HEAD")
     tree = repository.tree(head) if head else {}
     committed = _read(repository, tree, [name for name in inputs if name in tree])
@@ -66,11 +73,12 @@ def require_committed(
             problems.add(Where(name), "This input has uncommitted changes.", advice)
     if is_job:  # which needs only some of the laboratory's files
         return head
-    for name in set(_standard(tree)) - inputs.keys():
+    for name in set(_in_input_folders(tree)) - inputs.keys():
         problems.add(Where(name), "This input has been deleted, and that is uncommitted.", remedy)
     return head
 
 
 def _digest(name: str, data: bytes) -> str:
+    """The digest of a committed file, or of the file that it stands for in Git LFS."""
     pointer = _POINTER.match(data)
     return pointer[1].decode() if pointer else hashlib.sha256(canonical(name, data)).hexdigest()

@@ -26,8 +26,9 @@ def difference(old: str, new: str, project: Path | None, cache: Cache) -> Differ
 
     Revisions and commits are those of `project`, else of the other side's project, else of this folder.
     """
-    folders = (Path(word) for word in (new, old) if _is_project(Path(word)))
-    root = project or next(folders, Path())
+    folders = [Path(word) for word in (new, old) if _is_project(Path(word))]
+    default = folders[0] if folders else Path()
+    root = project or default
     problems = Problems()
     sides = []
     for word in (old, new):
@@ -42,6 +43,7 @@ def _is_project(path: Path) -> bool:
 
 
 def _snapshot(word: str, root: Path, cache: Cache) -> Snapshot:
+    """The snapshot of the project, dossier, record, revision or commit that a word names."""
     path = Path(word)
     if not word or not os.path.lexists(word):
         return _named(word, root, cache)
@@ -61,6 +63,7 @@ def _snapshot(word: str, root: Path, cache: Cache) -> Snapshot:
 
 
 def _of_dossier(files: dict[str, bytes], word: str) -> Snapshot:
+    """The snapshot in a dossier's manifest, provided that its results are those that the manifest names."""
     claims = read_claims(files[MANIFEST], f"{word}/{MANIFEST}")
     if RESULTS not in files or digests({RESULTS: files[RESULTS]})[RESULTS] != claims.outputs.get(RESULTS):
         raise Invalid(
@@ -77,9 +80,11 @@ def _evaluated(folder: Folder, prefix: str, cache: Cache) -> Snapshot:
     try:
         return draft(folder, Trials(cache)).issue.snapshot
     except ProjectError as error:
-        raise ProjectError(
-            Problem(Where(prefix + p.where.file, p.where.line), p.cause, p.remedy) for p in error.problems
-        ) from None
+        problems = []
+        for problem in error.problems:
+            where = Where(prefix + problem.where.file, problem.where.line)
+            problems.append(Problem(where, problem.cause, problem.remedy))
+        raise ProjectError(problems) from None
 
 
 def _named(word: str, root: Path, cache: Cache) -> Snapshot:
@@ -91,7 +96,8 @@ def _named(word: str, root: Path, cache: Cache) -> Snapshot:
     if word in revisions:
         return read_record(folder.read(revisions[word], Where(word, 0)), revisions[word]).record.snapshot
     repository = Repository.around(root)
-    if not repository or not (commit := repository.resolve(word)):
+    commit = repository.resolve(word) if repository else ""
+    if not (repository and commit):
         if inner := _only_project(root):
             return _named(word, inner, cache)
         if repository and repository.is_shallow:
@@ -103,6 +109,11 @@ def _named(word: str, root: Path, cache: Cache) -> Snapshot:
             "This is no project, dossier, revision or git commit.",
             f"{nearest(word, revisions)}{_KINDS} --project says whose revisions and commits are meant.",
         )
+    return _of_commit(repository, commit, word=word, root=root, cache=cache)
+
+
+def _of_commit(repository: Repository, commit: str, *, word: str, root: Path, cache: Cache) -> Snapshot:
+    """The snapshot of the job or project at `root` as a commit has it, or of the only project below it."""
     if is_job(root):
         job = job_folder(root)
         with located(Where(word, 0)):

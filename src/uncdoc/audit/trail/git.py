@@ -42,7 +42,7 @@ _UNFINISHED = {
     "CHERRY_PICK_HEAD": "cherry-pick",
     "REVERT_HEAD": "revert",
 }
-LINK = "120000"
+LINK = "120000"  # the mode of a symbolic link
 
 
 @dataclass(frozen=True)
@@ -73,7 +73,12 @@ class Repository:
         return Repository(found, folder) if inside else None
 
     def run(self, *arguments: str, given: bytes = b"", index: str = "", may_fail: bool = False) -> bytes:
-        environment = {k: v for k, v in os.environ.items() if k not in _OF_ANOTHER_REPOSITORY} | _ENVIRONMENT
+        """What a git command prints. `given` is its input, and `index` an index file other than the usual.
+
+        With `may_fail`, status 1 gives no output instead of an error.
+        """
+        environment = {key: value for key, value in os.environ.items() if key not in _OF_ANOTHER_REPOSITORY}
+        environment |= _ENVIRONMENT
         first = int(environment.get("GIT_CONFIG_COUNT") or 0)
         for number, (key, value) in enumerate(self.settings.items(), first):
             environment |= {f"GIT_CONFIG_KEY_{number}": key, f"GIT_CONFIG_VALUE_{number}": value}
@@ -81,7 +86,9 @@ class Repository:
         if index:
             environment["GIT_INDEX_FILE"] = index
         # Also as options, for a git too old to read them from the environment.
-        options = [word for key, value in _SETTINGS.items() for word in ("-c", f"{key}={value}")]
+        options = []
+        for key, value in _SETTINGS.items():
+            options += ["-c", f"{key}={value}"]
         command = [self.program, "--no-pager", *options, "-C", str(self.folder), *arguments]
         done = subprocess.run(command, input=given, capture_output=True, env=environment, check=False)
         if done.returncode and not (may_fail and done.returncode == 1):
@@ -90,6 +97,7 @@ class Repository:
         return b"" if done.returncode else done.stdout
 
     def line(self, *arguments: str, given: bytes = b"", index: str = "", may_fail: bool = False) -> str:
+        """What `run` gives, as text without its last line end."""
         return os.fsdecode(self.run(*arguments, given=given, index=index, may_fail=may_fail)).rstrip("\n")
 
     @cached_property
@@ -99,6 +107,7 @@ class Repository:
 
     @cached_property
     def is_shallow(self) -> bool:
+        """Whether the clone lacks the earlier part of its history."""
         return self.line("rev-parse", "--is-shallow-repository") == "true"
 
     def top(self) -> "Repository":
@@ -108,7 +117,10 @@ class Repository:
     def unfinished(self) -> str:
         """The operation that git is in the middle of, or nothing."""
         folder = Path(self.line("rev-parse", "--absolute-git-dir"))
-        return next((name for marker, name in _UNFINISHED.items() if (folder / marker).exists()), "")
+        for marker, operation in _UNFINISHED.items():
+            if (folder / marker).exists():
+                return operation
+        return ""
 
     def resolve(self, name: str) -> str:
         """The commit that a name stands for, or nothing. It is given as data, so it cannot be an option."""
@@ -130,15 +142,18 @@ class Repository:
         return blobs
 
     def read(self, blobs: Mapping[str, Blob]) -> dict[str, bytes]:
+        """The contents of these files, by name, within the limits of a project."""
         sizes = {name: blob.size for name, blob in blobs.items()}
         if max(sizes.values(), default=0) > limits.FILE_BYTES or sum(sizes.values()) > limits.PROJECT_BYTES:
+            largest = max(sizes, key=lambda name: sizes[name])
             raise Invalid(
                 f"The commit is past the limit of {limits.FILE_BYTES // 10**6} MB for a file, or "
-                f"{limits.PROJECT_BYTES // 10**6} MB for a project; {quoted(max(sizes, key=sizes.__getitem__))} "
+                f"{limits.PROJECT_BYTES // 10**6} MB for a project; {quoted(largest)} "
                 "is its largest file.",
                 "Compare the dossiers instead.",
             )
-        stream = self.run("cat-file", "--batch", given="".join(f"{b.id}\n" for b in blobs.values()).encode())
+        ids = "".join(f"{blob.id}\n" for blob in blobs.values())
+        stream = self.run("cat-file", "--batch", given=ids.encode())
         files = {}
         start = 0
         for name, blob in blobs.items():
@@ -151,7 +166,7 @@ class Repository:
         return files
 
     def commit(self, files: Mapping[str, bytes], message: str) -> str:
-        """Add these files to HEAD. Whatever else is staged stays staged, and out of the commit."""
+        """Commit these files on top of HEAD, and give the new commit. Whatever else is staged stays staged."""
         # On writing the index git may pass a recently changed file through a filter.
         filter_keys = self.line("config", "-z", "--name-only", "--get-regexp", r"^filter\.", may_fail=True)
         for key in filter_keys.split("\0"):
@@ -175,4 +190,5 @@ class Repository:
         return self.line("hash-object", "-w", "--no-filters", "--stdin", given=data)
 
     def tag(self, name: str, commit: str, message: str) -> None:
+        """Make an annotated tag on a commit."""
         self.run("tag", "-a", "--cleanup=whitespace", "-F", "-", "--", name, commit, given=message.encode())

@@ -21,6 +21,7 @@ class Log:
     without_git: str  # why git's history was not consulted
 
     def as_text(self) -> str:
+        """Each release, and a sentence on the state of the chain, for the terminal."""
         lines = []
         for sealed in self.chain:
             lines += [*_entry(sealed), ""]
@@ -65,6 +66,7 @@ def _entry(sealed: Sealed) -> list[str]:
 
 
 def read_log(root: Path) -> Log:
+    """The releases of a project or a job, checked against each other and against git's history."""
     if not (root / "project.yaml").is_file() and not is_job(root):
         raise refusal(Where(str(root), 0), "There is no project here.", "Give a folder with a project.yaml.")
     folder = Folder(root)

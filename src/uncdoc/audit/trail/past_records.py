@@ -10,7 +10,7 @@ from uncdoc.audit.trail.git import Repository
 from uncdoc.errors import Problems, Where, quoted
 from uncdoc.project.folder import canonical
 from uncdoc.project.load import PROJECT_FILE
-from uncdoc.provenance.records import REVISIONS, Sealed
+from uncdoc.provenance.records import REVISIONS, Sealed, seal_in
 
 _IN_TAG = re.compile(r"(?m)^uncdoc-record: ([0-9a-f]{64}) (.+)$")
 _RECORD = re.compile(rf"{REVISIONS}/\d{{4,}}-[^/]+\.json")
@@ -33,10 +33,12 @@ class _Committed(NamedTuple):
 
     @property
     def seal(self) -> bytes:
-        return self.data[-68:-4]
+        """The hash that the record ends in."""
+        return seal_in(self.data)
 
 
 def tag_message(repository: Repository, sealed: Sealed) -> str:
+    """The message of a release's commit and tag. Its last line ties the tag to the record."""
     record = sealed.record
     return (
         f"Release revision {record.revision}\n\n{record.message}\n\n"
@@ -62,7 +64,8 @@ def check_against_git(repository: Repository, held: Mapping[str, bytes], problem
         elif name not in held and previous and previous[1] in given_up:
             given_up.add(first.seal)
         else:
-            problems.add(Where(name), _loss(first, name in held), _restoring(first, name, repository.prefix))
+            cause = _loss(first, is_held=name in held)
+            problems.add(Where(name), cause, _restoring(first, name, repository.prefix))
     _check_tags(top, homes, held, given_up, problems)
     return held.keys() - committed.keys()
 
@@ -91,6 +94,7 @@ def _homes(top: Repository, present: _Home) -> list[_Home]:
 
 
 def _moves_into(top: Repository, home: _Home) -> Iterator[_Home]:
+    """The folders from which the project was moved into this one."""
     marker = home.prefix + PROJECT_FILE
     history = top.line("rev-list", "--full-history", "--no-merges", home.until, "--", marker)
     for commit in history.split():
@@ -100,6 +104,7 @@ def _moves_into(top: Repository, home: _Home) -> Iterator[_Home]:
         options = ("-r", "-z", "-M", "--diff-filter=R", "--name-status", "--no-ext-diff", "--no-textconv")
         words = top.line("diff-tree", *options, parent, commit).split("\0")
         prefixes = set()
+        # Each renaming is three words: its status, the old path and the new.
         for old, new in zip(words[1::3], words[2::3], strict=False):
             name = new.removeprefix(home.prefix)
             if new.startswith(home.prefix) and f"/{old}".endswith(f"/{name}"):
@@ -141,6 +146,7 @@ def _check_tags(
     given_up: set[bytes],
     problems: Problems,
 ) -> None:
+    """Add a problem for each release's tag whose record is missing, or is another than it was made for."""
     fields = "--format=%(refname:strip=2)%00%(*objectname)%00%(contents)%00"
     words = os.fsdecode(top.run("for-each-ref", fields, "refs/tags")).split("\0")
     present = homes[0]
@@ -150,7 +156,8 @@ def _check_tags(
             continue
         seal, path = mentions[-1]  # an earlier one is part of the release's own message
         name = _own_record(top, homes, path, commit)
-        if not name or seal.encode() in given_up or seal.encode() in held.get(name, b"")[-70:]:
+        is_held = seal.encode() in held.get(name, b"")[-70:]
+        if not name or is_held or seal.encode() in given_up:
             continue
         if _is_later(top, commit, present.until):
             continue

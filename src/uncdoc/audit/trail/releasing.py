@@ -27,7 +27,16 @@ from uncdoc.project.jobs.places import is_job, job_folder
 from uncdoc.project.stored import StoredFolder
 from uncdoc.provenance.kept import copies_to_keep
 from uncdoc.provenance.manifest import combined_digest, digests
-from uncdoc.provenance.records import RECORD_FORMAT, REVISIONS, Record, Sealed, ends_of, record_files, seal
+from uncdoc.provenance.records import (
+    RECORD_FORMAT,
+    REVISION_LINE,
+    REVISIONS,
+    Record,
+    Sealed,
+    ends_of,
+    record_files,
+    seal,
+)
 from uncdoc.provenance.toolchain import toolchain
 
 _NAME = re.compile(r"[^\W_]([\w.+-]{0,38}[^\W_])?")
@@ -83,7 +92,8 @@ def release(path: Path, request: Request) -> Released:
         cache = Cache(Path(scratch))  # only so that the trials are run once
         try:
             # A new revision of a job is made from the laboratory's files as they are today.
-            made = draft(job_folder(root) if is_job(root) else root, Trials(cache), basis=Basis(editions={}))
+            source = job_folder(root) if is_job(root) else root
+            made = draft(source, Trials(cache), basis=Basis(editions={}))
         except ProjectError as error:
             raise ProjectError([*problems.found, *error.problems]) from None
         head = ""
@@ -96,8 +106,10 @@ def release(path: Path, request: Request) -> Released:
         if unfinished:
             return _publish(repository, request, log.chain, unfinished, copies)
         queries = amendment_queries(made)
-        if findings := [one for one in (*made.dossier.findings, *queries.findings) if not one.accepted]:
-            raise OpenFindings(findings)
+        findings = (*made.dossier.findings, *queries.findings)
+        still_open = [finding for finding in findings if not finding.accepted]
+        if still_open:
+            raise OpenFindings(still_open)
         pending = seal(_record(request, made, log.chain, head))
         files = {name: made.issue.folder.read(name, Where(name)) for name in made.issue.inputs}
         records = {sealed.record.file: sealed.data for sealed in (*log.chain, pending)}
@@ -105,7 +117,8 @@ def release(path: Path, request: Request) -> Released:
     sealed = seal(replace(pending.record, outputs=digests(rendered.files)))
     _write(root, sealed, log.chain, copies)
     warnings = (*rendered.warnings, *queries.warnings, *_doubts(sealed.record, made, log.chain))
-    return replace(_publish(repository, request, (*log.chain, sealed), sealed, copies), warnings=warnings)
+    released = _publish(repository, request, (*log.chain, sealed), sealed, copies)
+    return replace(released, warnings=warnings)
 
 
 def _unfinished(repository: Repository | None, request: Request, chain: tuple[Sealed, ...]) -> Sealed | None:
@@ -117,9 +130,8 @@ def _unfinished(repository: Repository | None, request: Request, chain: tuple[Se
         is_same = (record.revision, record.message) == (request.revision, request.message.strip())
         is_same &= request.author.strip() in ("", record.author)
         is_same &= request.approver.strip() in ("", record.approver)
-        lacks_tag = request.tag and not repository.resolve(
-            f"refs/tags/{_tag_name(repository, record.revision)}"
-        )
+        tag = _tag_name(repository, record.revision)
+        lacks_tag = request.tag and not repository.resolve(f"refs/tags/{tag}")
         if is_same and (lacks_tag or not _is_committed(repository, record)):
             return sealed
     return None
@@ -146,7 +158,8 @@ def _publish(
             if _is_committed(repository, sealed.record):
                 commit = repository.resolve("HEAD")
             else:
-                commit = repository.commit({one.record.file: one.data for one in chain} | copies, message)
+                records = {link.record.file: link.data for link in chain}
+                commit = repository.commit(records | copies, message)
             if request.tag:
                 tag = _tag_name(repository, request.revision)
                 repository.tag(tag, commit, message)
@@ -154,6 +167,7 @@ def _publish(
 
 
 def _check_request(request: Request, chain: tuple[Sealed, ...], problems: Problems) -> None:
+    """Add a problem for a name that is unfit or taken, and for a message or a person that is not text."""
     name = request.revision
     if not _NAME.fullmatch(name) or ".." in name or name.lower().endswith(".lock") or name.upper() == "HEAD":
         problems.add(
@@ -165,7 +179,7 @@ def _check_request(request: Request, chain: tuple[Sealed, ...], problems: Proble
         record = sealed.record
         if record.revision.casefold() == name.casefold():
             cause = f"The revision {quoted(record.revision)} has already been released."
-            problems.add(Where(record.file, 4), cause, "Give this one a new name.")
+            problems.add(Where(record.file, REVISION_LINE), cause, "Give this one a new name.")
     if not request.message.strip():
         problems.add(Where("--message", 0), "The message is empty.", "Say why the revision is made.")
     for option in ("message", "author", "approver"):
@@ -207,6 +221,7 @@ def _tag_name(repository: Repository, revision: str) -> str:
 
 
 def _record(request: Request, made: Draft, chain: tuple[Sealed, ...], head: str) -> Record:
+    """The record that follows the chain, as yet without the digests of its outputs."""
     spec = made.dossier.project.spec
     return Record(
         format=RECORD_FORMAT,
