@@ -588,3 +588,15 @@ def test_other_kinds_of_workbook(project, name, k):
 def test_a_percentage_that_an_xls_file_hides_is_not_read_a_hundred_times_too_small(project):
     with pytest.raises(ProjectError, match="Save the workbook as"):
         import_spreadsheet(DATA / "percent.xls", project)
+
+
+@pytest.mark.parametrize("function", ["MAX", "MIN"])
+def test_a_formula_does_not_pass_over_a_cell_that_cannot_be_computed(run, function):
+    source = ["Repeatability", f"={function}(G2,H2)", "normal", 1, 1, None, 0.1, "=STDEV(1,2,3)"]
+    with pytest.raises(ProjectError, match=r"b.xlsx:2: .*cannot be computed"):
+        run([HEAD.strip().split(","), source, ["Reference", 0.4, "normal", 2, 1]])
+
+
+def test_a_per_cent_sign_after_a_root_is_not_under_it(run):
+    _, y = run([HEAD.strip().split(","), ["Repeatability", "=SQRT(4)%", "normal", 1, 1]])
+    assert y.u == pytest.approx(0.02)

@@ -113,11 +113,15 @@ class Calculator:
         return [number for number in found if number is not None]
 
     def _cell(self, line: int, index: int) -> float | None:
+        """The number in one cell, or None for text. Raises if its formula cannot be computed."""
         if (line, index) not in self.known:
             row = self.rows.get(line, [])
-            self.known[line, index] = math.nan  # what a formula gets that depends on itself
+            self.known[line, index] = math.nan  # stays if the formula fails, or depends on itself
             self.known[line, index] = self._number(row[index]) if index < len(row) else None
-        return self.known[line, index]
+        number = self.known[line, index]
+        if number is not None and math.isnan(number):
+            raise ValueError  # MAX and MIN would pass over it
+        return number
 
     def _number(self, cell: str) -> float | None:
         if isinstance(cell, Cell) and cell.number is not None:
@@ -222,22 +226,29 @@ class _Parser:
         return number
 
     def atom(self) -> float:
-        """The value of a number, a cell, a call or a bracket, with any sign before it and % after it."""
+        """The value of an operand, with any % after it."""
+        number = self.operand()
+        return number / 100 if self.take("%") else number
+
+    def operand(self) -> float:
+        """The value of a number, a cell, a call or a bracket, with any sign or root before it."""
         token = self.tokens.pop()
-        if token in "+-":
-            return self.atom() if token == "+" else -self.atom()
+        if token == "+":
+            return self.operand()
+        if token == "-":
+            return -self.operand()
         if token == "√":
-            return math.sqrt(self.atom())
+            return math.sqrt(self.operand())
         if token in _FUNCTIONS:
             return _FUNCTIONS[token](*self.arguments())
         if token == "(":
             number = self.sum()
             self.need(")")
-        elif re.fullmatch(r"(@|[A-Z]+)\d+", token):
+            return number
+        if re.fullmatch(r"(@|[A-Z]+)\d+", token):
             (number,) = self.cells(token)
-        else:
-            number = float(token)
-        return number / 100 if self.take("%") else number
+            return number
+        return float(token)
 
     def arguments(self) -> list[float]:
         """The numbers between a function's brackets, with each range spread out."""
