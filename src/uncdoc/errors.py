@@ -19,7 +19,7 @@ class Where:
 
 @dataclass(frozen=True, order=True)
 class Problem:
-    """Input that cannot be used."""
+    """Input that cannot be used: where it is, why, and what to do about it."""
 
     where: Where
     cause: str
@@ -68,11 +68,13 @@ class Invalid(ValueError):
 
 
 def refusal(where: Where, cause: str, remedy: str) -> ProjectError:
+    """The error to raise for a single problem."""
     return ProjectError([Problem(where, cause, remedy)])
 
 
 @contextmanager
 def located(where: Where, context: str = "") -> Iterator[None]:
+    """Give an `Invalid` that the block raises its file and line. `context` goes before the cause."""
     try:
         yield
     except Invalid as error:
@@ -86,6 +88,7 @@ class Problems:
         self.found: list[Problem] = []
 
     def add(self, where: Where, cause: str, remedy: str) -> None:
+        """Record one problem."""
         self.found.append(Problem(where, cause, remedy))
 
     @contextmanager
@@ -99,33 +102,43 @@ class Problems:
             self.found.extend(error.problems)
 
     def raise_any(self) -> None:
+        """Raise a `ProjectError` with all the problems so far, if there are any."""
         if self.found:
             raise ProjectError(self.found)
 
 
+def closest(name: str, known: Iterable[str]) -> str | None:
+    """The known name that `name` is most likely a misspelling of."""
+    names = list(known)
+    close = get_close_matches(name, names, n=1, cutoff=0.75)
+    if close:
+        return close[0]
+    by_case = {candidate.lower(): candidate for candidate in sorted(names)}  # lower case wins: mm, not Mm
+    close = get_close_matches(name.lower(), by_case, n=1, cutoff=0.5)
+    return by_case[close[0]] if close else None
+
+
 def nearest(name: str, known: Iterable[str]) -> str:
     """A sentence offering the closest known name, with a space after it, or nothing."""
-    names = list(known)
-    by_case = {candidate.lower(): candidate for candidate in sorted(names)}  # lower case wins: mm, not Mm
-    close = get_close_matches(name, names, 1, 0.75) or [
-        by_case[match] for match in get_close_matches(name.lower(), by_case, 1, 0.5)
-    ]
-    return f"Did you mean '{close[0]}'? " if close else ""
+    meant = closest(name, known)
+    return "" if meant is None else f"Did you mean '{meant}'? "
 
 
 def listed(items: Iterable[str], last: str = "and") -> str:
-    """`a, b and c`."""
-    *first, final = list(items) or [""]
-    return f"{', '.join(first)} {last} {final}" if first else final
+    """The items as a phrase: `a, b and c`."""
+    words = list(items)
+    if len(words) < 2:
+        return "".join(words)
+    return f"{', '.join(words[:-1])} {last} {words[-1]}"
 
 
 def first_of(items: Sequence[str], most: int) -> str:
-    """`a, b and 3 more`."""
+    """The first few items as a phrase, with a count of the rest: `a, b and 3 more`."""
     if len(items) <= most:
         return listed(items)
     return listed([*items[:most], f"{len(items) - most} more"])
 
 
 def quoted(text: str, most: int = 80) -> str:
-    """User text inside a message, cut short."""
+    """A user's text in quotes for a message, cut short if it is long."""
     return f"'{text}'" if len(text) <= most else f"'{text[:most]}…'"

@@ -8,20 +8,24 @@ ZERO, ONE = number(0), number(1)
 
 
 def literal(node: Node) -> float | None:
-    """The value of a plain number or its negation. π stays a symbol."""
+    """The value of a plain number or its negation, and None for anything else. π stays a symbol."""
     match node:
         case Number(value, text) if text != "pi":
             return value
-        case Sum(((sign, term),)) if (inner := literal(term)) is not None:
-            return sign * inner
+        case Sum(((sign, term),)):
+            inner = literal(term)
+            if inner is not None:
+                return sign * inner
     return None
 
 
 def signed(value: float) -> Node:
+    """A number as a node. A negative one is the negation of its magnitude, as the parser makes it."""
     return Sum(((-1, number(-value)),)) if value < 0 else number(value)
 
 
 def add(terms: Iterable[tuple[int, Node]]) -> Node:
+    """The sum of terms, each with its sign. Zeros are dropped, and a sum of plain numbers is worked out."""
     kept: list[tuple[int, Node]] = []
     for sign, term in terms:
         if isinstance(term, Sum) and (sign > 0 or len(term.terms) == 1):
@@ -31,48 +35,88 @@ def add(terms: Iterable[tuple[int, Node]]) -> Node:
     values = [literal(term) for _, term in kept]
     if None not in values:
         return signed(sum(sign * (value or 0) for (sign, _), value in zip(kept, values, strict=True)))
-    return kept[0][1] if len(kept) == 1 and kept[0][0] > 0 else Sum(tuple(kept))
+    sign, first = kept[0]
+    if len(kept) == 1 and sign > 0:
+        return first
+    return Sum(tuple(kept))
+
+
+def counted_from(node: Node, zero: float) -> Node:
+    """A value counted from the zero of its scale, as a temperature is from 0 °C."""
+    return add([(1, node), (1, signed(-zero))])
 
 
 def negate(node: Node) -> Node:
+    """The expression with the opposite sign."""
     return add([(-1, node)])
 
 
 def multiply(factors: Iterable[tuple[int, Node]]) -> Node:
-    sign, above, below = 1, 1.0, 1.0
+    """The product of factors (+1) and divisors (−1), with its sign and its plain numbers gathered in front."""
+    sign = 1
+    above = below = 1.0  # the plain numbers on each side of the bar
     kept: list[tuple[int, Node]] = []
     pending = list(factors)[::-1]
     while pending:
         side, factor = pending.pop()
-        if isinstance(factor, Sum) and len(factor.terms) == 1:
-            sign *= factor.terms[0][0]
-            pending.append((side, factor.terms[0][1]))
+        if isinstance(factor, Sum) and len(factor.terms) == 1:  # a negation
+            inner_sign, inner = factor.terms[0]
+            sign *= inner_sign
+            pending.append((side, inner))
         elif isinstance(factor, Product):
             pending += [(side * inner_side, inner) for inner_side, inner in reversed(factor.factors)]
-        elif (value := literal(factor)) is not None:
-            above, below = (above * value, below) if side > 0 else (above, below * value)
         else:
-            kept.append((side, factor))
+            value = literal(factor)
+            if value is None:
+                kept.append((side, factor))
+            elif side > 0:
+                above *= value
+            else:
+                below *= value
     if above == 0 and below != 0:
         return ZERO
+    product = _product(_coefficient(above, below) + _merged(kept))
+    return product if sign > 0 else Sum(((-1, product),))
+
+
+def _coefficient(above: float, below: float) -> list[tuple[int, Node]]:
+    """The factors that stand for above/below, reduced where one divides the other."""
     if above and below and (above / below).is_integer():
         above, below = above / below, 1.0
     elif above and below and (below / above).is_integer():
         above, below = 1.0, below / above
-    kept = [(side, number(value)) for side, value in ((1, above), (-1, below)) if value != 1] + _merged(kept)
-    product = ONE if not kept else kept[0][1] if len(kept) == 1 and kept[0][0] > 0 else Product(tuple(kept))
-    return product if sign > 0 else Sum(((-1, product),))
+    factors: list[tuple[int, Node]] = []
+    if above != 1:
+        factors.append((1, number(above)))
+    if below != 1:
+        factors.append((-1, number(below)))
+    return factors
+
+
+def _product(factors: list[tuple[int, Node]]) -> Node:
+    if not factors:
+        return ONE
+    side, first = factors[0]
+    if len(factors) == 1 and side > 0:
+        return first
+    return Product(tuple(factors))
 
 
 def _merged(factors: list[tuple[int, Node]]) -> list[tuple[int, Node]]:
     """x·x as x². Nothing cancels across the bar: that would hide a division by zero."""
     counts: dict[tuple[int, object], tuple[Node, int]] = {}
     for side, factor in factors:
-        key = side, factor.name if isinstance(factor, Name) else factor
-        counts[key] = factor, counts.get(key, (factor, 0))[1] + 1
+        identity = factor.name if isinstance(factor, Name) else factor
+        _, count = counts.get((side, identity), (factor, 0))
+        counts[side, identity] = factor, count + 1
     return [(side, power(factor, number(count))) for (side, _), (factor, count) in counts.items()]
 
 
 def power(base: Node, exponent: Node) -> Node:
+    """The base raised to the exponent, without an exponent of 0 or 1."""
     value = literal(exponent)
-    return ONE if value == 0 else base if value == 1 else Power(base, exponent)
+    if value == 0:
+        return ONE
+    if value == 1:
+        return base
+    return Power(base, exponent)

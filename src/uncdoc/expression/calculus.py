@@ -12,6 +12,8 @@ from uncdoc.expression.tree import Array, Call, Name, Node, Number, Partial, Pow
 
 
 class _HasPartials(Protocol):
+    """A function that gives the value of its own derivatives, as a model function does."""
+
     def partial(self, arguments: list[Array], keywords: tuple[str, ...], index: int) -> Array: ...
 
 
@@ -59,9 +61,13 @@ def _value(node: Node, values: Mapping[str, Array], known: dict[Node, Array] | N
 
 
 def _whole_power(x: Array, exponent: int) -> Array:
-    """By squaring, which is several times faster than pow()."""
+    """x to the power 2, 3, 4 or 8, by squaring, which is several times faster than pow()."""
     square = x * x
-    return square if exponent == 2 else square * x if exponent == 3 else _whole_power(square, exponent // 2)
+    if exponent == 2:
+        return square
+    if exponent == 3:
+        return square * x
+    return _whole_power(square, exponent // 2)
 
 
 def gradient(node: Node, known: dict[Node, dict[str, Node]] | None = None) -> dict[str, Node]:
@@ -77,6 +83,7 @@ def gradient(node: Node, known: dict[Node, dict[str, Node]] | None = None) -> di
             for name, slope in gradient(term, known).items():
                 terms[name].append((sign, slope))
     else:
+        # The chain rule.
         for index, operand in enumerate(_operands(node)):
             if inner := gradient(operand, known):
                 outer = _slope(node, index)
@@ -123,13 +130,15 @@ def compact_gradient(name: str, node: Node) -> dict[str, Node]:
         variable = [(sign, term) for sign, term in node.terms if names(term)]
         if len(variable) != 1:
             return {}
-        whole = add([(1, whole), *((-sign, term) for sign, term in node.terms if not names(term))])
-        node = variable[0][1]
+        # In y = product + 1, the product is y − 1.
+        taken_off = [(-sign, term) for sign, term in node.terms if not names(term)]
+        whole = add([(1, whole), *taken_off])
+        _, node = variable[0]
     return {by: multiply([(1, whole), (1, slope)]) for by, slope in _relative_gradient(node, {}).items()}
 
 
 def _relative_gradient(node: Node, known: dict[Node, dict[str, Node]]) -> dict[str, Node]:
-    """∂ln|node|/∂name."""
+    """The relative derivative ∂ln|node|/∂name, by every name."""
     parts: list[tuple[Node, Node]]
     if isinstance(node, Product):
         parts = [(signed(side), factor) for side, factor in node.factors]

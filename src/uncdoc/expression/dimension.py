@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 # The last two are not dimensions but marks: standard (15 °C) and normal (0 °C) gas volumes.
 _BASES = ("kg", "m", "s", "A", "K", "mol", "cd", "Sm3", "Nm3")
+_KELVIN, _STANDARD, _NORMAL = (_BASES.index(base) for base in ("K", "Sm3", "Nm3"))
 
 
 @dataclass(frozen=True)
@@ -14,6 +15,7 @@ class Dimension:
 
     @staticmethod
     def of(**powers: float) -> "Dimension":
+        """The dimension with these powers of the base units: `of(m=1, s=-1)`."""
         return Dimension(tuple(powers.get(base, 0) for base in _BASES))
 
     def __mul__(self, other: "Dimension") -> "Dimension":
@@ -26,21 +28,27 @@ class Dimension:
         return self * other**-1
 
     def same_base(self, other: "Dimension") -> bool:
-        return all(abs(a - b) < 1e-9 for a, b in zip(self.powers[:7], other.powers[:7], strict=True))
+        """Whether the two are equal but for the marks of gas volumes."""
+        pairs = zip(self.powers[:_STANDARD], other.powers[:_STANDARD], strict=True)
+        return all(abs(own - others) < 1e-9 for own, others in pairs)
 
     def matches(self, other: "Dimension") -> bool:
         """Whether two quantities may be added. A plain m³ matches Sm³ and Nm³; those two never match."""
-        return self.same_base(other) and not (
-            self.powers[7] != other.powers[7] and self.powers[8] != other.powers[8]
+        if not self.same_base(other):
+            return False
+        return (
+            self.powers[_STANDARD] == other.powers[_STANDARD] or self.powers[_NORMAL] == other.powers[_NORMAL]
         )
 
     @property
     def marked(self) -> bool:
-        return any(self.powers[7:])
+        """Whether it holds a standard or a normal gas volume."""
+        return any(self.powers[_STANDARD:])
 
     @property
     def has_temperature(self) -> bool:
-        return bool(self.powers[4])
+        """Whether the kelvin is among its base units."""
+        return bool(self.powers[_KELVIN])
 
     def __str__(self) -> str:
         """The coherent SI unit, in a form that `parse_unit` reads."""
@@ -51,15 +59,19 @@ class Dimension:
 
 
 def unit_text(parts: list[tuple[str, float]]) -> str:
-    """`kg/(m s^2)` from symbols and their powers."""
-
-    def side(sign: int) -> list[str]:
-        return [s if p == sign else f"{s}^{p * sign:.10g}" for s, p in parts if p * sign > 0]
-
-    above, below = " ".join(side(1)) or "1", side(-1)
+    """A unit's text, such as `kg/(m s^2)`, from symbols and their powers."""
+    above = [_raised(symbol, power) for symbol, power in parts if power > 0]
+    below = [_raised(symbol, -power) for symbol, power in parts if power < 0]
+    numerator = " ".join(above) or "1"
     if not below:
-        return above
-    return f"{above}/{below[0]}" if len(below) == 1 else f"{above}/({' '.join(below)})"
+        return numerator
+    if len(below) == 1:
+        return f"{numerator}/{below[0]}"
+    return f"{numerator}/({' '.join(below)})"
+
+
+def _raised(symbol: str, power: float) -> str:
+    return symbol if power == 1 else f"{symbol}^{power:.10g}"
 
 
 NUMBER = Dimension()

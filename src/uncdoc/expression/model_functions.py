@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from uncdoc.errors import Invalid, listed, nearest
-from uncdoc.expression.algebra import ZERO, add, multiply, signed
+from uncdoc.expression.algebra import ZERO, add, counted_from, multiply, signed
 from uncdoc.expression.calculus import evaluate, gradient, scalar
 from uncdoc.expression.functions import BUILTINS
 from uncdoc.expression.parser import parse_expression, split_equation
@@ -65,7 +65,7 @@ class OwnInput:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ModelFunction:
-    """Give `equations`, whose last is the result, or a numerical `routine`.
+    """A function from a standard. It has `equations`, whose last is the result, or a numerical `routine`.
 
     Both work on pure numbers: each argument in its parameter's unit, and the result in `unit`.
     """
@@ -89,14 +89,19 @@ class ModelFunction:
 
     @property
     def gas_position(self) -> int:
+        """Which argument of a call is the gas."""
         return self.parameters.index(GAS) if GAS in self.parameters else len(self.parameters)
 
     @property
     def usage(self) -> str:
+        """A sentence that shows how it is called."""
         start = f"{self.name}({', '.join(parameter.name for parameter in self.parameters)}"
-        if self.named and self.for_gas:
-            return f"Write {start}, gas) or {start}, {self.named[0].name}=…, …)."
-        return f"Write {start}, {self.named[0].name}=…, …)." if self.named else f"Write {start})."
+        if not self.named:
+            return f"Write {start})."
+        with_names = f"{start}, {self.named[0].name}=…, …)"
+        if self.for_gas:
+            return f"Write {start}, gas) or {with_names}."
+        return f"Write {with_names}."
 
     @cached_property
     def with_own_inputs(self) -> "ModelFunction":
@@ -107,6 +112,7 @@ class ModelFunction:
         return replace(self, parameters=self.parameters + further, own_inputs=())
 
     def parse(self, expression: str) -> Node:
+        """One of its own expressions as a tree."""
         return parse_expression(expression, {**BUILTINS, **self.uses})
 
     @cached_property
@@ -119,6 +125,7 @@ class ModelFunction:
 
     @cached_property
     def _inlined(self) -> dict[str, Node]:
+        """Each equation with the earlier ones written out in it."""
         inlined: dict[str, Node] = {}
         for name, node in self.steps.items():
             inlined[name] = substitute(node, inlined)
@@ -135,13 +142,15 @@ class ModelFunction:
     def signature(self, keywords: tuple[str, ...]) -> list[tuple[str, Unit]]:
         """The name and unit of each argument of a call."""
         named = {parameter.name: parameter for parameter in self.named}
-        return [(p.name, parse_unit(p.unit)) for p in (*self.parameters, *(named[key] for key in keywords))]
+        given = [*self.parameters, *(named[keyword] for keyword in keywords)]
+        return [(parameter.name, parse_unit(parameter.unit)) for parameter in given]
 
     def check_arguments(self, count: int, keywords: tuple[str, ...]) -> None:
+        """Refuse a call with the wrong number of arguments, or with names that it does not have."""
         named = [parameter.name for parameter in self.named]
         usage = self.usage
         if self.for_gas and named and not keywords and count == len(self.parameters) + 1:
-            return
+            return  # a gas stands in place of the named arguments
         for keyword in keywords:
             if keyword not in named:
                 raise Invalid(f"{self.name}() has no argument '{keyword}'.", nearest(keyword, named) + usage)
@@ -154,24 +163,29 @@ class ModelFunction:
             raise Invalid(f"{self.name}() takes {listed(wanted)}.", usage)
 
     def _numbers(self, arguments: Sequence[Array], keywords: tuple[str, ...]) -> dict[str, Array]:
+        """The arguments by name, each as a number in its parameter's unit."""
         pairs = zip(self.signature(keywords), arguments, strict=True)
         estimates = {own.name: scalar(own.value) for own in self.own_inputs}
         return estimates | {name: unit.from_si(argument) for (name, unit), argument in pairs}
 
     def value(self, arguments: Sequence[Array], keywords: tuple[str, ...]) -> Array:
+        """The function's value in SI, at arguments in SI."""
         numbers = self._numbers(arguments, keywords)
         result = self.routine(numbers) if self.routine else evaluate(self._body, numbers, {})
         return parse_unit(self.unit).to_si(result)
 
     def derivative(self, call: Call, index: int) -> Node:
+        """The derivative of a call by one of its arguments, as a node that `partial` evaluates."""
         return Partial(call, index)
 
     def partial(self, arguments: Sequence[Array], keywords: tuple[str, ...], index: int) -> Array:
+        """The partial derivative by one argument, in SI. For a routine it is a central difference."""
         numbers = self._numbers(arguments, keywords)
         name, unit = self.signature(keywords)[index]
         if self.routine:
             step = 1e-5 * np.maximum(np.abs(numbers[name]), 0.1)
-            above, below = (self.routine({**numbers, name: numbers[name] + s * step}) for s in (1, -1))
+            above = self.routine({**numbers, name: numbers[name] + step})
+            below = self.routine({**numbers, name: numbers[name] - step})
             slope: Array = (above - below) / (2 * step)
         else:
             slope = evaluate(self._gradient.get(name, ZERO), numbers, {})
@@ -181,10 +195,9 @@ class ModelFunction:
         """The call written out in SI, or None for a numerical routine."""
         if self.routine:
             return None
-        numbers = {
-            name: multiply([(1, add([(1, argument), (1, signed(-unit.offset))])), (-1, signed(unit.factor))])
-            for (name, unit), argument in zip(self.signature(()), call.arguments, strict=True)
-        }
+        numbers = {}
+        for (name, unit), argument in zip(self.signature(()), call.arguments, strict=True):
+            numbers[name] = multiply([(1, counted_from(argument, unit.offset)), (-1, signed(unit.factor))])
         unit = parse_unit(self.unit)
         scaled = multiply([(1, substitute(self._body, numbers)), (1, signed(unit.factor))])
         return add([(1, scaled), (1, signed(unit.offset))])
@@ -202,8 +215,10 @@ class ModelFunction:
                 if not bound:
                     continue
                 at, limit = np.broadcast_arrays(value(valid.expression), value(bound))
-                excess = np.nan_to_num(sign * (at - limit) - 1e-9 * np.maximum(np.abs(limit), 1e-3))
-                if excess[worst := int(np.argmax(excess))] > 0:
+                slack = 1e-9 * np.maximum(np.abs(limit), 1e-3)  # what converting a unit may add
+                excess = np.nan_to_num(sign * (at - limit) - slack)
+                worst = int(np.argmax(excess))
+                if excess[worst] > 0:
                     unit = f" {valid.unit}" if valid.unit else ""
                     phrase = f"{valid.expression} = {at[worst]:.6g}{unit} is {side} {limit[worst]:.6g}{unit}"
                     if valid.reason:
@@ -219,7 +234,8 @@ def pass_own_inputs(node: Node, found: dict[str, OwnInput]) -> Node:
     node = rebuilt(node, lambda child: pass_own_inputs(child, found))
     if not (isinstance(node, Call) and isinstance(node.function, ModelFunction)):
         return node
-    function, count = node.function, len(node.function.parameters)
+    function = node.function
+    count = len(function.parameters)
     found.update((own.name, own) for own in function.own_inputs)
     further = tuple(Implied(own.name) if own.table else Name(own.name) for own in function.own_inputs)
     arguments = node.arguments[:count] + further + node.arguments[count:]

@@ -18,6 +18,7 @@ _NUMBER = re.compile(
         (?: [eE](?P<e>[-+]?\d+) | \ ?[×x*·⋅]\ ?10\^\(?(?P<ten>[-+]?\d+)\)? )? )""",
     re.VERBOSE | re.ASCII,
 )
+# A whole number whose thousands are grouped with a point, or with a comma.
 _GROUPED = {sign: re.compile(rf"[1-9]\d{{0,2}}(\{sign}\d{{3}})+") for sign in ".,"}
 
 
@@ -47,6 +48,7 @@ def split_number(text: str, decimal: DecimalSign | None = None) -> tuple[float, 
 
 
 def parse_number(text: str, decimal: DecimalSign | None = None) -> float:
+    """A number that has nothing after it."""
     number, rest = split_number(text, decimal)
     if rest:
         raise Invalid(f"{quoted(text)} is not a plain number.", f"Remove {quoted(rest)}.")
@@ -54,6 +56,7 @@ def parse_number(text: str, decimal: DecimalSign | None = None) -> float:
 
 
 def _decimal_point(typed: str, decimal: DecimalSign | None) -> str:
+    """The digits with a point as their decimal sign, and without any grouping of thousands."""
     digits = re.sub("[ '’]", "", typed)
     signs = [character for character in digits if character in ".,"]
     if not signs:

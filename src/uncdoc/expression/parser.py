@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Container, Iterable, Mapping
 from difflib import get_close_matches
+from typing import NamedTuple
 
 from uncdoc import limits
 from uncdoc.errors import Invalid, quoted
@@ -22,7 +23,7 @@ _OPERATORS = str.maketrans("×·⋅÷", "***/")
 def parse_expression(
     text: str, functions: Mapping[str, Function] = BUILTINS, declared: Container[str] = ()
 ) -> Node:
-    """`declared` names win over `pi`."""
+    """The tree of an expression. Where `pi` is among the `declared` names, it is that name and not π."""
     if len(text) > limits.EXPRESSION_LENGTH:
         raise Invalid(
             f"The expression is longer than the limit of {limits.EXPRESSION_LENGTH} characters.",
@@ -45,22 +46,35 @@ def split_equation(text: str) -> tuple[str, str]:
     return name, expression
 
 
+class _Token(NamedTuple):
+    """A piece of an expression's text."""
+
+    kind: str | None  # number, name or sign
+    text: str
+
+
 class _Parser:
     """Recursive descent, with one method for each level of precedence."""
 
     def __init__(self, text: str, functions: Mapping[str, Function], declared: Container[str]) -> None:
-        self.text, self.functions, self.declared = text, functions, declared
-        self.tokens = [(match.lastgroup, match[0].strip()) for match in _TOKEN.finditer(text)][::-1]
+        self.text = text
+        self.functions = functions
+        self.declared = declared
+        self.tokens = [_Token(match.lastgroup, match[0].strip()) for match in _TOKEN.finditer(text)]
+        self.tokens.reverse()  # the next one is the last, and is taken with pop()
         self.depth = 0
 
     @property
     def ahead(self) -> str:
-        return self.tokens[-1][1] if self.tokens else ""
+        """The next token, or nothing at the end."""
+        return self.tokens[-1].text if self.tokens else ""
 
     def take(self, *signs: str) -> str:
-        return self.tokens.pop()[1] if self.ahead in signs else ""
+        """Take the next token if it is one of these signs, and give it."""
+        return self.tokens.pop().text if self.ahead in signs else ""
 
     def unexpected(self) -> Invalid:
+        """The error for a next token that cannot stand here."""
         if not self.tokens:
             return Invalid(f"{quoted(self.text)} ends too early.", "Complete it and close its brackets.")
         kind, token = self.tokens[-1]
@@ -72,12 +86,18 @@ class _Parser:
         return Invalid(f"{quoted(token)} is out of place in {quoted(self.text)}.", remedy)
 
     def sum(self) -> Node:
-        terms = [(-1 if self.take("+", "-") == "-" else 1, self.product())]
+        """Terms with + or - between them."""
+        first_sign = -1 if self.take("+", "-") == "-" else 1
+        first = self.product()
+        terms = [(first_sign, first)]
         while sign := self.take("+", "-"):
             terms.append((1 if sign == "+" else -1, self.product()))
-        return terms[0][1] if len(terms) == 1 and terms[0][0] > 0 else Sum(tuple(terms))
+        if len(terms) == 1 and first_sign > 0:
+            return first
+        return Sum(tuple(terms))
 
     def product(self) -> Node:
+        """Factors with * or / between them."""
         factors = [(1, self.factor())]
         while sign := self.take("*", "/"):
             factors.append((1 if sign == "*" else -1, self.factor()))
@@ -89,6 +109,7 @@ class _Parser:
         return factors[0][1] if len(factors) == 1 else Product(tuple(factors))
 
     def factor(self) -> Node:
+        """An atom with any sign before it and any power after it."""
         self.depth += 1
         if self.depth > limits.EXPRESSION_DEPTH:
             raise Invalid(
@@ -106,9 +127,10 @@ class _Parser:
         return node
 
     def atom(self) -> Node:
+        """A number, a name, a call, or a sum in brackets."""
         if self.take("("):
             return self.closed(self.sum())
-        if not self.tokens or self.tokens[-1][0] == "sign":
+        if not self.tokens or self.tokens[-1].kind == "sign":
             raise self.unexpected()
         kind, token = self.tokens.pop()
         if kind == "number":
@@ -120,11 +142,13 @@ class _Parser:
         return Name(token)
 
     def closed(self, node: Node) -> Node:
+        """The node, once its closing bracket has been taken."""
         if not self.take(")"):
             raise self.unexpected()
         return node
 
     def call(self, name: str) -> Call:
+        """A function's arguments, after its opening bracket."""
         if name == "log":
             raise Invalid("log() is ambiguous.", "Write ln() or log10().")
         if name not in self.functions:
@@ -133,8 +157,8 @@ class _Parser:
         arguments: list[Node] = []
         keywords: list[str] = []
         while not arguments or self.take(","):
-            if len(self.tokens) > 1 and self.tokens[-2][1] == "=":
-                keywords.append(self.tokens.pop()[1])
+            if len(self.tokens) > 1 and self.tokens[-2].text == "=":
+                keywords.append(self.tokens.pop().text)
                 self.tokens.pop()
             elif keywords:
                 raise Invalid(f"In {name}(), a plain argument follows a named one.", "Put named ones last.")
@@ -144,8 +168,10 @@ class _Parser:
         return Call(self.functions[name], tuple(arguments), tuple(keywords))
 
     def refuse_decimal_comma(self) -> None:
-        """max(x, 0,5) would otherwise be read as three arguments."""
-        if self.ahead == "," and (match := re.search(r"(?<![\w.])\d+,\d+(?![\d.])", self.text)):
+        """Refuse a comma between digits, since max(x, 0,5) would be read as three arguments."""
+        if self.ahead != ",":
+            return
+        if match := re.search(r"(?<![\w.])\d+,\d+(?![\d.])", self.text):
             raise Invalid(
                 f"The comma in '{match[0]}' is ambiguous.",
                 "Use a decimal point, or put a space after a comma that separates arguments.",
@@ -153,12 +179,12 @@ class _Parser:
 
 
 def _misspelt_function(name: str, functions: Iterable[str]) -> str:
-    """Only another spelling is offered as the same function: rho_oil is no slip for rho_air."""
+    """A hint for an unknown function. Only another spelling is offered as the same: rho_oil is not rho_air."""
     spelt = re.sub(r"^arc?(?=sin|cos|tan)", "a", name.lower())
     for function in functions:
         if function.lower() == spelt:
             return f"Did you mean '{function}'? "
     long = [function for function in functions if len(function) > 5 and len(name) > 5]
-    if similar := get_close_matches(name, long, 3, 0.75):
+    if similar := get_close_matches(name, long, n=3, cutoff=0.75):
         return f"Functions with similar names, which may compute something else: {', '.join(similar)}. "
     return ""

@@ -37,7 +37,7 @@ _QUOTIENTS = {r".?g|t": MASS_FRACTION, r".?mol": AMOUNT_FRACTION, r".?L": VOLUME
 
 
 def quantity_kind(parts: Parts) -> QuantityKind | None:
-    """None for the many units that serve any quantity of their dimension."""
+    """The kind of quantity that a unit is for. None for the many that serve any quantity of their dimension."""
     symbols = [symbol for symbol, _ in parts]
     powers = [power for _, power in parts]
     if powers == [1] and symbols[0] in LEVELS:

@@ -63,11 +63,11 @@ UNITS: list[Definition] = [
     ("dBµV/m dBµV_m", 1, dim.NUMBER),
     *((level, 1, dim.NUMBER) for level in LEVELS),
 ]
-for _prefix, _size in (("", 1), ("k", 1e3), ("M", 1e6), ("G", 1e9)):
+for _prefix, _factor in (("", 1), ("k", 1e3), ("M", 1e6), ("G", 1e9)):
     UNITS += [
-        (f"{_prefix}var {_prefix}VAr", _size, dim.POWER),
-        (f"{_prefix}varh {_prefix}VArh", 3600 * _size, dim.ENERGY),
-        (f"{_prefix}VAh", 3600 * _size, dim.ENERGY),
+        (f"{_prefix}var {_prefix}VAr", _factor, dim.POWER),
+        (f"{_prefix}varh {_prefix}VArh", 3600 * _factor, dim.ENERGY),
+        (f"{_prefix}VAh", 3600 * _factor, dim.ENERGY),
     ]
 
 _TURNS = "A revolution may count as 1 or as 2π. Write 1/min for revolutions, or rad/s."
@@ -82,7 +82,7 @@ _WATER_COLUMN = (
     "The water may be at 4 °C, 60 °F or 20 °C, which differ by up to 0.2 %. Write inH2O or mmH2O for the "
     "conventional 1000 kg/m³, or give it in Pa."
 )
-_DIGITS = "A digit's size depends on the range. Write it as a quantity: 2 digits of 1 mV are 2 mV."
+_DIGITS = "What a digit is worth depends on the range. Write it as a quantity: 2 digits of 1 mV are 2 mV."
 
 # Why each is refused, and what to write instead.
 AMBIGUOUS = {
@@ -109,7 +109,7 @@ AMBIGUOUS = {
 
 
 def is_trade_symbol(text: str) -> bool:
-    """Whether it is one of these. Several are abbreviations of other things too, as HV is of high voltage."""
-    return any(text in spellings.split() for spellings, _, _ in UNITS) or bool(
-        re.fullmatch(METHOD_SCALES, text)
-    )
+    """Whether a text is one of these units. Several abbreviate other things too, as HV does high voltage."""
+    if re.fullmatch(METHOD_SCALES, text):
+        return True
+    return any(text in spellings.split() for spellings, _, _ in UNITS)

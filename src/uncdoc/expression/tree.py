@@ -60,17 +60,20 @@ class Power:
 
 
 class Function(Protocol):
-    """Arguments and results are in SI."""
+    """What a model can call. Arguments and results are in SI."""
 
     @property
-    def name(self) -> str: ...
+    def name(self) -> str:
+        """What a model calls it."""
 
     def check_arguments(self, count: int, keywords: tuple[str, ...]) -> None:
         """Raise `Invalid` unless a call with `count` arguments, the last ones named, is well formed."""
 
-    def value(self, arguments: Sequence[Array], keywords: tuple[str, ...]) -> Array: ...
+    def value(self, arguments: Sequence[Array], keywords: tuple[str, ...]) -> Array:
+        """Its value at these arguments."""
 
-    def derivative(self, call: Call, index: int) -> Node: ...
+    def derivative(self, call: Call, index: int) -> Node:
+        """The derivative of a call by one of its arguments."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,10 +97,12 @@ Node: TypeAlias = Number | Name | Sum | Product | Power | Call | Partial
 
 
 def number(value: float) -> Number:
+    """A computed number as a node."""
     return Number(value, f"{value:.15g}")
 
 
 def children(node: Node) -> tuple[Node, ...]:
+    """A node's operands, in the order in which they are written."""
     match node:
         case Sum(parts) | Product(parts):
             return tuple(part for _, part in parts)
@@ -118,6 +123,7 @@ def walk(node: Node) -> Iterator[Node]:
 
 
 def names(node: Node) -> list[str]:
+    """The names that an expression uses, each once, in the order in which they are written."""
     return list(dict.fromkeys(part.name for part in walk(node) if isinstance(part, Name)))
 
 
@@ -134,6 +140,7 @@ def rebuilt(node: Node, change: Callable[[Node], Node]) -> Node:
 
 
 def substitute(node: Node, replacements: Mapping[str, Node]) -> Node:
+    """The expression with other expressions in place of some of its names."""
     if isinstance(node, Name):
         return replacements.get(node.name, node)
     return rebuilt(node, lambda child: substitute(child, replacements))
@@ -173,17 +180,23 @@ def as_text(node: Node) -> str:
         case Number(_, text) | Name(text):
             return text
         case Sum(terms):
-            text = "".join((" + " if sign > 0 else " - ") + inner(term) for sign, term in terms)
-            return ("" if terms[0][0] > 0 else "-") + text[3:]
+            sign, term = terms[0]
+            text = inner(term) if sign > 0 else f"-{inner(term)}"
+            for sign, term in terms[1:]:
+                text += f" + {inner(term)}" if sign > 0 else f" - {inner(term)}"
+            return text
         case Product(factors):
-            text = "".join((" * " if sign > 0 else " / ") + inner(factor) for sign, factor in factors)
-            return text[3:] if factors[0][0] > 0 else "1" + text
+            side, factor = factors[0]
+            text = inner(factor) if side > 0 else f"1 / {inner(factor)}"
+            for side, factor in factors[1:]:
+                text += f" * {inner(factor)}" if side > 0 else f" / {inner(factor)}"
+            return text
         case Power(base, exponent):
             return f"{inner(base)}^{inner(exponent)}"
         case Call(function, _, keywords):
-            arguments = written_arguments(node)
-            labels = [""] * (len(arguments) - len(keywords)) + [f"{keyword}=" for keyword in keywords]
-            shown = (label + as_text(argument) for label, argument in zip(labels, arguments, strict=True))
+            shown = [as_text(argument) for argument in written_arguments(node)]
+            for index, keyword in enumerate(keywords, start=len(shown) - len(keywords)):
+                shown[index] = f"{keyword}={shown[index]}"
             return f"{function.name}({', '.join(shown)})"
         case Partial(call, index):
             return f"d{index + 1}[{as_text(call)}]"

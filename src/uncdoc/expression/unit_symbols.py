@@ -16,15 +16,15 @@ from uncdoc.expression import dimension as dim
 from uncdoc.expression.dimension import Dimension
 from uncdoc.expression.trade_units import AMBIGUOUS, PSI, UNITS, Definition
 
-ATMOSPHERE = 101_325.0
-ICE_POINT = 273.15
+ATMOSPHERE = 101_325.0  # Pa: the zero of gauge pressure
+ICE_POINT = 273.15  # K: the zero of °C
 
 Scale = Literal["", "°C", "°F", "gauge", "absolute"]
 
 
 @dataclass(frozen=True)
 class Symbol:
-    """One unit symbol, with its size in SI."""
+    """One unit symbol, with its factor to SI."""
 
     printed: str
     factor: float
@@ -119,28 +119,29 @@ _UNIT_NAMES |= {"Pa": "pascal", "bar": "bar", "Hz": "hertz", "J": "joule", "Wh":
 
 def _defined(definitions: Iterable[Definition]) -> dict[str, Symbol]:
     table: dict[str, Symbol] = {}
-    for spellings, size, dimension in definitions:
+    for spellings, factor, dimension in definitions:
         names = spellings.split()
-        table |= dict.fromkeys(names, Symbol(names[0], size, dimension))
+        table |= dict.fromkeys(names, Symbol(names[0], factor, dimension))
     return table
 
 
 def _table() -> dict[str, Symbol]:
+    """The common symbols, by each of their spellings."""
     table: dict[str, Symbol] = {}
     for spellings, factor, dimension in _PREFIXED:
         names = spellings.split()
         for prefix, power in [*_PREFIXES.items(), ("", 0)]:
-            symbol = Symbol(
-                prefix.replace("u", "µ") + names[0], float(Decimal(repr(factor)).scaleb(power)), dimension
-            )
+            printed = prefix.replace("u", "µ") + names[0]
+            scaled = float(Decimal(repr(factor)).scaleb(power))  # in decimal, so that no rounding creeps in
+            symbol = Symbol(printed, scaled, dimension)
             table |= {prefix + name: symbol for name in names}
     table |= _defined(_PLAIN)
     for name in ("bar", "mbar", "psi", "Pa", "kPa", "MPa"):
-        size = table[name].factor
-        table[name + "g"] = Symbol(name + "g", size, dim.PRESSURE, "gauge", ATMOSPHERE)
-        table[name + "a"] = Symbol(name + "a", size, dim.PRESSURE, "absolute")
-    celsius = Symbol("°C", 1, dim.TEMPERATURE, "°C", ICE_POINT)
-    fahrenheit = Symbol("°F", 5 / 9, dim.TEMPERATURE, "°F", 459.67 * 5 / 9)
+        pascals = table[name].factor
+        table[name + "g"] = Symbol(name + "g", pascals, dim.PRESSURE, scale="gauge", offset=ATMOSPHERE)
+        table[name + "a"] = Symbol(name + "a", pascals, dim.PRESSURE, scale="absolute")
+    celsius = Symbol("°C", 1, dim.TEMPERATURE, scale="°C", offset=ICE_POINT)
+    fahrenheit = Symbol("°F", 5 / 9, dim.TEMPERATURE, scale="°F", offset=459.67 * 5 / 9)
     table |= dict.fromkeys(["°C", "degC", "celsius", "Celsius"], celsius)
     table |= dict.fromkeys(["°F", "degF", "fahrenheit", "Fahrenheit"], fahrenheit)
     return table
@@ -152,6 +153,7 @@ _TRADE_SYMBOLS = _defined(UNITS)
 
 @cache
 def look_up(name: str) -> Symbol:
+    """What a symbol means. One that is unknown, or that has several meanings, is refused."""
     if name in AMBIGUOUS:
         raise Invalid(f"The unit '{name}' is ambiguous.", AMBIGUOUS[name])
     symbol = SYMBOLS.get(name) or _TRADE_SYMBOLS.get(name) or _from_pint(name)
@@ -162,7 +164,7 @@ def look_up(name: str) -> Symbol:
 
 
 def _other_cases(name: str) -> str:
-    """Symbols of the same letters may be other units, so none is offered without saying what it is."""
+    """A hint that names the symbols of the same letters, and says what each is, since they are other units."""
     meanings = {"hPa": "hectopascal", "psi": "pound-force per square inch", "ppm": "part per million"}
     meanings |= {"barg": "bar, gauge", "bara": "bar, absolute", "dB": "decibel", "degC": "degree Celsius"}
     for prefix, prefix_name in _PREFIX_NAMES.items():
@@ -184,11 +186,12 @@ _PINT_BASES |= {"[substance]": "mol", "[luminosity]": "cd"}
 
 
 def _from_pint(name: str) -> Symbol | None:
+    """The symbol as pint defines it, where pint can be trusted with it and its scale starts at zero."""
     registry = _registry()
-    readings = registry.parse_unit_name(name)
-    if not readings:
+    meanings = registry.parse_unit_name(name)
+    if not meanings:
         return None
-    prefix, unit, _ = readings[0]
+    prefix, unit, _ = meanings[0]
     # pint puts any prefix on any symbol: it would read 'mcm', 'Mbbl' or 'mins' as something unintended.
     if prefix and not name.startswith(prefix) and unit not in ("tesla", "gray", "sievert", "becquerel"):
         return None
@@ -196,7 +199,8 @@ def _from_pint(name: str) -> Symbol | None:
         return None
     full = prefix + unit
     try:
-        zero, one = (registry.Quantity(x, full).to_base_units() for x in (0.0, 1.0))
+        zero = registry.Quantity(0.0, full).to_base_units()
+        one = registry.Quantity(1.0, full).to_base_units()
         powers = {_PINT_BASES[base]: float(power) for base, power in one.dimensionality.items()}
     except (KeyError, TypeError, AttributeError):
         return None

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -22,7 +22,7 @@ DEGREES_REMEDY = "C and F are the coulomb and the farad; degrees are written °C
 
 @dataclass(frozen=True)
 class Unit:
-    """A unit as it was written, with its size in SI."""
+    """A unit as it was written, with its factor to SI and the zero of its scale."""
 
     text: str  # as written
     factor: float
@@ -32,50 +32,56 @@ class Unit:
     offset: float = 0.0
 
     def to_si(self, number: X) -> X:
-        """A point on this unit's scale. For a difference, multiply by `factor`."""
+        """The SI value of a point on this unit's scale. For a difference, multiply by `factor`."""
         return number * self.factor + self.offset
 
     def from_si(self, value: X) -> X:
+        """The number that an SI value has on this unit's scale."""
         return (value - self.offset) / self.factor
 
     @property
     def is_share(self) -> bool:
+        """Whether it is %, ‰, ppm or ppb, which may be a percentage of something."""
         return self._symbol in ("%", "‰", "ppm", "ppb")
 
     @property
     def is_ratio(self) -> bool:
-        """The unit of a relative error. Degrees of angle, %rh and mV/V have no dimension, but are not."""
+        """Whether a relative error can be in it. Degrees of angle, %rh and mV/V have no dimension, but are not."""
         return self.is_share or not self.parts
 
     @property
     def is_quotient(self) -> bool:
-        """Of two units of one kind, as µV/V or mm/m."""
+        """Whether it divides two units of one kind, as µV/V and mm/m do."""
         if self._symbol in ("ppmv", "ppbv"):  # µL/L and nL/L
             return True
         return self.dimension == NUMBER and any(power < 0 for _, power in self.parts)
 
     @property
     def is_named_fraction(self) -> bool:
-        """A per cent that says what it is a fraction of: %rh, mol%, vol% or wt%."""
+        """Whether it is a per cent that says what it is a fraction of: %rh, mol%, vol% or wt%."""
         return self._symbol in ("%rh", "mol%", "vol%", "wt%")
 
     @property
     def is_level(self) -> bool:
-        """Decibels, of a ratio or above a reference value."""
+        """Whether it is in decibels, of a ratio or above a reference value."""
         return self._symbol == "dB" or self._symbol in LEVELS
 
     @property
     def quantity_kind(self) -> QuantityKind | None:
+        """What it says of its quantity beyond the dimension, if anything."""
         return quantity_kind(self.parts)
 
     @property
     def _symbol(self) -> str:
         """The symbol, where the unit is just one."""
-        return self.parts[0][0] if [power for _, power in self.parts] == [1] else ""
+        if len(self.parts) != 1:
+            return ""
+        symbol, power = self.parts[0]
+        return symbol if power == 1 else ""
 
     @property
     def is_degrees(self) -> bool:
-        """A point on the Celsius or the Fahrenheit scale."""
+        """Whether a value in it is a point on the Celsius or the Fahrenheit scale."""
         return self.scale in ("°C", "°F")
 
     def as_interval(self) -> "Unit":
@@ -85,13 +91,14 @@ class Unit:
     def difference(self) -> "Unit":
         """The unit in which a difference is printed: bar for barg."""
         if self.scale in ("gauge", "absolute"):
-            return parse_unit(self.parts[0][0][:-1])
+            symbol, _ = self.parts[0]
+            return parse_unit(symbol[:-1])  # without its g or a
         if self._symbol in LEVELS:
             return parse_unit("dB")
         return self.as_interval()
 
     def per(self, other: "Unit") -> "Unit":
-        """The unit of a sensitivity."""
+        """This unit over another, as a sensitivity coefficient has it."""
         above, below = self.difference(), other.difference()
         powers = dict(above.parts)
         for symbol, power in below.parts:
@@ -114,17 +121,18 @@ class Quantity:
 
     @property
     def si(self) -> float:
-        """As a point on its scale."""
+        """The SI value, as a point on its scale: 293.15 for 20 °C."""
         return self.unit.to_si(self.number)
 
     @property
     def si_difference(self) -> float:
+        """The SI value, as a difference: 20 for 20 °C."""
         return self.number * self.unit.factor
 
 
 def written(value: float, unit: Unit, figures: int = 9) -> str:
     """An SI value as text, in a unit."""
-    number = f"{float(unit.from_si(value)) + 0.0:.{figures}g}"
+    number = f"{float(unit.from_si(value)) + 0.0:.{figures}g}"  # adding zero turns −0 into 0
     if 1e-7 <= abs(float(number)) < 1e9:
         number = np.format_float_positional(float(number), trim="-")
     return f"{number} {unit.text}" if unit.parts else number
@@ -135,43 +143,57 @@ def parse_estimate(text: str) -> Quantity:
     parts = re.fullmatch(r"(.*[^\W\d]\d?)\s+([-+−])\s*([\d.].*[^\W\d]\d?)", text.strip())
     if not parts or len(text) > limits.QUANTITY_LENGTH or "+/" in text:
         return parse_quantity(text)
-    nominal, deviation = parse_quantity(parts[1]), parse_quantity(parts[3])
+    nominal_text, sign, deviation_text = parts.groups()
+    nominal = parse_quantity(nominal_text)
+    deviation = parse_quantity(deviation_text)
     if not nominal.unit.parts or deviation.unit.is_share != nominal.unit.is_share:
         raise Invalid(f"{quoted(text)} adds unlike quantities.", "Write it like 100 g + 0.06 mg.")
     require_match(deviation.unit, nominal.unit, f"The deviation {quoted(deviation.text)}")
     change = deviation.si_difference / nominal.unit.factor
-    number = nominal.number + change if parts[2] == "+" else nominal.number - change
+    number = nominal.number + change if sign == "+" else nominal.number - change
     return Quantity(float(f"{number:.15g}"), nominal.unit, text.strip())
 
 
 def parse_quantity(text: str) -> Quantity:
+    """One number with its unit, if it has one: 12.5 mm."""
     if len(text) > limits.QUANTITY_LENGTH:
         raise Invalid(
             f"{quoted(text)} is longer than the limit of {limits.QUANTITY_LENGTH} characters.",
             "Write one number and its unit.",
         )
     number, rest = split_number(text)
-    if re.match(r"[-+±,.\d]", rest) and not re.match(r"1\s*(/|$)|-$", rest):
+    has_unit_one = re.match(r"1\s*(/|$)|-$", rest)  # 1/min, or 1 or - for no unit
+    if re.match(r"[-+±,.\d]", rest) and not has_unit_one:
         raise Invalid(
             f"{quoted(text)} is not one number and a unit.",
             "Write it like 12.5 mm; an uncertainty goes under its own key.",
         )
     quantity = Quantity(number, parse_unit(rest), str(text).strip())
-    if abs(quantity.si_difference) > 1e150:
+    if abs(quantity.si_difference) > 1e150:  # so that its square is still a float
         raise Invalid(f"{quoted(text)} is too large to compute with.", "Check its exponent.")
     return quantity
 
 
 def require_match(given: Unit, wanted: Unit, what: str) -> None:
+    """Refuse a unit that does not convert to the one wanted. `what` is the subject of the message."""
     if not given.dimension.matches(wanted.dimension):
-        written = f"is in {given.text}" if given.parts else "has no unit"
-        needed = f"a unit such as {wanted.text}" if wanted.parts else "no unit"
-        remedy = DEGREES_REMEDY if {"C", "F"} & {given.text, wanted.text} else f"Give it {needed}."
-        raise Invalid(f"{what} {written}, which does not convert to {wanted.text}.", remedy)
-    first, second = given.quantity_kind, wanted.quantity_kind
-    if first and second and first != second and (first.is_scale or second.is_scale):
+        if {"C", "F"} & {given.text, wanted.text}:
+            remedy = DEGREES_REMEDY
+        elif wanted.parts:
+            remedy = f"Give it a unit such as {wanted.text}."
+        else:
+            remedy = "Give it no unit."
+        if given.parts:
+            raise Invalid(f"{what} is in {given.text}, which does not convert to {wanted.text}.", remedy)
+        raise Invalid(f"{what} has no unit, which does not convert to {wanted.text}.", remedy)
+    given_kind = given.quantity_kind
+    wanted_kind = wanted.quantity_kind
+    if not given_kind or not wanted_kind or given_kind == wanted_kind:
+        return
+    if given_kind.is_scale or wanted_kind.is_scale:
         raise Invalid(
-            f"{what} is {first.name}, which does not convert to {wanted.text}.", f"Give it in {wanted.text}."
+            f"{what} is {given_kind.name}, which does not convert to {wanted.text}.",
+            f"Give it in {wanted.text}.",
         )
 
 
@@ -190,6 +212,7 @@ def convert(quantity: Quantity, unit: Unit, what: str) -> float:
     return quantity.si
 
 
+# Other ways to write a unit, each with the one that the table of symbols has.
 _SPELLINGS = [
     (re.compile(r"[°º˚]\s?([CF])\b|\bdeg\.? ([CF])\b"), r"°\1\2"),
     (re.compile(r"(bar|Pa|psi)(?:\s?\((g|a)(?:bs)?\)|\s(g|a)(?:bs)?$)"), r"\1\2\3"),
@@ -211,75 +234,109 @@ _TOKEN = re.compile(
 )
 
 
+class _Token(NamedTuple):
+    """A piece of a unit's text."""
+
+    kind: str  # power, symbol or sign
+    text: str
+
+
 @lru_cache(maxsize=4096)
 def parse_unit(text: str) -> Unit:
-    written = str(text).strip()
-    if written in ("", "1", "-"):
+    """A unit as people write it: kg/m^3, J/(kg K), bar(g)."""
+    typed = str(text).strip()
+    if typed in ("", "1", "-"):
         return ONE
-    plain = plain_text(written).translate(_LOOKALIKES)
+    plain = plain_text(typed).translate(_LOOKALIKES)
     if re.fullmatch(METHOD_SCALES, plain):
-        return Unit(written, 1.0, NUMBER, ((plain.replace(" ", ""), 1.0),))
+        return Unit(typed, 1.0, NUMBER, ((plain.replace(" ", ""), 1.0),))
     for pattern, replacement in _SPELLINGS:
         plain = pattern.sub(replacement, plain)
-    factors = _factors(plain, written)
-    factor, dimension = 1.0, NUMBER
+    factors = _factors(plain, typed)
+    factor = 1.0
+    dimension = NUMBER
     for symbol, power in factors:
-        if abs(power) > 12 or not 1e-100 < (factor := factor * symbol.factor**power) < 1e100:
-            raise _unreadable(written)
+        if abs(power) > 12:  # a slip, and the factor might overflow
+            raise _unreadable(typed)
+        factor *= symbol.factor**power
+        if not 1e-100 < factor < 1e100:
+            raise _unreadable(typed)
         dimension *= symbol.dimension**power
     parts = tuple((symbol.printed, power) for symbol, power in factors)
-    if len(factors) == 1 and factors[0][1] == 1:
-        return Unit(written, factor, dimension, parts, factors[0][0].scale, factors[0][0].offset)
-    return Unit(written, factor, dimension, parts)
+    if len(factors) == 1:
+        # Only a lone symbol has a zero of its own: the °C of °C/min is a difference.
+        symbol, power = factors[0]
+        if power == 1:
+            return Unit(typed, factor, dimension, parts, scale=symbol.scale, offset=symbol.offset)
+    return Unit(typed, factor, dimension, parts)
 
 
-def _unreadable(written: str) -> Invalid:
-    return Invalid(f"The unit {quoted(written)} cannot be read.", "Write it like kg/m^3 or J/(kg K).")
+def _unreadable(typed: str) -> Invalid:
+    return Invalid(f"The unit {quoted(typed)} cannot be read.", "Write it like kg/m^3 or J/(kg K).")
 
 
-def _factors(plain: str, written: str) -> list[tuple[Symbol, float]]:
-    tokens, position = [], 0
+def _factors(plain: str, typed: str) -> list[tuple[Symbol, float]]:
+    """The symbols of a unit, with their powers. `typed` is for messages."""
+    tokens = []
+    position = 0
     while position < len(plain):
         match = _TOKEN.match(plain, position)
         if not match or len(plain) > limits.QUANTITY_LENGTH:
-            raise _unreadable(written)
-        tokens.append((match.lastgroup or "", match[0].strip()))
+            raise _unreadable(typed)
+        tokens.append(_Token(match.lastgroup or "", match[0].strip()))
         position = match.end()
-    tokens.reverse()
-    factors = _product(tokens, written)
+    tokens.reverse()  # the next one is the last, and is taken with pop()
+    factors = _product(tokens, typed)
     if tokens:
-        raise _unreadable(written)
+        raise _unreadable(typed)
     return factors
 
 
-def _product(tokens: list[tuple[str, str]], written: str) -> list[tuple[Symbol, float]]:
-    factors = [] if tokens and tokens[-1][1] == "/" else _factor(tokens, written)
+def _product(tokens: list[_Token], typed: str) -> list[tuple[Symbol, float]]:
+    """Take factors and divisors up to the end, or to a closing bracket."""
+    starts_with_bar = tokens and tokens[-1].text == "/"  # as /min does
+    factors = [] if starts_with_bar else _factor(tokens, typed)
     divided = False
-    while tokens and tokens[-1][1] != ")":
-        operator = tokens.pop()[1] if tokens[-1][1] in "*·⋅./" else "*"
+    while tokens and tokens[-1].text != ")":
+        operator = "*"  # a space multiplies too
+        if tokens[-1].text in "*·⋅./":
+            operator = tokens.pop().text
         if divided and operator != "/":
             raise Invalid(
-                f"The unit {quoted(written)} is ambiguous: it multiplies after dividing.",
+                f"The unit {quoted(typed)} is ambiguous: it multiplies after dividing.",
                 "Put what is divided by in brackets, as in J/(kg K).",
             )
         divided = operator == "/"
-        factors += [(symbol, -power if divided else power) for symbol, power in _factor(tokens, written)]
+        for symbol, power in _factor(tokens, typed):
+            factors.append((symbol, -power if divided else power))
     return factors
 
 
-def _factor(tokens: list[tuple[str, str]], written: str) -> list[tuple[Symbol, float]]:
-    kind, token = tokens.pop() if tokens else ("", "")
-    if token == "(":
-        factors = _product(tokens, written)
+def _factor(tokens: list[_Token], typed: str) -> list[tuple[Symbol, float]]:
+    """Take one symbol or one pair of brackets, with any power after it."""
+    if not tokens:
+        raise _unreadable(typed)
+    token = tokens.pop()
+    if token.text == "(":
+        factors = _product(tokens, typed)
         if not tokens:
-            raise _unreadable(written)
+            raise _unreadable(typed)
         tokens.pop()
-    elif token == "1":
+    elif token.text == "1":
         return []
-    elif kind == "symbol":
-        raised = None if token in SYMBOLS else re.fullmatch(r"(.+?)(-?[1-9])", token)
-        factors = [(look_up(raised[1]), float(raised[2]))] if raised else [(look_up(token), 1.0)]
+    elif token.kind == "symbol":
+        factors = [_symbol_and_power(token.text)]
     else:
-        raise _unreadable(written)
-    exponent = float(tokens.pop()[1].strip("^*() ")) if tokens and tokens[-1][0] == "power" else 1.0
+        raise _unreadable(typed)
+    exponent = 1.0
+    if tokens and tokens[-1].kind == "power":
+        exponent = float(tokens.pop().text.strip("^*() "))
     return [(symbol, power * exponent) for symbol, power in factors]
+
+
+def _symbol_and_power(text: str) -> tuple[Symbol, float]:
+    """m3 is the cube of m, while Sm3 is a symbol of its own."""
+    raised = re.fullmatch(r"(.+?)(-?[1-9])", text)
+    if raised and text not in SYMBOLS:
+        return look_up(raised[1]), float(raised[2])
+    return look_up(text), 1.0
