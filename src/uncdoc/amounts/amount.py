@@ -18,20 +18,22 @@ OWN = "@value"  # the quantity that the amount stands beside; no budget can decl
 class Cause(Enum):
     """Why a term may not mean what it was taken for."""
 
-    SHARE = auto()  # see its interpretation
-    NO_READING = auto()  # a share of a reading that nothing names
-    OTHER_READING = auto()  # a share of a setting, where the model shows another quantity to be the reading
+    SHARE = auto()  # a percentage whose interpretation has another meaning
+    NO_READING = auto()  # a percentage of a reading that nothing names
+    OTHER_READING = (
+        auto()
+    )  # a percentage of a setting, where the model shows another quantity to be the reading
     READING_UNIT = auto()  # beside a relative error whose reading is in the same unit, such as %
-    DEGREES = auto()  # a share of a temperature in °C or °F
+    DEGREES = auto()  # a percentage of a temperature in °C or °F
     BARE_NUMBER = auto()  # no unit, beside a value in % or the like
-    DECIBELS = auto()  # beside a linear quantity
-    BESIDE_DECIBELS = auto()  # a share
+    DECIBELS = auto()  # decibels beside a linear quantity
+    BESIDE_DECIBELS = auto()  # a percentage beside a value in decibels
     CONCENTRATION = auto()  # ppm or ppb beside a value in mg/L or the like
 
 
 @dataclass(frozen=True)
 class Ambiguity:
-    """A term that has a second reading."""
+    """A term that has a second meaning."""
 
     cause: Cause
     term: Term
@@ -46,11 +48,11 @@ class Amount:
     text: str
     node: Node  # in SI, over OWN and the budget's names
     beside: Beside
-    read_as: str = ""  # how its shares were read, for the document
+    read_as: str = ""  # how its percentages were read, for the document
     terms: tuple[Term, ...] = ()
     formula: Node | None = None  # as the author wrote it
     is_fixed: bool = False  # one quantity, as it stands
-    gain_of: Node | None = None  # where it is just a share of a quantity that has a sign: that quantity
+    gain_of: Node | None = None  # where it is just a percentage of a quantity that has a sign: that quantity
     ambiguities: tuple[Ambiguity, ...] = ()
 
     @property
@@ -60,21 +62,26 @@ class Amount:
 
     @cached_property
     def other_names(self) -> list[str]:
-        """Those that it or a second reading of it uses, besides the quantity beside it."""
+        """The names that it uses in any of its meanings, besides the quantity beside it."""
         nodes = [self.node, *(ambiguity.node for ambiguity in self.ambiguities)]
         if self.beside.reading:
             nodes.append(self.beside.reading.node)
-        return [name for name in dict.fromkeys(n for node in nodes for n in names(node)) if name != OWN]
+        used = []
+        for node in nodes:
+            used += names(node)
+        return [name for name in dict.fromkeys(used) if name != OWN]
 
     def has(self, cause: Cause) -> bool:
+        """Whether one of its terms has a second meaning for this cause."""
         return any(ambiguity.cause is cause for ambiguity in self.ambiguities)
 
     def at(self, own: Array, values: Mapping[str, Array]) -> Array:
+        """The amount in SI, where the quantity beside it is `own` and the budget's names have these values."""
         # A formula may pass through the sign of a reading; an amount has none.
-        size: Array = np.abs(value_of(self.node, own, values))
-        return size
+        magnitude: Array = np.abs(value_of(self.node, own, values))
+        return magnitude
 
 
 def value_of(node: Node, own: Array, values: Mapping[str, Array]) -> Array:
-    """An expression over OWN and the budget's names."""
+    """The value of an expression over OWN and the budget's names."""
     return evaluate(node, {name: own if name == OWN else values[name] for name in names(node)})

@@ -1,4 +1,4 @@
-"""A share of what? The one answer, for components, certificates, requirements, CMCs and limits.
+"""A percentage of what? The one answer, for components, certificates, requirements, CMCs and limits.
 
 It depends on units, on what the files declare and on the structure of the model, and never on how large a
 number is. docs/amounts.md has the same rules as a table.
@@ -13,13 +13,15 @@ from uncdoc.expression.dimension import NUMBER
 from uncdoc.expression.tree import Node
 from uncdoc.expression.units import Unit
 
+PARTS_PER_MILLION = 1e-5  # a unit with a smaller factor is ppm, µmol/mol or finer
+
 
 class Nature(Enum):
     """What kind of quantity an amount stands beside."""
 
     VALUE = auto()
     DIFFERENCE = auto()  # of two readings, as an error of indication is
-    RELATIVE_ERROR = auto()  # a difference over one of its readings, and so a share already
+    RELATIVE_ERROR = auto()  # a difference over one of its readings, and so relative already
 
 
 class Zero(Enum):
@@ -65,8 +67,8 @@ class PerSpan:
         if not unit.is_share or unit.parts == self.unit.parts:
             return True
         # ppm is a content beside µmol/mol or vol%, and a relative error beside mV/V.
-        is_content = self.unit.is_named_fraction or self.unit.is_share or self.unit.factor < 1e-5
-        return is_content and unit.factor < 1e-5
+        is_content = self.unit.is_named_fraction or self.unit.is_share or self.unit.factor < PARTS_PER_MILLION
+        return is_content and unit.factor < PARTS_PER_MILLION
 
 
 @dataclass(frozen=True)
@@ -86,6 +88,7 @@ class Beside:
 
     @property
     def is_error_of_reading(self) -> bool:
+        """Whether it is declared to be an error of indication, in the unit of the reading."""
         return self.is_error and self.nature is Nature.DIFFERENCE
 
 
@@ -102,7 +105,7 @@ _ABSOLUTE = Interpretation(Meaning.ABSOLUTE)
 
 
 def interpret(term: Term, beside: Beside) -> Interpretation:
-    """For any term but a share of a name, which has only one meaning."""
+    """What a term means beside a quantity. It is not for a percentage of a name, which has only one meaning."""
     if term.said is Said.ABSOLUTE:
         _require_fraction(term, beside.unit)
         return _ABSOLUTE
@@ -130,6 +133,7 @@ def _require_fraction(term: Term, unit: Unit) -> None:
 
 
 def _of_value(term: Term, beside: Beside) -> Interpretation:
+    """The meaning of a percentage that says "of value" or "relative"."""
     if beside.is_error_of_reading:
         # The value that a calibration is about is the one measured, not the error found in it.
         return Interpretation(Meaning.OF_READING, Meaning.OF_VALUE)
@@ -140,6 +144,7 @@ def _of_value(term: Term, beside: Beside) -> Interpretation:
 
 
 def _of_reading(term: Term, beside: Beside) -> Interpretation:
+    """The meaning of a percentage that says "of reading"."""
     # Without a declaration, a difference may be the reading itself, as a differential pressure is.
     other = None if beside.is_error else Meaning.OF_VALUE
     if beside.nature is Nature.RELATIVE_ERROR and not beside.is_of_span:
@@ -152,7 +157,7 @@ def _of_reading(term: Term, beside: Beside) -> Interpretation:
 
 
 def _relative(beside: Beside) -> Interpretation:
-    """A bare share that is known not to be absolute."""
+    """The meaning of a bare percentage that is known not to be absolute."""
     if beside.is_error_of_reading:
         return Interpretation(Meaning.OF_READING)
     if beside.nature is Nature.DIFFERENCE:
@@ -161,6 +166,7 @@ def _relative(beside: Beside) -> Interpretation:
 
 
 def _beside_relative_error(beside: Beside) -> Interpretation:
+    """The meaning of a bare percentage beside a quantity that has the form of a relative error."""
     if beside.is_error:
         return _ABSOLUTE
     # A strain or a moisture content has the form of a relative error too.
@@ -170,8 +176,9 @@ def _beside_relative_error(beside: Beside) -> Interpretation:
 
 
 def _beside_pure_number(share: Unit, beside: Beside) -> Interpretation:
-    """A bare %, ‰, ppm or ppb beside a value that has no dimension either."""
-    unit, relative = beside.unit, _relative(beside)
+    """The meaning of a bare %, ‰, ppm or ppb beside a value that has no dimension either."""
+    unit = beside.unit
+    relative = _relative(beside)
     is_coarser = share.factor > unit.factor * (1 + 1e-9)  # as % is beside ppm or mV/V
     is_fraction = unit.is_ratio or unit.is_quotient or unit.is_named_fraction
     if beside.zero is Zero.CORRECTION:

@@ -23,16 +23,18 @@ class Scope:
     complete: bool = True  # false where a reported problem left names out
 
     def with_quantities(self, quantities: Mapping[str, Quantity]) -> "Scope":
-        """These take the place of any names of its own."""
-        return Scope(
-            {**self.dimensions, **{name: given.unit.dimension for name, given in quantities.items()}},
-            {**self.kinds, **{name: kind_of_value(given.unit) for name, given in quantities.items()}},
-            {**self.values, **{name: scalar(given.si) for name, given in quantities.items()}},
-            self.complete,
-        )
+        """The scope with further names, which take the place of any of its own."""
+        dimensions = dict(self.dimensions)
+        kinds = dict(self.kinds)
+        values = dict(self.values)
+        for name, quantity in quantities.items():
+            dimensions[name] = quantity.unit.dimension
+            kinds[name] = kind_of_value(quantity.unit)
+            values[name] = scalar(quantity.si)
+        return Scope(dimensions, kinds, values, self.complete)
 
     def zero_of(self, name: str) -> float:
-        """Where the name's scale begins, in SI. A share of it is a share of the number on that scale."""
+        """Where the name's scale begins, in SI. A percentage of the name is of its number on that scale."""
         kind = self.kinds[name]
         if kind.points != 1 or not kind.scale:
             return 0.0
@@ -45,9 +47,10 @@ def canonical(parameter: str) -> str:
 
 
 def find_parameter(name: str, parameters: Mapping[str, Quantity]) -> Quantity | None:
+    """The parameter of this name, in any of its spellings."""
     wanted = canonical(name)
     spellings = [key for key in parameters if canonical(key) == wanted]
-    if len(wanted) > 1 and len(spellings) > 1:
+    if len(wanted) > 1 and len(spellings) > 1:  # single letters, such as t and T, are different symbols
         raise Invalid(f"The parameters {listed(map(quoted, spellings))} mean the same.", "Spell it one way.")
     if name in parameters:
         return parameters[name]
