@@ -32,6 +32,7 @@ class Composition:
 
     @property
     def id(self) -> str:
+        """The id of its budget."""
         return budget_id(self.name)
 
 
@@ -50,6 +51,7 @@ class Gas:
 
 
 def budget_id(composition: str) -> str:
+    """The id of the budget that evaluates a composition."""
     return f"composition-{composition}"
 
 
@@ -60,7 +62,7 @@ def read_compositions(
     broken: set[str],
     problems: Problems,
 ) -> dict[str, Composition]:
-    """By the ids of their budgets. Those that cannot be read are added to `broken`."""
+    """The compositions, by the ids of their budgets. Those that cannot be read are added to `broken`."""
     found = {}
     for name, spec in specs.items():
         with problems.at(spec.where):
@@ -77,6 +79,7 @@ def read_compositions(
 
 
 def _as_budget(name: str, spec: CompositionSpec, components: Mapping[str, InputSpec]) -> BudgetSpec:
+    """The budget whose inputs are the components, and whose results are their fractions."""
     total = RAW_SUM if spec.normalise else GIVEN_SUM
     divided = f" / {TOTAL}" if spec.normalise else ""
     model = [f"{TOTAL} = {total.name}({' + '.join(components)})"]
@@ -106,6 +109,7 @@ def _as_budget(name: str, spec: CompositionSpec, components: Mapping[str, InputS
 
 
 def _member(text: str, components: Mapping[str, InputSpec]) -> str:
+    """The symbol of a component that the composition must have."""
     symbol = find_substance(text).symbol
     if symbol not in components:
         raise Invalid(f"The composition has no {quoted(text)}.", f"Its components are {listed(components)}.")
@@ -113,6 +117,7 @@ def _member(text: str, components: Mapping[str, InputSpec]) -> str:
 
 
 def _ends(stated: CorrelationSpec, components: Mapping[str, InputSpec]) -> Iterator[str]:
+    """What a correlation is between, with each component by its symbol."""
     for end in stated.between:
         key, dot, term = end.partition(".")
         with located(stated.where):
@@ -121,18 +126,21 @@ def _ends(stated: CorrelationSpec, components: Mapping[str, InputSpec]) -> Itera
 
 
 def _stand_ins(spec: CompositionSpec, components: Mapping[str, InputSpec]) -> Iterator[tuple[str, str]]:
+    """Each component under 'counted_as', with the one that stands for it."""
     for key, other in spec.counted_as.items():
         with located(spec.at("counted_as", key)):
-            pair = _member(key, components), find_substance(other).symbol
-            if pair[0] in COMPONENTS or pair[1] not in COMPONENTS:
+            lacking = _member(key, components)
+            stand_in = find_substance(other).symbol
+            if lacking in COMPONENTS or stand_in not in COMPONENTS:
                 raise Invalid(
                     "'counted_as' goes from a component that the equations of state lack to one that they have.",
                     f"They have {listed(COMPONENTS)}.",
                 )
-        yield pair
+        yield lacking, stand_in
 
 
 def _from_matrix(spec: CompositionSpec, keys: list[str]) -> Iterator[CorrelationSpec]:
+    """The correlations that 'correlation_matrix' holds, one for each pair that is not zero."""
     matrix = spec.correlation_matrix
     for index, row in enumerate(matrix):
         with located(spec.at("correlation_matrix", index)):
@@ -189,6 +197,7 @@ def with_fractions(
 def _gas(
     key: str, entry: InputSpec, compositions: Mapping[str, Composition], broken: set[str], problems: Problems
 ) -> Gas | None:
+    """The gas that an input names, or None where its composition is missing or broken."""
     if composition := compositions.get(budget_id(entry.composition)):
         return Gas(key, entry, composition)
     if f"compositions/{entry.composition}" not in broken:
@@ -202,6 +211,7 @@ def _gas(
 
 
 def _fractions(gas: Gas, budget: BudgetSpec) -> dict[str, InputSpec]:
+    """The inputs that stand for a gas, each a result of its composition's budget."""
     for name in (gas.name, *gas.fractions):
         if name in budget.constants or (name != gas.name and name in budget.inputs):
             raise Invalid(

@@ -20,12 +20,18 @@ _MONTH_NAMES = (
     "november",
     "december desember",
 )
-_MONTHS = {
-    spelling: number
-    for number, names in enumerate(_MONTH_NAMES, 1)
-    for name in names.split()
-    for spelling in (name, name[:3])
-}
+
+
+def _month_numbers() -> dict[str, int]:
+    """By each month's English and Norwegian names, and their first three letters."""
+    numbers = {}
+    for number, names in enumerate(_MONTH_NAMES, 1):
+        for name in names.split():
+            numbers[name] = numbers[name[:3]] = number
+    return numbers
+
+
+_MONTHS = _month_numbers()
 _FORMS = [
     re.compile(form, re.ASCII)
     for form in (
@@ -53,6 +59,7 @@ def _plain(text: str) -> str:
 
 
 def parse_date(text: str) -> date:
+    """A date in any of the usual forms. One in which day and month could change places is refused."""
     plain = _plain(text)
     # A spreadsheet writes a day as its midnight.
     plain = re.sub(r"[t ]00:00(:00)?$", "", plain)
@@ -66,7 +73,8 @@ def parse_date(text: str) -> date:
 
 def _year_month_day(plain: str, text: str) -> tuple[int, int, int]:
     for form in _FORMS:
-        if (match := form.fullmatch(plain)) and (match["m"].isdigit() or match["m"] in _MONTHS):
+        match = form.fullmatch(plain)
+        if match and (match["m"].isdigit() or match["m"] in _MONTHS):
             return int(match["y"]), _MONTHS.get(match["m"]) or int(match["m"]), int(match["d"])
     if match := _EITHER_WAY.fullmatch(plain):
         first, second, year = map(int, match.groups())
@@ -80,9 +88,13 @@ def _year_month_day(plain: str, text: str) -> tuple[int, int, int]:
 
 
 def in_one_order(texts: Sequence[str]) -> Sequence[str]:
-    """A column's 03/05/2016 as 2016-05-03, where its other dates (19/05/2016) prove the order."""
+    """A column's dates with 03/05/2016 as 2016-05-03, where others (19/05/2016) prove the order."""
     found = [_EITHER_WAY.match(text) for text in texts]
-    day_groups = {group for match in found if match for group in (1, 2) if int(match[group]) > 12}
+    day_groups: set[int] = set()  # which of the first two numbers is seen to be too large for a month
+    for match in found:
+        for group in (1, 2):
+            if match and int(match[group]) > 12:
+                day_groups.add(group)
     if len(day_groups) != 1:
         return texts
     day = day_groups.pop()

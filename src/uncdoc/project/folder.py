@@ -23,6 +23,7 @@ INPUT_FOLDERS = (
     "text",
 )
 _TEXT = re.compile(r"(?i)\.(ya?ml|md|csv|tsv|txt|dat|html|j2|jinja|css|svg|xml|json|pot?)$")
+# Hidden files, and what editors and Windows leave behind.
 LITTER = re.compile(r"\.|~\$|.*~$|(Thumbs\.db|desktop\.ini)$")
 
 
@@ -72,6 +73,7 @@ class Folder:
 
     @property
     def has_revisions(self) -> bool:
+        """Whether it has a folder of released revisions."""
         return os.path.lexists(self._home("revisions") / "revisions")
 
     def _home(self, name: str) -> Path:
@@ -81,9 +83,11 @@ class Folder:
         return self.root
 
     def _locate(self, name: str) -> Path:
+        """A file's real path. One outside the project, or in another job, is refused."""
         # macOS may store æøå decomposed.
         forms = [self._home(name) / unicodedata.normalize(form, name) for form in ("NFC", "NFD")]
-        path = Path(os.path.realpath(next(filter(os.path.lexists, forms), forms[0])))
+        stored = next(filter(os.path.lexists, forms), forms[0])
+        path = Path(os.path.realpath(stored))
         if not path.is_relative_to(self.root) or ".git" in path.relative_to(self.root).parts:
             raise Invalid(
                 f"{quoted(name)} leads out of the project's own files.",
@@ -94,11 +98,12 @@ class Folder:
             if unicodedata.normalize("NFC", owner) != self.job:
                 raise Invalid(
                     f"{quoted(name)} belongs to another job, and would reach this one's customer.",
-                    "Keep what jobs share under data/.",
+                    "Keep what is common to several jobs under data/.",
                 )
         return path
 
     def exists(self, path: str, where: Where) -> bool:
+        """Whether there is such a file. One that is missing is remembered, since adding it changes the build."""
         with located(where):
             name = relative_name(path)
             if not os.path.isfile(self._locate(name)):  # noqa: PTH113 (this one never raises)
@@ -155,8 +160,10 @@ class Folder:
             folders[:] = [name for name in folders if not LITTER.match(name)]
             base = Path(parent).relative_to(home).as_posix()
             for name in folders:
-                self._locate(f"{base}/{name}")
-            found += [unicodedata.normalize("NFC", f"{base}/{n}") for n in names if not LITTER.match(n)]
+                self._locate(f"{base}/{name}")  # refuses a link that leads out
+            for name in names:
+                if not LITTER.match(name):
+                    found.append(unicodedata.normalize("NFC", f"{base}/{name}"))
             if len(found) > limits.PROJECT_FILES:
                 raise Invalid(
                     f"'{subfolder}' holds more than the limit of {limits.PROJECT_FILES} files.",
@@ -175,7 +182,9 @@ class Folder:
         }
 
     def digest(self, path: str, where: Where) -> str:
+        """The SHA-256 of a file's canonical bytes."""
         return hashlib.sha256(self.read(path, where)).hexdigest()
 
     def input_digests(self) -> dict[str, str]:
+        """The SHA-256 of every input, by name."""
         return {name: self.digest(name, Where(name)) for name in self.inputs()}

@@ -8,7 +8,7 @@ _HALF_WIDTH = "Give the limits as 'half_width', and their shape as 'distribution
 _DIVISOR = "There is no divisor: give 'half_width' with its 'distribution', or 'expanded' with its 'k'."
 _COVERAGE = "Write 'coverage: {k: 2}' or 'coverage: {probability: 95 %}'."
 
-# By a key that is allowed at the place: the remedy for other words. A lookalike may mean another size.
+# By a key that is allowed at the place: the remedy for other words. A lookalike may mean another amount.
 _OTHER_WORDS = {
     "half_width": {
         "U": "An expanded uncertainty is 'expanded', with its 'k'.",
@@ -38,18 +38,22 @@ _SHAPES = {
 
 
 def for_key(key: str, known: list[str]) -> str:
-    """A sentence with a space after it, or nothing."""
+    """A hint for a key that is not among the known ones: a sentence with a space after it, or nothing."""
     if re.match(r"\w+(:\S| ?=)", key):
         return "Write a colon and a space after the key, as in 'k: 2'. "
     for marker, words in _OTHER_WORDS.items():
-        if marker in known and (hint := words.get(key) or words.get(key.lower())):
+        hint = words.get(key) or words.get(key.lower())
+        if hint and marker in known:
             return hint + " "
     return ""
 
 
 def for_choice(given: str, choices: list[str]) -> str:
-    meant = [c for c in choices if re.fullmatch(_OTHER_CHOICES.get(c, "(?!)"), given.lower())]
-    return f"It is called '{meant[0]}' here. " if meant else ""
+    """A hint for a word that is another name of one of the choices, or nothing."""
+    for choice in choices:
+        if choice in _OTHER_CHOICES and re.fullmatch(_OTHER_CHOICES[choice], given.lower()):
+            return f"It is called '{choice}' here. "
+    return ""
 
 
 def for_shape(key: str, known: list[str]) -> str:

@@ -5,14 +5,16 @@ from collections.abc import Mapping
 from uncdoc.errors import listed, nearest, quoted, refusal
 from uncdoc.project.yaml_file import Keys, Text, under
 
+# Sections whose entries are overridden one by one. Any other key is replaced as a whole.
 _BY_NAME = ("inputs", "constants", "outputs", "parameters", "guess", "fits")
-_ORIGINS = {"value", "readings", "from", "composition"}
+_ORIGINS = {"value", "readings", "from", "composition"}  # of an input's estimate
 
 
 def resolve_like(name: str, files: Mapping[str, Keys]) -> Keys:
     """A file's keys laid over those of the files that it copies."""
     chain = [name]
-    while isinstance(like := files[chain[-1]].get("like"), Text):
+    like = files[name].get("like")
+    while isinstance(like, Text):
         if like not in files:
             raise refusal(
                 like.where,
@@ -24,6 +26,7 @@ def resolve_like(name: str, files: Mapping[str, Keys]) -> Keys:
                 like.where, f"'like' goes in a circle: {listed(chain)}.", "Write one of them in full."
             )
         chain.append(like)
+        like = files[like].get("like")
     merged = files[chain.pop()]
     for copy in reversed(chain):
         merged = _merged(merged, files[copy], "")
@@ -33,12 +36,13 @@ def resolve_like(name: str, files: Mapping[str, Keys]) -> Keys:
 def _merged(base: Keys, own: Keys, parent: str) -> Keys:
     """`own` laid over `base`. `parent` says what both are the keys of; it is empty for a whole file."""
     dropped = set() if parent else {"title", "description", "tag"}
-    if parent == "input" and (origin := _ORIGINS & own.keys()) and origin != _ORIGINS & base.keys():
+    origin = _ORIGINS & own.keys()
+    if parent == "input" and origin and origin != _ORIGINS & base.keys():
         if "from" in origin or "from" in base:
             return own  # a chained result brings its own errors
         dropped = _ORIGINS | {"pooled"}
     if not parent and "uncertainty" in own:
-        dropped.add("overall")
+        dropped.add("overall")  # it would be used instead of the copy's own components
     own_keys = {key: key for key in own}  # these remember the overriding line
     result = Keys({own_keys.get(key, key): value for key, value in base.items() if key not in dropped})
     for key, value in own.items():

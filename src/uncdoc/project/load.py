@@ -1,4 +1,4 @@
-"""A project's folder, a job's, or one budget file to a `Project`."""
+"""Loads a project's folder, a job's folder or one budget file as a `Project`."""
 
 from pathlib import Path
 
@@ -10,6 +10,7 @@ __all__ = ["PROJECT_FILE", "Project", "load_project", "require_project"]
 
 
 def require_project(path: Path) -> None:
+    """Refuse a path that is not a project's folder."""
     if not (path / PROJECT_FILE).exists():
         cause = f"The folder has no {PROJECT_FILE}." if path.is_dir() else "There is no such file or folder."
         raise refusal(Where(str(path), 0), cause, "Give a project's folder, or make one with 'uncdoc new'.")
@@ -37,6 +38,6 @@ def _load_budget(path: Path, problems: Problems) -> Project:
             Where(str(path), 0), "This is not a budget file.", "Give a .yaml file or a project's folder."
         )
     parent = path.absolute().parent.resolve()
-    inside = parent.name == "budgets"
-    reader = Reader(Folder(parent.parent if inside else parent), problems)
-    return reader.project(only=path.stem, budget_folder="budgets" if inside else "")
+    if parent.name == "budgets":
+        return Reader(Folder(parent.parent), problems).project(only=path.stem)
+    return Reader(Folder(parent), problems).project(only=path.stem, budget_folder="")

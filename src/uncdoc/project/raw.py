@@ -7,27 +7,32 @@ from uncdoc.project.yaml_file import Items, Keys, Text, Value, under
 
 KeyPath = tuple[str, ...]
 
+# The key that a bare text stands for, under each of these.
 _SHORTHANDS = {"item": "description", "customer": "name", "before": "name", "after": "name"}
 _WHOLE = ("limits", "pooled")  # a mixture of two would be a figure that nobody wrote
 
 
 def text_at(text: str, where: Where) -> Text:
+    """A text as if it were written at this place."""
     made = Text(text)
     made.where = where
     return made
 
 
 def keys_at(entries: Mapping[str, Value], where: Where) -> Keys:
+    """A mapping as if it were written at this place."""
     made = Keys(entries)
     made.where = where
     return made
 
 
 def only(keys: Keys, wanted: Collection[str]) -> Keys:
+    """The mapping with none but the wanted keys."""
     return keys_at({key: value for key, value in keys.items() if key in wanted}, keys.where)
 
 
 def without(keys: Keys, unwanted: Collection[str]) -> Keys:
+    """The mapping with all but the unwanted keys."""
     return only(keys, keys.keys() - unwanted)
 
 
@@ -38,7 +43,10 @@ def below(keys: Keys, key: str) -> Keys:
 
 
 def laid_over(base: Keys, own: Keys) -> Keys:
-    """Mappings are merged at every depth. Lists and single values replace, and `none` removes a mapping."""
+    """`own` laid over `base`.
+
+    Mappings are merged at every depth. Lists and single values replace, and `none` removes a mapping.
+    """
     own_keys = {key: key for key in own}  # these remember the overriding line
     merged = keys_at({own_keys.get(key, key): value for key, value in base.items()}, own.where)
     for key, value in own.items():
@@ -46,7 +54,8 @@ def laid_over(base: Keys, own: Keys) -> Keys:
         if isinstance(old, Keys) and value == "none":
             del merged[key]
             continue
-        old, new = _in_full(key, old), _in_full(key, value)
+        old = _in_full(key, old)
+        new = _in_full(key, value)
         if isinstance(old, Keys) and isinstance(new, Keys) and key not in _WHOLE:
             value = laid_over(old, new)
         merged[key] = value

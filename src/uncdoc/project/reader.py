@@ -10,7 +10,7 @@ from uncdoc.project.compositions import Composition, Gas, read_compositions, wit
 from uncdoc.project.dates import parse_date
 from uncdoc.project.folder import PROJECT_FILE, Folder
 from uncdoc.project.like import resolve_like
-from uncdoc.project.raw import keys_at, laid_over
+from uncdoc.project.raw import keys_at, laid_over, without
 from uncdoc.project.spec.budget import BudgetSpec
 from uncdoc.project.spec.certificate import CertificateSpec
 from uncdoc.project.spec.comparison import ComparisonSpec
@@ -51,7 +51,10 @@ class Project:
     planned: Mapping[str, Sequence[NominalPointSpec]] = field(default_factory=dict)
 
     def fraction_named(self, target: str, chain: Sequence[str]) -> str:
-        """`gas.C1`, by an input's name or a composition's, as `budget.input`. Empty where it is no such thing."""
+        """The `budget.input` of a gas's fraction, such as `gas.C1`; nothing where the target is no fraction.
+
+        The gas may be named by its input or by its composition. `chain` are the budgets in which to look.
+        """
         *owners, key = target.split(".")
         found = set()
         for budget in chain:
@@ -71,6 +74,7 @@ class Project:
         return found.pop() if found else ""
 
     def has_source(self, name: str) -> bool:
+        """Whether a `source` may cite this name: a reference or a certificate."""
         return name in self.spec.references or name in self.certificates
 
 
@@ -83,6 +87,7 @@ class Reader:
         self.broken: set[str] = set()
 
     def project(self, only: str = "", budget_folder: str = "budgets") -> Project:
+        """The whole project, or with `only` one budget and what it needs."""
         spec = ProjectSpec.model_construct(title=_NO_PROJECT["title"], date=parse_date(_NO_PROJECT["date"]))
         with self.problems.at(Where(PROJECT_FILE)):
             if not only or self.folder.exists(PROJECT_FILE, Where(PROJECT_FILE)):
@@ -104,11 +109,14 @@ class Reader:
 
     def with_gases(self, project: Project, *, unused_too: bool = False) -> Project:
         """The project with the compositions that its budgets name, each as a budget that they draw on."""
-        named = {entry.composition for spec in project.budgets.values() for entry in spec.inputs.values()}
+        named: set[str] = set()
+        for budget in project.budgets.values():
+            named.update(entry.composition for entry in budget.inputs.values())
         if not (unused_too or any(named)):
             return project
         files = self.listing("compositions")
-        raw = self.read_all(files, [name for name in files if unused_too or name in named], "compositions")
+        wanted = [name for name in files if unused_too or name in named]
+        raw = self.read_all(files, wanted, "compositions")
         analyses = self.validated(CompositionSpec, raw, "compositions")
         compositions = read_compositions(analyses, project.budgets, self.folder, self.broken, self.problems)
         budgets, gases = with_fractions(project.budgets, compositions, self.broken, self.problems)
@@ -117,7 +125,9 @@ class Reader:
 
     def project_spec(self, keys: Keys, for_one_budget: bool) -> ProjectSpec:
         """project.yaml without its faulty keys, which are reported, so that the others are still checked."""
-        unwanted = {key for key in ProjectSpec.model_fields if for_one_budget and key not in _FOR_ONE_BUDGET}
+        unwanted: set[str] = set()
+        if for_one_budget:
+            unwanted = ProjectSpec.model_fields.keys() - _FOR_ONE_BUDGET
         try:
             spec = validate(ProjectSpec, keys)
             if not unwanted:
@@ -125,16 +135,17 @@ class Reader:
         except Rejected as rejected:
             self.problems.found += rejected.problems
             unwanted |= {str(path[0]) for path in rejected.paths if path}
-        rest = Keys({key: value for key, value in keys.items() if key not in unwanted})
-        rest.update({key: Text(value) for key, value in _NO_PROJECT.items() if key not in rest})
-        rest.where = keys.where
+        rest = without(keys, unwanted)
+        for key, placeholder in _NO_PROJECT.items():
+            rest.setdefault(key, Text(placeholder))
         return validate(ProjectSpec, rest)
 
     def read(self, name: str) -> Keys:
+        """The keys of one YAML file."""
         return read_yaml(self.folder.read(name, Where(name)), name, self.problems)
 
     def listing(self, subfolder: str) -> dict[str, str]:
-        """File names by id."""
+        """The names of a subfolder's YAML files, by id."""
         if not subfolder:
             return {
                 path.stem: path.name
@@ -149,11 +160,14 @@ class Reader:
                     self.problems.add(
                         Where(name), "The file's name ends in .txt.", "Rename it to end in .yaml."
                     )
-                elif YAML_NAME.search(name) and files.setdefault(stem, name) != name:
-                    self.problems.add(Where(name), f"{files[stem]} has the same id.", "Rename one of them.")
+                elif YAML_NAME.search(name):
+                    first = files.setdefault(stem, name)
+                    if first != name:
+                        self.problems.add(Where(name), f"{first} has the same id.", "Rename one of them.")
         return files
 
     def read_all(self, files: Mapping[str, str], ids: Iterable[str], kind: str) -> dict[str, Keys]:
+        """The keys of the files with these ids. One that cannot be read is noted as broken."""
         raw = {}
         for name in ids:
             with self.problems.at(Where(files[name])):
@@ -172,7 +186,7 @@ class Reader:
             )
         raw: dict[str, Keys] = {}
         wanted = [only]
-        for name in wanted:
+        for name in wanted:  # which grows
             raw |= self.read_all(files, [name], "budgets")
             for other in _named_budgets(raw.get(name, Keys())):
                 if other in files and other not in wanted:
@@ -180,10 +194,12 @@ class Reader:
         return raw
 
     def load(self, model: type[S], kind: str) -> dict[str, S]:
+        """Every file of one subfolder as its model, by id."""
         files = self.listing(kind)
         return self.validated(model, self.read_all(files, files, kind), kind)
 
     def validated(self, model: type[S], raw: Mapping[str, Keys], kind: str) -> dict[str, S]:
+        """Files' keys as their model, by id. One that does not fit is noted as broken."""
         specs = {}
         for name, keys in raw.items():
             with self.problems.at(keys.where):
@@ -193,7 +209,8 @@ class Reader:
                 except Rejected as rejected:
                     self.problems.found += rejected.problems
                     self.broken.add(f"{kind}/{name}")
-                    if kind == "budgets" and (rest := self.salvaged(name, merged, rejected)):
+                    rest = self.salvaged(name, merged, rejected) if kind == "budgets" else None
+                    if rest:
                         specs[name] = validate(model, rest)
             if name not in specs:
                 self.broken.add(f"{kind}/{name}")
@@ -201,14 +218,12 @@ class Reader:
 
     def salvaged(self, name: str, keys: Keys, rejected: Rejected) -> Keys | None:
         """A budget without its faulty entries, so that its model can be checked in the same run."""
-        rest = Keys(keys)
-        rest.where = keys.where
+        rest = keys_at(keys, keys.where)
         for path in rejected.paths:
             key, *below = path or ("model",)
             entries = rest.get(str(key))
             if key in ("inputs", "constants") and below and isinstance(entries, Keys):
-                rest[str(key)] = kept = Keys({k: v for k, v in entries.items() if k != below[0]})
-                kept.where = entries.where
+                rest[str(key)] = without(entries, [str(below[0])])
                 self.broken.add(f"budgets/{name}/{below[0]}")
             elif key in ("model", "inputs", "constants"):
                 return None
@@ -220,7 +235,7 @@ class Reader:
 
 
 def _with_laboratory(keys: Keys) -> Keys:
-    """A project's own certificate is issued by its `laboratory` too."""
+    """project.yaml with its `laboratory` copied into its `calibration`, whose certificate that issues too."""
     calibration = keys.get("calibration")
     if "laboratory" not in keys or not isinstance(calibration, Keys):
         return keys
@@ -232,10 +247,11 @@ def _named_budgets(keys: Keys) -> list[str]:
     """The ids that a budget's keys name under `from` and `like`, whether or not they exist."""
     named = []
     inputs = keys.get("inputs")
-    if isinstance(inputs, Keys):
-        for entry in inputs.values():
-            if isinstance(entry, Keys):
-                for reading in (entry, entry.get("x_at"), entry.get("y_at")):
-                    if isinstance(reading, Keys):
-                        named.append(str(reading.get("from")).rpartition(".")[0])
+    entries = inputs.values() if isinstance(inputs, Keys) else ()
+    for entry in entries:
+        if not isinstance(entry, Keys):
+            continue
+        for reading in (entry, entry.get("x_at"), entry.get("y_at")):
+            if isinstance(reading, Keys):
+                named.append(str(reading.get("from")).rpartition(".")[0])
     return [*named, str(keys.get("like"))]

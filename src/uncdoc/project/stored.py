@@ -30,9 +30,11 @@ class StoredFolder(Folder):
 
     @staticmethod
     def of(files: Mapping[str, bytes], withheld: Mapping[str, str] | None = None) -> "StoredFolder":
+        """The folder that holds these files."""
         return StoredFolder(files, files.__getitem__, withheld, job_among(files))
 
     def exists(self, path: str, where: Where) -> bool:
+        """Whether it has the file, withheld or not."""
         with located(where):
             return relative_name(path) in self._names
 
@@ -54,9 +56,11 @@ class StoredFolder(Folder):
         return data
 
     def files(self, subfolder: str) -> list[str]:
+        """The files below a subfolder, sorted."""
         return files_below(subfolder, self._names)
 
     def digest(self, path: str, where: Where) -> str:
+        """A file's SHA-256, which for a withheld file is the one that was stated."""
         with located(where):
             name = relative_name(path)
         if name in self._withheld:
@@ -65,19 +69,27 @@ class StoredFolder(Folder):
         return hashlib.sha256(self.read(name, where)).hexdigest()
 
     def inputs(self) -> dict[str, bytes]:
+        """The contents of the inputs that are not withheld, by name."""
         return {name: self.read(name, Where(name)) for name in self._inputs() if name not in self._withheld}
 
     def input_digests(self) -> dict[str, str]:
+        """The SHA-256 of every input, withheld or not, by name."""
         return {name: self.digest(name, Where(name)) for name in self._inputs()}
 
     def _inputs(self) -> list[str]:
-        standard = (name for subfolder in self.input_folders for name in self.files(subfolder))
-        used = {*standard, *self.contents, *self._hashed}
+        used = {*self.contents, *self._hashed}
+        for subfolder in self.input_folders:
+            used.update(self.files(subfolder))
         return sorted(name for name in used if not name.startswith("revisions/"))
 
 
 def files_below(subfolder: str, names: Iterable[str]) -> list[str]:
     """Those of the names that `Folder.files` would list."""
     start = f"{subfolder}/"
-    below = (name for name in names if name.startswith(start))
-    return sorted(n for n in below if not any(map(LITTER.match, n.removeprefix(start).split("/"))))
+    found = []
+    for name in names:
+        if name.startswith(start):
+            steps = name.removeprefix(start).split("/")
+            if not any(map(LITTER.match, steps)):
+                found.append(name)
+    return sorted(found)

@@ -23,15 +23,14 @@ _FOREIGN = re.compile(r"[À-ÖØ-öø-ÿ]{4}|[A-Za-z][›†‡„¿¾Œ¥£][a-
 
 def decode(data: bytes, file: str) -> str:
     """The text of a file, with LF line ends."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "") or _unmarked(data)
+    encoding = _encoding(data)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
         if encoding != "utf-8":
             before = data[: error.start].decode(encoding, "replace")
-            raise _refused(
-                file, before, f"The file starts as {encoding[:6].strip('-').upper()} but is damaged here."
-            ) from None
+            family = "-".join(encoding.upper().split("-")[:2])  # UTF-16 for utf-16-le
+            raise _refused(file, before, f"The file starts as {family} but is damaged here.") from None
         text = _windows(data, file, error.start)
     # Ctrl-Z ends files from DOS programs; a mark inside is left where two files were joined.
     text = _with_lf(text).rstrip("\x1a\x00").replace("\ufeff", "")
@@ -49,22 +48,28 @@ def _with_lf(text: str) -> str:
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _unmarked(data: bytes) -> str:
-    """The encoding of a file without a mark. UTF-16 shows in the zero half of each Latin letter."""
+def _encoding(data: bytes) -> str:
+    """The encoding that a file's mark gives. Without one, UTF-16 shows in the zero half of each Latin letter."""
+    for mark, name in _MARKS:
+        if data.startswith(mark):
+            return name
     start = data[:4000]
-    even, odd = start[::2].count(0), start[1::2].count(0)
+    even = start[::2].count(0)
+    odd = start[1::2].count(0)
     if max(even, odd) > len(start) / 8 and min(even, odd) < max(even, odd) / 4:
         return "utf-16-be" if even > odd else "utf-16-le"
     return "utf-8"
 
 
 def _windows(data: bytes, file: str, first_bad: int) -> str:
+    """The text of a file that is not UTF-8, if the Western Windows code page makes sense of it."""
     text = data.decode("cp1252", "replace")
     if _CONTROL.search(text.rstrip("\x1a\x00")):
         return text  # refused by the caller, as not being text at all
     if _UTF8_SIGN.search(data):
         raise _refused(file, text[:first_bad], "The file mixes UTF-8 with another encoding, as on this line.")
-    if odd := re.search("\ufffd", text) or _FOREIGN.search(text):
+    odd = re.search("\ufffd", text) or _FOREIGN.search(text)
+    if odd:
         raise _refused(
             file,
             text[: odd.start()],
@@ -75,4 +80,5 @@ def _windows(data: bytes, file: str, first_bad: int) -> str:
 
 
 def _refused(file: str, before: str, cause: str) -> ProjectError:
+    """The error for the line on which the text `before` ends."""
     return refusal(Where(file, _with_lf(before).count("\n") + 1), cause, _SAVE)

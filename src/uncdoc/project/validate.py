@@ -4,7 +4,7 @@ from typing import Any, TypeVar, get_args
 
 from pydantic import ValidationError
 
-from uncdoc.errors import Invalid, Problem, ProjectError, nearest, quoted
+from uncdoc.errors import Invalid, Problem, ProjectError, closest, nearest, quoted
 from uncdoc.project import hints
 from uncdoc.project.spec.base import Spec, is_empty, place
 from uncdoc.project.yaml_file import Keys
@@ -20,6 +20,7 @@ class Rejected(ProjectError):
 
 
 def validate(model: type[S], raw: Keys) -> S:
+    """A file's keys as their model. Where they do not fit it, `Rejected` is raised with every problem."""
     try:
         return model.model_validate(raw)
     except ValidationError as error:
@@ -46,9 +47,10 @@ def _misspelt(model: type[Spec], details: list[Any]) -> set[tuple[str | int, ...
     meant = set()
     for detail in details:
         if detail["type"] == "extra_forbidden":
-            parent, key = detail["loc"][:-1], detail["loc"][-1]
-            if hint := nearest(str(key), _keys(model, parent)):
-                meant.add((*parent, hint.split("'")[1]))
+            parent = detail["loc"][:-1]
+            key = closest(str(detail["loc"][-1]), _keys(model, parent))
+            if key:
+                meant.add((*parent, key))
     return meant
 
 
@@ -57,7 +59,8 @@ def _explained(model: type[Spec], detail: Any) -> tuple[str, str]:
     kind = detail["type"]
     path = detail["loc"]
     given = detail["input"]
-    key = next((step for step in reversed(path) if isinstance(step, str)), "")
+    keys = [step for step in path if isinstance(step, str)]  # the other steps are places in lists
+    key = keys[-1] if keys else ""
     if kind == "extra_forbidden":
         known = _keys(model, path[:-1])
         hint = hints.for_key(key, known) or nearest(key, known)
@@ -68,11 +71,13 @@ def _explained(model: type[Spec], detail: Any) -> tuple[str, str]:
         return f"The key '{key}' is missing.", f"Add '{key}: …'."
     if is_empty(given):
         return f"'{key}' has no value.", "Give it one, or remove it."
-    if isinstance(error := detail.get("ctx", {}).get("error"), Invalid):
-        return (f"In '{key}': {error.cause}" if key else error.cause), error.remedy
+    error = detail.get("ctx", {}).get("error")
+    if isinstance(error, Invalid):
+        cause = f"In '{key}': {error.cause}" if key else error.cause
+        return cause, error.remedy
     if kind == "literal_error":
         expected = detail["ctx"]["expected"]
-        choices = expected.split("'")[1::2]
+        choices = expected.split("'")[1::2]  # pydantic lists them in quotes
         hint = hints.for_choice(str(given), choices) or nearest(str(given), choices)
         return f"{quoted(str(given))} is not a possible '{key}'.", f"{hint}Write {expected}."
     if kind in ("tuple_type", "list_type"):
@@ -87,9 +92,7 @@ def _explained(model: type[Spec], detail: Any) -> tuple[str, str]:
 def _keys(model: type[Spec], path: tuple[str | int, ...]) -> list[str]:
     """The keys allowed at the end of a path."""
     fields = {field.alias or name: field for name, field in model.model_fields.items()}
-    if not path:
-        return list(fields)
-    if path[0] not in fields:
+    if not path or path[0] not in fields:
         return list(fields)
     inner, names = _inner(fields[str(path[0])].annotation, 0)
     rest = [step for step in path[1:] if isinstance(step, str)]

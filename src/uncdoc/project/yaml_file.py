@@ -40,6 +40,7 @@ class Keys(dict[str, "Value"]):
         return {key: getattr(key, "where", self.where) for key in self}
 
     def key_place(self, key: str) -> Where:
+        """The line on which a key stands."""
         return self._places[key]
 
 
@@ -52,7 +53,7 @@ _FREE_TEXT = ("number", "serial", "title", "subtitle", "name", "item", "descript
 
 
 def under(key: str, value: Text | Items) -> Keys:
-    """The long form of a shorthand."""
+    """The long form of a shorthand: `{key: value}`, at the value's line."""
     keys = Keys({key: value})
     keys.where = value.where
     return keys
@@ -76,6 +77,11 @@ def read_yaml(data: bytes, file: str, problems: Problems) -> Keys:
         raise syntax_error(error, text, file) from None
 
 
+def _unquoted_text(event: Any) -> str:
+    """The text of a scalar that is not in quotes, and nothing for any other event."""
+    return str(event.value) if isinstance(event, yaml.ScalarEvent) and not event.style else ""
+
+
 class _Builder:
     """Builds `Keys`, `Items` and `Text` from the parser's events, within the limits on size and depth."""
 
@@ -88,21 +94,29 @@ class _Builder:
         self.nodes = 0
 
     def where(self, event: Any) -> Where:
+        """The line at which an event of the parser starts."""
         return Where(self.file, event.start_mark.line + 1)
 
     def document(self) -> Keys:
-        values = [self.value(event, 0) for event in self.events if isinstance(event, yaml.NodeEvent)]
-        root, *others = [value for value in values if value is not None] or [Keys()]
-        if others:
+        """The keys of the file's one document."""
+        documents = []
+        for event in self.events:
+            if isinstance(event, yaml.NodeEvent):
+                value = self.value(event, 0)
+                if value is not None:
+                    documents.append(value)
+        if len(documents) > 1:
             raise refusal(
-                others[0].where, "A second YAML document starts here.", "Remove the '---' above it."
+                documents[1].where, "A second YAML document starts here.", "Remove the '---' above it."
             )
+        root = documents[0] if documents else Keys()
         if not isinstance(root, Keys):
             raise refusal(root.where, "The file holds no keys.", "Write lines like 'title: My title'.")
         root.where = Where(self.file)
         return root
 
     def value(self, event: Any, depth: int) -> Value:
+        """The value that starts with this event. An alias counts with all the entries that it stands for."""
         where = self.where(event)
         before = self.nodes
         self.nodes += 1
@@ -112,8 +126,8 @@ class _Builder:
                 raise refusal(
                     where, f"*{event.anchor} refers to nothing.", "Put text that starts with * in quotes."
                 )
-            value, size = self.anchors[event.anchor]
-            self.nodes += size
+            value, count = self.anchors[event.anchor]
+            self.nodes += count
         elif event.tag and not event.tag.endswith((":str", ":float", ":int")):
             raise refusal(where, f"The YAML tag {quoted(event.tag)} is not allowed.", "Remove it.")
         elif isinstance(event, yaml.ScalarEvent):
@@ -136,23 +150,30 @@ class _Builder:
         return value
 
     def collection(self, start: Any, depth: int) -> Items | Keys:
+        """The list or the mapping that starts with this event."""
         children = []
-        while not isinstance(event := next(self.events), yaml.CollectionEndEvent):
+        for event in self.events:
+            if isinstance(event, yaml.CollectionEndEvent):
+                break
             children.append((event, self.value(event, depth)))
         is_list = isinstance(start, yaml.SequenceStartEvent)
         if start.flow_style:
             self.refuse_decimal_commas([event for event, _ in children], is_list)
         if is_list:
             return Items(value for _, value in children)
+        return self.mapping(children)
+
+    def mapping(self, children: list[tuple[Any, Value]]) -> Keys:
+        """A mapping from its keys and values in turn, each with the event that starts it."""
         keys = Keys()
-        merged = Keys()
-        for (event, key), (ending, value) in zip(children[::2], children[1::2], strict=True):
+        merged = Keys()  # what YAML's << brings in
+        for (event, key), (value_event, value) in zip(children[::2], children[1::2], strict=True):
             if not isinstance(key, Text):
                 raise refusal(
                     self.where(event), "A key is missing or is not text.", "Put text with { in quotes."
                 )
-            if isinstance(ending, yaml.ScalarEvent) and isinstance(value, Text):
-                self.refuse_mangled(key, value, ending)
+            if isinstance(value_event, yaml.ScalarEvent) and isinstance(value, Text):
+                self.refuse_mangled(key, value, value_event)
             if key in keys:
                 first = next(cast(Text, other).where for other in keys if other == key)
                 self.problems.add(
@@ -182,18 +203,20 @@ class _Builder:
 
     def refuse_decimal_commas(self, events: list[Any], is_list: bool) -> None:
         """Refuse what may be a decimal comma inside brackets, where [1,5, 2,5] would be four readings."""
-        plain = [e.value if isinstance(e, yaml.ScalarEvent) and not e.style else "" for e in events]
-        tight = []
+        plain = [_unquoted_text(event) for event in events]
+        tight = []  # the entries that only a comma parts from digits after them
         for index, (left, right) in enumerate(pairwise(events)):
             ends_in_digits = re.search(r"(^|[^\d.\w])\d+$", plain[index])
             digits_follow = re.match(r"\d+($|[^\d.])", plain[index + 1])
             if ends_in_digits and digits_follow and right.start_mark.index == left.end_mark.index + 1:
                 tight.append(index)
-        # [1,2,3] has no other reading; [1,5] and [1,5,2,5] have.
+        if not tight:
+            return
+        # [1,2,3] has no other meaning; [1,5] and [1,5,2,5] have.
         certain = len(events) % 2 or any("." in text for text in plain)
-        spaced = any(b.start_mark.index > a.end_mark.index + 1 for a, b in pairwise(events))
+        spaced = any(right.start_mark.index > left.end_mark.index + 1 for left, right in pairwise(events))
         is_clear = is_list and certain and not spaced and ";" not in "".join(plain)
-        if tight and not is_clear:
+        if not is_clear:
             whole = plain[tight[0]].rpartition(";")[2].strip()
             decimals = plain[tight[0] + 1].partition(";")[0]
             pair = f"{whole},{decimals}"

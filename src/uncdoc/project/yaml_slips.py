@@ -46,23 +46,16 @@ def untabbed(text: str, file: str) -> str:
 
 def syntax_error(error: yaml.YAMLError, text: str, file: str) -> Exception:
     """The parser's error in the user's terms, at the line where the slip most likely is."""
-    mark = getattr(error, "problem_mark", None)
-    context = getattr(error, "context_mark", None)
     cause = str(getattr(error, "problem", None) or getattr(error, "reason", ""))
     if "nesting depth" in cause:
         cause = f"its nesting is past the limit of {limits.YAML_DEPTH} levels"
-    if context and re.search(r"flow|quoted|simple key", getattr(error, "context", "")):
-        mark = context  # the bracket or quote that was never closed
-    line = mark.line + 1 if mark else text.encode().count(b"\n", 0, getattr(error, "position", 0)) + 1
-    # The parser notices a missing colon only at the next key.
-    written = [(n, row) for n, row in enumerate(text.split("\n")[:line], 1) if row.strip()[:1] not in "#"]
-    for number, row in written[-2:]:
-        slip = re.match(r" *([^\W\d]\w*)(?::(?!//)(?=\S)| ?= ?)(.*)", row)
-        if slip and re.search("mapping values|expected ':'", cause):
-            mended = quoted(f"{slip[1]}: {slip[2]}")
-            cause = f"This is not valid YAML: {quoted(slip[1])} needs a colon and a space after it."
-            return refusal(Where(file, number), cause, f"Write {mended}.")
-    if re.search("escape|hexdecimal", cause):
+    line = _line_of(error, text)
+    # The parser gives its errors no codes, so only its words tell them apart.
+    if re.search("mapping values|expected ':'", cause):
+        missing_colon = _missing_colon(text, line, file)
+        if missing_colon:
+            return missing_colon
+    if re.search("escape|hexdecimal", cause):  # as libyaml spells it
         remedy = BACKSLASH
     else:
         remedy = (
@@ -71,3 +64,28 @@ def syntax_error(error: yaml.YAMLError, text: str, file: str) -> Exception:
         )
     last_line = text.rstrip("\n").count("\n") + 1
     return refusal(Where(file, min(line, last_line)), f"This is not valid YAML: {cause}.", remedy)
+
+
+def _line_of(error: yaml.YAMLError, text: str) -> int:
+    mark = getattr(error, "problem_mark", None)
+    context = getattr(error, "context_mark", None)
+    if context and re.search(r"flow|quoted|simple key", getattr(error, "context", "")):
+        mark = context  # the bracket or quote that was never closed
+    if mark:
+        return int(mark.line) + 1
+    return text.encode().count(b"\n", 0, getattr(error, "position", 0)) + 1
+
+
+def _missing_colon(text: str, line: int, file: str) -> Exception | None:
+    """The error for `key:value` or `key = value`, which the parser may notice only at the next key."""
+    written = []
+    for number, row in enumerate(text.split("\n")[:line], 1):
+        if row.strip() and not row.strip().startswith("#"):
+            written.append((number, row))
+    for number, row in written[-2:]:
+        if slip := re.match(r" *([^\W\d]\w*)(?::(?!//)(?=\S)| ?= ?)(.*)", row):
+            key, value = slip.groups()
+            mended = quoted(f"{key}: {value}")
+            cause = f"This is not valid YAML: {quoted(key)} needs a colon and a space after it."
+            return refusal(Where(file, number), cause, f"Write {mended}.")
+    return None

@@ -53,10 +53,16 @@ class Lines:
         return members
 
     def in_force(self, cited: str, day: date) -> str:
-        """The last one calibrated by that day. Before them all it is the first, which is then a finding."""
+        """The last certificate of the cited one's line that was calibrated by that day.
+
+        Before them all it is the first, which is then a finding.
+        """
         chosen = self.line(cited)[0]
         passed = {chosen}
-        while begun := [name for name in self._begun(chosen, day) if name not in passed]:
+        while True:
+            begun = [name for name in self._begun(chosen, day) if name not in passed]
+            if not begun:
+                return chosen
             if len(begun) > 1:
                 raise refusal(
                     Where(self.links[begun[-1]].file),
@@ -65,7 +71,6 @@ class Lines:
                 )
             chosen = begun[0]
             passed.add(chosen)
-        return chosen
 
     def _begun(self, name: str, day: date) -> list[str]:
         """Those that supersede a certificate by that day."""

@@ -44,6 +44,7 @@ def own_keys(model: type[S], keys: Keys, problems: Problems) -> S | None:
 
 
 def calibration_keys() -> list[str]:
+    """The keys of `calibration`, as a file spells them."""
     return [field.alias or name for name, field in CalibrationSpec.model_fields.items()]
 
 
@@ -69,6 +70,7 @@ def check_procedure(keys: Keys, problems: Problems) -> None:
 
 
 def merge(laboratory: Keys, procedure: Keys, job: Keys, number: str, problems: Problems) -> Merged:
+    """The keys of a job laid over those of its procedure and of the laboratory's project.yaml."""
     if "calibration" in laboratory:
         raise refusal(
             laboratory.key_place("calibration"),
@@ -101,10 +103,11 @@ def merge(laboratory: Keys, procedure: Keys, job: Keys, number: str, problems: P
 def _planned(
     calibration: Keys, procedure: Keys, job: Keys, problems: Problems
 ) -> dict[str, tuple[NominalPointSpec, ...]]:
-    """A job's points replace the procedure's, and a part's the common ones."""
+    """The points to measure, by part. A job's replace the procedure's, and a part's the common ones."""
     planned = {}
     for part in raw.below(calibration, "parts") or [""]:
-        of_job, of_procedure = (raw.below(raw.below(keys, "parts"), part) for keys in (job, procedure))
+        of_job = raw.below(raw.below(job, "parts"), part)
+        of_procedure = raw.below(raw.below(procedure, "parts"), part)
         for keys in (of_job, of_procedure, job, procedure):
             if "points" in keys:
                 with problems.at(keys.where):
@@ -114,7 +117,7 @@ def _planned(
 
 
 def _drop_recalls(project: Keys) -> None:
-    """The reason for accepting a standard's move may name customers, and no job has that finding."""
+    """Remove the acceptance of a standard's move: its reason may name customers, and no job has that finding."""
     if entries := project.get("accepted"):
         kept = Items(
             entry for entry in one_or_many(entries) if MOVED.code not in raw.texts_under(entry, "code")
@@ -141,6 +144,7 @@ def _is_same_name(first: str, second: str) -> bool:
 
 
 def _with_document_keys(project: Keys, keys: Keys) -> Keys:
+    """The project's keys with what a procedure or a job says about the document."""
     own = raw.only(keys, DocumentKeys.model_fields)
     if own.get("title", "") is None:
         del own["title"]
@@ -153,7 +157,10 @@ def _with_document_keys(project: Keys, keys: Keys) -> Keys:
 
 
 def _with_paths(calibration: Keys, number: str, *, is_shared: bool) -> Keys:
-    """Its files named from the laboratory's folder. They are the job's, but for a procedure's under data/."""
+    """The keys with each file named from the laboratory's folder.
+
+    A file is the job's own, unless a procedure names it under data/.
+    """
 
     def from_laboratory(path: raw.KeyPath, text: Text) -> str:
         if path[-1] != "file":
@@ -168,6 +175,7 @@ def _with_paths(calibration: Keys, number: str, *, is_shared: bool) -> Keys:
 
 
 def procedure_file(name: object, files: Mapping[str, str], where: Where) -> str:
+    """The file of the procedure that a job names."""
     if not isinstance(name, str):
         raise refusal(where, "The job names no procedure.", "Add 'procedure:' and the id of one.")
     if name.strip() not in files:

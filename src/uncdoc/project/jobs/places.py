@@ -14,6 +14,7 @@ PROCEDURES = "procedures"
 
 
 def job_file(number: str) -> str:
+    """The name of a job's file, from the laboratory's folder."""
     return f"{JOBS}/{number}/{JOB_FILE}"
 
 
@@ -26,10 +27,12 @@ def is_job(path: Path) -> bool:
 
 
 def is_laboratory(root: Path) -> bool:
+    """Whether a folder is a project that has jobs or procedures."""
     return (root / PROJECT_FILE).is_file() and ((root / JOBS).is_dir() or (root / PROCEDURES).is_dir())
 
 
 def require_laboratory(root: Path) -> None:
+    """Refuse a folder that has no project.yaml."""
     if not (root / PROJECT_FILE).is_file():
         raise refusal(
             Where(str(root), 0),
@@ -61,6 +64,7 @@ def job_paths(laboratory: Path) -> list[Path]:
 
 
 def _by_number(name: str) -> str:
+    """A key that sorts K-9 before K-10."""
     return re.sub(r"\d+", lambda digits: digits[0].zfill(20), name)
 
 

@@ -21,7 +21,7 @@ _KINDS = ("budgets", "instruments", "certificates", PROCEDURES)
 
 
 def load_job(folder: Folder, problems: Problems) -> Project:
-    """Raises where the job's own keys cannot be used, since it is then unclear which files it needs."""
+    """A job as a project. It raises where the job's own keys are unusable, since its files are then unknown."""
     own = Problems()
     try:
         with own.at(Where(job_file(folder.job))):
@@ -41,6 +41,7 @@ class _JobReader(Reader):
         self.as_written: dict[str, dict[str, Keys]] = {"budgets": {}, "instruments": {}}
 
     def job(self) -> Project:
+        """The project that the job, its procedure and the laboratory's files make together."""
         job = self.read(job_file(self.folder.job))
         where = job.key_place("procedure") if "procedure" in job else job.where
         procedure = self.read(procedure_file(job.get("procedure"), self.files[PROCEDURES], where))
@@ -63,9 +64,9 @@ class _JobReader(Reader):
                 chain = self._chain(_budgets_named(cmc, "output"))
                 budgets = chain | budgets
                 scope[name] = at_laboratory_values(raw.without(cmc, ["evidence"]), replaced, chain)
-        named = [
-            text for one in (calibration, *budgets.values()) for text in raw.texts_under(one, "instrument")
-        ]
+        named = raw.texts_under(calibration, "instrument")
+        for budget in budgets.values():
+            named += raw.texts_under(budget, "instrument")
         instruments = self._resolved("instruments", named)
 
         # Without 'calibrated', which is a finding, certificates are judged on the date of issue.
@@ -98,7 +99,8 @@ class _JobReader(Reader):
 
     def _check_outputs(self, calibration: Keys) -> None:
         for output in raw.texts_under(calibration, "output"):
-            if (budget := output.strip().rpartition(".")[0]) not in self.files["budgets"]:
+            budget = output.strip().rpartition(".")[0]
+            if budget not in self.files["budgets"]:
                 self.problems.add(
                     output.where,
                     f"{quoted(output)} is not the result of a budget.",
@@ -110,7 +112,10 @@ class _JobReader(Reader):
         budgets: dict[str, Keys] = {}
         wanted = list(first)
         for name in wanted:  # which grows
-            if name not in budgets and (found := self._resolved("budgets", [name])):
+            if name in budgets:
+                continue
+            found = self._resolved("budgets", [name])
+            if found:
                 budgets |= found
                 wanted += _budgets_named(raw.below(found[name], "inputs"), "from")
         return budgets
@@ -122,7 +127,8 @@ class _JobReader(Reader):
         for name in map(str.strip, names):
             copied = name
             while copied in self.files[kind] and copied not in written:
-                if not (found := self.read_all(self.files[kind], [copied], kind)):
+                found = self.read_all(self.files[kind], [copied], kind)
+                if not found:
                     break
                 written |= found
                 copied = str(found[copied].get("like"))
@@ -145,6 +151,7 @@ def _by_id(files: dict[str, Keys]) -> dict[str, Keys]:
 
 
 def _budgets_named(keys: Keys, key: str) -> list[str]:
+    """The budget of each `budget.output` that stands under this key."""
     return [text.strip().rpartition(".")[0] for text in raw.texts_under(keys, key)]
 
 
@@ -159,8 +166,10 @@ def _scope(project: Keys, calibration: Keys) -> Keys:
 
 
 def _keep_cited_references(project: Keys, files: list[Keys]) -> None:
+    """Remove the references that neither the project's keys nor these files mention."""
     references = project.get("references")
     if isinstance(references, Keys):
-        files = [raw.without(project, ["references"]), *files]
-        mentioned = {text.strip() for keys in files for _, text in raw.texts(keys)}
+        mentioned: set[str] = set()
+        for keys in (raw.without(project, ["references"]), *files):
+            mentioned.update(text.strip() for _, text in raw.texts(keys))
         project["references"] = raw.only(references, mentioned)

@@ -9,7 +9,6 @@ from uncdoc.project import raw
 from uncdoc.project.spec.calibration import CalibrationSpec, PartSpec
 from uncdoc.project.yaml_file import Keys, Text
 
-_SECTIONS = ("constants", "inputs")
 _OTHER_ORIGINS = ("from", "readings", "coefficient")
 
 
@@ -40,11 +39,13 @@ def apply_settings(
 def refuse_set_columns(
     settings: Keys, calibration: CalibrationSpec, chains: Mapping[str, dict[str, Keys]], problems: Problems
 ) -> None:
-    """A value that no part uses, since columns would silently take its place.
+    """Refuse a value under `set` that no part uses, since columns would silently take its place.
 
     `chains` has the budgets that each measured one draws on, with itself.
     """
-    budgets = {name: keys for chain in chains.values() for name, keys in chain.items()}
+    budgets: dict[str, Keys] = {}
+    for chain in chains.values():
+        budgets |= chain
     for target in settings:
         name = target.rpartition(".")[2]
         try:
@@ -72,10 +73,12 @@ def _is_given(part: PartSpec, budget: str, name: str, chain: Mapping[str, Keys])
 
 
 def _names(budget: Keys) -> list[str]:
-    return [name for section in _SECTIONS for name in raw.below(budget, section)]
+    """A budget's constants and inputs."""
+    return [*raw.below(budget, "constants"), *raw.below(budget, "inputs")]
 
 
 def _owners(target: str, budgets: Mapping[str, Keys], measured: Collection[str]) -> list[str]:
+    """The budgets in which `name` or `budget.name` is set: the measured ones that have it, or else the only one."""
     named, _, name = target.rpartition(".")
     owners = [budget for budget, keys in budgets.items() if name in _names(keys) and named in ("", budget)]
     if direct := [budget for budget in owners if budget in measured]:
@@ -84,7 +87,9 @@ def _owners(target: str, budgets: Mapping[str, Keys], measured: Collection[str])
         options = listed((f"{budget}.{name}" for budget in owners), "or")
         raise Invalid(f"Several budgets have {quoted(name)}.", f"Write {options}.")
     if not owners:
-        known = [other for keys in budgets.values() for other in _names(keys)]
+        known = []
+        for keys in budgets.values():
+            known += _names(keys)
         raise Invalid(
             f"{quoted(target)} is not a constant or an input of this job's budgets.",
             nearest(name, known) + "Set only what the budgets declare.",
@@ -93,7 +98,8 @@ def _owners(target: str, budgets: Mapping[str, Keys], measured: Collection[str])
 
 
 def _with_value(budget: Keys, name: str, value: Text) -> tuple[Keys, Text | None]:
-    section = next(section for section in _SECTIONS if name in raw.below(budget, section))
+    """The budget with another value for one name, and the value that it had."""
+    section = "constants" if name in raw.below(budget, "constants") else "inputs"
     entries = raw.below(budget, section)
     entry = raw.below(entries, name)
     for origin in _OTHER_ORIGINS:
@@ -115,7 +121,8 @@ def _with_value(budget: Keys, name: str, value: Text) -> tuple[Keys, Text | None
 
 def _require_same_kind(name: str, before: Text, value: Text) -> None:
     try:
-        old, new = parse_estimate(before).unit, parse_estimate(value).unit
+        old = parse_estimate(before).unit
+        new = parse_estimate(value).unit
     except Invalid:
         return  # reported where it is written
     if not old.dimension.matches(new.dimension) or (old.parts and not new.parts):
@@ -126,11 +133,12 @@ def _require_same_kind(name: str, before: Text, value: Text) -> None:
 
 
 def at_laboratory_values(cmc: Keys, replaced: Mapping[str, Text], chain: Collection[str]) -> Keys:
-    """A CMC that is still computed as in the laboratory's dossier: a customer's item must not move it."""
+    """A CMC with the values that a job has replaced put back, since a customer's item must not move it."""
     device = raw.below(cmc, "best_device")
     own = raw.below(device, "set")
     varied = {*own, *raw.below(cmc, "range")}
-    varied.update(text for _, text in raw.texts(raw.only(raw.below(cmc, "points"), ["axes", "inputs"])))
+    columns = raw.only(raw.below(cmc, "points"), ["axes", "inputs"])
+    varied.update(text for _, text in raw.texts(columns))
     restored: dict[str, Text] = {}
     for target, value in replaced.items():
         budget, _, name = target.rpartition(".")

@@ -36,7 +36,7 @@ class Standards:
 
     def cited_in(self, keys: Keys, day: date | None = None) -> Keys:
         """A file's keys with the certificates in force. `day` is that of an earlier measurement."""
-        taken: dict[tuple[str, date], str] = {}
+        taken: dict[tuple[str, date], str] = {}  # what was first cited for each certificate and day
 
         def in_force(path: raw.KeyPath, text: Text) -> str:
             cited, result = self._split(text.strip())
@@ -63,6 +63,7 @@ class Standards:
         return name, target[len(name) :]
 
     def _in_force(self, cited: str, days: Sequence[date]) -> str:
+        """The certificate that a citation stands for on the first day. Those that bear on it are read too."""
         name = self.lines.in_force(cited, days[0])
         self._gather(name)
         # One that took over during the calibration is held against it.
@@ -94,6 +95,7 @@ class Standards:
 
 
 def _input_day(keys: Keys, path: raw.KeyPath) -> date | None:
+    """The date of the input in which a key stands, if it has one."""
     if path[0] != "inputs" or len(path) < 3:
         return None
     return min(days_under(raw.below(raw.below(keys, "inputs"), path[1]), "date"), default=None)

@@ -1,4 +1,4 @@
-"""budgets/<id>.yaml"""
+"""What budgets/<id>.yaml may hold."""
 
 import re
 from typing import Annotated, Any, Literal, Self
@@ -26,6 +26,8 @@ from uncdoc.project.spec.schematic import SchematicSpec
 
 
 class OutputSpec(Spec):
+    """A result of the budget."""
+
     shorthand = "unit"
 
     unit: UnitName | None = None
@@ -35,10 +37,12 @@ class OutputSpec(Spec):
     scale: Literal["absolute", "difference"] | None = None
     """For °C, °F or barg where the model cannot tell: is its result absolute, or a difference?"""
     kind: Literal["error", "correction", "value"] | None = None
-    """Whether it is an error of indication, a correction, or neither. That settles what a share beside it is of."""
+    """Whether it is an error of indication, a correction, or neither. That settles what a percentage is of."""
 
 
 class ConstantSpec(Spec):
+    """A value that is taken as exact."""
+
     shorthand = "value"
 
     value: Estimate
@@ -50,6 +54,8 @@ class ConstantSpec(Spec):
 
 
 class CorrelationSpec(Spec):
+    """A stated correlation between inputs, or between their components."""
+
     between: tuple[PlainText, ...]
     """Two or more inputs, or components as input.component."""
     r: Real
@@ -71,6 +77,8 @@ class CorrelationSpec(Spec):
 
 
 class CoverageSpec(Spec):
+    """How the expanded uncertainty is found: with a fixed k, or for a coverage probability."""
+
     k: Positive | None = None
     """A fixed coverage factor."""
     probability: Probability | None = None
@@ -90,6 +98,8 @@ class CoverageSpec(Spec):
 
 
 class MonteCarloSpec(Spec):
+    """The settings of the Monte Carlo method (JCGM 101)."""
+
     shorthand = "enabled"
 
     enabled: Flag = True
@@ -114,6 +124,8 @@ class MonteCarloSpec(Spec):
 
 
 class AxisSpec(Spec):
+    """The values that a sweep gives to one input."""
+
     values: tuple[QuantityText, ...] | None = None
     """The points. A plain list under the input's name means the same."""
     start: QuantityText | None = Field(None, alias="from")
@@ -128,7 +140,9 @@ class AxisSpec(Spec):
     @model_validator(mode="after")
     def _list_or_range(self) -> Self:
         ranged = [self.start, self.to, self.points]
-        if any(ranged) if self.values else not all(ranged) or self.points == 1:
+        is_list = bool(self.values) and not any(ranged)
+        is_range = not self.values and all(ranged) and self.points != 1
+        if not (is_list or is_range):
             raise Invalid(
                 "A sweep is a list, or a range of two points or more.",
                 "Write [1 bar, 2 bar] or {from: 1 bar, to: 2 bar, points: 11}.",
@@ -137,13 +151,11 @@ class AxisSpec(Spec):
 
 
 def _named_outputs(raw: Any) -> Any:
-    """`outputs: [x, y]` leaves the units to be inferred."""
-    listing = [raw] if isinstance(raw, str) else raw
-    return (
-        dict.fromkeys(listing)
-        if isinstance(listing, list) and all(isinstance(n, str) for n in listing)
-        else raw
-    )
+    """A list of names as outputs. `outputs: [x, y]` leaves the units to be inferred."""
+    names = [raw] if isinstance(raw, str) else raw
+    if isinstance(names, list) and all(isinstance(name, str) for name in names):
+        return dict.fromkeys(names)
+    return raw
 
 
 class BudgetSpec(Spec):

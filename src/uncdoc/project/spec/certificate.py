@@ -1,9 +1,9 @@
-"""certificates/<id>.yaml"""
+"""What certificates/<id>.yaml may hold."""
 
 from datetime import date
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from uncdoc.errors import Invalid, listed
 from uncdoc.project.spec.base import (
@@ -20,7 +20,7 @@ from uncdoc.project.spec.base import (
     Spec,
 )
 from uncdoc.project.spec.fit import CertifiedFitSpec
-from uncdoc.project.yaml_file import Items, under
+from uncdoc.project.spec.input import list_under
 
 FIGURE_KEYS = ("value", "correction", "error")
 UNCERTAINTY_KEYS = ("expanded", "standard")
@@ -31,26 +31,31 @@ Route = Literal[
 
 
 def given_keys(spec: Spec, keys: tuple[str, ...]) -> list[str]:
+    """Those of the keys that have a value."""
     return [key for key in keys if getattr(spec, key) is not None]
 
 
 def _at_most_one(spec: Spec, *groups: tuple[str, ...]) -> None:
+    """Refuse more than one key of any group."""
     for keys in groups:
-        if len(given := given_keys(spec, keys)) > 1:
+        given = given_keys(spec, keys)
+        if len(given) > 1:
             raise Invalid(f"Both {listed(given)} are given.", "Keep the one that the certificate states.")
 
 
 class PointSpec(Spec):
+    """One row of a certificate's table."""
+
     x: QuantityText = Field(alias="at")
     """The item's reading, or the condition (flow rate, temperature) at which the figure holds."""
     value: Estimate | None = None
     """The measured value there."""
     correction: Figure | None = None
-    """What to add to the reading: a quantity, or a share of the reading."""
+    """What to add to the reading: a quantity, or a percentage of the reading."""
     error: Figure | None = None
-    """Reading minus reference value: a quantity, or a share of the reference value."""
+    """Reading minus reference value: a quantity, or a percentage of the reference value."""
     expanded: Figure | None = None
-    """The expanded uncertainty at this point: a quantity or a share."""
+    """The expanded uncertainty at this point: a quantity or a percentage."""
     standard: Figure | None = None
     """The standard uncertainty at this point."""
     k: Positive | None = None
@@ -63,6 +68,8 @@ class PointSpec(Spec):
 
 
 class PointsSpec(Spec):
+    """A certificate's table: a list of points, or columns of a file."""
+
     values: tuple[PointSpec, ...] | None = None
     """The points. A plain list under 'points' means the same."""
     file: PlainText | None = None
@@ -98,10 +105,6 @@ class PointsSpec(Spec):
         return self
 
 
-def _rows(raw: object) -> object:
-    return under("values", raw) if isinstance(raw, Items) else raw
-
-
 class SharedSpec(Spec):
     """The part of a result's uncertainty that is the laboratory's, and so common to all that it calibrates."""
 
@@ -121,13 +124,14 @@ class SharedSpec(Spec):
         _at_most_one(self, UNCERTAINTY_KEYS)
         if (self.expanded is None) != (self.k is None) or not self.label:
             raise Invalid(
-                "A shared error has a label, and 'expanded' goes with 'k'.",
+                "A common error has a label, and 'expanded' goes with 'k'.",
                 "Write, say, {label: flow-lab, expanded: 0.15 %, k: 2}.",
             )
         return self
 
     @property
     def is_whole(self) -> bool:
+        """Whether all of the result's uncertainty is common."""
         return self.expanded is None and self.standard is None
 
 
@@ -139,17 +143,17 @@ class ResultSpec(Spec):
     value: Estimate | None = None
     """The measured value, such as a prover's volume."""
     correction: Figure | None = None
-    """What to add to a reading: a quantity, or a share of the reading."""
+    """What to add to a reading: a quantity, or a percentage of the reading."""
     error: Figure | None = None
-    """Reading minus reference value: a quantity, or a share of the reference value."""
-    points: Annotated[PointsSpec, BeforeValidator(_rows)] | None = None
+    """Reading minus reference value: a quantity, or a percentage of the reference value."""
+    points: Annotated[PointsSpec, list_under("values")] | None = None
     """A table, interpolated linearly."""
     against: Literal["reading", "reference"] = "reading"
     """What the points of a table of errors or corrections are: the item's readings, or the reference values."""
     fit: CertifiedFitSpec | None = None
     """The degree of a least-squares polynomial through the points, used instead of interpolation."""
     expanded: PlainText | None = None
-    """The expanded uncertainty, written like any size; for a table, of the points that give none."""
+    """The expanded uncertainty, written like any amount; for a table, of the points that give none."""
     standard: PlainText | None = None
     """The standard uncertainty."""
     k: Positive | None = None
@@ -161,9 +165,9 @@ class ResultSpec(Spec):
     shared: SharedSpec | None = None
     """A label for the laboratory's error, which other results have too, and how much of the uncertainty it is."""
     shares: Literal["absolute", "of reading", "of value"] | None = None
-    """What the result's bare shares, such as a column in %, mean beside a reading that is a fraction too."""
+    """What the result's bare percentages, such as a column in %, mean beside a reading that is a fraction too."""
     follows_sign: Flag | None = None
-    """The uncertainty changes sign with the reading, as a gain error does. A plain share does unless this is false."""
+    """The error changes sign with the reading, as a gain error does. A plain percentage does unless this is false."""
     range: tuple[QuantityText, ...] | None = None
     """[lowest, highest]: where the result holds. For a table, its first and last points unless given."""
     before_adjustment: PlainText = ""
@@ -220,4 +224,5 @@ class CertificateSpec(Spec):
 
     @property
     def calibration_date(self) -> date | None:
+        """The date of the calibration, or else that of issue."""
         return self.calibrated or self.issued

@@ -1,24 +1,22 @@
 """Calibration and measurement capabilities: the key `cmc` of project.yaml."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from uncdoc.errors import Invalid
 from uncdoc.project.spec.base import Many, PlainText, QuantityText, Spec, UnitName, one_or_many
 from uncdoc.project.spec.component import ComponentSpec
-from uncdoc.project.yaml_file import Items, under
+from uncdoc.project.spec.input import list_under
 
 Form = Literal["value", "ranges", "linear", "root-sum-square", "matrix", "graph"]
 
 _CLOSED = "A CMC has no open intervals: give both 'from' and 'to'."
 
 
-def _bare_values(raw: Any) -> Any:
-    return under("values", raw) if isinstance(raw, Items) else raw
-
-
 class RangeSpec(Spec):
+    """The range of a quantity that a CMC depends on."""
+
     shorthand = "values"
 
     values: Annotated[tuple[QuantityText, ...], BeforeValidator(one_or_many)] = ()
@@ -38,6 +36,8 @@ class RangeSpec(Spec):
 
 
 class DeclaredSpec(Spec):
+    """The uncertainty that is claimed, for the whole range or a part of it."""
+
     shorthand = "U"
 
     U: PlainText
@@ -55,6 +55,8 @@ class DeclaredSpec(Spec):
 
 
 class PointsSpec(Spec):
+    """A table of the operating points of a CMC that is stated as a matrix."""
+
     file: PlainText
     """A CSV or xlsx file with one row for each cell of the matrix."""
     axes: Many[PlainText]
@@ -78,6 +80,8 @@ class PointsSpec(Spec):
 
 
 class BestDeviceSpec(Spec):
+    """How a budget changes for the best existing device (ILAC P14)."""
+
     description: PlainText
     """What the best existing device is, and why the budget changes for it."""
     set: dict[PlainText, QuantityText] = {}
@@ -89,6 +93,8 @@ class BestDeviceSpec(Spec):
 
 
 class EvidenceSpec(Spec):
+    """A comparison that bears on the claim."""
+
     comparison: PlainText
     """The id of a file in comparisons/."""
     lab: PlainText
@@ -100,6 +106,8 @@ class EvidenceSpec(Spec):
 
 
 class CoveredSpec(Spec):
+    """A result that may not be stated with a smaller uncertainty than the CMC."""
+
     shorthand = "output"
 
     output: PlainText
@@ -121,7 +129,7 @@ class CmcSpec(Spec):
     """Further conditions, in words. They are printed, not checked."""
     output: PlainText = ""
     """budget.output: the result whose uncertainty the CMC is."""
-    range: dict[PlainText, Annotated[RangeSpec, BeforeValidator(_bare_values)]] = {}
+    range: dict[PlainText, Annotated[RangeSpec, list_under("values")]] = {}
     """The range of each quantity that the CMC depends on: inputs or constants, as name or budget.name."""
     points: PointsSpec | None = None
     """A table of operating points, in place of 'range'."""
@@ -151,8 +159,9 @@ class CmcSpec(Spec):
                 "A table of points is a matrix, with its own range and its own declared values.",
                 "Remove 'range', 'declared' and 'form' beside 'points'.",
             )
-        computing = self.best_device or self.unit or (self.points.inputs if self.points else self.form)
-        if computing and not self.output:
+        # A table of points may say 'form: matrix' of its declared values too.
+        layout_needs_budget = self.points.inputs if self.points else self.form
+        if (self.best_device or self.unit or layout_needs_budget) and not self.output:
             raise Invalid(
                 "'form', 'unit', 'best_device' and a table's 'inputs' apply to a CMC computed from a budget.",
                 "Give 'output: budget.output', or remove them.",

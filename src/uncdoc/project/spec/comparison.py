@@ -1,4 +1,4 @@
-"""comparisons/<id>.yaml"""
+"""What comparisons/<id>.yaml may hold."""
 
 from typing import Literal, Self
 
@@ -12,6 +12,8 @@ Departure = Literal["plus-sign", "chi2-from-equivalence", "independent-link", "b
 
 
 class TableSpec(Spec):
+    """A table of a comparison's data."""
+
     shorthand = "file"
 
     file: PlainText
@@ -27,11 +29,15 @@ class TableSpec(Spec):
 
 
 class RunsSpec(TableSpec):
+    """A table of the laboratories' single runs."""
+
     scatter: Literal["standard-deviation", "range"] = "standard-deviation"
     """The uncertainty from the scatter of the runs: s/√n, or their range/√12."""
 
 
 class PointSpec(Spec):
+    """A column that tells the comparison's points apart."""
+
     shorthand = "column"
 
     column: PlainText
@@ -41,6 +47,8 @@ class PointSpec(Spec):
 
 
 class LinkSpec(Spec):
+    """How the results of a laboratory that measured in several loops are correlated."""
+
     shorthand = "r"
 
     r: Real
@@ -56,6 +64,8 @@ class LinkSpec(Spec):
 
 
 class SelectionSpec(Spec):
+    """A laboratory's results at some or all points, and why they are set apart."""
+
     lab: PlainText
     """The laboratory, as the tables name it."""
     only_at: dict[PlainText, PlainText] = {}

@@ -56,12 +56,15 @@ def _interval(text: str) -> Quantity:
 
 
 def _time_of_day(text: str) -> timedelta:
-    if not (match := re.fullmatch(r"([01]?\d|2[0-3]):([0-5]\d)", text)):
+    match = re.fullmatch(r"([01]?\d|2[0-3]):([0-5]\d)", text)
+    if not match:
         raise Invalid(f"{quoted(text)} is not a time of day.", "Write it like 06:00.")
     return timedelta(hours=int(match[1]), minutes=int(match[2]))
 
 
 class RangeSpec(Spec):
+    """The range of an input over which a limit must hold."""
+
     start: QuantityText = Field(alias="from")
     """One end."""
     to: QuantityText
@@ -69,6 +72,8 @@ class RangeSpec(Spec):
 
 
 class RequirementSpec(Spec):
+    """A limit that a result, a total or a certificate must meet."""
+
     output: PlainText = ""
     """The result that is judged, as budget.output."""
     total: PlainText = ""
@@ -78,7 +83,7 @@ class RequirementSpec(Spec):
     transition: QuantityText | None = None
     """The meter's transition flow rate, below which some rules have a wider limit."""
     limit: PlainText = ""
-    """U may not exceed this; read like a size."""
+    """U may not exceed this amount, such as 0.3 % or 0.5 K."""
     rule: PlainText = ""
     """regulation.rule, in place of 'limit'."""
     title: PlainText = ""
@@ -112,6 +117,8 @@ class RequirementSpec(Spec):
 
 
 class TotalSpec(Spec):
+    """A quantity that is summed over a table of operating data."""
+
     title: PlainText = ""
     """What is totalled."""
     description: PlainText = ""
@@ -161,32 +168,34 @@ class TotalSpec(Spec):
 
     @property
     def period_kind(self) -> PeriodKind:
-        return self.period or ("month" if self.time and not self.delivery else "delivery")
+        """What is summed, whether or not the file says it."""
+        if self.period:
+            return self.period
+        return "month" if self.time and not self.delivery else "delivery"
 
     @model_validator(mode="after")
     def _stands_alone(self) -> Self:
         return self if self.like else self.checked()
 
     def on_table_of(self, other: "TotalSpec") -> Self:
+        """This total with the keys that it takes from the one that it is `like`."""
         own = {"title", "description", "output", "unit", *self.model_fields_set}
         if self.period not in (None, "delivery"):
             own.add("delivery")
         if self.delivery:
             own.add("period")
-        return self.changed(**{key: getattr(other, key) for key in other.model_fields_set - own}).checked()
+        taken = {key: getattr(other, key) for key in other.model_fields_set - own}
+        return self.changed(**taken).checked()
 
     def checked(self) -> Self:
+        """The total itself, if its keys are complete and agree with each other."""
         if not self.file:
             raise Invalid("The total has no 'file'.", "Name its table, or another total with 'like'.")
         if not self.columns:
             raise Invalid("No input is taken from the file.", "Write 'columns: {input: heading}'.")
         if self.delivery and self.period_kind != "delivery":
             raise Invalid("With cargo numbers, each cargo is a period.", "Remove 'period' or 'delivery'.")
-        unstated = [
-            c for c in self.columns.values() if c.quality and c.quality.replaced and not c.replacement
-        ]
-        has_any = any(column.replacement for column in self.columns.values())
-        if unstated or (self.quality and self.quality.replaced and not has_any):
+        if self._lacks_replacement():
             raise Invalid(
                 "Values are marked as replaced, and nothing gives their uncertainty.",
                 "Add 'replacement: {method: …, uncertainty: …}' to the column.",
@@ -198,8 +207,19 @@ class TotalSpec(Spec):
             )
         return self
 
+    def _lacks_replacement(self) -> bool:
+        """Whether values can be marked as replaced, with no 'replacement' to give their uncertainty."""
+        columns = self.columns.values()
+        for column in columns:
+            if column.quality and column.quality.replaced and not column.replacement:
+                return True
+        marks_rows = bool(self.quality and self.quality.replaced)
+        return marks_rows and not any(column.replacement for column in columns)
+
 
 class ConfirmationSpec(Spec):
+    """Who has confirmed something, and when."""
+
     by: PlainText
     """Who confirms it, by name or role."""
     date: Day | None = None
@@ -209,6 +229,8 @@ class ConfirmationSpec(Spec):
 
 
 class StationSpec(Spec):
+    """A metering station, as the document's opening page describes it."""
+
     name: PlainText
     """The station's name or tag."""
     description: PlainText = ""
@@ -224,12 +246,14 @@ class StationSpec(Spec):
 
 
 class RuleSpec(Spec):
+    """One limit of a regulation."""
+
     title: PlainText
     """What is limited."""
     clause: PlainText
     """Where the regulation says so."""
     limit: PlainText = ""
-    """Read like a size. Without it, each requirement states its own."""
+    """An amount, such as 0.3 %. Without it, each requirement states its own."""
     limit_below: PlainText = ""
     """The limit below a meter's transition flow rate."""
     kind: RuleKind = "uncertainty"
@@ -251,6 +275,8 @@ class RuleSpec(Spec):
 
 
 class ContentSpec(Spec):
+    """Something that a regulation asks an uncertainty budget to hold."""
+
     clause: PlainText
     """Where the regulation asks for it."""
     title: PlainText

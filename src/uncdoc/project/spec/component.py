@@ -46,7 +46,7 @@ class ShapeSpec(Spec):
     beta: Real | None = None
     """Of a trapezoid: the width of its top over that of its base, from 0 to 1."""
     inexact: QuantityText | None = None
-    """How far each limit of a rectangle may itself be off: a share of the half-width, or a quantity."""
+    """How far each limit of a rectangle may itself be off: a percentage of the half-width, or a quantity."""
 
     @model_validator(mode="after")
     def _one_shape(self) -> Self:
@@ -63,12 +63,14 @@ class ShapeSpec(Spec):
 
 
 class ComponentSpec(ShapeSpec):
+    """One component of uncertainty."""
+
     name: PlainText = ""
     """What the error is: calibration, drift, resolution."""
     description: PlainText = ""
-    """How the size was arrived at."""
+    """How the stated uncertainty was arrived at."""
     standard: PlainText | None = None
-    """A standard uncertainty: a quantity, a share (0.1 % of span) or a formula (= …)."""
+    """A standard uncertainty: a quantity, a percentage (0.1 % of span) or a formula (= …)."""
     expanded: PlainText | None = None
     """An expanded uncertainty; needs k or probability."""
     half_width: PlainText | None = None
@@ -96,36 +98,39 @@ class ComponentSpec(ShapeSpec):
     new_at: PlainText = ""
     """The event, such as proving or sample, at each of which the error is new. A total says when they were."""
     follows_sign: Flag | None = None
-    """The error changes sign with the reading, as a gain error does. A plain share does unless this is false."""
+    """The error changes sign with the reading, as a gain error does. A plain percentage does unless this is false."""
     per: QuantityText | None = None
-    """What the size is stated for, such as 24 months or 28 K."""
+    """What the uncertainty is stated for, such as 24 months or 28 K."""
     over: PlainText | None = None
     """What to scale it to: a quantity, or a formula of parameters."""
 
     @property
     def size_key(self) -> str:
+        """The key under which the uncertainty is stated, such as `expanded`."""
         return next(key for key in SIZE_KEYS if getattr(self, key) is not None)
 
     @model_validator(mode="after")
-    def _one_size(self) -> Self:
+    def _consistent(self) -> Self:
         given = [key for key in SIZE_KEYS if getattr(self, key) is not None]
         if len(given) != 1:
             raise Invalid(
-                f"The component has {'both ' + listed(given) if given else 'no size'}.",
+                f"The component has both {listed(given)}."
+                if given
+                else "The component states no uncertainty.",
                 f"Give exactly one of {listed(SIZE_KEYS, 'or')}; list several components with '- '.",
             )
-        coverage = (self.k is not None) + (self.probability is not None)
-        if self.expanded is not None and coverage == 2:
+        has_coverage = self.k is not None or self.probability is not None
+        if self.expanded is not None and self.k is not None and self.probability is not None:
             raise Invalid(
                 "The component has both k and probability, and either would set its divisor.",
                 "Keep 'k' where the certificate states both, and add the 'dof' that it states.",
             )
-        if self.expanded is not None and not coverage:
+        if self.expanded is not None and not has_coverage:
             raise Invalid(
                 "An expanded uncertainty needs either its k or its probability.",
                 "Give one of them, as the certificate states it: 'k: 2'.",
             )
-        if self.expanded is None and coverage:
+        if self.expanded is None and has_coverage:
             raise Invalid(
                 f"k and probability do not apply to '{given[0]}'.", "Remove it, or write 'expanded'."
             )

@@ -1,4 +1,4 @@
-"""compositions/<id>.yaml"""
+"""What compositions/<id>.yaml may hold."""
 
 from typing import Literal, Self
 
@@ -47,6 +47,8 @@ class AnalysisTableSpec(Spec):
 
 
 class RuleSpec(Spec):
+    """A published rule for the uncertainty of a gas analysis."""
+
     shorthand = "rule"
 
     rule: Literal["norsok-i106", "astm-d1945", "hagenvik-2024"]

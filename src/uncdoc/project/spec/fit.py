@@ -9,6 +9,8 @@ from uncdoc.project.spec.base import Flag, QuantityText, Spec, Whole
 
 
 class PolynomialSpec(Spec):
+    """A least-squares polynomial."""
+
     shorthand = "degree"
 
     degree: Annotated[Whole, Field(le=6)] = 1
@@ -26,6 +28,8 @@ class PolynomialSpec(Spec):
 
 
 class CertifiedFitSpec(PolynomialSpec):
+    """A least-squares polynomial through a certificate's points."""
+
     weighted: Flag = False
     """Weight the points by their stated uncertainties, which then give the curve's."""
     independent: Flag = False

@@ -25,11 +25,13 @@ from uncdoc.project.yaml_file import Items, under
 
 
 def list_under(key: str) -> BeforeValidator:
-    """A bare list stands for `{key: [...]}`."""
+    """A validator by which a bare list stands for `{key: [...]}`."""
     return BeforeValidator(lambda raw: under(key, raw) if isinstance(raw, Items) else raw)
 
 
 class ReadingsSpec(Spec):
+    """Repeated readings: a list, or a column of a file."""
+
     values: tuple[QuantityText, ...] | None = None
     """The readings. A plain list under 'readings' means the same."""
     file: PlainText | None = None
@@ -54,6 +56,8 @@ class ReadingsSpec(Spec):
 
 
 class PooledSpec(Spec):
+    """A standard deviation that is known from earlier work (GUM 4.2.4)."""
+
     s: Figure
     """The pooled standard deviation of single readings."""
     dof: Dof = float("inf")
@@ -63,6 +67,8 @@ class PooledSpec(Spec):
 
 
 class StandardSpec(Spec):
+    """The standard uncertainties of a curve's points: one amount, a list, or a column."""
+
     shorthand = "each"
 
     each: PlainText | None = None
@@ -83,11 +89,15 @@ class StandardSpec(Spec):
 
 
 class CoordinateSpec(ReadingsSpec):
+    """The x or the y of a curve's points."""
+
     standard: Annotated[StandardSpec, list_under("values")] | None = None
     """The standard uncertainties of the values, taken as known and independent. Bare numbers are in their unit."""
 
 
 class FitSpec(PolynomialSpec):
+    """A least-squares curve through points: a polynomial, or any other form."""
+
     shorthand = ""
 
     description: PlainText = ""
@@ -110,8 +120,9 @@ class FitSpec(PolynomialSpec):
                 "'form' and 'guess' go together.",
                 "Write, say, 'form: a * exp(b * x)' and 'guess: {a: 1, b: 0.1}'.",
             )
-        if self.form and (given := [key for key in PolynomialSpec.model_fields if self.gives(key)]):
-            raise Invalid(f"A curve with a 'form' has no '{given[0]}'.", "Remove one of them.")
+        for key in PolynomialSpec.model_fields:
+            if self.form and self.gives(key):
+                raise Invalid(f"A curve with a 'form' has no '{key}'.", "Remove one of them.")
         return self
 
 
@@ -153,6 +164,8 @@ def _lists(raw: object) -> object:
 
 
 class GroupsSpec(Spec):
+    """Readings in groups, such as days (GUM H.5)."""
+
     values: Annotated[tuple[tuple[QuantityText, ...], ...], BeforeValidator(_lists)] | None = None
     """A list of readings for each group. A plain list of lists under 'groups' means the same."""
     means: tuple[QuantityText, ...] | None = None
@@ -185,6 +198,8 @@ class GroupsSpec(Spec):
 
 
 class InputSpec(ShapeSpec):
+    """An input quantity: where its estimate comes from, and its components of uncertainty."""
+
     shorthand = "value"
 
     description: PlainText = ""
@@ -234,7 +249,7 @@ class InputSpec(ShapeSpec):
     date: Day | None = None
     """When this quantity was measured; its certificates are judged on that day."""
     parameters: dict[PlainText, QuantityText] = {}
-    """Quantities that the sizes refer to; they override the instrument's."""
+    """Quantities that the stated uncertainties refer to; they override the instrument's."""
     source: PlainText = ""
     """The certificate or reference behind the value, and behind components that name none."""
 
@@ -263,7 +278,7 @@ class InputSpec(ShapeSpec):
         self._require_limits_for_shape()
         if len(given) > 1 or not (given or self.certificate):
             raise Invalid(
-                f"The input has {'both ' + listed(given) if given else 'no estimate'}.",
+                f"The input has both {listed(given)}." if given else "The input has no estimate.",
                 f"Give exactly one of {listed(options, 'or')}, or a certificate that states the value.",
             )
         if self.pooled and not self.readings:

@@ -1,12 +1,14 @@
-"""instruments/<id>.yaml"""
+"""What instruments/<id>.yaml may hold."""
 
 from uncdoc.project.spec.base import Flag, Many, PlainText, QuantityText, Spec
 from uncdoc.project.spec.component import ComponentSpec
 
 
 class RangeSpec(Spec):
+    """One range of an instrument, with the components that hold on it."""
+
     range: QuantityText
-    """The range, which '% of range' is a share of."""
+    """The range, which '% of range' is a percentage of."""
     up_to: QuantityText | None = None
     """The largest reading on it, where that is not the range itself."""
     digit: QuantityText | None = None
@@ -16,7 +18,7 @@ class RangeSpec(Spec):
 
 
 class InstrumentSpec(Spec):
-    """An instrument. All its readings share its errors, except the random ones."""
+    """An instrument. Its errors are common to all its readings, except the random ones."""
 
     may_be_empty = ("parameters",)
 
@@ -35,10 +37,10 @@ class InstrumentSpec(Spec):
     drift: Flag = False
     """Add a drift, estimated from the certificates that this one supersedes."""
     parameters: dict[PlainText, QuantityText] = {}
-    """Quantities that the sizes refer to: span, url, interval."""
+    """Quantities that the stated uncertainties refer to: span, url, interval."""
     uncertainty: Many[ComponentSpec] = ()
     """The components of its uncertainty."""
     ranges: tuple[RangeSpec, ...] = ()
-    """Further components, whose size depends on the range that a reading is made on."""
+    """Further components, whose amount depends on the range that a reading is made on."""
     overall: ComponentSpec | None = None
     """One figure that is used instead of the components."""

@@ -28,6 +28,8 @@ class DocumentKeys(Spec):
 
 
 class NominalPointSpec(Spec):
+    """A point at which the item is to be measured."""
+
     shorthand = "value"
 
     value: QuantityText

@@ -24,6 +24,8 @@ def _duration(text: str) -> Quantity:
 
 
 class ValidSpec(Spec):
+    """The range in which a reading can be true."""
+
     start: QuantityText | None = Field(None, alias="from")
     """The least reading that can be true."""
     to: QuantityText | None = None
@@ -31,6 +33,8 @@ class ValidSpec(Spec):
 
 
 class QualitySpec(Spec):
+    """A column that says how good each reading is, and the words that it uses."""
+
     column: PlainText
     """The heading of the column that says how good a reading is."""
     good: Many[PlainText]
@@ -42,6 +46,8 @@ class QualitySpec(Spec):
 
 
 class ReplacementSpec(Spec):
+    """What stands in for missing readings, and its uncertainty."""
+
     method: PlainText
     """How the replacement data were calculated."""
     uncertainty: Many[ComponentSpec]
@@ -79,6 +85,8 @@ class ReplacementSpec(Spec):
 
 
 class ColumnSpec(Spec):
+    """A column of operating data that gives an input its value in each row."""
+
     shorthand = "column"
 
     column: PlainText

@@ -1,4 +1,4 @@
-"""project.yaml"""
+"""What project.yaml may hold."""
 
 import re
 from typing import Annotated, Literal
@@ -31,6 +31,8 @@ def _colour(text: str) -> str:
 
 
 class AcceptedSpec(Spec):
+    """A finding that is left standing, with the reason."""
+
     code: PlainText
     """The finding's code, as `uncdoc check` prints it."""
     subject: PlainText = ""

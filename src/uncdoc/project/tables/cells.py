@@ -11,6 +11,7 @@ ERROR = ("is an Excel error", "Mend the formula, or empty the cell.")
 def make_cell(
     text: str, number: float | None, formula: str, fault: tuple[str, str] | None = None, percent: bool = False
 ) -> Cell:
+    """A cell with all that a workbook says of it."""
     cell = Cell(text)
     cell.number = number
     cell.formula = formula
@@ -20,7 +21,7 @@ def make_cell(
 
 
 def number_cell(value: float, formula: str, *, percent: bool, labelled: bool = False) -> Cell:
-    """`percent` is a format that multiplies by 100; `labelled` one that only adds the sign."""
+    """A number as Excel shows it. `percent` is a format that multiplies by 100; `labelled` only adds the sign."""
     if percent:
         value = float(Decimal(repr(value)) * 100)  # 0.07 * 100 is not 7
     sign = " %" if percent or labelled else ""
@@ -28,6 +29,7 @@ def number_cell(value: float, formula: str, *, percent: bool, labelled: bool = F
 
 
 def as_text(value: object) -> str:
+    """A value that is no number, as a CSV file would have it."""
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, datetime):

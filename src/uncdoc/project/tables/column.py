@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,10 +25,12 @@ Numbers = NDArray[np.float64]
 MOST_LISTED = 20  # problems of one kind; a wrong column would otherwise give thousands
 _LOST_SUPERSCRIPT = re.compile(r"(\d ?[×x*·⋅] ?10)(?=[-−–]\d)")  # 12·10-3, pasted from a report
 _FOR_WORDS = "Write a number, or leave the cell empty."
+_POINT_OR_COMMA = slice(-4, -3)  # where a number has the sign that may group its thousands
 _SIMPLE = re.compile(r"(?:-?\d{1,30}(?:[.,]\d{1,30})?)?", re.ASCII)
 
 
 def abridged(problems: list[Problem]) -> list[Problem]:
+    """The first problems of a long list, with one more that counts the rest."""
     if len(problems) <= MOST_LISTED + 1:
         return problems
     rest = problems[MOST_LISTED:]
@@ -38,7 +41,7 @@ def abridged(problems: list[Problem]) -> list[Problem]:
 
 
 def same_unit(one: Unit, other: Unit, *, difference: bool = False) -> bool:
-    """K and °C are the same unit for a difference only."""
+    """Whether two units give a number the same value. K and °C do so for a `difference` only."""
     return (
         one.dimension.matches(other.dimension)
         and math.isclose(one.factor, other.factor, rel_tol=1e-12)
@@ -47,12 +50,10 @@ def same_unit(one: Unit, other: Unit, *, difference: bool = False) -> bool:
 
 
 def _differ_by_prefix(one: Unit, other: Unit) -> bool:
-    """As mV and kV do. Two pure numbers, such as % and ppm, may be shares of different things."""
-    is_alike = one.dimension == other.dimension != ONE.dimension and (one.scale, one.offset) == (
-        other.scale,
-        other.offset,
-    )
-    return is_alike and not same_unit(one, other)
+    """Whether two units differ as mV and kV do. % and ppm do not: they may be percentages of different things."""
+    if one.dimension != other.dimension or one.dimension == ONE.dimension:
+        return False
+    return one.scale == other.scale and one.offset == other.offset and not same_unit(one, other)
 
 
 def _convert_prefixes(numbers: Numbers, units: dict[int, Unit], unit: Unit) -> None:
@@ -71,10 +72,12 @@ def number_and_unit(
         if cell.fault or cell.number is None:
             cause, remedy = cell.fault or ("is not a number", "Type the number.")
             raise Invalid(f"{quoted(cell)} {cause}.", remedy)
-        number, rest = cell.number, "%" if cell.endswith("%") else ""
-    elif not re.match(r"[-+−–‐‑]?\s?[.,]?\d", cell := re.sub(r"^'|^=\"(.*)\"$", r"\1", cell)):
-        raise Invalid(f"{quoted(cell)} is not a number.", for_words)
+        number = cell.number
+        rest = "%" if cell.endswith("%") else ""
     else:
+        cell = re.sub(r"^'|^=\"(.*)\"$", r"\1", cell)  # the two ways to keep a number as text in Excel
+        if not re.match(r"[-+−–‐‑]?\s?[.,]?\d", cell):
+            raise Invalid(f"{quoted(cell)} is not a number.", for_words)
         require_settled(cell, decimal)
         number, rest = split_number(_LOST_SUPERSCRIPT.sub(r"\1^", cell), decimal)
     if not abs(number) < 1e150:
@@ -86,10 +89,18 @@ def number_and_unit(
 
 
 def _remedy_for(rest: str) -> str:
-    """Whatever follows a number may be a factor or a unit, so removing it may change the figure."""
+    """The remedy for what follows a number. It may be a factor or a unit, so removing it is never offered."""
     if re.search(r"\d", rest):
         return "Write one number, with any power of ten as in 1.2e-3, and then its unit."
     return f"Write {quoted(rest)} as a unit symbol, such as mm or kPa. If it is a remark, give it a cell of its own."
+
+
+class _Contents(NamedTuple):
+    """A column's cells as numbers."""
+
+    numbers: Numbers  # NaN where a cell is empty or cannot be read
+    unit: Unit | None  # the heading's, or else that of the first cell that has one
+    problems: list[Problem]
 
 
 @dataclass(frozen=True)
@@ -113,12 +124,13 @@ class Column:
 
     @property
     def unit(self) -> Unit | None:
-        return self._stated or self._read[1] or self._in_capitals
+        """The unit that its heading, the row below that or its cells give."""
+        return self._stated or self._read.unit or self._in_capitals
 
     def unit_beside(self, declared: Unit | None) -> Unit | None:
         """Its own unit. Capitals, and a symbol that may be an abbreviation, give way to a declared one."""
         own = self.unit
-        if not (declared and own) or self._read[1] not in (None, self._stated):
+        if not (declared and own) or self._read.unit not in (None, self._stated):
             return own
         is_abbreviation = is_trade_symbol(own.text) and not own.dimension.matches(declared.dimension)
         return None if is_abbreviation or not self._stated else own
@@ -129,6 +141,7 @@ class Column:
 
     @cached_property
     def _stated(self) -> Unit | None:
+        """The unit in the units row, or else in the heading."""
         return unit_or_none(self.below_heading) or unit_or_none(split_heading(self.heading)[1])
 
     @cached_property
@@ -137,32 +150,35 @@ class Column:
         unit = self.unit
         if self._stated or not unit:
             return False
-        units = (
-            unit_or_none(re.sub(r"^[^\w°%]*[\d\s.,]+", "", str(text))) for text in set(self.texts) if text
-        )
-        return any(own and _differ_by_prefix(own, unit) for own in units)
+        for text in set(self.texts):
+            after_number = re.sub(r"^[^\w°%]*[\d\s.,]+", "", str(text))
+            own = unit_or_none(after_number)
+            if own and _differ_by_prefix(own, unit):
+                return True
+        return False
 
     def problem(self, row: int, cause: str, remedy: str) -> Problem:
         """A problem with one cell, which it names."""
-        grid, line = self.decimals.grid, self.lines[row]
-        cell = grid.cell_name(line, self.index)
-        place = f"Column {quoted(self.heading)}{', ' + cell if cell else ''}: "
-        return Problem(Where(grid.file, line), place + cause, remedy)
+        grid = self.decimals.grid
+        line = self.lines[row]
+        place = f"Column {quoted(self.heading)}"
+        if cell := grid.cell_name(line, self.index):
+            place += f", {cell}"
+        return Problem(Where(grid.file, line), f"{place}: {cause}", remedy)
 
     def numbers(self) -> Numbers:
-        """In the column's own unit, with NaN for empty cells."""
+        """The numbers in the column's own unit, with NaN for empty cells. Any other cell is refused."""
         numbers, problems = self.lenient_numbers()
         if problems:
             raise ProjectError(abridged(problems))
         return numbers
 
     def lenient_numbers(self) -> tuple[Numbers, list[Problem]]:
-        """With NaN, and a problem, for each cell that cannot be read."""
-        numbers, _, problems = self._read
-        return numbers.copy(), list(problems)
+        """The numbers, with NaN and a problem for each cell that cannot be read."""
+        return self._read.numbers.copy(), list(self._read.problems)
 
     @cached_property
-    def _read(self) -> tuple[Numbers, Unit | None, list[Problem]]:
+    def _read(self) -> _Contents:
         decimal = self.decimals.settle(self.texts)
         may_group = {".", ","} - {decimal}
         numbers = np.full(len(self.texts), np.nan)
@@ -174,7 +190,7 @@ class Column:
             try:
                 self._refuse_summary(row, cell)
                 # The quick way, for logs.
-                if type(cell) is str and _SIMPLE.fullmatch(cell) and cell[-4:-3] not in may_group:
+                if type(cell) is str and _SIMPLE.fullmatch(cell) and cell[_POINT_OR_COMMA] not in may_group:
                     numbers[row] = float(cell.replace(",", "."))
                     continue
                 numbers[row], unit = number_and_unit(cell, decimal, self.for_words)
@@ -187,7 +203,8 @@ class Column:
             _convert_prefixes(numbers, units, unit)
             faults |= self._other_units(numbers, units, unit)
         numbers[list(faults)] = np.nan
-        return numbers, unit, [self.problem(row, e.cause, e.remedy) for row, e in sorted(faults.items())]
+        problems = [self.problem(row, fault.cause, fault.remedy) for row, fault in sorted(faults.items())]
+        return _Contents(numbers, unit, problems)
 
     def _refuse_summary(self, row: int, cell: str) -> None:
         if row in self.summaries or sums_own_column(cell, self.index):
@@ -198,26 +215,30 @@ class Column:
             )
 
     def _other_units(self, numbers: Numbers, units: dict[int, Unit], unit: Unit) -> dict[int, Invalid]:
-        """Units typed in cells must be the column's. A bare number beside 0.5 % may be 0.5 or 50 of them."""
-        bare_is_known = self._stated and not any(getattr(self.texts[row], "percent", False) for row in units)
+        """A fault for each cell that is not in the column's unit. A bare number beside 0.5 % may be 0.5 or 50 %."""
+        has_percent_format = any(getattr(self.texts[row], "percent", False) for row in units)
+        bare_is_known = self._stated and not has_percent_format
         faults = {}
         for row in map(int, np.flatnonzero(~np.isnan(numbers))):
             own = units.get(row)
-            if not (
-                same_unit(own, unit) if own else bare_is_known or (numbers[row] == 0 and not unit.offset)
-            ):
-                faults[row] = Invalid(
-                    f"{quoted(self.texts[row])} {'is in ' + own.text if own else 'has no unit'}, "
-                    f"while the column is in {unit.text}.",
-                    "Give the whole column one unit and one cell format.",
-                )
+            if own:
+                if same_unit(own, unit):
+                    continue
+                cause = f"{quoted(self.texts[row])} is in {own.text}, while the column is in {unit.text}."
+            else:
+                if bare_is_known or (numbers[row] == 0 and not unit.offset):
+                    continue
+                cause = f"{quoted(self.texts[row])} has no unit, while the column is in {unit.text}."
+            faults[row] = Invalid(cause, "Give the whole column one unit and one cell format.")
         return faults
 
     def in_si(self, declared: Unit | None, where: Where, *, difference: bool = False) -> tuple[Numbers, Unit]:
         """The numbers in SI, and the unit they were in. `where` is the line that declares the unit."""
-        numbers, own = self.numbers(), self.unit_beside(declared)
+        numbers = self.numbers()
+        own = self.unit_beside(declared)
         if declared and own and self.has_prefixes and _differ_by_prefix(declared, own):
-            numbers, own = numbers * own.factor / declared.factor, declared
+            numbers = numbers * own.factor / declared.factor
+            own = declared
         if declared and own and not same_unit(declared, own, difference=difference):
             raise refusal(
                 where,
@@ -227,18 +248,23 @@ class Column:
             )
         self._check_stated_units(declared, difference)
         unit = declared or own or ONE
-        return (numbers * unit.factor if difference else unit.to_si(numbers)), unit
+        if difference:
+            return numbers * unit.factor, unit
+        return unit.to_si(numbers), unit
 
     def _check_stated_units(self, declared: Unit | None, difference: bool) -> None:
+        """Refuse two different units over one column, or what stands in a unit's place and is none."""
         bracketed = split_heading(self.heading)[1]
-        above, below = unit_or_none(bracketed), unit_or_none(self.below_heading)
+        above = unit_or_none(bracketed)
+        below = unit_or_none(self.below_heading)
         if above and below and not same_unit(above, below, difference=difference):
             raise refusal(
                 self.header,
                 f"Column {quoted(self.heading)} has the unit {below.text} in the row below its heading.",
                 "Give it one unit.",
             )
-        if not declared and not self.unit and (text := self.below_heading or bracketed):
+        text = self.below_heading or bracketed
+        if not declared and not self.unit and text:
             try:
                 parse_unit(text)
             except Invalid as error:
@@ -246,7 +272,7 @@ class Column:
                 raise refusal(self.header, cause, f"{error.remedy} Or give 'unit' (1 for none).") from None
 
     def times(self) -> tuple[list[datetime | None], list[Problem]]:
-        """None for an empty cell, and None with a problem for one that cannot be read."""
+        """The cells as times: None for an empty one, and None with a problem for one that cannot be read."""
         times: list[datetime | None] = []
         problems = []
         for row, cell in enumerate(in_one_order(self.texts)):
@@ -255,7 +281,8 @@ class Column:
             except Invalid as error:
                 times.append(None)
                 problems.append(self.problem(row, error.cause, error.remedy))
-        zoned = next((time.tzinfo is not None for time in times if time), False)
+        first = next(filter(None, times), None)
+        zoned = first is not None and first.tzinfo is not None
         for row, time in enumerate(times):
             if time and (time.tzinfo is not None) != zoned:
                 times[row] = None

@@ -19,24 +19,28 @@ _SAMPLE_ROWS = 2_000
 
 
 def open_sign(cell: str) -> str:
-    """The point or comma of a number that can be read two ways, or nothing."""
+    """The point or comma of a number that has two meanings, or nothing."""
     match = None if isinstance(cell, Cell) else _OPEN.match(cell)
     return match[1] if match else ""
 
 
 @dataclass(frozen=True)
 class Evidence:
-    """What the numbers that can be read only one way show about the decimal sign."""
+    """What the numbers that have only one meaning show about the decimal sign."""
 
     signs: frozenset[DecimalSign]  # seen as the decimal sign
     grouped: bool  # thousands are seen to be grouped with the other sign
 
     @staticmethod
     def of(cells: Iterable[str]) -> "Evidence":
+        """The evidence in these cells. A workbook's numbers give none, since they are not text."""
         signs = set()
         grouped = False
         for cell in {cell for cell in cells if not isinstance(cell, Cell)}:
-            if open_sign(cell) or not is_data(cell) or not (match := _DIGITS.match(cell)):
+            if open_sign(cell) or not is_data(cell):
+                continue
+            match = _DIGITS.match(cell)
+            if not match:
                 continue
             digits = match[1].strip()
             for sign, pattern in _SHOWS.items():
@@ -61,7 +65,7 @@ class Decimals:
         return Evidence.of(cell for row in rows for cell in row)
 
     def settle(self, cells: Sequence[str]) -> DecimalSign | None:
-        """The decimal sign for one column's two-way numbers; None where nothing shows it."""
+        """The decimal sign for a column's numbers that have two meanings; None where nothing shows it."""
         used = {sign for sign in map(open_sign, cells) if sign}
         if self.stated or not used:
             return self.stated
@@ -84,9 +88,14 @@ class Decimals:
 
 
 def require_settled(cell: str, decimal: DecimalSign | None) -> None:
-    if decimal is None and open_sign(cell) and (match := _OPEN.match(cell)):
-        raise Invalid(
-            f"The {'comma' if match[1] == ',' else 'point'} in {quoted(cell)} is ambiguous: "
-            "it may be a decimal sign or group thousands.",
-            f"Write {match[0]}0 if it is a decimal sign, and {match[0].replace(match[1], '')} if not.",
-        )
+    """Refuse a number that has two meanings, where nothing has settled the decimal sign."""
+    if decimal is not None or not open_sign(cell):
+        return
+    match = _OPEN.match(cell)
+    assert match
+    number, sign = match[0], match[1]
+    name = "comma" if sign == "," else "point"
+    raise Invalid(
+        f"The {name} in {quoted(cell)} is ambiguous: it may be a decimal sign or group thousands.",
+        f"Write {number}0 if it is a decimal sign, and {number.replace(sign, '')} if not.",
+    )

@@ -4,9 +4,18 @@ import csv
 import io
 import re
 from itertools import islice
+from typing import NamedTuple
 
 from uncdoc.errors import Where, refusal
-from uncdoc.project.tables.grid import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Grid, is_data, too_large
+from uncdoc.project.tables.grid import (
+    INDENTED_ROWS,
+    MAX_CELLS,
+    MAX_COLUMNS,
+    MAX_ROWS,
+    Grid,
+    is_data,
+    too_large,
+)
 from uncdoc.project.tables.headings import unit_or_none
 from uncdoc.project.text import decode
 
@@ -17,6 +26,7 @@ _SAMPLE_ROWS = 200
 
 
 def read_delimited(data: bytes, file: str) -> Grid:
+    """The cells of a text file, with whichever separator it has."""
     text = decode(data, file).replace("\u200b", "")
     text = re.sub(r"(?m)^```\w*$", "", text)  # the fence around a table copied from a chat or a wiki
     if declared := _DECLARED.match(text):
@@ -57,8 +67,15 @@ def _split(text: str, separator: str, file: str) -> Grid:
         if "field limit" in str(error):
             raise too_large(file, line, f"{csv.field_size_limit()} characters in a cell") from None
         raise _open_quote(Where(file, line)) from None
-    indented = frozenset(n for n, start in enumerate(text.split("\n", 2_000), 1) if re.match('"? ', start))
-    return Grid(file, rows, lines, "" if separator == _SINGLE else separator, indented=indented)
+    return Grid(
+        file, rows, lines, separator="" if separator == _SINGLE else separator, indented=_indented(text)
+    )
+
+
+def _indented(text: str) -> frozenset[int]:
+    """The numbers of the lines that start with a space."""
+    lines = text.split("\n", INDENTED_ROWS)
+    return frozenset(number for number, line in enumerate(lines, 1) if line.startswith((" ", '" ')))
 
 
 def _open_quote(where: Where) -> Exception:
@@ -79,6 +96,7 @@ def _refuse_swallowed_rows(row: list[str], separator: str, where: Where) -> None
 
 
 def _sample(text: str, separator: str) -> list[list[str]]:
+    """The first rows as this separator would split them."""
     lines = (line for line in io.StringIO(text[:200_000]) if line.strip())
     try:
         rows = csv.reader(islice(lines, _SAMPLE_ROWS), delimiter=separator, skipinitialspace=True)
@@ -87,20 +105,33 @@ def _sample(text: str, separator: str) -> list[list[str]]:
         return []
 
 
+class _Score(NamedTuple):
+    """How well a sign does as the separator."""
+
+    digits: int  # in cells that it leaves as numbers or dates
+    rows: int  # that it splits
+
+
+def _score(text: str, separator: str) -> _Score:
+    rows = [row for row in _sample(text, separator) if len(row) > 1]
+    digits = 0
+    for row in rows:
+        digits += sum(_digits(cell) for cell in row if is_data(cell))
+    return _Score(digits, len(rows))
+
+
+def _digits(text: str) -> int:
+    return sum(map(str.isdigit, text))
+
+
 def _separator(text: str) -> str:
-    """The sign that leaves the most digits in whole numbers: in `A;1,5` the semicolon."""
-
-    def score(separator: str) -> tuple[int, int]:
-        split = [row for row in _sample(text, separator) if len(row) > 1]
-        cells = (cell for row in split for cell in row if is_data(cell))
-        return sum(sum(map(str.isdigit, cell)) for cell in cells), len(split)
-
-    scores = {separator: score(separator) for separator in _SEPARATORS}
-    best = max(scores, key=scores.__getitem__)
-    whole = [row[0] for row in _sample(text, _SINGLE) if row]
-    if _is_aligned(whole, scores[best][0]):
+    """The sign that leaves the most digits in unbroken numbers: in `A;1,5` the semicolon."""
+    scores = {separator: _score(text, separator) for separator in _SEPARATORS}
+    best = max(scores, key=lambda separator: scores[separator])
+    lines = [row[0] for row in _sample(text, _SINGLE) if row]
+    if _is_aligned(lines, scores[best].digits):
         return " "
-    if not scores[best][1] or (best == "," and _is_one_column(whole, _sample(text, ","))):
+    if not scores[best].rows or (best == "," and _is_one_column(lines, _sample(text, ","))):
         return _SINGLE
     return best
 
@@ -109,7 +140,7 @@ def _is_aligned(lines: list[str], best_digits: int) -> bool:
     """Whether the columns are set apart by spaces, as instruments print them."""
     rows = [line.split() for line in lines if not is_data(line) and not re.search(r"[\t;|]|, ", line)]
     numbers = [row for row in rows if len(row) > 1 and sum(map(is_data, row)) > len(row) / 2]
-    digits = sum(character.isdigit() for row in numbers for cell in row for character in cell)
+    digits = sum(_digits("".join(row)) for row in numbers)
     widths = {len(row) for row in numbers}
     has_header = any(len(row) in widths and not any(map(is_data, row)) for row in rows)
     return has_header and len(numbers) >= len(lines) / 2 and digits > best_digits
@@ -118,11 +149,13 @@ def _is_aligned(lines: list[str], best_digits: int) -> bool:
 def _is_one_column(lines: list[str], rows: list[list[str]]) -> bool:
     """Whether the commas are decimal commas under a single heading, and do not part two columns."""
     first = next((index for index, line in enumerate(lines) if is_data(line)), 0)
-    if not first or len(lines) != len(rows) or sum(map(is_data, lines[first:])) < len(lines[first:]) / 2:
+    body = lines[first:]
+    if not first or len(lines) != len(rows) or sum(map(is_data, body)) < len(body) / 2:
         return False
     head = rows[first - 1]
     if any(len(row) > 2 for row in rows[first:]):
         return len(head) == 1
-    in_brackets = head[0].count("(") + head[0].count("[") > head[0].count(")") + head[0].count("]")
+    name = head[0]
+    in_brackets = name.count("(") + name.count("[") > name.count(")") + name.count("]")  # `U (k=2, mm)`
     spaced = ", " in lines[first - 1] and len(head) == 2  # `length, mm`; the numbers have no such space
     return len(head) == 1 or in_brackets or (spaced and unit_or_none(head[1], common=True) is not None)

@@ -8,6 +8,7 @@ from uncdoc.errors import ProjectError, Where, refusal
 MAX_ROWS = 1_000_000
 MAX_COLUMNS = 1_000
 MAX_CELLS = 5_000_000
+INDENTED_ROWS = 2_000  # how far down indents are looked for: only budgets need them, and looking is slow
 
 # A number, perhaps with a unit. It only has to tell data from headings: the parser has the last word.
 _NUMBER_LIKE = re.compile(
@@ -43,8 +44,8 @@ class Grid:
     lines: list[int]
     separator: str = ""
     sheet: str | None = None  # None for a text file
-    hidden: frozenset[int] = frozenset()  # lines
-    indented: frozenset[int] = frozenset()  # lines whose first text is
+    hidden: frozenset[int] = frozenset()  # lines that Excel hides
+    indented: frozenset[int] = frozenset()  # lines whose first text is indented
     merged: tuple[Area, ...] = ()
 
     def cell_name(self, line: int, index: int) -> str:
@@ -59,7 +60,7 @@ def letters(index: int) -> str:
 
 
 def column_index(name: str) -> int:
-    """0 for A."""
+    """The place of a column that a spreadsheet names by letters: 0 for A."""
     number = 0
     for letter in name:
         number = 26 * number + ord(letter) - ord("A") + 1
@@ -67,10 +68,12 @@ def column_index(name: str) -> int:
 
 
 def is_data(cell: str) -> bool:
+    """Whether a cell looks like a number or a date, rather than a heading or a remark."""
     return len(cell) < 60 and bool(_NUMBER_LIKE.fullmatch(cell) or _DAY_LIKE.fullmatch(cell))
 
 
 def too_large(file: str, line: int, limit: str) -> ProjectError:
+    """The error for a table that is past one of the limits."""
     return refusal(
         Where(file, line), f"The table is past the limit of {limit}.", "Keep only what the dossier needs."
     )

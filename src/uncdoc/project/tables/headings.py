@@ -28,9 +28,11 @@ def unit_or_none(text: str, *, common: bool = False) -> Unit | None:
 
 
 def unit_in_capitals(text: str) -> Unit | None:
-    """`KG/H`, as flow computers and loggers write it. MG and MV may be milli or mega, and are not read."""
+    """A unit in capitals, as loggers write `KG/H`. MG and MV may be milli or mega, and are not read."""
     words = re.findall(r"[^\W\d_]+", text)
-    if not text.isupper() or len(text) < 2 or text == "MIN" or not _CAPITALS.keys() >= set(words):
+    if not text.isupper() or len(text) < 2 or text == "MIN":  # alone, MIN is a minimum
+        return None
+    if not all(word in _CAPITALS for word in words):
         return None
     return unit_or_none(re.sub(r"[^\W\d_]+", lambda word: _CAPITALS[word[0]], text))
 
@@ -48,21 +50,24 @@ def split_heading(heading: str) -> tuple[str, str]:
         of_symbol = match[3] and not space and re.fullmatch(r"[uUsc]_?[ic]?", name)
         if not of_symbol or (unit_or_none(inside, common=True) and not re.fullmatch(r"\w", inside)):
             return name, inside
-    elif (match := _TRAILING.fullmatch(heading)) and unit_or_none(match[2], common=True):
+        return heading, ""
+    match = _TRAILING.fullmatch(heading)
+    if match and unit_or_none(match[2], common=True):
         return match[1], match[2]
     return heading, ""
 
 
-def _spaced(name: str) -> str:
+def _unspaced(name: str) -> str:
+    """A name without the spaces, underscores and hyphens that people vary."""
     return re.sub(r"[\s_]+|(?<=\w)-(?=\w)", "", unicodedata.normalize("NFKC", name)).rstrip(":")
 
 
 def matching(name: str, headings: Sequence[str]) -> list[int]:
     """The columns that `name` may mean, by the strictest comparison that finds any."""
-    if not _spaced(name):
+    if not _unspaced(name):
         return []
     bare_names = [split_heading(heading)[0] for heading in headings]
-    for fold in (str.strip, _spaced, lambda text: _spaced(text).casefold()):
+    for fold in (str.strip, _unspaced, lambda text: _unspaced(text).casefold()):
         for candidates in (headings, bare_names):
             found = [index for index, candidate in enumerate(candidates) if fold(candidate) == fold(name)]
             if found:
@@ -71,5 +76,5 @@ def matching(name: str, headings: Sequence[str]) -> list[int]:
 
 
 def units_row_entry(cell: str) -> str:
-    """`[mm]` as `mm`."""
+    """A cell of the units row without its brackets: `[mm]` as `mm`."""
     return cell[1:-1].strip() if cell[:1] + cell[-1:] in ("()", "[]") else cell

@@ -35,6 +35,7 @@ def _has_data(row: Sequence[str]) -> bool:
 
 
 def has_data_below(grid: Grid, header: int) -> bool:
+    """Whether any number or date follows the row at `header`."""
     return any(map(_has_data, grid.rows[header + 1 : header + _SAMPLE]))
 
 
@@ -42,22 +43,23 @@ def find_header(grid: Grid, expect: Sequence[str]) -> int:
     """The first row of words that is as wide as the data and has data below it."""
     rows = grid.rows[:_SAMPLE]
     widths = Counter(_filled(row) for row in reversed(rows) if _has_data(row)) or Counter(map(_filled, rows))
-    width = max(widths, key=lambda filled: filled * widths[filled])
+    width = max(widths, key=lambda filled: filled * widths[filled])  # that which most cells are in rows of
 
     def score(index: int) -> tuple[int, bool, bool, bool]:
         row = rows[index]
         below = rows[index + 1 : index + 3]
         if below and not _has_data(below[0]) and not _are_units(below[0]):
             below = []
-        words = sum(map(is_data, row)) <= (_filled(row) - 1) / 2 and not row[0].startswith("# ")
-        return matches(row, expect), words, _filled(row) >= width, any(map(_has_data, below))
+        is_words = sum(map(is_data, row)) <= (_filled(row) - 1) / 2 and not row[0].startswith("# ")
+        is_wide = _filled(row) >= width
+        return matches(row, expect), is_words, is_wide, any(map(_has_data, below))  # weightiest first
 
     return max(range(min(len(rows), HEADER_ROWS)), key=score)
 
 
 def has_no_headings(grid: Grid, header: int) -> bool:
     """Whether the file starts with data, and its likeliest header is data too."""
-    return all(is_data(cell) for row in (grid.rows[0], grid.rows[header]) for cell in row if cell)
+    return all(is_data(cell) for cell in (*grid.rows[0], *grid.rows[header]) if cell)
 
 
 def may_be_split_numbers(rows: Sequence[Sequence[str]]) -> bool:
@@ -71,19 +73,28 @@ def _are_units(row: Sequence[str]) -> bool:
     return any(unit_or_none(units_row_entry(cell), common=True) for cell in row)
 
 
+def _numeric_columns(rows: Sequence[Sequence[str]]) -> set[int]:
+    """The columns that have a number or a date in one of the first rows."""
+    columns: set[int] = set()
+    for row in rows[:_SAMPLE]:
+        columns.update(index for index, cell in enumerate(row) if is_data(cell))
+    return columns
+
+
 def is_units_row(row: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
-    """Units over columns of numbers. `A,-,-` is a laboratory without results, and stays a row."""
-    numeric = {index for other in below[:_SAMPLE] for index, cell in enumerate(other) if is_data(cell)}
+    """Whether a row holds units over columns of numbers. `A,-,-` is a laboratory without results, and is not."""
+    numeric = _numeric_columns(below)
     found = False
     for index, cell in enumerate(row):
         entry = units_row_entry(cell)
-        if not cell or entry in ("-", "–", "") or _UNITS_LABEL.fullmatch(entry):
+        is_bracketed = entry != cell
+        if entry in ("-", "–", "") or _UNITS_LABEL.fullmatch(entry):
             continue
         if index in numeric and entry == "1":
             continue  # the unit one, if the others are units
-        if is_data(entry) and not entry.startswith("1/") and (entry == cell or entry != "1"):
+        if is_data(entry) and not entry.startswith("1/") and not (is_bracketed and entry == "1"):
             return False
-        if entry != cell or (index in numeric and unit_or_none(entry, common=True)):
+        if is_bracketed or (index in numeric and unit_or_none(entry, common=True)):
             found = True
         elif index not in numeric and not re.fullmatch(r"text|tekst|name|id|[dmyhs./: -]{5,}", entry.lower()):
             return False
@@ -103,12 +114,12 @@ def lost_above(grid: Grid, header: int) -> list[Problem]:
 
 
 def misfits(grid: Grid, head: list[str], start: int) -> list[Problem]:
-    """Rows with too many or too few cells, whose numbers may be under the wrong heading."""
+    """A problem for each row with too many or too few cells, whose numbers may be under the wrong heading."""
     rows = grid.rows[start:]
     problems = []
     named = max(index for index, heading in enumerate(head) if heading) + 1
     usual = Counter(map(len, rows)).most_common(1)[0][0] if rows else 0
-    numeric = [index for row in rows[:_SAMPLE] for index, cell in enumerate(row[:named]) if is_data(cell)]
+    numeric = [index for index in _numeric_columns(rows) if index < named]
     needed = max(numeric, default=0) + 1
     for row, line in zip(rows, grid.lines[start:], strict=True):
         where = Where(grid.file, line)
@@ -138,7 +149,7 @@ def _split_number(row: list[str], usual: int) -> bool:
 
 def summary_rows(rows: Sequence[Sequence[str]]) -> dict[int, str]:
     """Rows that are about the others (a mean, a total, a footer), with their labels."""
-    labels = [next(filter(None, row)) for row in rows]
+    labels = [next(filter(None, row)) for row in rows]  # the first cell that is not empty
     found = {index: label for index, label in enumerate(labels) if _SUMMARY.fullmatch(label)}
     end = len(rows)
     while end and not is_data(labels[end - 1]):

@@ -33,6 +33,7 @@ class _Extra:
 
 
 def is_ods(data: bytes) -> bool:
+    """Whether a zipped workbook is in the OpenDocument format."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         return "content.xml" in archive.namelist()
 
@@ -52,9 +53,12 @@ def read_sheets(data: bytes, file: str) -> list[tuple[Grid, bool]]:
         grid = _grid(page, file, extras.get(about.name, {}))
         if is_xls and _has_percent_format(data):
             _doubt_percentages(grid.rows)
-        ranges = page.merged_cell_ranges or ()
-        merged = tuple(Area(top + 1, left, bottom + 1) for (top, left), (bottom, _) in ranges if bottom > top)
-        sheets.append((replace(grid, merged=merged), about.visible == SheetVisibleEnum.Visible))
+        merged = []
+        for (top, left), (bottom, _) in page.merged_cell_ranges or ():
+            if bottom > top:
+                merged.append(Area(top=top + 1, left=left, bottom=bottom + 1))
+        is_visible = about.visible == SheetVisibleEnum.Visible
+        sheets.append((replace(grid, merged=tuple(merged)), is_visible))
     return sheets
 
 
@@ -95,19 +99,20 @@ def _has_percent_format(data: bytes) -> bool:
 
 
 def _doubt_percentages(rows: list[list[str]]) -> None:
-    """Under a heading in %, 0.07 may be 0.07 % or 7 %."""
+    """Mark the numbers under a heading in % as faulty, since 0.07 may be 0.07 % or 7 %."""
     columns: set[int] = set()
     for row in rows:
         for index, cell in enumerate(row):
             beside = row[index + 1] if index + 1 < len(row) else ""
             if not isinstance(cell, Cell):
-                columns |= {index} if "%" in cell else set()
+                if "%" in cell:
+                    columns.add(index)
             elif cell.number and (index in columns or beside == "%"):
                 cell.fault = _MAYBE_PERCENT
 
 
 def _ods_extras(data: bytes, file: str) -> dict[str, dict[tuple[int, int], _Extra]]:
-    """By sheet, line and column."""
+    """What the cells hold beside their values, by sheet, line and column."""
     from lxml import etree
 
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -130,7 +135,8 @@ def _ods_cells(table: Any, file: str) -> Iterator[tuple[tuple[int, int], _Extra]
                 width = max(width, index + count)
                 if width > MAX_COLUMNS or width * (line + height) > MAX_CELLS:
                     raise too_large(file, line, f"{MAX_COLUMNS} columns or {MAX_CELLS} cells")
-                if (extra := _extra(cell)) != _Extra():
+                extra = _extra(cell)
+                if extra != _Extra():
                     for place in range(height * count):
                         yield (line + place // count, index + place % count), extra
             index += count

@@ -36,9 +36,11 @@ class Table:
         return len(self.lines)
 
     def where(self, row: int) -> Where:
+        """The file and line of a row of data."""
         return Where(self.file, self.lines[row])
 
     def has(self, name: str) -> bool:
+        """Whether any column has this name."""
         return bool(matching(name, self.headings))
 
     def column(self, name: str, where: Where) -> Column:
@@ -58,9 +60,10 @@ class Table:
                 f"it may be {listed((quoted(self.headings[i]) for i in found), 'or')}.",
                 "Give each column a heading of its own, and write it in full.",
             )
-        if found[0] not in self._columns:
-            self._columns[found[0]] = self._column(self.headings[found[0]], self._indices[found[0]])
-        return self._columns[found[0]]
+        place = found[0]
+        if place not in self._columns:
+            self._columns[place] = self._column(self.headings[place], self._indices[place])
+        return self._columns[place]
 
     def _column(self, heading: str, index: int) -> Column:
         texts = tuple([row[index] if index < len(row) else "" for row in self._rows])
@@ -105,6 +108,7 @@ def parse_table(
     sheet: str | None = None,
     decimal: DecimalSign | None = None,
 ) -> Table:
+    """The table in a file's bytes. In a workbook it is on the sheet that has most of the expected headings."""
     grids = read_grids(data, file, where, sheet)
     headed = [(grid, layout.find_header(grid, expect)) for grid in grids]
     scores = [layout.matches(grid.rows[header], expect) for grid, header in headed]

@@ -12,12 +12,20 @@ from typing import Any
 from uncdoc.errors import ProjectError, Where, listed, nearest, quoted, refusal
 from uncdoc.project.tables import other_workbooks
 from uncdoc.project.tables.cells import ERROR, as_text, make_cell, number_cell
-from uncdoc.project.tables.grid import MAX_CELLS, MAX_COLUMNS, Area, Cell, Grid, column_index, too_large
+from uncdoc.project.tables.grid import (
+    INDENTED_ROWS,
+    MAX_CELLS,
+    MAX_COLUMNS,
+    Area,
+    Cell,
+    Grid,
+    column_index,
+    too_large,
+)
 
 MAX_UNPACKED_BYTES = 50_000_000
 MAX_ELEMENTS = 1_500_000  # of XML, two or three for a cell; parsing time follows their number
 MAX_SHEETS = 200
-_INDENTED_ROWS = 2_000  # only budgets need indents, and looking is slow
 _LAST_ROW = 1_048_576
 _HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row (?=[^<>]*\bhidden="(?:1|true)")[^<>]*?\br="(\d{1,7})"')
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})"')
@@ -28,6 +36,7 @@ _NOT_COMPUTED = ("is a formula whose result was never saved", "Open the workbook
 
 
 def is_workbook(data: bytes) -> bool:
+    """Whether a file starts as a zip archive or an old .xls file does."""
     return data.startswith((b"PK\x03\x04", b"PK\x05\x06", _XLS))
 
 
@@ -49,7 +58,8 @@ def read_workbook(data: bytes, file: str, where: Where, sheet: str | None) -> li
         names = [page.title for page in values.worksheets if page.sheet_state == "visible"]
         if sheet is not None:
             names = [_sheet_name(sheet, [page.title for page in values.worksheets], file, where)]
-        reader = _Reader(file, bool(values.calculation and values.calculation.fullCalcOnLoad))
+        recalculates = bool(values.calculation and values.calculation.fullCalcOnLoad)
+        reader = _Reader(file, recalculates)
         grids = [reader.grid(values[name], formulas[name] if formulas else None) for name in names]
     return [grid for grid in grids if grid.rows]
 
@@ -64,6 +74,7 @@ def _other_workbook(data: bytes, file: str, where: Where, sheet: str | None) -> 
 
 @contextmanager
 def _any_damage(file: str, cause: str) -> Iterator[None]:
+    """Turn whatever a library raises on a damaged file into a refusal with this cause."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about styles and extensions that openpyxl leaves out
         try:
@@ -124,6 +135,7 @@ class _Reader:
         self.cells = 0  # over all sheets
 
     def rows(self, page: Any) -> Iterator[tuple[int, Any]]:
+        """Each row of a sheet that has cells, with its line."""
         page.reset_dimensions()  # some programs declare too small a range, and rows would be lost
         for line, row in enumerate(page.iter_rows(), 1):
             self.cells += len(row) + 1
@@ -142,6 +154,7 @@ class _Reader:
         return written
 
     def grid(self, values: Any, formulas: Any) -> Grid:
+        """The cells of one sheet, which is given twice: opened for its values, and for its formulas if it has any."""
         written = self.written_formulas(formulas) if formulas else {}
         rows = []
         lines = []
@@ -155,15 +168,16 @@ class _Reader:
             if row:
                 rows.append(row)
                 lines.append(line)
-                if line <= _INDENTED_ROWS and _is_indented(cells):
+                if line <= INDENTED_ROWS and _is_indented(cells):
                     indented.add(line)
         if self.recalculates:
             _unmask_placeholders(rows)
         with values._get_source() as source:  # the streaming reader does not say what is hidden or merged
             xml = source.read()
-        merged = [
-            Area(int(top), column_index(left.decode()), int(end)) for left, top, end in _MERGED.findall(xml)
-        ]
+        merged = []
+        for left, top, bottom in _MERGED.findall(xml):
+            if int(bottom) > int(top):
+                merged.append(Area(top=int(top), left=column_index(left.decode()), bottom=int(bottom)))
         return Grid(
             self.file,
             rows,
@@ -171,7 +185,7 @@ class _Reader:
             sheet=values.title,
             hidden=frozenset(map(int, _HIDDEN_ROW.findall(xml))),
             indented=frozenset(indented),
-            merged=tuple(area for area in merged if area.bottom > area.top),
+            merged=tuple(merged),
         )
 
 
@@ -214,5 +228,8 @@ def _text(source: Any, formula: str) -> str:
 
 
 def _is_indented(cells: Any) -> bool:
-    first = next((cell for cell in cells if isinstance(cell.value, str) and cell.value.strip()), None)
-    return first is not None and (first.value[0].isspace() or bool(first.alignment.indent))
+    """Whether a row's first text is indented, by spaces or by its format."""
+    for cell in cells:
+        if isinstance(cell.value, str) and cell.value.strip():
+            return cell.value[0].isspace() or bool(cell.alignment.indent)
+    return False
