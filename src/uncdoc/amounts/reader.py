@@ -18,6 +18,7 @@ from uncdoc.expression.tree import Name, Node, names, number
 from uncdoc.expression.unit_symbols import SYMBOLS
 from uncdoc.expression.units import ONE, Quantity, Unit, parse_quantity, parse_unit, require_match
 
+OF_THE_VALUE = "of the value"  # how a bare percentage of the quantity beside it is said to be read
 _AS_WRITTEN = Interpretation(Meaning.ABSOLUTE)
 
 
@@ -277,7 +278,7 @@ class AmountReader:
             others[Cause.OTHER_READING] = _share_of(self.beside.other_reading, part.node)
         if whole.unit.is_degrees:
             others[Cause.DEGREES] = multiply([(1, part.node), (1, whole.node)])
-        read_as = "of the value" if taken is Meaning.OF_VALUE else "of the reading"
+        read_as = OF_THE_VALUE if taken is Meaning.OF_VALUE else "of the reading"
         if whole.unit.offset:
             symbol, _ = whole.unit.parts[0]
             read_as = f"{read_as} in {symbol}"

@@ -14,7 +14,8 @@ from uncdoc.expression.tree import Array, Call, Name, Node, Number, Partial, Pow
 class _HasPartials(Protocol):
     """A function that gives the value of its own derivatives, as a model function does."""
 
-    def partial(self, arguments: list[Array], keywords: tuple[str, ...], index: int) -> Array: ...
+    def partial(self, arguments: list[Array], keywords: tuple[str, ...], index: int) -> Array:
+        """The value of the derivative by one argument."""
 
 
 def scalar(value: float) -> Array:

@@ -32,6 +32,7 @@ class _DimensionCheck:
         self.constants = constants
 
     def of(self, node: Node) -> Dimension:
+        """The dimension of one part."""
         match node:
             case Name(name):
                 return self.known[name]

@@ -60,7 +60,7 @@ class OwnInput:
     value: float
     standard: float
     basis: str  # the publication that states its uncertainty
-    table: str = ""  # those of one table share a row of a budget, under this name
+    table: str = ""  # those of one table stand in one row of a budget, under this name
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -1,4 +1,4 @@
-"""Kinds of quantity that share a dimension, and yet do not convert to each other (VIM 1.2)."""
+"""Kinds of quantity that have the same dimension, and yet do not convert to each other (VIM 1.2)."""
 
 import re
 from dataclasses import dataclass

@@ -6,32 +6,50 @@ from functools import reduce
 import numpy as np
 
 from uncdoc.errors import Invalid, ProjectError, Where, nearest, quoted, refusal
-from uncdoc.evaluation.certificates.applied import Certified, Values, as_figure, on_reading
-from uncdoc.evaluation.certificates.results import CertificateResult, read_result
+from uncdoc.evaluation.certificates.applied import (
+    CalibrationInterval,
+    Certified,
+    Values,
+    as_figure,
+    on_reading,
+)
+from uncdoc.evaluation.certificates.results import read_result
+from uncdoc.evaluation.certificates.stated import CertificateResult
 from uncdoc.evaluation.certificates.terms import ComputedTerm, direction
 from uncdoc.evaluation.inputs.components import Component, reading_sign
 from uncdoc.expression.calculus import scalar
 from uncdoc.expression.tree import Array
 from uncdoc.expression.units import written
 from uncdoc.gum.distributions import RECTANGULAR
-from uncdoc.gum.sources import Source
+from uncdoc.gum.sources import Errors, Source
 from uncdoc.project.load import Project
 
 
 def with_history(certified: Certified, project: Project) -> Certified:
-    history, newer, seen = [], certified.stated, set()
-    while (spec := project.certificates[newer.certificate]).supersedes and newer.certificate not in seen:
+    """The applied result, with the intervals between its certificate and those that it supersedes."""
+    history = []
+    seen = set()
+    newer = certified.stated
+    while newer.certificate not in seen:
+        spec = project.certificates[newer.certificate]
+        if not spec.supersedes:
+            break
         seen.add(newer.certificate)
         older = _previous(newer, project)
-        end, start = spec.calibration_date, project.certificates[older.certificate].calibration_date
+        start = project.certificates[older.certificate].calibration_date
+        end = spec.calibration_date
         if not (start and end and start < end):
             raise refusal(
                 spec.at("supersedes"),
                 f"A drift needs '{older.certificate}' to be dated before '{newer.certificate}'.",
                 "Give both their 'calibrated' or 'issued'.",
             )
-        found = as_found(newer, project)
-        history.append((_alike(certified, found), _alike(certified, older), (end - start).days))
+        interval = CalibrationInterval(
+            as_found=_alike(certified, as_found(newer, project)),
+            as_left=_alike(certified, older),
+            days=(end - start).days,
+        )
+        history.append(interval)
         newer = older
     if not history:
         raise Invalid(
@@ -42,10 +60,9 @@ def with_history(certified: Certified, project: Project) -> Certified:
 
 
 def as_found(stated: CertificateResult, project: Project) -> CertificateResult:
-    name, results = (
-        stated.spec.before_adjustment or stated.name,
-        project.certificates[stated.certificate].results,
-    )
+    """The result that holds the same figures before any adjustment. Without one, that is the result itself."""
+    name = stated.spec.before_adjustment or stated.name
+    results = project.certificates[stated.certificate].results
     if name not in results:
         raise refusal(
             stated.spec.at("before_adjustment"),
@@ -56,6 +73,7 @@ def as_found(stated: CertificateResult, project: Project) -> CertificateResult:
 
 
 def _previous(stated: CertificateResult, project: Project) -> CertificateResult:
+    """The result of the same name on the certificate that this one supersedes."""
     spec = project.certificates[stated.certificate]
     if f"certificates/{spec.supersedes}" in project.broken:
         raise ProjectError([])  # that file's own problems say why
@@ -86,22 +104,27 @@ def _alike(certified: Certified, stated: CertificateResult) -> Certified:
 def drift_days(certified: Certified, project: Project) -> int:
     """The period that a drift is for: the certificate's validity, or else the last interval."""
     spec = project.certificates[certified.stated.certificate]
-    start, end = spec.calibration_date, spec.valid_until
-    return (end - start).days if start and end and end > start else certified.history[0][2]
+    start = spec.calibration_date
+    end = spec.valid_until
+    if start and end and end > start:
+        return (end - start).days
+    return certified.history[0].days
 
 
 def drift_term(certified: Certified, project: Project, where: Where) -> ComputedTerm:
     """The fastest change seen, over this certificate's period of validity, as the half-width of a rectangle."""
-    stated, history, days = certified.stated, certified.history, drift_days(certified, project)
+    stated = certified.stated
+    history = certified.history
+    days = drift_days(certified, project)
     sign = None
     if certified.is_relative or (stated.points and not certified.as_stated):
         sign = reading_sign(certified.unit, stated.spec.follows_sign, is_gain=certified.is_relative)
 
     def half_width(reading: Array, values: Values) -> Array:
-        rates = (
-            np.abs(found.estimate(reading, values) - left.estimate(reading, values)) / between
-            for found, left, between in history
-        )
+        rates = []
+        for interval in history:
+            change = interval.as_found.estimate(reading, values) - interval.as_left.estimate(reading, values)
+            rates.append(np.abs(change) / interval.days)
         return np.asarray(reduce(np.maximum, rates) * days)
 
     component = Component(
@@ -117,5 +140,10 @@ def drift_term(certified: Certified, project: Project, where: Where) -> Computed
         instrument=certified.instrument,
         sign=sign,
     )
-    source, way = Source(f"{stated.source_id}:drift", RECTANGULAR.name), direction(certified)
-    return ComputedTerm(component, lambda *at: {source: way * half_width(*at) / component.divisor})
+    source = Source(f"{stated.source_id}:drift", RECTANGULAR.name)
+    way = direction(certified)
+
+    def errors(reading: Array, values: Values) -> Errors:
+        return {source: way * half_width(reading, values) / component.divisor}
+
+    return ComputedTerm(component, errors)

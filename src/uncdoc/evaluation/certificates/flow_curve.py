@@ -6,7 +6,7 @@ import numpy as np
 
 from uncdoc.amounts.grammar import Term
 from uncdoc.errors import Invalid, quoted
-from uncdoc.evaluation.certificates.results import CertificateResult
+from uncdoc.evaluation.certificates.stated import CertificateResult
 from uncdoc.expression.calculus import scalar
 from uncdoc.expression.tree import Array
 from uncdoc.expression.units import require_match
@@ -23,17 +23,20 @@ class FlowCurve:
 
     @property
     def slopes(self) -> Array:
+        """The slope of each line between two neighbouring points."""
         return np.asarray(np.diff(self.y) / np.diff(self.x))
 
     def _segment(self, x: Array) -> Array:
+        """The index of the line that holds at x."""
         return np.asarray(np.clip(np.searchsorted(self.x, x) - 1, 0, len(self.x) - 2))
 
     def calibrated(self, x: Array) -> Array:
-        """On straight lines between the points. The first and the last line go on beyond them."""
+        """The certified figure at x, on straight lines between the points. The first and the last go on beyond."""
         segment = self._segment(x)
         return np.asarray(self.y[segment] + self.slopes[segment] * (x - self.x[segment]))
 
     def applied(self, x: Array) -> Array:
+        """The figure that the meter is corrected with at x."""
         return self.calibrated(x) if self.method == "linear" else scalar(self.constant)
 
     def uncorrected(self, x: Array) -> Array:
@@ -46,6 +49,7 @@ class FlowCurve:
 
 
 def flow_curve(stated: CertificateResult, method: str, constant: Term | None) -> FlowCurve:
+    """A result's points as a flow curve. Without a `constant`, that method takes their mean weighted by rate."""
     if len(stated.points) < 2 or not stated.figure or stated.curve:
         raise Invalid(
             f"'correction' needs a table of two or more errors, corrections or factors, without a 'fit'; "
@@ -59,7 +63,8 @@ def flow_curve(stated: CertificateResult, method: str, constant: Term | None) ->
     if method != "constant":
         return FlowCurve(stated.x, stated.y, method)
     if constant is None:
-        return FlowCurve(stated.x, stated.y, method, float(np.average(stated.y, weights=np.abs(stated.x))))
+        weighted_mean = float(np.average(stated.y, weights=np.abs(stated.x)))
+        return FlowCurve(stated.x, stated.y, method, weighted_mean)
     what = f"The constant {quoted(constant.text)}"
     if constant.number:
         if constant.unit.is_share != stated.unit.is_share:

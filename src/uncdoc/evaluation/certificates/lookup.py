@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from uncdoc.errors import Invalid, ProjectError, located, nearest, quoted, refusal
+from uncdoc.errors import Invalid, ProjectError, Where, located, nearest, quoted, refusal
 from uncdoc.evaluation.certificates.applied import Certified, TablePosition, as_figure, on_reading
 from uncdoc.evaluation.certificates.drift import with_history
 from uncdoc.evaluation.certificates.flow_curve import FlowCurve, flow_curve
@@ -19,6 +19,7 @@ Known = Mapping[str, Quantity | None]
 
 
 def wants_drift(spec: InputSpec, instrument: InstrumentSpec) -> bool:
+    """Whether a drift is to be estimated. What the input says goes before what its instrument says."""
     return instrument.drift if spec.drift is None else spec.drift
 
 
@@ -29,21 +30,14 @@ def certify(
     project: Project,
     known: Known,
 ) -> Certified | None:
-    """`reading` is the input's own unit and SI value, where it has them."""
+    """The certificate's result that an input or its instrument names, applied to the input.
+
+    `reading` is the input's own unit and SI value, where it has them.
+    """
     owner = spec if spec.certificate else instrument
     if not owner.certificate:
-        if f"instruments/{spec.instrument}" in project.broken:
-            return None
-        if spec.correction:
-            raise refusal(
-                spec.at("correction"), "'correction' needs a certificate.", "Name one with 'certificate'."
-            )
-        if spec.read_at or wants_drift(spec, instrument):
-            key = "at" if spec.read_at else "drift"
-            where = (spec if spec.read_at or spec.drift else instrument).at(key)
-            raise refusal(
-                where, f"'{key}' needs a certificate.", "Name one with 'certificate', or remove it."
-            )
+        if f"instruments/{spec.instrument}" not in project.broken:
+            _refuse_keys_without_certificate(spec, instrument)
         return None
     where = owner.at("certificate")
     if owner is instrument and where.file != instrument.where.file:
@@ -58,15 +52,37 @@ def certify(
         if condition and not stated.span:
             raise Invalid(f"'{stated.id}' has neither points nor a range.", "Remove 'at'.")
     with located(spec.at("certificate")):
-        certified = (
-            on_reading(stated, *reading, condition) if reading else as_figure(stated, spec.unit, condition)
-        )
-    certified = replace(certified, instrument=spec.instrument if owner is instrument else "")
+        if reading:
+            unit, value = reading
+            certified = on_reading(stated, unit, value, condition)
+        else:
+            certified = as_figure(stated, spec.unit, condition)
+    if owner is instrument:
+        certified = replace(certified, instrument=spec.instrument)
     if spec.correction:
         with located(spec.at("constant" if spec.constant else "correction")):
             certified = _with_flow_curve(certified, flow_curve(stated, spec.correction, spec.constant))
-    with located((spec if spec.drift else instrument).at("drift")):
-        return with_history(certified, project) if wants_drift(spec, instrument) else certified
+    if wants_drift(spec, instrument):
+        with located(drift_place(spec, instrument)):
+            certified = with_history(certified, project)
+    return certified
+
+
+def drift_place(spec: InputSpec, instrument: InstrumentSpec) -> Where:
+    """The line that asks for a drift."""
+    return spec.at("drift") if spec.drift else instrument.at("drift")
+
+
+def _refuse_keys_without_certificate(spec: InputSpec, instrument: InstrumentSpec) -> None:
+    if spec.correction:
+        raise refusal(
+            spec.at("correction"), "'correction' needs a certificate.", "Name one with 'certificate'."
+        )
+    remedy = "Name one with 'certificate', or remove it."
+    if spec.read_at:
+        raise refusal(spec.at("at"), "'at' needs a certificate.", remedy)
+    if wants_drift(spec, instrument):
+        raise refusal(drift_place(spec, instrument), "'drift' needs a certificate.", remedy)
 
 
 def _with_flow_curve(certified: Certified, curve: FlowCurve) -> Certified:
@@ -83,8 +99,10 @@ def _with_flow_curve(certified: Certified, curve: FlowCurve) -> Certified:
 
 
 def _condition(text: str, known: Known) -> TablePosition:
+    """Where the key 'at' says that the table is read: at a name's value, or at a quantity."""
     if text in known:
-        if (quantity := known[text]) is None:
+        quantity = known[text]
+        if quantity is None:
             raise ProjectError([])  # that input's own problems say why
         return TablePosition(quantity, text)
     if text.isidentifier():

@@ -23,13 +23,14 @@ _METHODS = {"linear": "linear correction", "constant": "constant correction", "n
 
 @dataclass(frozen=True)
 class OwnPart:
-    """What is left of a result's uncertainty without the part that it shares."""
+    """What is left of a result's uncertainty without the part that is common to the laboratory's results."""
 
     component: Component
     whole: Term
     common: Term
 
     def errors(self, reading: Array, values: Values) -> Errors:
+        """The whole less the common part, in quadrature."""
         [(source, whole)] = self.whole.errors(reading, values).items()
         [common] = self.common.errors(reading, values).values()
         return {source: np.sign(whole) * np.sqrt(np.maximum(whole**2 - common**2, 0))}
@@ -44,6 +45,7 @@ class Uncorrected:
     curve: FlowCurve
 
     def errors(self, reading: Array, values: Values) -> Errors:
+        """Its one error at the input's reading, in SI."""
         certified = self.certified
         left = self.curve.uncorrected(certified.x(reading, values))
         source = Source(f"{certified.stated.source_id}:uncorrected", RECTANGULAR.name)
@@ -55,7 +57,9 @@ def meter_terms(name: str, certified: Certified, reader: AmountReader) -> list[T
     terms = certified_terms(name, certified, reader)
     shared = certified.stated.spec.shared
     if shared and not certified.stated.has_common_error:
-        cause = "The result states no uncertainty for all its points at once, so it has none to share."
+        cause = (
+            "The result states no uncertainty for all its points at once, so none can be common to others."
+        )
         raise refusal(shared.where, cause, "Give it 'expanded' and 'k', or remove 'shared'.")
     if shared and not shared.is_whole:
         terms[:1] = _parts(name, certified, reader, terms[0], shared)
@@ -67,6 +71,7 @@ def meter_terms(name: str, certified: Certified, reader: AmountReader) -> list[T
 def _parts(
     name: str, certified: Certified, reader: AmountReader, whole: Term, shared: SharedSpec
 ) -> list[Term]:
+    """The two rows into which `shared` divides a result's uncertainty: the common part, and its own."""
     stated = certified.stated
     spec = stated.spec.changed(
         expanded=shared.expanded,
@@ -78,15 +83,20 @@ def _parts(
     )
     common_part = replace(certified, stated=replace(stated, spec=spec, sizes=()))
     common = certified_terms(name, common_part, reader)[0]
-    at = scalar(certified.reading), reader.scope.values
-    u_whole, u_common = (abs(float(sum(term.errors(*at).values()))) for term in (whole, common))
+
+    def u_at_estimates(term: Term) -> float:
+        errors = term.errors(scalar(certified.reading), reader.scope.values)
+        return abs(float(sum(errors.values())))
+
+    u_whole = u_at_estimates(whole)
+    u_common = u_at_estimates(common)
     unit = certified.unit.difference()
     if u_common > _ROUNDING * u_whole:
         raise refusal(
             shared.where,
-            f"For '{name}', the shared part (u = {written(u_common, unit, 3)}) is more than "
+            f"For '{name}', the common part (u = {written(u_common, unit, 3)}) is more than "
             f"the whole uncertainty (u = {written(u_whole, unit, 3)}).",
-            "The result's own 'expanded' includes the shared part.",
+            "The result's own 'expanded' includes the part under 'shared'.",
         )
     u_own = max(u_whole**2 - u_common**2, 0) ** 0.5
     component = replace(

@@ -10,7 +10,8 @@ _NOMINAL = re.compile(r"\d+(?:[.,]\d+)?\s*[^\W\d_]+")  # the 20 g of 20 g*
 
 def nominal_value(name: str, unit: Unit) -> Quantity | None:
     """The value that a standard's name begins with, if it is of this unit's kind."""
-    if not (found := _NOMINAL.match(name)):
+    found = _NOMINAL.match(name)
+    if not found:
         return None
     try:
         quantity = parse_quantity(found[0].replace(",", "."))

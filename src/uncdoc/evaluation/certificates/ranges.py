@@ -22,9 +22,9 @@ from uncdoc.project.load import Project
 
 
 def range_findings(project: Project, state: State) -> list[Finding]:
-    """For one budget, at its estimates or at any array of operating points."""
+    """The findings on one budget's tables and curves, at its estimates or at any array of operating points."""
     findings: list[Finding] = []
-    curves: dict[str, dict[int, Input]] = {}
+    curves: dict[str, dict[int, Input]] = {}  # the coefficients of each, by their powers
     for item in state.budget.inputs.values():
         if item.certified:
             findings += _outside_certificate(project, state, item, item.certified)
@@ -34,18 +34,27 @@ def range_findings(project: Project, state: State) -> list[Finding]:
         if item.coefficient and item.coefficient.power is not None:
             curves.setdefault(item.coefficient.curve.id, {})[item.coefficient.power] = item
     for inputs in curves.values():
-        if 0 in inputs and 1 in inputs and (coefficient := inputs[0].coefficient):
-            findings += _outside_curve(state, coefficient.curve, inputs[0], inputs[1])
+        intercept = inputs.get(0)
+        slope = inputs.get(1)
+        if intercept and slope and intercept.coefficient:
+            findings += _outside_curve(state, intercept.coefficient.curve, intercept, slope)
     return findings
 
 
 def excess(x: Array, span: tuple[Quantity, Quantity]) -> str:
     """Where x leaves the span, in words; nothing where it does not."""
-    low, high, unit = span[0].si, span[1].si, span[0].unit
+    low = span[0].si
+    high = span[1].si
+    unit = span[0].unit
     slack = 1e-11 * max(abs(low), abs(high))  # what converting a unit may add
     x = np.ravel(x)
-    below, above = x[x < low - slack], x[x > high + slack]
-    ends = [*([below.min()] if below.size else []), *([above.max()] if above.size else [])]
+    below = x[x < low - slack]
+    above = x[x > high + slack]
+    ends = []
+    if below.size:
+        ends.append(below.min())
+    if above.size:
+        ends.append(above.max())
     if not ends:
         return ""
     points = " and ".join(written(end, unit, 7) for end in ends)
@@ -58,9 +67,13 @@ def _outside_certificate(
     if certified.as_stated and not certified.condition:
         return
     x = certified.x(state.readings[item.name], state.values)
-    for used in (certified, *(earlier for pair in certified.history for earlier in pair[:2])):
+    results = [certified]
+    for interval in certified.history:
+        results += [interval.as_found, interval.as_left]
+    for used in results:
         stated = used.stated
-        if stated.span and (outside := excess(x, stated.span)):
+        outside = excess(x, stated.span) if stated.span else ""
+        if outside:
             purpose = "" if used is certified else " for its drift"
             effect = " The curve is extrapolated." if stated.curve else " The nearest point is used."
             yield catalogue.OUT_OF_RANGE.at(
@@ -78,21 +91,26 @@ def _outside_certificate(
 
 
 def _steep(project: Project, state: State, item: Input, certified: Certified) -> Iterator[Finding]:
-    """A table is read at an estimate, so the uncertainty of that point must not matter."""
-    stated, reading = certified.stated, state.readings[item.name]
+    """A finding where a table is so steep that the uncertainty of where it is read matters, since that is left out."""
+    stated = certified.stated
+    reading = state.readings[item.name]
     name = certified.condition.name if certified.condition else item.name
     if not (stated.points and stated.figure and name in state.inputs):
         return
     u = standard_uncertainty(state.inputs[name], state.correlations)
-    if certified.condition:
-        above, below = (certified.estimate(reading, {name: state.values[name] + d}) for d in (u, -u))
-    else:
-        above, below = (certified.correction(reading + d) for d in (u, -u))
-    own = standard_uncertainty(state.inputs[item.name], state.correlations)
     # Either limit changes the input's u by about 5 %: one adds in quadrature, the other in proportion.
-    if np.any(
-        np.abs(above - below) / 2 > (0.3 if certified.condition else 0.05) * own + 1e-13 * abs(reading)
-    ):
+    if certified.condition:
+        above = certified.estimate(reading, {name: state.values[name] + u})
+        below = certified.estimate(reading, {name: state.values[name] - u})
+        limit = 0.3
+    else:
+        above = certified.correction(reading + u)
+        below = certified.correction(reading - u)
+        limit = 0.05
+    left_out = np.abs(above - below) / 2
+    own = standard_uncertainty(state.inputs[item.name], state.correlations)
+    noise = 1e-13 * abs(reading)
+    if np.any(left_out > limit * own + noise):
         yield catalogue.STEEP.at(
             item.spec.where,
             Part.BUDGET.named(state.budget.id),
@@ -121,21 +139,25 @@ def _read_outside(state: State, item: Input, reading: CurveReading) -> Iterator[
         )
 
 
-def _outside_curve(state: State, curve: Curve, first: Input, second: Input) -> Iterator[Finding]:
-    """However an equation uses a + b·x + …, its derivatives by b and by a are in the ratio x."""
-    for name, slopes in state.partials.items():
-        if first.name in slopes and second.name in slopes:
-            with np.errstate(all="ignore"):
-                ratio = slopes[second.name] / slopes[first.name]
-            x = np.where(np.isfinite(ratio), ratio, scalar(np.nan)) + curve.origin
-            if outside := excess(x, curve.span):
-                entry = catalogue.CERTIFIED_CURVE_OUT_OF_RANGE if curve.stated else catalogue.FIT_OUT_OF_RANGE
-                yield entry.at(
-                    state.budget.equations.places[name],
-                    Part.BUDGET.named(state.budget.id),
-                    curve.stated.certificate if curve.stated else "",
-                    name=name,
-                    budget=state.budget,
-                    curve=curve.name,
-                    excess=outside,
-                )
+def _outside_curve(state: State, curve: Curve, intercept: Input, slope: Input) -> Iterator[Finding]:
+    """A finding for each equation that uses a curve's coefficients at an x outside its points.
+
+    However an equation uses a + b·x + …, its derivatives by b and by a are in the ratio x.
+    """
+    for name, partials in state.partials.items():
+        if intercept.name not in partials or slope.name not in partials:
+            continue
+        with np.errstate(all="ignore"):
+            ratio = partials[slope.name] / partials[intercept.name]
+        x = np.where(np.isfinite(ratio), ratio, scalar(np.nan)) + curve.origin
+        if outside := excess(x, curve.span):
+            entry = catalogue.CERTIFIED_CURVE_OUT_OF_RANGE if curve.stated else catalogue.FIT_OUT_OF_RANGE
+            yield entry.at(
+                state.budget.equations.places[name],
+                Part.BUDGET.named(state.budget.id),
+                curve.stated.certificate if curve.stated else "",
+                name=name,
+                budget=state.budget,
+                curve=curve.name,
+                excess=outside,
+            )

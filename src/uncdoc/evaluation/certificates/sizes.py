@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -15,7 +15,14 @@ from uncdoc.expression.tree import Array
 from uncdoc.expression.units import Unit, require_match
 
 if TYPE_CHECKING:
-    from uncdoc.evaluation.certificates.results import CertificateResult
+    from uncdoc.evaluation.certificates.stated import CertificateResult
+
+
+class PointAmounts(NamedTuple):
+    """The uncertainty that each point of a table states, in SI. A point has one of the two; the other is zero."""
+
+    absolute: Array
+    relative: Array
 
 
 def stated_amount(stated: CertificateResult, reader: AmountReader) -> Amount:
@@ -27,58 +34,68 @@ def stated_amount(stated: CertificateResult, reader: AmountReader) -> Amount:
     return reader.amount(replace(amount, sums=sums))
 
 
-def point_sizes(stated: CertificateResult, beside: Beside) -> tuple[Array, Array]:
-    """Each point's uncertainty as stated, in SI: the part that is a quantity, and the part that is a share."""
-    unit, fixed, shares = beside.unit, [], []
-    for point, (size, _) in zip(stated.points, stated.sizes, strict=True):
-        what = f"The uncertainty {quoted(size.text)}"
+def point_sizes(stated: CertificateResult, beside: Beside) -> PointAmounts:
+    """Each point's uncertainty as it is stated, before its divisor."""
+    unit = beside.unit
+    absolute = []
+    relative = []
+    for point, (amount, _) in zip(stated.points, stated.sizes, strict=True):
+        what = f"The uncertainty {quoted(amount.text)}"
         with located(point.where):
-            is_share = interpret(stated.term(size), beside).taken is not Meaning.ABSOLUTE
-            if size.number and not size.unit.parts and unit.is_share:
+            is_relative = interpret(stated.term(amount), beside).taken is not Meaning.ABSOLUTE
+            if amount.number and not amount.unit.parts and unit.is_share:
                 raise Invalid(f"{what} has no unit, and its figure is in {unit.text}.", "Write its unit.")
-            if size.number and is_share:
+            if amount.number and is_relative:
                 refuse_share_of_degrees(what, unit)
-            elif size.number:
-                require_match(size.unit, unit.difference(), what)
-        fixed.append(0.0 if is_share else size.si_difference)
-        shares.append(size.si_difference if is_share else 0.0)
-    return np.array(fixed), np.array(shares)
+            elif amount.number:
+                require_match(amount.unit, unit.difference(), what)
+        absolute.append(0.0 if is_relative else amount.si_difference)
+        relative.append(amount.si_difference if is_relative else 0.0)
+    return PointAmounts(np.array(absolute), np.array(relative))
 
 
 def refuse_share_of_degrees(what: str, unit: Unit) -> None:
+    """Refuse a percentage of a value in °C or °F."""
     if unit.is_degrees:
         raise Invalid(
-            f"{what} is a share, which may be of the number of degrees or of the absolute temperature.",
+            f"{what} is a percentage, which may be of the number of degrees or of the absolute temperature.",
             "Write it in K.",
         )
 
 
 def figure_unit(stated: CertificateResult) -> Unit:
+    """The unit of a result's figures: that of a difference, for errors and corrections."""
     return stated.unit if stated.figure == "value" else stated.unit.difference()
 
 
 def point_uncertainties(stated: CertificateResult) -> Array:
-    """Standard uncertainties of the figures. A share is of the value, or of the reading that is corrected."""
-    unit, x_unit = figure_unit(stated), stated.points[-1].x.unit
-    of_reading = stated.figure != "value" and not unit.is_share
-    base, base_unit = (stated.x, x_unit) if of_reading else (stated.y, unit)
-    if of_reading and not x_unit.dimension.matches(unit.dimension):
-        base, base_unit = np.full_like(base, np.nan), unit
-    # A curve of relative errors is a share already.
-    is_relative_error = stated.figure != "value" and unit.is_share
-    beside = Beside(unit, nature=Nature.RELATIVE_ERROR, is_error=True) if is_relative_error else Beside(unit)
+    """The standard uncertainties of a table's figures, in SI.
+
+    A percentage is of the value, or of the reading that is corrected.
+    """
+    unit = figure_unit(stated)
+    x_unit = stated.points[-1].x.unit
+    beside = Beside(unit)
+    whole, whole_unit = stated.y, unit  # what a percentage is of
+    if stated.figure != "value":
+        if unit.is_share:  # a curve of relative errors is in per cent already
+            beside = Beside(unit, nature=Nature.RELATIVE_ERROR, is_error=True)
+        elif x_unit.dimension.matches(unit.dimension):
+            whole, whole_unit = stated.x, x_unit
+        else:
+            whole = np.full_like(stated.x, np.nan)  # the points are conditions, not readings
     if stated.sizes:
-        absolute, share = point_sizes(stated, beside)
-        relative = np.where(share > 0, share * np.abs(base - base_unit.offset), 0)
-        sizes = (absolute + relative) / [divisor for _, divisor in stated.sizes]
+        absolute, relative = point_sizes(stated, beside)
+        of_whole = np.where(relative > 0, relative * np.abs(whole - whole_unit.offset), 0)
+        u = (absolute + of_whole) / stated.point_divisors
     else:
         with located(stated.spec.where):
-            size = stated_amount(stated, AmountReader(replace(beside, unit=base_unit), 1.0))
-        sizes = np.broadcast_to(size.at(base, {}) / stated.divisor, base.shape)
-    if np.isnan(sizes).any():
+            amount = stated_amount(stated, AmountReader(replace(beside, unit=whole_unit), 1.0))
+        u = np.broadcast_to(amount.at(whole, {}) / stated.divisor, whole.shape)
+    if np.isnan(u).any():
         raise refusal(
             stated.spec.where,
-            "The uncertainty is a share of a reading that the table does not give.",
+            "The uncertainty is a percentage of a reading that the table does not give.",
             f"Write it in {unit.text}.",
         )
-    return np.asarray(sizes)
+    return np.asarray(u)

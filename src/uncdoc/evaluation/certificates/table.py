@@ -21,41 +21,51 @@ class CalibrationPoint:
     k: float | None = None
 
     def key_among(self, keys: tuple[str, ...]) -> str:
-        return next((key for key in keys if key in self.entries), "")
+        """The first of these keys that the point has, or nothing."""
+        for key in keys:
+            if key in self.entries:
+                return key
+        return ""
 
 
 def read_points(spec: PointsSpec, folder: Folder) -> list[CalibrationPoint]:
+    """A table's points, in the order in which they are written."""
     if not spec.values:
         return _tabled(spec, folder)
-    return [
-        CalibrationPoint(
-            point.where, point.x, {key: getattr(point, key) for key in given_keys(point, _KEYS)}, point.k
-        )
-        for point in spec.values
-    ]
+    points = []
+    for point in spec.values:
+        entries = {key: getattr(point, key) for key in given_keys(point, _KEYS)}
+        points.append(CalibrationPoint(point.where, point.x, entries, point.k))
+    return points
 
 
 def _tabled(spec: PointsSpec, folder: Folder) -> list[CalibrationPoint]:
     from uncdoc.project.tables import read_table
 
-    headings = {"at": spec.x or ""} | {key: getattr(spec, key) for key in given_keys(spec, (*_KEYS, "k"))}
+    headings = {"at": spec.x or ""}
+    for key in given_keys(spec, (*_KEYS, "k")):
+        headings[key] = getattr(spec, key)
     expect = list(headings.values())
     table = read_table(
         folder, spec.file or "", spec.at("file"), expect=expect, sheet=spec.sheet, decimal=spec.decimal
     )
-    problems, columns = Problems(), {}
+    problems = Problems()
+    columns = {}
     for key, heading in headings.items():
         with problems.at(spec.at(key)):
             column = table.column(heading, spec.at(key))
-            unit = column.in_si(None, spec.at(key))[1]
+            _, unit = column.in_si(None, spec.at(key))
             suffix = f" {unit.text}" if unit.parts else ""
-            columns[key] = [Quantity(n, unit, f"{n:.12g}{suffix}") for n in column.numbers().tolist()]
+            columns[key] = [
+                Quantity(number, unit, f"{number:.12g}{suffix}") for number in column.numbers().tolist()
+            ]
     problems.raise_any()
     points = []
     for row, line in enumerate(table.lines):
         where = Where(table.file, line)
         cells = {key: column[row] for key, column in columns.items() if not math.isnan(column[row].number)}
-        x, k = cells.pop("at", None), cells.pop("k", None)
+        x = cells.pop("at", None)
+        k = cells.pop("k", None)
         if k and k.number <= 0:
             problems.add(where, f"k = {k.text} is not above zero.", "Give a positive number.")
         elif x:

@@ -11,10 +11,10 @@ from uncdoc.amounts.grammar import WrittenAmount
 from uncdoc.amounts.reader import AmountReader
 from uncdoc.errors import Invalid, Where, located
 from uncdoc.evaluation.certificates.applied import Certified, Values
-from uncdoc.evaluation.certificates.results import CertificateResult
 from uncdoc.evaluation.certificates.sizes import point_sizes, stated_amount
+from uncdoc.evaluation.certificates.stated import CertificateResult
 from uncdoc.evaluation.inputs.components import Component, Sign, SizedTerm, Term, amount_sign
-from uncdoc.expression.algebra import add, signed
+from uncdoc.expression.algebra import counted_from
 from uncdoc.expression.calculus import scalar
 from uncdoc.expression.tree import Array, Name, Node, substitute
 from uncdoc.expression.units import written
@@ -25,23 +25,28 @@ from uncdoc.gum.sources import Errors, Source
 
 @dataclass(frozen=True)
 class ComputedTerm:
-    """A term whose errors are not one size over a divisor."""
+    """A term whose errors are not one amount over a divisor."""
 
     component: Component
     compute: Callable[[Array, Values], Errors]
     size: Amount | None = None  # where a certificate states one amount for its whole range
 
     def errors(self, reading: Array, values: Mapping[str, Array]) -> Errors:
+        """Its errors at the input's reading, in SI."""
         return self.compute(reading, values)
 
 
 def fit_sources(identity: str, fit: Fit, stated_dof: float = math.inf) -> list[Source]:
-    """`stated_dof` are those of the points' uncertainties, where these weight the fit."""
+    """The independent errors of a least-squares fit, one for each coefficient that is free.
+
+    `stated_dof` are those of the points' uncertainties, where these weight the fit.
+    """
     dof = stated_dof if fit.is_weighted else fit.dof
     return [Source(f"{identity}:{index}", dof=dof, ensemble=identity) for index in range(fit.root.shape[1])]
 
 
 def fit_component(fit: Fit, u: str, where: Where, source: str, description: str) -> Component:
+    """The row for the uncertainty of a least-squares fit."""
     form = f"degree {fit.degree}, " if isinstance(fit, Polynomial) else ""
     weighted = "weighted " if fit.is_weighted else ""
     return Component(
@@ -57,6 +62,7 @@ def fit_component(fit: Fit, u: str, where: Where, source: str, description: str)
 
 
 def calibration_component(stated: CertificateResult, given: str, read_as: str, divisor: float) -> Component:
+    """The row for the uncertainty that a certificate states."""
     shared = stated.spec.shared
     return Component(
         name="calibration",
@@ -78,123 +84,169 @@ def _is_explained(stated: CertificateResult) -> bool:
 
 
 def direction(certified: Certified) -> int:
-    """A result's source moves the corrected reading up, and so a stated error down."""
+    """The sign of a result's error in an input: it moves a corrected reading up, and so a stated error down."""
     return -1 if certified.as_stated and certified.stated.figure == "error" else 1
 
 
 def certified_terms(name: str, certified: Certified, reader: AmountReader) -> list[Term]:
-    """`reader` is the input's own, for its parameters and the budget's names."""
-    stated, note = certified.stated, _note(certified)
+    """The rows for a result's stated uncertainty and for its curve.
+
+    `reader` is the input's own, for its parameters and the budget's names.
+    """
+    stated = certified.stated
+    note = _note(certified)
     reader = replace(reader, beside=replace(certified.beside, name=name, is_summed=reader.beside.is_summed))
     terms: list[SizedTerm | ComputedTerm] = []
     if stated.has_common_error:
-        term = _interpolated(name, certified, reader) if stated.sizes else _sized(name, certified, reader)
+        term = (
+            _interpolated(name, certified, reader) if stated.sizes else _throughout(name, certified, reader)
+        )
         component = replace(term.component, description=note, instrument=certified.instrument)
         terms.append(replace(term, component=component))
     if stated.curve:
         terms.append(_fitted(certified, stated.curve, "" if terms else note))
     if not terms:
         raise Invalid(f"'{stated.id}' states no uncertainty.", "Add 'expanded' and 'k' to the result.")
-    figure, first = stated.figure_term, terms[0].component
+    figure = stated.figure_term
     if figure and figure.unit.is_share and not certified.as_stated:
-        # The correction is no component, but it may have a second reading as one may.
+        # The correction is no component, but it may have a second meaning as one may.
         amount = reader.amount(WrittenAmount.of(replace(figure, number=abs(figure.number))))
+        first = terms[0].component
         terms[0] = replace(terms[0], component=replace(first, amounts=(*first.amounts, amount)))
     return list(terms)
 
 
 def _note(certified: Certified) -> str:
     """Reading, correction and the point of the table, so that a reader can follow the estimate."""
-    stated, unit, reading = certified.stated, certified.unit, scalar(certified.reading)
-    parts = [f"{stated.figure} as certified".removeprefix("value ")] if certified.as_stated else []
-    if stated.figure and not certified.as_stated:
-        correction = float(certified.correction(reading))
-        correction *= abs(correction) > 1e-13 * abs(certified.reading)
-        parts.append(f"reading {written(certified.reading, unit)}")
-        if stated.figure == "error" or certified.is_relative:
-            figure = float(certified.figure(certified.x(reading, {})))
-            parts.append(f"{stated.figure} {written(figure, stated.unit.difference(), 4)}")
-        plus = "+" if correction > 0 else ""
-        parts.append(f"corrected by {plus}{written(correction, unit.difference(), 4)}")
-    if condition := certified.condition:
-        parts.append(f"at {condition.name + ' = ' if condition.name else ''}{condition.quantity.text}")
+    figure = certified.stated.figure
+    parts = []
+    if certified.as_stated:
+        parts.append("as certified" if figure == "value" else f"{figure} as certified")
+    elif figure:
+        parts += _correction_steps(certified)
+    condition = certified.condition
+    if condition and condition.name:
+        parts.append(f"at {condition.name} = {condition.quantity.text}")
+    elif condition:
+        parts.append(f"at {condition.quantity.text}")
     return ", ".join(parts).replace(" -", " −").replace("^3", "³").replace("^2", "²")
 
 
+def _correction_steps(certified: Certified) -> list[str]:
+    stated = certified.stated
+    reading = scalar(certified.reading)
+    correction = float(certified.correction(reading))
+    if abs(correction) <= 1e-13 * abs(certified.reading):  # only the noise of the arithmetic
+        correction = 0.0
+    steps = [f"reading {written(certified.reading, certified.unit)}"]
+    if stated.figure == "error" or certified.is_relative:
+        figure = float(certified.figure(certified.x(reading, {})))
+        steps.append(f"{stated.figure} {written(figure, stated.unit.difference(), 4)}")
+    plus = "+" if correction > 0 else ""
+    steps.append(f"corrected by {plus}{written(correction, certified.unit.difference(), 4)}")
+    return steps
+
+
 def following(term: SizedTerm, name: str, certified: Certified | None) -> SizedTerm:
-    """An input that is read from a table has no reading of its own: its shares are of what the table gives."""
+    """The term with its percentages of what a table gives, where the input is read from one at another name.
+
+    Such an input has no reading of its own.
+    """
     if not (certified and certified.as_stated and certified.condition and certified.condition.name):
         return term
-    own, sign = {OWN: Name(name)}, term.component.sign
-    size = replace(term.size, node=substitute(term.size.node, own))
-    component = replace(term.component, sign=sign and replace(sign, of=substitute(sign.of, own)))
-    return replace(term, component=component, size=size)
+    own = {OWN: Name(name)}
+    amount = replace(term.size, node=substitute(term.size.node, own))
+    sign = term.component.sign
+    if sign:
+        sign = replace(sign, of=substitute(sign.of, own))
+    return replace(term, component=replace(term.component, sign=sign), size=amount)
 
 
-def _sized(name: str, certified: Certified, reader: AmountReader) -> SizedTerm | ComputedTerm:
+def _throughout(name: str, certified: Certified, reader: AmountReader) -> SizedTerm | ComputedTerm:
+    """The term of a result that states one uncertainty for its whole range."""
     stated = certified.stated
     key = "expanded" if stated.spec.expanded else "standard"
     with located(stated.spec.at(key), f"For the input '{name}': "):
-        size = stated_amount(stated, reader)
-    probability = stated.spec.probability if key == "expanded" and not stated.spec.k else None
-    given = f"{size.text} at {100 * probability:g} %" if probability else size.text
+        amount = stated_amount(stated, reader)
+    given = amount.text
+    if stated.spec.expanded and stated.spec.probability and not stated.spec.k:
+        given = f"{amount.text} at {100 * stated.spec.probability:g} %"
     component = replace(
-        calibration_component(stated, given, size.read_as, stated.divisor),
-        amounts=(size,),
-        sign=amount_sign(size, stated.spec.follows_sign, is_common=True),
+        calibration_component(stated, given, amount.read_as, stated.divisor),
+        amounts=(amount,),
+        sign=amount_sign(amount, stated.spec.follows_sign, is_common=True),
     )
-    term = following(SizedTerm(component, size, stated.source), name, certified)
-    is_damped = certified.is_relative_error and not size.is_fixed
+    term = following(SizedTerm(component, amount, stated.source), name, certified)
+    is_damped = certified.is_relative_error and not amount.is_fixed
     if direction(certified) > 0 and not is_damped:
         return term
 
     def errors(reading: Array, values: Values) -> Errors:
-        factor = direction(certified) * (certified.damping(reading, values) if is_damped else 1)
+        damping = certified.damping(reading, values) if is_damped else 1
+        factor = direction(certified) * damping
         return {source: factor * u for source, u in term.errors(reading, values).items()}
 
     return ComputedTerm(term.component, errors, term.size)
 
 
 def share_of(name: str, certified: Certified) -> Node:
-    """What the shares in a table are of, counted from the zero of its scale."""
+    """What the percentages in a table are of, counted from the zero of its scale."""
     beside = certified.beside
     if beside.is_error_of_reading and beside.reading:
-        node, zero = beside.reading.node, beside.reading.unit.offset
-    else:
-        node, zero = Name(name if certified.as_stated else OWN), certified.unit.offset
-    return add([(1, node), (1, signed(-zero))])
+        return counted_from(beside.reading.node, beside.reading.unit.offset)
+    return counted_from(Name(name if certified.as_stated else OWN), certified.unit.offset)
 
 
 def _interpolated(name: str, certified: Certified, reader: AmountReader) -> ComputedTerm:
-    stated, unit, whole = certified.stated, certified.unit, share_of(name, certified)
-    absolute, share = point_sizes(stated, certified.beside)
-    divisors = np.array([divisor for _, divisor in stated.sizes])
-    # Repeated points, which a fit allows, count with the largest of their uncertainties.
-    xs, starts = np.unique(stated.x, return_index=True)
+    """The term of a table whose points have their own uncertainties, interpolated between them."""
+    stated = certified.stated
+    whole = share_of(name, certified)
+    amounts = point_sizes(stated, certified.beside)
+    divisors = stated.point_divisors
+    distinct_x, starts = np.unique(stated.x, return_index=True)
 
-    def size(reading: Array, values: Values, over: Array) -> Array:
+    def between_points(at_points: Array, x: Array) -> Array:
+        # Repeated points, which a fit allows, count with the largest of their uncertainties.
+        largest = np.maximum.reduceat(at_points, starts)
+        interpolated: Array = np.interp(x, distinct_x, largest)
+        return interpolated
+
+    def uncertainty(reading: Array, values: Values, over: Array) -> Array:
         x = certified.x(reading, values)
-        fixed, relative = (np.interp(x, xs, np.maximum.reduceat(a / over, starts)) for a in (absolute, share))
+        absolute = between_points(amounts.absolute / over, x)
+        relative = between_points(amounts.relative / over, x)
         base = np.abs(value_of(whole, reading, values)) * certified.damping(reading, values)
-        return np.asarray(fixed + relative * base)
+        return np.asarray(absolute + relative * base)
 
-    reading, values = scalar(certified.reading), reader.scope.values
-    expanded, u = (float(size(reading, values, over)) for over in (scalar(1), divisors))
-    x = float(certified.x(reading, {}))
+    reading = scalar(certified.reading)
+    expanded = float(uncertainty(reading, reader.scope.values, over=scalar(1)))
+    u = float(uncertainty(reading, reader.scope.values, over=divisors))
     divisor = float(f"{expanded / u:.12g}") if u else float(divisors[0])
-    nearest = stated.term(stated.sizes[int(np.argmin(np.abs(stated.x - x)))][0])
-    said = stated.spec.follows_sign
+    x = float(certified.x(reading, {}))
+    nearest = stated.term(stated.sizes[_nearest_point(stated, x)].amount)
+    given = written(expanded, certified.unit.difference(), 3)
     component = replace(
-        calibration_component(stated, written(expanded, unit.difference(), 3), _place(stated, x), divisor),
+        calibration_component(stated, given, _place(stated, x), divisor),
         amounts=(reader.amount(WrittenAmount.of(nearest)),),
-        sign=Sign(whole, not absolute.any() if said is None else said, said is not None),
+        sign=Sign.stated(whole, stated.spec.follows_sign, is_gain=not amounts.absolute.any()),
     )
-    source, sign = stated.source, direction(certified)
-    return ComputedTerm(component, lambda reading, values: {source: sign * size(reading, values, divisors)})
+    source = stated.source
+    way = direction(certified)
+
+    def errors(reading: Array, values: Values) -> Errors:
+        return {source: way * uncertainty(reading, values, over=divisors)}
+
+    return ComputedTerm(component, errors)
+
+
+def _nearest_point(stated: CertificateResult, x: float) -> int:
+    return int(np.argmin(np.abs(stated.x - x)))
 
 
 def _place(stated: CertificateResult, x: float) -> str:
-    closest, above = int(np.argmin(np.abs(stated.x - x))), int(np.searchsorted(stated.x, x))
+    """Where in a table x lies, in words."""
+    closest = _nearest_point(stated, x)
+    above = int(np.searchsorted(stated.x, x))
     kind = "the reference value " if stated.spec.against == "reference" else ""
     if abs(stated.x[closest] - x) <= 1e-12 * abs(x):
         return f"at {kind}{stated.points[closest].x.text}"
@@ -204,12 +256,14 @@ def _place(stated: CertificateResult, x: float) -> str:
 
 
 def _fitted(certified: Certified, curve: Polynomial, note: str) -> ComputedTerm:
+    """The term for the uncertainty of a certificate's curve, where the input reads it."""
     stated = certified.stated
     sources = fit_sources(f"{stated.source_id}:fit", curve, stated.dof)
 
     def errors(reading: Array, values: Values) -> Errors:
-        gain, sizes = certified.gain(reading, values), curve.errors(certified.x(reading, values))
-        return {source: gain * size for source, size in zip(sources, sizes, strict=True)}
+        gain = certified.gain(reading, values)
+        of_curve = curve.errors(certified.x(reading, values))
+        return {source: gain * error for source, error in zip(sources, of_curve, strict=True)}
 
     u = float(standard_uncertainty(errors(scalar(certified.reading), {}), {}))
     given = written(u, certified.unit.difference(), 3)
