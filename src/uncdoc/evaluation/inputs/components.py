@@ -12,7 +12,7 @@ from uncdoc.amounts.meaning import Beside
 from uncdoc.amounts.reader import AmountReader
 from uncdoc.errors import Where
 from uncdoc.evaluation.inputs.shapes import Shape, half_width_of, shape_of
-from uncdoc.expression.algebra import ZERO, add, signed
+from uncdoc.expression.algebra import ZERO, counted_from, signed
 from uncdoc.expression.tree import Array, Name, Node
 from uncdoc.expression.units import Quantity, Unit, written
 from uncdoc.gum.coverage import coverage_factor
@@ -29,6 +29,13 @@ class Sign:
     follows: bool
     is_said: bool  # by the file
 
+    @staticmethod
+    def stated(of: Node, said: bool | None, *, is_gain: bool) -> "Sign":
+        """As the file's 'follows_sign' says. Where that is not given, only an error of gain follows."""
+        if said is None:
+            return Sign(of, follows=is_gain, is_said=False)
+        return Sign(of, follows=said, is_said=True)
+
     def at(self, reading: Array, values: Mapping[str, Array]) -> Array:
         """−1 where the reading is negative, and 1 elsewhere."""
         return np.where(value_of(self.of, reading, values) < 0, -1.0, 1.0)[()]
@@ -36,7 +43,7 @@ class Sign:
 
 @dataclass(frozen=True)
 class Component:
-    """What the document says of one row. Its size at any reading comes from a `Term`."""
+    """What the document says of one row. Its uncertainty at any reading comes from a `Term`."""
 
     name: str
     where: Where
@@ -52,25 +59,25 @@ class Component:
     shared: str = ""
     instrument: str = ""
     needs_source: bool = True
-    amounts: tuple[Amount, ...] = ()  # all that was read for it, with any second readings
+    amounts: tuple[Amount, ...] = ()  # all that was read for it, with any second meanings
     sign: Sign | None = None  # None where the error does not depend on the reading
     is_resolution: bool = False
     says_random: bool = False  # the file gives 'random', true or false
     new_at: str = ""  # the event at each of which the error is new
     lone_k: float | None = None  # a coverage factor that came with neither a probability nor a dof
-    off_centre: float = (
-        0.0  # how far the middle of its limits lies above the estimate, in standard uncertainties
-    )
+    # How far the middle of its limits lies above the estimate, in standard uncertainties.
+    off_centre: float = 0.0
 
 
 class Term(Protocol):
     """One component's part in an input's uncertainty."""
 
     @property
-    def component(self) -> Component: ...
+    def component(self) -> Component:
+        """What the document says of it."""
 
     def errors(self, reading: Array, values: Mapping[str, Array]) -> Errors:
-        """At the input's reading (SI), with the budget's other values at hand, and before any `Sign`."""
+        """Its errors at the input's reading (SI), with the budget's other values at hand, before any `Sign`."""
 
 
 @dataclass(frozen=True)
@@ -82,28 +89,33 @@ class SizedTerm:
     source: Source
 
     def errors(self, reading: Array, values: Mapping[str, Array]) -> Errors:
+        """Its one error at the input's reading, or none where it is negligible."""
         if self.component.negligible:
             return {}
         return {self.source: self.size.at(reading, values) / self.component.divisor}
 
 
 def signed_errors(term: Term, reading: Array, values: Mapping[str, Array]) -> Errors:
-    errors, sign = term.errors(reading, values), term.component.sign
+    """A term's errors, with the sign of the reading where they follow it."""
+    errors = term.errors(reading, values)
+    sign = term.component.sign
     if not (sign and sign.follows):
         return errors
-    return {source: size * sign.at(reading, values) for source, size in errors.items()}
+    return {source: error * sign.at(reading, values) for source, error in errors.items()}
 
 
 def reading_sign(unit: Unit, said: bool | None, *, is_gain: bool) -> Sign:
-    """For an error that depends on the input's own reading."""
-    reading = add([(1, Name(OWN)), (1, signed(-unit.offset))])
-    return Sign(reading, is_gain if said is None else said, said is not None)
+    """The sign of an error that depends on the input's own reading."""
+    return Sign.stated(counted_from(Name(OWN), unit.offset), said, is_gain=is_gain)
 
 
 def amount_sign(amount: Amount, said: bool | None, *, is_common: bool) -> Sign | None:
-    """An error that several readings have in common, and that is just a share of each, is one of gain."""
+    """The sign of an amount's error, if it depends on a reading.
+
+    An error that is common to several readings, and that is just a percentage of each, is one of gain.
+    """
     if amount.gain_of:
-        return Sign(amount.gain_of, is_common if said is None else said, said is not None)
+        return Sign.stated(amount.gain_of, said, is_gain=is_common)
     if amount.follows_value or said:
         return reading_sign(amount.beside.unit, said, is_gain=False)
     return None
@@ -131,18 +143,23 @@ def stated_term(
     source: str,
     instrument: str = "",
 ) -> SizedTerm:
-    """`common_id` names the error that other readings share, `own_id` the one that they do not."""
+    """The term of a component that a file states.
+
+    Its error has the id `common_id` where it is common to other readings, and `own_id` where it is not.
+    """
     key = spec.size_key
-    text, shift = half_width_of(spec.limits) if spec.limits else (getattr(spec, key), 0.0)
-    size = Amount("", ZERO, reader.beside) if spec.negligible else reader.read(text)
-    shape = shape_of(
-        spec, RECTANGULAR.name if key in ("half_width", "limits", "resolution") else NORMAL, size
-    )
+    if spec.limits:
+        text, shift = half_width_of(spec.limits)
+    else:
+        text, shift = getattr(spec, key), 0.0
+    amount = Amount("", ZERO, reader.beside) if spec.negligible else reader.read(text)
+    usual = RECTANGULAR.name if key in ("half_width", "limits", "resolution") else NORMAL
+    shape = shape_of(spec, usual, amount)
     if spec.per and spec.over and not spec.negligible:
-        size = reader.scaled(size, spec.per, spec.over)
+        amount = reader.scaled(amount, spec.per, spec.over)
     distribution = shape.name
     divisor, divisor_text = _divisor(spec, shape)
-    remarks = [size.read_as, limits_remark(spec.limits, shift) if spec.limits else "", shape.remark]
+    remarks = [amount.read_as, limits_remark(spec.limits, shift) if spec.limits else "", shape.remark]
     identity = _identity(spec, own_id, common_id)
     has_lone_k = distribution == NORMAL and not spec.gives("dof")
     component = Component(
@@ -150,7 +167,7 @@ def stated_term(
         where=spec.where,
         type=spec.type,
         distribution=distribution,
-        given=f"{size.text} at {100 * spec.probability:g} %" if spec.probability else size.text,
+        given=f"{amount.text} at {100 * spec.probability:g} %" if spec.probability else amount.text,
         read_as="; ".join(filter(None, remarks)),
         divisor=divisor,
         divisor_text=divisor_text,
@@ -160,8 +177,8 @@ def stated_term(
         shared=spec.shared,
         instrument=instrument,
         needs_source=not spec.negligible,
-        amounts=(size,),
-        sign=amount_sign(size, spec.follows_sign, is_common=identity != own_id),
+        amounts=(amount,),
+        sign=amount_sign(amount, spec.follows_sign, is_common=identity != own_id),
         is_resolution=spec.resolution is not None,
         says_random=spec.gives("random"),
         new_at=spec.new_at,
@@ -169,10 +186,11 @@ def stated_term(
         off_centre=shift * divisor,
     )
     source_of_error = Source(identity, distribution, spec.dof, spec.random, parameter=shape.parameter)
-    return SizedTerm(component, size, source_of_error)
+    return SizedTerm(component, amount, source_of_error)
 
 
 def _identity(spec: ComponentSpec, own_id: str, common_id: str) -> str:
+    """The id of a component's error. Components with the same id are fully correlated."""
     if spec.shared:
         return f"shared:{spec.shared}"
     # Two readings are rounded independently. A steady one is rounded alike each time, so it is not 'random'.
@@ -181,6 +199,7 @@ def _identity(spec: ComponentSpec, own_id: str, common_id: str) -> str:
 
 
 def _divisor(spec: ComponentSpec, shape: Shape) -> tuple[float, str]:
+    """What turns the stated amount into a standard uncertainty, and how the document writes that."""
     if spec.half_width is not None or spec.limits:
         distribution = bounded(shape.name, shape.parameter)
         return distribution.divisor, distribution.divisor_text

@@ -25,10 +25,11 @@ class Coordinate:
     values: Readings
     u: Array  # SI; zero where none is stated
     is_stated: bool = False
-    usages: tuple[tuple[Usage, Where], ...] = ()  # the first amount that has a second reading
+    usages: tuple[tuple[Usage, Where], ...] = ()  # the first amount that has a second meaning
 
 
 def read_coordinate(fit: FitSpec, key: str, folder: Folder) -> Coordinate:
+    """The values under a fit's key 'x' or 'y', with the standard uncertainty of each."""
     spec: CoordinateSpec = getattr(fit, key)
     values = read_series(spec, None, folder)
     if len(values.numbers) < 2:
@@ -37,17 +38,18 @@ def read_coordinate(fit: FitSpec, key: str, folder: Folder) -> Coordinate:
         return Coordinate(values, np.zeros(len(values.numbers)))
     where = spec.at("standard")
     reader = AmountReader(Beside(values.unit, key), 1.0)
-    sizes, usages = [], list[tuple[Usage, Where]]()
+    u = []
+    usages: list[tuple[Usage, Where]] = []
     with located(where):
         texts = _texts(spec, spec.standard, values, folder)
         amounts = {text: _amount(text, reader) for text in dict.fromkeys(texts)}
         for text, value in zip(texts, values.unit.to_si(values.numbers).tolist(), strict=True):
-            sizes.append(float(amounts[text].at(scalar(value), {})))
+            u.append(float(amounts[text].at(scalar(value), {})))
             if amounts[text].ambiguities and value and not usages:
                 usages.append((Usage(amounts[text], f"The uncertainty '{text}' of {key}", value, {}), where))
-        if not np.isfinite(sizes).all():
+        if not np.isfinite(u).all():
             raise Invalid("An uncertainty has no value at one of the points.", "Check its formula.")
-    return Coordinate(values, np.array(sizes), is_stated=True, usages=tuple(usages))
+    return Coordinate(values, np.array(u), is_stated=True, usages=tuple(usages))
 
 
 def _texts(spec: CoordinateSpec, standard: StandardSpec, values: Readings, folder: Folder) -> list[str]:
@@ -66,20 +68,19 @@ def _texts(spec: CoordinateSpec, standard: StandardSpec, values: Readings, folde
         raise Invalid("The values are not in a file, so their uncertainties have no column.", "List them.")
     table = open_table(spec, folder)
     column = table.column(standard.column or "", standard.at("column"))
-    _, stated = column.in_si(
-        None, standard.at("column"), difference=True
-    )  # refuses a unit that it cannot read
+    # Unlike `column.unit`, this refuses a unit that cannot be read.
+    _, stated = column.in_si(None, standard.at("column"), difference=True)
     unit = stated.text if stated.parts else ""
     numbers = dict(zip(table.lines, column.numbers().tolist(), strict=True))
     for line in values.lines:
-        if not numbers[line] >= 0:
+        if not numbers[line] >= 0:  # true of NaN too
             cause = f"The point has no uncertainty under {quoted(column.heading)}, or a negative one."
             raise refusal(Where(table.file, line), cause, "Give it one, without a sign.")
     return [f"{numbers[line]!r} {unit}".strip() for line in values.lines]
 
 
 def _amount(text: str, reader: AmountReader) -> Amount:
-    """A bare number is in the unit of the values."""
+    """One point's uncertainty. A bare number is in the unit of the values."""
     unit = reader.beside.unit.difference()
     if re.match(r"[-+]?[\d.]", text):
         _, rest = split_number(text)

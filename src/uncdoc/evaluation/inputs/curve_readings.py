@@ -10,7 +10,7 @@ from uncdoc.amounts.meaning import Beside, Zero
 from uncdoc.amounts.reader import AmountReader
 from uncdoc.amounts.scope import Scope
 from uncdoc.errors import Invalid, listed, located, refusal
-from uncdoc.evaluation.certificates.results import point_in
+from uncdoc.evaluation.certificates.comparable import point_in
 from uncdoc.evaluation.certificates.terms import ComputedTerm, fit_component
 from uncdoc.evaluation.inputs.components import Component, SizedTerm, fixed_amount, signed_errors, stated_term
 from uncdoc.evaluation.inputs.curves import Curve
@@ -41,10 +41,12 @@ class CurveReading:
 
     @property
     def value(self) -> float:
+        """The input's estimate: the x or the y that the curve gives."""
         return self.x if self.is_backwards else float(self.curve.fit(scalar(self.x)))
 
     @property
     def value_unit(self) -> Unit:
+        """The unit of what the curve gives."""
         return self.curve.x_unit if self.is_backwards else self.curve.unit
 
     def x_for(self, value: Array) -> Array:
@@ -68,9 +70,11 @@ class CurveReading:
         if self.is_backwards:
             return followed(fit, given, self.x)
         with np.errstate(all="ignore"):
-            value, width = fit(given), self.curve.span[1].si - self.curve.span[0].si
+            value = fit(given)
             # The input's errors are found from its value, which must therefore lead back to this x.
-            is_found = (np.abs(self.x_for(value) - given) <= 1e-6 * width) | (fit.slope(given) == 0)
+            is_found = (np.abs(self.x_for(value) - given) <= 1e-6 * self.curve.width) | (
+                fit.slope(given) == 0
+            )
         return np.where(is_found, value, math.nan)
 
     def in_trials(self, given: Array, draws: Sequence[Array]) -> Array:
@@ -83,7 +87,9 @@ class CurveReading:
 
 
 def read_on_curve(spec: InputSpec, curve: Curve, folder: Folder, origin: Output | None) -> CurveReading:
-    new, is_backwards = spec.x_at or spec.y_at, spec.x_at is not None
+    """An input's new reading, and where it leads on the curve. `origin` is the result that it is, if any."""
+    new = spec.x_at or spec.y_at
+    is_backwards = spec.x_at is not None
     assert new
     readings = None
     if new.readings and _has_scatter_of_fit(new, curve, is_backwards):
@@ -118,11 +124,12 @@ def read_on_curve(spec: InputSpec, curve: Curve, folder: Folder, origin: Output 
 
 
 def _has_scatter_of_fit(new: NewReadingSpec, curve: Curve, is_backwards: bool) -> bool:
-    """The residuals of an unweighted fit show how one reading of y scatters."""
+    """Whether the new readings scatter as the curve's points do, which an unweighted fit's residuals show."""
     return is_backwards and not curve.fit.is_weighted and not new.pooled
 
 
 def _backwards(curve: Curve, y: float) -> float:
+    """The one x at which the curve gives this y."""
     found = crossings(curve.fit, y, curve.span[0].si, curve.span[1].si)
     reading = written(y, curve.unit, 7)
     if not found or not all(curve.fit.slope(scalar(x)) for x in found):
@@ -140,14 +147,19 @@ def _backwards(curve: Curve, y: float) -> float:
 
 
 def with_own_terms(reading: CurveReading, spec: InputSpec, identity: str, scope: Scope) -> CurveReading:
-    """With the components of the new reading, whose sizes may use the budget's names."""
-    new, terms = reading.spec, []
+    """The reading with its own components, whose amounts may use the budget's names."""
+    new = reading.spec
+    terms = []
     beside = Beside(reading.unit, zero=Zero.READING if reading.given == 0 else Zero.NO)
     reader = AmountReader(beside, reading.given, spec.parameters, scope)
     if reading.readings and _has_scatter_of_fit(new, reading.curve, reading.is_backwards):
         terms.append(_scatter_term(reading, len(reading.readings.numbers), beside, f"{identity}:readings"))
     elif reading.readings:
-        terms.append(type_a_term(new, reading.readings, reader, f"{identity}:readings", "", spec.source))
+        terms.append(
+            type_a_term(
+                new, reading.readings, reader, identity=f"{identity}:readings", ensemble="", cited=spec.source
+            )
+        )
     for index, component in enumerate(new.uncertainty):
         own = f"{identity}:reading:{index}"
         with located(component.at(component.size_key)):
@@ -156,20 +168,21 @@ def with_own_terms(reading: CurveReading, spec: InputSpec, identity: str, scope:
 
 
 def _scatter_term(reading: CurveReading, count: int, beside: Beside, identity: str) -> SizedTerm:
+    """The row for the mean of new readings that scatter as the curve's points do."""
     curve = reading.curve
-    size = fixed_amount(curve.fit.s, beside)
+    s = fixed_amount(curve.fit.s, beside)
     component = Component(
         name="readings",
         where=reading.spec.at("readings"),
         type="A",
-        given=size.text,
+        given=s.text,
         read_as=f"s of the curve’s residuals; mean of {count}",
         divisor=math.sqrt(count),
         divisor_text=f"√{count}",
         needs_source=False,  # the points are their own record
     )
-    # One s stands behind this and the curve's errors, so they share its degrees of freedom.
-    return SizedTerm(component, size, Source(identity, dof=curve.fit.dof, ensemble=curve.id))
+    # One s stands behind this and the curve's errors, so its degrees of freedom are common to them.
+    return SizedTerm(component, s, Source(identity, dof=curve.fit.dof, ensemble=curve.id))
 
 
 def curve_terms(reading: CurveReading, spec: InputSpec, unit: Unit) -> list[ComputedTerm]:
@@ -179,7 +192,9 @@ def curve_terms(reading: CurveReading, spec: InputSpec, unit: Unit) -> list[Comp
     def errors(value: Array, _: Mapping[str, Array]) -> Errors:
         x = reading.x_for(value)
         gain = -1 / curve.fit.slope(x) if reading.is_backwards else 1.0
-        return {source: gain * size for source, size in zip(curve.sources, curve.fit.errors(x), strict=True)}
+        return {
+            source: gain * error for source, error in zip(curve.sources, curve.fit.errors(x), strict=True)
+        }
 
     u = math.hypot(*map(float, errors(scalar(reading.value), {}).values()))
     given = written(u, unit.difference(), 3)
@@ -188,12 +203,14 @@ def curve_terms(reading: CurveReading, spec: InputSpec, unit: Unit) -> list[Comp
 
 
 def _through_slope(reading: CurveReading, term: SizedTerm) -> ComputedTerm:
+    """A term of the new reading as one of the input."""
     fit = reading.curve.fit
 
     def errors(value: Array, values: Mapping[str, Array]) -> Errors:
         x = reading.x_for(value)
-        given, gain = fit(x) if reading.is_backwards else x, reading.gain(value)
-        return {source: gain * size for source, size in signed_errors(term, given, values).items()}
+        given = fit(x) if reading.is_backwards else x
+        gain = reading.gain(value)
+        return {source: gain * error for source, error in signed_errors(term, given, values).items()}
 
     how = "of y, over the slope" if reading.is_backwards else "of x, times the slope"
     own = term.component

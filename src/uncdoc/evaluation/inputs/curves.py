@@ -1,14 +1,15 @@
 """Least-squares curves, from a budget's `fits` or a certificate's points."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from uncdoc.amounts.questions import Usage
 from uncdoc.errors import Invalid, Problems, ProjectError, Where, first_of, located, nearest, quoted, refusal
-from uncdoc.evaluation.certificates.results import CertificateResult, curve_origin
 from uncdoc.evaluation.certificates.sizes import figure_unit, point_uncertainties
+from uncdoc.evaluation.certificates.stated import CertificateResult
+from uncdoc.evaluation.certificates.tabulated import curve_origin
 from uncdoc.evaluation.certificates.terms import fit_sources
 from uncdoc.evaluation.inputs.coordinates import Coordinate, read_coordinate
 from uncdoc.evaluation.inputs.forms import read_form
@@ -32,28 +33,35 @@ class Curve:
     points: Points
     unit: Unit  # of y
     span: tuple[Quantity, Quantity]
-    origin: float
+    origin: float  # in SI: the x that a polynomial's powers are counted from
     source: str
     description: str
     guesses: Mapping[str, Quantity] | None = None  # of a form's coefficients, which are shown in their units
-    usages: tuple[
-        tuple[Usage, Where], ...
-    ] = ()  # amounts among the points' uncertainties that have two readings
+    usages: tuple[tuple[Usage, Where], ...] = ()  # uncertainties of its points that have two meanings
     stated: CertificateResult | None = None  # where the points are a certificate's
 
     @property
     def x_unit(self) -> Unit:
+        """The unit of x."""
         return self.span[0].unit
 
     @property
+    def width(self) -> float:
+        """The distance from its lowest x to its highest, in SI."""
+        return self.span[1].si - self.span[0].si
+
+    @property
     def sources(self) -> list[Source]:
-        return (
-            fit_sources(self.id, self.fit, self.stated.dof) if self.stated else fit_sources(self.id, self.fit)
-        )
+        """The independent errors of its fit."""
+        if self.stated:
+            return fit_sources(self.id, self.fit, self.stated.dof)
+        return fit_sources(self.id, self.fit)
 
 
 def read_fits(budget: str, project: Project, problems: Problems) -> dict[str, Curve]:
-    curves, own = {}, project.budgets[budget]
+    """Those curves under a budget's `fits` that can be fitted, by name."""
+    curves = {}
+    own = project.budgets[budget]
     for name, spec in own.fits.items():
         with problems.at(spec.where):
             curves[name] = _from_data(f"fit/{budget}/{name}", name, spec, own, project)
@@ -61,8 +69,11 @@ def read_fits(budget: str, project: Project, problems: Problems) -> dict[str, Cu
 
 
 def _from_data(identity: str, name: str, spec: FitSpec, budget: BudgetSpec, project: Project) -> Curve:
-    x, y = (read_coordinate(spec, key, project.folder) for key in ("x", "y"))
-    points, x_unit, unit = _paired(x, y), x.values.unit, y.values.unit
+    x = read_coordinate(spec, "x", project.folder)
+    y = read_coordinate(spec, "y", project.folder)
+    points = _paired(x, y)
+    x_unit = x.values.unit
+    unit = y.values.unit
     span = Quantity(float(x.values.numbers.min()), x_unit), Quantity(float(x.values.numbers.max()), x_unit)
     origin = curve_origin(spec, x_unit)
     fit: Fit
@@ -89,7 +100,9 @@ def _from_data(identity: str, name: str, spec: FitSpec, budget: BudgetSpec, proj
 
 
 def _paired(x: Coordinate, y: Coordinate) -> Points:
-    first, second = x.values, y.values
+    """The points in SI. Each must have both coordinates, and an uncertainty if any has one."""
+    first = x.values
+    second = y.values
     lone = sorted(set(first.lines) ^ set(second.lines)) if first.file == second.file else []
     if lone:
         gaps = [f"line {line} has no {'y' if line in first.lines else 'x'}" for line in lone]
@@ -110,15 +123,17 @@ def _paired(x: Coordinate, y: Coordinate) -> Points:
 
 
 def certified_curve(stated: CertificateResult) -> Curve:
+    """The curve through the points of a certificate's result."""
     if not (stated.curve and stated.span and stated.spec.fit):
         raise Invalid(f"'{stated.id}' has no curve.", "Add 'fit: 1', or another degree, to that result.")
-    points = Points(stated.x, stated.y, 0 * stated.x, 0 * stated.x)
+    exact = np.zeros_like(stated.x)
+    u_y = point_uncertainties(stated) if stated.curve.is_weighted else exact
     return Curve(
         id=f"{stated.source_id}:fit",
         name=stated.id,
         where=stated.spec.at("fit"),
         fit=stated.curve,
-        points=replace(points, u_y=point_uncertainties(stated)) if stated.curve.is_weighted else points,
+        points=Points(stated.x, stated.y, u_x=exact, u_y=u_y),
         unit=figure_unit(stated),
         span=stated.span,
         origin=curve_origin(stated.spec.fit, stated.span[0].unit),

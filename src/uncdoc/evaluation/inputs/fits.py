@@ -28,39 +28,43 @@ class Coefficient:
 
     @property
     def power(self) -> int | None:
-        """Of x, in a polynomial."""
+        """The power of x that it multiplies, in a polynomial."""
         return None if self.curve.guesses else self.index
 
     @property
     def name(self) -> str:
+        """Its name in the form, or a_0, a_1 and so on in a polynomial."""
         return list(self.curve.guesses)[self.index] if self.curve.guesses else f"a_{self.index}"
 
     @property
     def weights(self) -> Array:
         """How it is made of the coefficients that the fit holds."""
         fit = self.curve.fit
-        matrix = (
-            fit.about(self.curve.origin) if isinstance(fit, Polynomial) else np.eye(len(fit.coefficients))
-        )
+        matrix = np.eye(len(fit.coefficients))
+        if isinstance(fit, Polynomial):
+            matrix = fit.about(self.curve.origin)
         row: Array = matrix[self.index]
         return row
 
     @property
     def value(self) -> float:
+        """Its estimate, in SI."""
         return float(self.weights @ self.curve.fit.coefficients)
 
     @property
     def errors(self) -> dict[Source, Array]:
-        sizes = map(scalar, self.weights @ self.curve.fit.root)
-        return dict(zip(self.curve.sources, sizes, strict=True))
+        """What each of the fit's independent errors adds to it, in SI."""
+        errors = map(scalar, self.weights @ self.curve.fit.root)
+        return dict(zip(self.curve.sources, errors, strict=True))
 
     @property
     def u(self) -> float:
-        """From the fit alone, in SI."""
+        """Its standard uncertainty from the fit alone, in SI."""
         return float(np.linalg.norm(self.weights @ self.curve.fit.root))
 
     @property
     def unit(self) -> Unit:
+        """The unit of its guess, or that of y over its power of x."""
         if self.curve.guesses:
             return self.curve.guesses[self.name].unit
         unit = self.curve.unit
@@ -70,7 +74,7 @@ class Coefficient:
 
 
 def fitted_coefficients(curve: Curve) -> list[Coefficient]:
-    """All but the constant term of a curve through zero."""
+    """A curve's coefficients, without the constant term of one that goes through zero."""
     count = len(curve.fit.coefficients)
     return [Coefficient(curve, index) for index in range(count - len(curve.sources), count)]
 
@@ -78,11 +82,13 @@ def fitted_coefficients(curve: Curve) -> list[Coefficient]:
 def read_coefficient(
     spec: InputSpec, budget: str, curves: Mapping[str, Curve], project: Project
 ) -> Coefficient:
+    """The coefficient that an input names, of a budget's own curve or of a certificate's."""
     if spec.certificate:
         curve = certified_curve(find_result(project, spec.certificate, spec.at("certificate")))
     else:
         curve = named_curve(spec, budget, curves, project)
-    wanted, degree = spec.coefficient, len(curve.fit.coefficients) - 1
+    wanted = spec.coefficient
+    degree = len(curve.fit.coefficients) - 1
     if curve.guesses:
         if isinstance(wanted, str) and wanted in curve.guesses:
             return Coefficient(curve, list(curve.guesses).index(wanted))
@@ -95,7 +101,9 @@ def read_coefficient(
 
 
 def coefficient_terms(coefficient: Coefficient, spec: InputSpec, unit: Unit) -> list[ComputedTerm]:
-    curve, errors = coefficient.curve, coefficient.errors
+    """A coefficient's rows: the fit's uncertainty, and that which its certificate states."""
+    curve = coefficient.curve
+    errors = coefficient.errors
     origin = written(curve.origin, curve.x_unit)
     note = f"coefficient {coefficient.power} about {origin}".replace(" -", " −")
     if curve.guesses:
@@ -103,10 +111,12 @@ def coefficient_terms(coefficient: Coefficient, spec: InputSpec, unit: Unit) -> 
     given = written(coefficient.u, unit.difference(), 3)
     component = fit_component(curve.fit, given, spec.at("coefficient"), spec.source or curve.source, note)
     terms = [ComputedTerm(component, lambda *_: errors)]
-    if (stated := curve.stated) and stated.curve and stated.has_common_error:
+    stated = curve.stated
+    if stated and stated.curve and stated.has_common_error:
         # The certificate's own error moves every point at once, and the curve with them.
         shift = float(coefficient.weights @ stated.curve.solver @ point_uncertainties(stated))
-        shift *= -1 if stated.figure == "error" else 1
+        if stated.figure == "error":
+            shift = -shift
         common = {stated.source: scalar(shift)}
         given = written(abs(shift), unit.difference(), 3)
         component = calibration_component(stated, given, "through the fit", 1.0)

@@ -17,7 +17,7 @@ from uncdoc.project.spec.input import FitSpec
 
 
 def read_form(spec: FitSpec, budget: BudgetSpec, x: Quantity, unit: Unit) -> Form:
-    """`x` is one of the points, and `unit` is that of y."""
+    """A curve's form, checked for its names, units and scales. `x` is one of the points, and `unit` is that of y."""
     constants = {name: constant.value for name, constant in budget.constants.items()}
     quantities = constants | spec.guess | {X: x}
     node = parse_expression(re.sub(r"^y\s*=", "", spec.form), MODEL_FUNCTIONS, quantities)
@@ -33,8 +33,9 @@ def read_form(spec: FitSpec, budget: BudgetSpec, x: Quantity, unit: Unit) -> For
             raise Invalid(
                 f"The form does not use {quoted(name)}.", "Write y in terms of x and each coefficient."
             )
-    if twice := [name for name in spec.guess if name == X or name in constants]:
-        raise Invalid(f"The name of the coefficient '{twice[0]}' is already taken.", "Rename it.")
+    for name in spec.guess:
+        if name == X or name in constants:
+            raise Invalid(f"The name of the coefficient '{name}' is already taken.", "Rename it.")
     values = {name: scalar(quantity.si) for name, quantity in quantities.items()}
     fixed = {name: values[name] for name in constants if name != X}
     dimensions = {name: quantity.unit.dimension for name, quantity in quantities.items()}
@@ -43,7 +44,7 @@ def read_form(spec: FitSpec, budget: BudgetSpec, x: Quantity, unit: Unit) -> For
     kinds = {name: kind_of_value(quantity.unit) for name, quantity in quantities.items()}
     kind = ScaleCheck(kinds, dimensions, values).of(node)
     try:
-        _, shift, _ = output_scale("y", kind, dimension, unit, None)
+        shift = output_scale("y", kind, dimension, unit, declared=None).shift
     except Invalid as error:
         raise Invalid(error.cause, f"Add a coefficient or a constant in {unit.text} to the form.") from None
     return Form(node, tuple(spec.guess), fixed, shift)

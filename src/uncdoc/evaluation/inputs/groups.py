@@ -1,6 +1,7 @@
 """Readings in groups, whose means are the observations (GUM H.5)."""
 
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
@@ -41,14 +42,16 @@ def _require_enough(sizes: tuple[int, ...]) -> None:
 
 
 def _from_lists(spec: GroupsSpec, unit: Unit | None) -> tuple[Readings, list[Array]]:
+    """All the readings, and the same divided into their groups."""
     lists = spec.values or ()
-    flat = tuple(reading for group in lists for reading in group)
+    flat = tuple(chain.from_iterable(lists))
     every = listed_readings(ReadingsSpec.implied(spec.where, values=flat), unit)
     ends = np.cumsum([len(group) for group in lists], dtype=int)
     return every, np.split(every.numbers, ends[:-1])
 
 
 def _from_file(spec: GroupsSpec, unit: Unit | None, folder: Folder) -> tuple[Readings, list[Array]]:
+    """All the readings of a column, and the same divided by the names in another."""
     column = ReadingsSpec.implied(
         spec.where, file=spec.file, column=spec.column, sheet=spec.sheet, decimal=spec.decimal
     )
@@ -65,6 +68,7 @@ def _from_file(spec: GroupsSpec, unit: Unit | None, folder: Folder) -> tuple[Rea
 
 
 def _from_means(spec: GroupsSpec, unit: Unit | None) -> Readings:
+    """Groups that are given by their means, standard deviations and numbers of readings."""
     means = listed_readings(ReadingsSpec.implied(spec.at("means"), values=spec.means), unit)
     sizes = spec.size * len(means.numbers) if len(spec.size) == 1 else spec.size
     if len(sizes) != len(means.numbers):

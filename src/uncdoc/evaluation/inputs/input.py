@@ -5,17 +5,18 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
+from uncdoc.amounts.amount import Amount
 from uncdoc.amounts.meaning import Beside, Zero
 from uncdoc.amounts.reader import AmountReader
 from uncdoc.amounts.scope import Scope
 from uncdoc.errors import Invalid, Problems, ProjectError, located, nearest, quoted, refusal
 from uncdoc.evaluation.certificates.applied import Certified
+from uncdoc.evaluation.certificates.comparable import require_comparable
 from uncdoc.evaluation.certificates.drift import drift_term
-from uncdoc.evaluation.certificates.lookup import Known, certify
+from uncdoc.evaluation.certificates.lookup import Known, certify, drift_place
 from uncdoc.evaluation.certificates.meter_terms import meter_terms
-from uncdoc.evaluation.certificates.results import point_in
 from uncdoc.evaluation.certificates.terms import following
-from uncdoc.evaluation.inputs.components import Term, stated_term
+from uncdoc.evaluation.inputs.components import Component, Term, stated_term
 from uncdoc.evaluation.inputs.curve_readings import CurveReading, curve_terms, read_on_curve, with_own_terms
 from uncdoc.evaluation.inputs.curves import Curve, certified_curve, named_curve, read_fits
 from uncdoc.evaluation.inputs.fits import Coefficient, coefficient_terms, read_coefficient
@@ -54,13 +55,26 @@ class Input:
     is_varied: bool = False  # a sweep, a range or a column replaces its value
 
     @property
+    def components(self) -> list[Component]:
+        """What the document says of each of its terms."""
+        return [term.component for term in self.terms]
+
+    @property
+    def amounts(self) -> list[Amount]:
+        """Every amount that was read for its components."""
+        amounts: list[Amount] = []
+        for term in self.terms:
+            amounts += term.component.amounts
+        return amounts
+
+    @property
     def curve(self) -> Curve | None:
         """The least-squares curve that it draws on."""
         if taken := self.coefficient or self.on_curve:
             return taken.curve
-        return (
-            certified_curve(self.certified.stated) if self.certified and self.certified.stated.curve else None
-        )
+        if self.certified and self.certified.stated.curve:
+            return certified_curve(self.certified.stated)
+        return None
 
     @property
     def follows(self) -> str:
@@ -68,7 +82,10 @@ class Input:
         return self.certified.condition.name if self.certified and self.certified.condition else ""
 
     def estimate(self, reading: Array, values: Mapping[str, Array] | None = None) -> Array:
-        """`values` holds what it follows; without them, that is at its estimate."""
+        """Its value at a reading, after any correction.
+
+        `values` holds what it follows; without them, that is at its estimate.
+        """
         if self.certified and values:
             return self.certified.estimate(reading, values)
         return reading + self.correction(reading) if self.correction else reading
@@ -77,12 +94,16 @@ class Input:
 def read_inputs(
     budget: str, project: Project, upstream: Mapping[str, Mapping[str, Output]], problems: Problems
 ) -> dict[str, Input]:
-    """Those that can be read, in the budget's order."""
-    specs, constants = project.budgets[budget].inputs, project.budgets[budget].constants
-    curves, inputs = read_fits(budget, project, problems), {}
+    """The estimates of those of a budget's inputs that can be read, in the budget's order."""
+    specs = project.budgets[budget].inputs
+    constants = project.budgets[budget].constants
+    curves = read_fits(budget, project, problems)
+    inputs = {}
     known: dict[str, Quantity | None] = {name: constant.value for name, constant in constants.items()}
     wanted = {spec.read_at for spec in specs.values()}
-    for name, spec in sorted(specs.items(), key=lambda entry: bool(entry[1].read_at)):
+    # Those whose tables are read at another input come last, when that is known.
+    for name in sorted(specs, key=lambda name: bool(specs[name].read_at)):
+        spec = specs[name]
         if f"budgets/{budget}/{spec.read_at}" in project.broken:
             continue
         with problems.at(spec.where):
@@ -90,12 +111,12 @@ def read_inputs(
                 inputs[name] = _coefficient(name, spec, read_coefficient(spec, budget, curves, project))
             elif spec.fit:
                 curve = named_curve(spec, budget, curves, project)
-                origin = (
-                    _origin(spec, spec.draws_on, project, upstream) if spec.draws_on is not None else None
-                )
+                origin = None
+                if spec.draws_on is not None:
+                    origin = _origin(spec, spec.draws_on, project, upstream)
                 inputs[name] = _on_curve(name, spec, read_on_curve(spec, curve, project.folder, origin))
             else:
-                inputs[name] = _certified(name, spec, project, upstream, known)
+                inputs[name] = _with_certificate(name, spec, project, upstream, known)
         if name in wanted and not spec.read_at:
             known[name] = _as_quantity(inputs[name]) if name in inputs else None
     return {name: inputs[name] for name in specs if name in inputs}
@@ -107,9 +128,10 @@ def _as_quantity(item: Input) -> Quantity:
 
 
 def _kind(unit: Unit, value: float) -> Kind:
-    """A correction in °C is a difference, though nobody wrote it as one."""
+    """The kind of a computed figure. A correction in °C is a difference, though nobody wrote it as one."""
     kind = kind_of_value(unit, unit.from_si(value))
-    return DIFFERENCE if kind.counted and len(unit.parts) == 1 and unit.parts[0][1] == 1 else kind
+    is_one_symbol = [power for _, power in unit.parts] == [1]
+    return DIFFERENCE if kind.counted and is_one_symbol else kind
 
 
 def _shown_in(spec: InputSpec, unit: Unit, what: str) -> Unit:
@@ -119,55 +141,61 @@ def _shown_in(spec: InputSpec, unit: Unit, what: str) -> Unit:
     with located(spec.at("unit")):
         require_match(unit, spec.unit, what)
         if unit.scale:
-            point_in(Quantity(1, unit), spec.unit, what)
+            require_comparable(unit, spec.unit, what)
     return spec.unit if unit.scale or unit.is_level else spec.unit.difference()
 
 
 def _coefficient(name: str, spec: InputSpec, coefficient: Coefficient) -> Input:
     unit = _shown_in(spec, coefficient.unit, "The coefficient")
-    return Input(name, spec, unit, _kind(unit, coefficient.value), coefficient.value, coefficient=coefficient)
+    value = coefficient.value
+    return Input(name, spec, unit, kind=_kind(unit, value), reading=value, coefficient=coefficient)
 
 
 def _on_curve(name: str, spec: InputSpec, reading: CurveReading) -> Input:
     unit = _shown_in(spec, reading.value_unit, "What the curve gives")
+    value = reading.value
     return Input(
-        name, spec, unit, _kind(unit, reading.value), reading.value, origin=reading.origin, on_curve=reading
+        name, spec, unit, kind=_kind(unit, value), reading=value, origin=reading.origin, on_curve=reading
     )
 
 
-def _certified(
+def _with_certificate(
     name: str, spec: InputSpec, project: Project, upstream: Mapping[str, Mapping[str, Output]], known: Known
 ) -> Input:
-    has_reading = spec.value or spec.readings or spec.groups or spec.limits or spec.origin is not None
-    item = read_input(name, spec, project, upstream) if has_reading else None
+    """An input's estimate, corrected by any certificate that it names, or else taken from that."""
     # An unknown instrument is reported with the terms, so that the model is still checked.
     instrument = project.instruments.get(spec.instrument) or InstrumentSpec.model_construct()
-    certified = certify(spec, instrument, (item.unit, item.reading) if item else None, project, known)
-    if not item:
+    has_reading = spec.value or spec.readings or spec.groups or spec.limits or spec.origin is not None
+    if not has_reading:
+        certified = certify(spec, instrument, None, project, known)
         assert certified
-        unit, value = certified.unit, certified.reading
-        return Input(name, spec, unit, _kind(unit, value), value, certified=certified)
-    corrects = certified.correction if certified and certified.stated.figure else None
-    return replace(item, certified=certified, correction=corrects) if certified else item
+        unit = certified.unit
+        value = certified.reading
+        return Input(name, spec, unit, kind=_kind(unit, value), reading=value, certified=certified)
+    item = read_input(name, spec, project, upstream)
+    certified = certify(spec, instrument, (item.unit, item.reading), project, known)
+    if not certified:
+        return item
+    correction = certified.correction if certified.stated.figure else None
+    return replace(item, certified=certified, correction=correction)
 
 
 def read_input(
     name: str, spec: InputSpec, project: Project, upstream: Mapping[str, Mapping[str, Output]]
 ) -> Input:
-    """An input's estimate. Its terms follow once the model has values, since their sizes may use them."""
+    """An input's estimate. Its terms follow once the model has values, since their amounts may use them."""
     if spec.origin is not None:
         origin = _origin(spec, spec.origin, project, upstream)
         if spec.unit and spec.unit != origin.unit:
             raise refusal(spec.at("unit"), "A chained input keeps the unit of its result.", "Remove 'unit'.")
-        return Input(name, spec, origin.unit, origin.kind, origin.value, origin=origin)
+        return Input(name, spec, origin.unit, kind=origin.kind, reading=origin.value, origin=origin)
     readings = load_groups(spec.groups, spec.unit, project.folder) if spec.groups else None
     if spec.readings:
         readings = load_readings(spec, spec.readings, project.folder)
     if readings:
         unit = readings.unit
-        return Input(
-            name, spec, unit, kind_of_value(unit, readings.mean), unit.to_si(readings.mean), readings
-        )
+        kind = kind_of_value(unit, readings.mean)
+        return Input(name, spec, unit, kind=kind, reading=unit.to_si(readings.mean), readings=readings)
     value = with_unit(spec.value, spec.unit) if spec.value else middle(spec)
     if spec.unit:
         with located(spec.at("unit")):
@@ -175,18 +203,21 @@ def read_input(
     if value.unit.offset and value.si < 0:
         cause = f"{value.text} is below absolute zero."
         raise refusal(spec.at("value"), cause, "Correct it; write a difference in K or bar.")
-    return Input(name, spec, value.unit, kind_of_value(value.unit, value.number), value.si)
+    return Input(name, spec, value.unit, kind=kind_of_value(value.unit, value.number), reading=value.si)
 
 
 def _origin(
     spec: InputSpec, target: str, project: Project, upstream: Mapping[str, Mapping[str, Output]]
 ) -> Output:
+    """The result of an earlier budget that `target` names as budget.output."""
     budget, _, output = target.rpartition(".")
     if output in upstream.get(budget, ()):
         return upstream[budget][output]
     if budget not in upstream and (budget in project.budgets or f"budgets/{budget}" in project.broken):
         raise ProjectError([])  # that budget's own problems say why
-    known = [f"{name}.{key}" for name, outputs in upstream.items() for key in outputs]
+    known = []
+    for name, outputs in upstream.items():
+        known += [f"{name}.{key}" for key in outputs]
     raise refusal(
         spec.at("from"),
         f"There is no result {quoted(target)}.",
@@ -204,7 +235,8 @@ def with_terms(
     problems: Problems,
 ) -> Input:
     """The input with its components, which may use any name of the budget."""
-    spec, own = item.spec, f"{budget}:{item.name}"
+    spec = item.spec
+    own = f"{budget}:{item.name}"
     instrument = _instrument(spec, project)
     parameters = {**instrument.parameters, **spec.parameters}
     reader = AmountReader(_beside(item, is_summed), item.reading, parameters, scope)
@@ -212,7 +244,11 @@ def with_terms(
         _refuse_misspelt(parameters, [instrument.overall, *instrument.uncertainty, *spec.uncertainty])
     terms: list[Term] = []
     if item.readings:
-        terms.append(type_a_term(spec, item.readings, reader, f"{own}:readings", ensemble, spec.source))
+        terms.append(
+            type_a_term(
+                spec, item.readings, reader, identity=f"{own}:readings", ensemble=ensemble, cited=spec.source
+            )
+        )
     if spec.limits:
         terms.append(limits_term(spec, item.reading, reader.beside, f"{own}:limits"))
     if item.on_curve:
@@ -221,15 +257,38 @@ def with_terms(
         terms += curve_terms(on_curve, spec, item.unit)
     if item.coefficient:
         terms += coefficient_terms(item.coefficient, spec, item.unit)
-    if (certified := item.certified) and not (certified.instrument and instrument.overall):
+    certified = item.certified
+    # An instrument's overall figure takes the place of its own certificate's uncertainty too.
+    if certified and not (certified.instrument and instrument.overall):
         with problems.at(spec.at("certificate")):
             terms += meter_terms(item.name, certified, reader)
         if certified.history:
-            terms.append(drift_term(certified, project, (spec if spec.drift else instrument).at("drift")))
+            terms.append(drift_term(certified, project, drift_place(spec, instrument)))
+    terms += _instrument_terms(item, instrument, reader, own=own, project=project, problems=problems)
+    for index, component in enumerate(spec.uncertainty):
+        with problems.at(component.at(component.size_key)):
+            identity = f"{own}:{index}"
+            term = stated_term(component, reader, own_id=identity, common_id=identity, source=spec.source)
+            terms.append(following(term, item.name, certified))
+    return replace(item, terms=tuple(terms), reader=reader)
+
+
+def _instrument_terms(
+    item: Input,
+    instrument: InstrumentSpec,
+    reader: AmountReader,
+    own: str,
+    project: Project,
+    problems: Problems,
+) -> list[Term]:
+    """The rows from an instrument's specification, and from its range. `own` is the input's id."""
+    spec = item.spec
+    terms: list[Term] = []
     # What an instrument's data sheet says cannot change its meaning at a reading of zero.
     zero = Zero.READING if item.reading == 0 else Zero.NO
     instrument_reader = replace(reader, beside=replace(reader.beside, zero=zero))
-    for index, component in enumerate([instrument.overall] if instrument.overall else instrument.uncertainty):
+    components = [instrument.overall] if instrument.overall else instrument.uncertainty
+    for index, component in enumerate(components):
         with problems.at(component.where, f"For '{item.name}' at {spec.where}: "):
             term = stated_term(
                 component,
@@ -239,17 +298,12 @@ def with_terms(
                 source=instrument.source or spec.source,
                 instrument=spec.instrument,
             )
-            terms.append(following(term, item.name, certified))
+            terms.append(following(term, item.name, item.certified))
     if (instrument.ranges and not instrument.overall) or spec.range:
         with problems.at(spec.at("range")):
             if f"instruments/{spec.instrument}" not in project.broken:
                 terms += ranged_terms(spec, instrument, instrument_reader, own)
-    for index, component in enumerate(spec.uncertainty):
-        with problems.at(component.at(component.size_key)):
-            identity = f"{own}:{index}"
-            term = stated_term(component, reader, own_id=identity, common_id=identity, source=spec.source)
-            terms.append(following(term, item.name, certified))
-    return replace(item, terms=tuple(terms), reader=reader)
+    return terms
 
 
 def _beside(item: Input, is_summed: bool) -> Beside:
@@ -260,19 +314,28 @@ def _beside(item: Input, is_summed: bool) -> Beside:
 
 
 def _refuse_misspelt(parameters: Collection[str], components: Iterable[ComponentSpec | None]) -> None:
-    """A misspelt override would leave the original's value in force."""
-    sizes = " ".join(f"{getattr(c, c.size_key)} {c.over}" for c in components if c).lower().replace("_", " ")
-    used = [
-        name for name in parameters if re.search(rf"\b{re.escape(name.lower().replace('_', ' '))}\b", sizes)
-    ]
-    for name in (name for name in parameters if name not in used and name.isalpha()):
-        if meant := get_close_matches(name, [other for other in used if len(other) > 3], 1, 0.85):
+    """Refuse an unused parameter that is nearly a used one, since the original's value would stay in force."""
+    amounts = []
+    for component in filter(None, components):
+        amounts.append(f"{getattr(component, component.size_key)} {component.over}")
+    text = _as_words(" ".join(amounts))
+    used = [name for name in parameters if re.search(rf"\b{re.escape(_as_words(name))}\b", text)]
+    long_names = [name for name in used if len(name) > 3]  # short symbols are all much alike
+    for name in parameters:
+        if name in used or not name.isalpha():
+            continue
+        if meant := get_close_matches(name, long_names, n=1, cutoff=0.85):
             raise Invalid(
-                f"No size uses the parameter '{name}'.", f"Did you mean '{meant[0]}'? If not, remove it."
+                f"No amount uses the parameter '{name}'.", f"Did you mean '{meant[0]}'? If not, remove it."
             )
 
 
+def _as_words(text: str) -> str:
+    return text.lower().replace("_", " ")
+
+
 def _instrument(spec: InputSpec, project: Project) -> InstrumentSpec:
+    """The instrument that an input names, or an empty one."""
     if not spec.instrument or f"instruments/{spec.instrument}" in project.broken:
         return InstrumentSpec.model_construct()
     if spec.instrument not in project.instruments:

@@ -2,7 +2,7 @@
 
 from uncdoc.amounts.meaning import Beside
 from uncdoc.errors import Invalid, located, quoted
-from uncdoc.evaluation.certificates.results import common_unit, point_in
+from uncdoc.evaluation.certificates.comparable import common_unit, point_in
 from uncdoc.evaluation.inputs.components import Component, SizedTerm, fixed_amount, limits_remark
 from uncdoc.evaluation.inputs.readings import with_unit
 from uncdoc.evaluation.inputs.shapes import off_centre, shape_of
@@ -25,6 +25,7 @@ def _in_si(spec: InputSpec, unit: Unit) -> tuple[float, float]:
 
 
 def middle(spec: InputSpec) -> Quantity:
+    """The estimate of an input that has only limits: halfway between them."""
     unit = spec.unit or common_unit(list(_ends(spec)))
     low, high = _in_si(spec, unit)
     number = unit.from_si((low + high) / 2)
@@ -34,23 +35,23 @@ def middle(spec: InputSpec) -> Quantity:
 
 
 def limits_term(spec: InputSpec, estimate: float, beside: Beside, identity: str) -> SizedTerm:
-    """At other operating points the limits move with the estimate."""
+    """The row for an input's limits. At other operating points the limits move with the estimate."""
     low, high = _in_si(spec, beside.unit)
     with located(spec.at("limits")):
         shift = off_centre(low - estimate, high - estimate) if spec.value else 0.0
-    size = fixed_amount((high - low) / 2, beside, 7)
-    shape = shape_of(spec, RECTANGULAR.name, size)
+    half_width = fixed_amount((high - low) / 2, beside, figures=7)
+    shape = shape_of(spec, RECTANGULAR.name, half_width)
     distribution = bounded(shape.name, shape.parameter)
     component = Component(
         name="limits",
         where=spec.at("limits"),
         distribution=shape.name,
-        given=size.text,
+        given=half_width.text,
         read_as="; ".join(filter(None, (limits_remark(_ends(spec), shift), shape.remark))),
         divisor=distribution.divisor,
         divisor_text=distribution.divisor_text,
         source=spec.source,
-        amounts=(size,),
+        amounts=(half_width,),
         off_centre=shift * distribution.divisor,
     )
-    return SizedTerm(component, size, Source(identity, shape.name, parameter=shape.parameter))
+    return SizedTerm(component, half_width, Source(identity, shape.name, parameter=shape.parameter))

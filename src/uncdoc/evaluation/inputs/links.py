@@ -15,18 +15,23 @@ End = tuple[str, int | None]
 
 @dataclass(frozen=True)
 class Link:
+    """A correlation coefficient between two inputs, or between components of them."""
+
     ends: tuple[End, End]
     r: float
     reason: str
     where: Where
-    observed: bool = False
+    observed: bool = False  # found from simultaneous readings, and not stated
 
 
 def read_links(spec: BudgetSpec, inputs: Mapping[str, Input], problems: Problems) -> tuple[Link, ...]:
+    """A budget's correlations: those of simultaneous readings, and then the stated ones."""
     links: list[Link] = []
     for index, group in enumerate(spec.simultaneous):
-        with problems.at(where := spec.at("simultaneous", index)):
-            links += _observed([inputs[_end(name, inputs)[0]] for name in group], where)
+        where = spec.at("simultaneous", index)
+        with problems.at(where):
+            ends = [_end(name, inputs) for name in group]
+            links += _observed([inputs[name] for name, _ in ends], where)
     for stated in spec.correlations:
         with problems.at(stated.where):
             ends = [_end(name, inputs) for name in stated.between]
@@ -35,6 +40,7 @@ def read_links(spec: BudgetSpec, inputs: Mapping[str, Input], problems: Problems
 
 
 def _end(text: str, inputs: Mapping[str, Input]) -> End:
+    """What `input` or `input.component` names."""
     name, _, component = text.partition(".")
     if name not in inputs:
         raise Invalid(
@@ -50,7 +56,7 @@ def _end(text: str, inputs: Mapping[str, Input]) -> End:
 
 
 def _observed(group: list[Input], where: Where) -> list[Link]:
-    """GUM 5.2.3."""
+    """The correlation of each pair of means of simultaneous readings (GUM 5.2.3)."""
     series = [item.readings for item in group if item.readings and not item.spec.pooled]
     together = listed(item.name for item in group)
     if len(series) != len(group) or len({item.name for item in group}) != len(group) or len(group) < 2:
@@ -58,15 +64,17 @@ def _observed(group: list[Input], where: Where) -> list[Link]:
             f"Simultaneous inputs ({together}) must be two or more, each with readings and no pooled s.",
             "State any other correlation under 'correlations'.",
         )
+    counts = {len(readings.numbers) for readings in series}
+    files = {readings.file for readings in series}
     rows = {(readings.file, readings.lines) for readings in series}
-    if len({len(readings.numbers) for readings in series}) > 1 or len(rows) > len(dict(rows)):
+    if len(counts) > 1 or len(rows) > len(files):  # columns of one file must use the same rows
         raise Invalid(
             f"The readings of {together} do not pair up.", "Give each of them one reading in every set."
         )
     links = []
-    for (a, x), (b, y) in combinations(zip(group, series, strict=True), 2):
+    for (first, x), (second, y) in combinations(zip(group, series, strict=True), 2):
         if x.s and y.s:
             r = math.fsum(x.deviations * y.deviations) / (len(x.numbers) - 1) / (x.s * y.s)
-            ends = ((a.name, 0), (b.name, 0))
+            ends = ((first.name, 0), (second.name, 0))  # the readings are each input's first term
             links.append(Link(ends, min(1, max(-1, r)), "Simultaneous readings.", where, observed=True))
     return links

@@ -13,15 +13,15 @@ from uncdoc.project.spec.input import InputSpec
 
 
 def own_input(own: OwnInput, where: Where) -> Input:
-    """`where` is the first equation that calls its function."""
+    """A function's own uncertain quantity as an input. `where` is the first equation that calls the function."""
     unit = parse_unit(own.unit)
     value = unit.to_si(own.value)
     reader = AmountReader(Beside(unit, own.name), value)
-    size = fixed_amount(own.standard * unit.factor, reader.beside)
+    u = fixed_amount(own.standard * unit.factor, reader.beside)
     component = Component(
         name="model function",
         where=where,
-        given=size.text,
+        given=u.text,
         description=own.basis,
         needs_source=False,  # the document prints the function's source
     )
@@ -31,6 +31,6 @@ def own_input(own: OwnInput, where: Where) -> Input:
         unit=unit,
         kind=kind_of_value(unit, own.value),
         reading=value,
-        terms=(SizedTerm(component, size, Source(f"function/{own.name}")),),
+        terms=(SizedTerm(component, u, Source(f"function/{own.name}")),),
         reader=reader,
     )

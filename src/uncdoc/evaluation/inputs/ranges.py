@@ -29,32 +29,35 @@ class _Selector:
     constant: str = ""
 
     def __call__(self, reading: Array, values: Mapping[str, Array]) -> Array:
-        """Indices into `ranges`."""
+        """The index into `ranges` for each reading."""
         tops = np.array([(entry.up_to or entry.range).si_difference for entry in self.ranges]) * (1 + _SLACK)
-        size = np.abs(reading - self.unit.offset)
+        magnitude = np.abs(reading - self.unit.offset)
         if self.is_automatic:
-            chosen = np.argmax(np.expand_dims(size, -1) <= tops, axis=-1)
-            chosen = np.where(size > tops.max(), len(tops) - 1, chosen)
+            chosen = np.argmax(np.expand_dims(magnitude, -1) <= tops, axis=-1)
+            chosen = np.where(magnitude > tops.max(), len(tops) - 1, chosen)
         else:
             chosen = self._named(values[self.constant] if self.constant else scalar(self.fixed or 0.0))
-        size, chosen = np.broadcast_arrays(size, chosen)
+        magnitude, chosen = np.broadcast_arrays(magnitude, chosen)
         # A reading on a named range may pass its nominal end, unless the specification says where it stops.
         is_bounded = np.array([bool(entry.up_to) or self.is_automatic for entry in self.ranges])
-        beyond = (size > tops[chosen]) & is_bounded[chosen]
+        beyond = (magnitude > tops[chosen]) & is_bounded[chosen]
         if beyond.any():
-            shown = written(float(size[beyond][0]), self.unit.difference())
+            shown = written(float(magnitude[beyond][0]), self.unit.difference())
             cause = f"A reading of {shown} is beyond the {self.ranges[chosen[beyond][0]].range.text} range."
             raise refusal(self.where, cause, "Check the reading and the range, or the range's 'up_to'.")
         return chosen
 
     @property
     def is_automatic(self) -> bool:
+        """Whether each reading is made on the lowest range that holds it."""
         return self.fixed is None and not self.constant
 
     def _named(self, wanted: Array) -> Array:
+        """The index of the range that has each of these values."""
         known = np.array([entry.range.si for entry in self.ranges])
         matches = np.isclose(np.expand_dims(wanted, -1), known, rtol=_SLACK, atol=0)
-        if (unknown := ~matches.any(axis=-1)).any():
+        unknown = ~matches.any(axis=-1)
+        if unknown.any():
             shown = written(float(np.asarray(wanted)[unknown][0]), self.ranges[-1].range.unit)
             options = listed(entry.range.text for entry in self.ranges)
             raise refusal(self.where, f"The instrument has no {shown} range.", f"Its ranges are {options}.")
@@ -70,17 +73,22 @@ class RangedTerm:
     selector: _Selector
 
     def errors(self, reading: Array, values: Mapping[str, Array]) -> Errors:
+        """The errors of the ranges in use, each being zero at the readings that are made on another."""
         chosen = self.selector(reading, values)
-        return combine(
-            (np.where(chosen == index, 1.0, 0.0)[()], signed_errors(self.terms[index], reading, values))
-            for index in np.unique(chosen).astype(int).tolist()
-        )
+        weighted = []
+        for index in np.unique(chosen).astype(int).tolist():
+            weight = np.where(chosen == index, 1.0, 0.0)[()]
+            weighted.append((weight, signed_errors(self.terms[index], reading, values)))
+        return combine(weighted)
 
 
 def ranged_terms(
     spec: InputSpec, instrument: InstrumentSpec, reader: AmountReader, own: str
 ) -> list[RangedTerm]:
-    """`own` is the input's id, and `reader` reads the amounts beside it."""
+    """One term for each component that the instrument's ranges list.
+
+    `own` is the input's id, and `reader` reads the amounts beside it.
+    """
     selector = _selector(spec, instrument, reader)
     by_range = [_terms_on(entry, spec, instrument, reader, own) for entry in selector.ranges]
     names = [term.component.name for term in by_range[0]]
@@ -102,6 +110,7 @@ def ranged_terms(
 def _terms_on(
     entry: RangeSpec, spec: InputSpec, instrument: InstrumentSpec, reader: AmountReader, own: str
 ) -> list[SizedTerm]:
+    """The components of one range, for which 'range' and 'digit' are parameters."""
     parameters = {**reader.parameters, "range": entry.range}
     if entry.digit:
         parameters["digit"] = entry.digit
@@ -122,9 +131,11 @@ def _terms_on(
 
 
 def _selector(spec: InputSpec, instrument: InstrumentSpec, reader: AmountReader) -> _Selector:
+    """How the input says that its range is chosen."""
     if not instrument.ranges:
         raise Invalid("'range' needs an instrument with 'ranges'.", "Name one, or remove 'range'.")
-    unit, scope = reader.beside.unit, reader.scope
+    unit = reader.beside.unit
+    scope = reader.scope
     ranges = tuple(sorted(instrument.ranges, key=lambda entry: entry.range.si))
     for index, entry in enumerate(ranges):
         with located(entry.where):

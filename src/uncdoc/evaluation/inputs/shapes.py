@@ -8,6 +8,8 @@ from uncdoc.expression.units import Quantity, require_match
 from uncdoc.gum.distributions import CURVILINEAR, RECTANGULAR, TRAPEZOIDAL
 from uncdoc.project.spec.component import ShapeSpec
 
+_NOISE = 1e-6  # of a half-width: what subtracting a large estimate from its limits may leave
+
 
 @dataclass(frozen=True)
 class Shape:
@@ -19,38 +21,40 @@ class Shape:
 
 
 def shape_of(spec: ShapeSpec, usual: str, half_width: Amount) -> Shape:
+    """The distribution that the keys describe, or the `usual` one where they name none."""
     if spec.beta == 1:
         return Shape(RECTANGULAR.name)
     if spec.beta is not None:
         return Shape(TRAPEZOIDAL, spec.beta, f"β = {spec.beta:g}")
     if spec.inexact and spec.inexact.number:
         with located(spec.at("inexact")):
-            doubt = _share_of_half_width(spec.inexact, half_width)
-        return Shape(
-            CURVILINEAR, doubt, f"limits known to ±{100 * doubt:.3g} % of the half-width, JCGM 101 6.4.3"
-        )
+            fraction = _fraction_of_half_width(spec.inexact, half_width)
+        remark = f"limits known to ±{100 * fraction:.3g} % of the half-width, JCGM 101 6.4.3"
+        return Shape(CURVILINEAR, fraction, remark)
     return Shape(spec.distribution or usual)
 
 
-def _share_of_half_width(inexact: Quantity, half_width: Amount) -> float:
+def _fraction_of_half_width(inexact: Quantity, half_width: Amount) -> float:
     if inexact.unit.is_share:
-        share = inexact.si_difference
+        fraction = inexact.si_difference
     elif half_width.is_fixed and half_width.terms[0].number:
-        size = half_width.terms[0]
-        require_match(inexact.unit, size.unit, quoted(inexact.text))
-        if size.unit.parts and not inexact.unit.parts:
-            raise Invalid(f"{quoted(inexact.text)} has no unit.", "Write a share of the half-width, as 10 %.")
-        share = inexact.si_difference / size.si_difference
+        whole = half_width.terms[0]
+        require_match(inexact.unit, whole.unit, quoted(inexact.text))
+        if whole.unit.parts and not inexact.unit.parts:
+            raise Invalid(
+                f"{quoted(inexact.text)} has no unit.", "Write a percentage of the half-width, as 10 %."
+            )
+        fraction = inexact.si_difference / whole.si_difference
     else:
         raise Invalid(
-            "The half-width is not one fixed quantity.", "Write 'inexact' as a share of it, as 10 %."
+            "The half-width is not one fixed quantity.", "Write 'inexact' as a percentage of it, as 10 %."
         )
-    if not 0 < share < 1:
+    if not 0 < fraction < 1:
         raise Invalid(
             f"Limits cannot be inexact by {quoted(inexact.text)}.",
             "Give less than the half-width, without a sign.",
         )
-    return share
+    return fraction
 
 
 def off_centre(low: float, high: float) -> float:
@@ -58,13 +62,13 @@ def off_centre(low: float, high: float) -> float:
     if not low < high:
         raise Invalid("The lower limit is not below the upper one.", "Write [lower, upper].")
     shift = (high + low) / (high - low)
-    if abs(shift) > 1 + 1e-6:
+    if abs(shift) > 1 + _NOISE:
         raise Invalid(
             "The estimate lies outside its limits.",
             "Beside 'value', limits are the least and the greatest value. Under 'uncertainty' they are "
             "deviations from it, as in [-0.1 mm, +0.3 mm].",
         )
-    return shift if abs(shift) > 1e-6 else 0.0
+    return shift if abs(shift) > _NOISE else 0.0
 
 
 def half_width_of(ends: tuple[Quantity, ...]) -> tuple[str, float]:
@@ -78,4 +82,5 @@ def half_width_of(ends: tuple[Quantity, ...]) -> tuple[str, float]:
                 raise Invalid("The two limits are not written alike.", "Give both in one unit.")
     shift = off_centre(low.si_difference, high.si_difference)
     half = (high.si_difference - low.si_difference) / 2 / unit.factor
-    return f"{half:.15g} {unit.text if unit.parts else ''}".strip(), shift
+    text = f"{half:.15g} {unit.text}" if unit.parts else f"{half:.15g}"
+    return text, shift
