@@ -6,17 +6,20 @@ from contextlib import suppress
 
 import numpy as np
 
+from uncdoc.amounts.grammar import Term
 from uncdoc.errors import Finding, Invalid, ProjectError
 from uncdoc.evaluation.budget import Budget
 from uncdoc.evaluation.certificates.labels import certificate_label
 from uncdoc.evaluation.certificates.ranges import excess
-from uncdoc.evaluation.certificates.results import CertificateResult, read_result
+from uncdoc.evaluation.certificates.results import read_result
+from uncdoc.evaluation.certificates.stated import CertificateResult
 from uncdoc.evaluation.certificates.uncertainties import (
     SMALLER,
     least_share,
     quantity_unit,
     standard_uncertainties,
 )
+from uncdoc.evaluation.checks.given import declared_at
 from uncdoc.evaluation.equations import summed_with
 from uncdoc.evaluation.inputs.components import Component
 from uncdoc.evaluation.state import State
@@ -34,7 +37,10 @@ _SAME_CORRECTION = 20  # and so is a typed correction that differs from a certif
 
 
 def citation_findings(project: Project, state: State, *, at_estimates: bool) -> Iterator[Finding]:
-    """At the estimates, a value that other operating points replace is not judged."""
+    """The findings on typed figures that disagree with the certificate that they cite.
+
+    At the estimates, a value that other operating points replace is not judged.
+    """
     budget = state.budget
     superseded = {spec.supersedes for spec in project.certificates.values()}
     for certificate, names in _citing(budget).items():
@@ -52,7 +58,7 @@ def _citing(budget: Budget) -> dict[str, list[str]]:
     """For each source, the inputs and constants that cite it."""
     citing: dict[str, list[str]] = {}
     for name, item in budget.inputs.items():
-        for source in dict.fromkeys([item.spec.source, *(term.component.source for term in item.terms)]):
+        for source in dict.fromkeys([item.spec.source, *(component.source for component in item.components)]):
             citing.setdefault(source, []).append(name)
     for name, constant in budget.spec.constants.items():
         citing.setdefault(constant.source, []).append(name)
@@ -65,7 +71,11 @@ class _Citation:
     def __init__(
         self, project: Project, state: State, certificate: str, name: str, citing: list[str]
     ) -> None:
-        self.project, self.state, self.certificate, self.name = project, state, certificate, name
+        """`citing` are all the budget's names that cite the certificate."""
+        self.project = project
+        self.state = state
+        self.certificate = certificate
+        self.name = name
         self.unit = state.budget.unit_of(name)
         self.values = np.atleast_1d(state.values[name])
         self.alike = [
@@ -78,8 +88,9 @@ class _Citation:
         self.stated_u = [u for u in found if u is not None]
 
     def findings(self) -> Iterator[Finding]:
-        if self.is_alone and (typed := self._typed_share()):
-            yield from self._share_findings(typed)
+        """Those on its uncertainty, its range and its value."""
+        if self.is_alone:
+            yield from self._relative_findings()
         if not self.results:
             return
         if self._has_calibration_term():
@@ -92,10 +103,12 @@ class _Citation:
 
     def _finding(self, entry: Entry, **fields: object) -> Finding:
         budget = self.state.budget
-        own = [component.where for component in self._components()]
-        section = "inputs" if self.name in budget.inputs else "constants"
+        components = self._components()
+        where = declared_at(budget, self.name)
+        if components and entry is catalogue.TYPED_UNCERTAINTY:
+            where = components[0].where
         return entry.at(
-            own[0] if own and entry is catalogue.TYPED_UNCERTAINTY else budget.spec.at(section, self.name),
+            where,
             Part.BUDGET.named(budget.id),
             self.certificate,
             name=self.name,
@@ -105,22 +118,32 @@ class _Citation:
         )
 
     def _components(self) -> list[Component]:
+        """Those of the input's components that cite the certificate. A constant has none."""
         item = self.state.budget.inputs.get(self.name)
-        terms = item.terms if item else ()
-        return [term.component for term in terms if term.component.source == self.certificate]
+        if not item:
+            return []
+        return [component for component in item.components if component.source == self.certificate]
 
     def _has_calibration_term(self) -> bool:
-        """One that is written as a certificate writes its uncertainty. A resolution or a drift may cite it too."""
-        own, varied = self._components(), self.state.budget.varied - {self.name}
-        if any(varied.intersection(amount.other_names) for c in own for amount in c.amounts):
-            return False  # a table gives its amount, for conditions that the certificate does not name
-        return any(c.type == "B" and c.distribution == NORMAL and not c.negligible for c in own)
+        """Whether a component is written as a certificate's uncertainty is. A drift may cite it too."""
+        components = self._components()
+        varied = self.state.budget.varied - {self.name}
+        for component in components:
+            if any(varied.intersection(amount.other_names) for amount in component.amounts):
+                return False  # a table gives its amount, for conditions that the certificate does not name
+        return any(
+            component.type == "B" and component.distribution == NORMAL and not component.negligible
+            for component in components
+        )
 
     def _typed_u(self) -> Array:
+        """All that the budget ascribes to the certificate for this kind of quantity, as a standard uncertainty."""
         variance = np.zeros(1)
         for name in self.alike:
             item = self.state.budget.inputs.get(name)
-            for term, errors in zip(item.terms, self.state.terms[name], strict=True) if item else ():
+            if not item:
+                continue
+            for term, errors in zip(item.terms, self.state.terms[name], strict=True):
                 if term.component.source == self.certificate:
                     variance = variance + standard_uncertainty(errors, {}) ** 2
         return np.sqrt(variance)
@@ -132,32 +155,46 @@ class _Citation:
         worst = int(np.argmax(np.nan_to_num(SMALLER * stated - typed, nan=-np.inf)))
         if 0 < typed[worst] < SMALLER * stated[worst]:
             unit = self.unit.difference()
-            sizes = {"typed": written(typed[worst], unit, 2), "stated": written(stated[worst], unit, 2)}
-            yield self._finding(catalogue.TYPED_UNCERTAINTY, **sizes)
+            yield self._finding(
+                catalogue.TYPED_UNCERTAINTY,
+                typed=written(typed[worst], unit, 2),
+                stated=written(stated[worst], unit, 2),
+            )
 
-    def _typed_share(self) -> float:
+    def _typed_relative_u(self) -> float:
         """The relative u that a factor of about 1 or a correction of zero brings in; 0 for any other input."""
         if self.values.size > 1 or not self._has_calibration_term():
             return 0.0
         value = float(self.values[0])
         if self.unit.is_ratio and not self.results and (value == 0 or abs(value - 1) < _SAME_QUANTITY):
             return float(self._typed_u()[0])
+        if value != 0:
+            return 0.0
         shares = []
-        for component in self._components() if value == 0 else ():
-            terms = [term for amount in component.amounts for term in amount.terms]
+        for component in self._components():
+            terms: list[Term] = []
+            for amount in component.amounts:
+                terms += amount.terms
             if len(terms) != 1 or terms[0].whole not in self.state.values:
                 return 0.0
             shares.append(terms[0].si_difference / component.divisor)
         return math.hypot(*shares)
 
-    def _share_findings(self, typed: float) -> Iterator[Finding]:
+    def _relative_findings(self) -> Iterator[Finding]:
+        typed = self._typed_relative_u()
+        if not typed:
+            return
         stated = min(map(least_share, self.everything), default=0.0)
         if typed < SMALLER * stated:
-            sizes = {"typed": f"{100 * typed:.2g} %", "stated": f"{100 * stated:.2g} %"}
-            yield self._finding(catalogue.TYPED_UNCERTAINTY, **sizes)
+            yield self._finding(
+                catalogue.TYPED_UNCERTAINTY, typed=f"{100 * typed:.2g} %", stated=f"{100 * stated:.2g} %"
+            )
 
     def _range_findings(self) -> Iterator[Finding]:
-        spans = [s.span for s in self.results if s.span and _is_on_scale(s.span[1].unit, self.unit)]
+        spans = []
+        for stated in self.results:
+            if stated.span and _is_on_scale(stated.span[1].unit, self.unit):
+                spans.append(stated.span)
         readings = np.atleast_1d(self.state.readings[self.name])
         if not self.unit.scale:
             readings = readings[readings != 0]  # a correction, or a run that is shut
@@ -166,10 +203,12 @@ class _Citation:
             yield self._finding(catalogue.OUT_OF_RANGE, purpose="", excess=outside[0], effect="")
 
     def _margin(self) -> float:
+        """How far a typed figure may lie from the certified one: its expanded uncertainty, at k = 2."""
         return 2 * float(np.min(self.stated_u))
 
     def _value_findings(self) -> Iterator[Finding]:
-        value, nearest = float(self.values[0]), math.inf
+        value = float(self.values[0])
+        nearest = math.inf
         for stated in self.results:
             # A table of values against the same quantity is one of readings; any other is one of a factor.
             is_of_readings = stated.span and stated.span[1].unit.dimension == self.unit.dimension
@@ -177,8 +216,11 @@ class _Citation:
                 within = float(np.clip(value, stated.y.min(), stated.y.max()))
                 nearest = min(nearest, within, key=lambda y: abs(y - value))
         if len(self.alike) == 1 and self._margin() < abs(nearest - value) < _SAME_QUANTITY * abs(nearest):
-            figures = {"typed": written(value, self.unit, 10), "stated": written(nearest, self.unit, 10)}
-            yield self._finding(catalogue.TYPED_VALUE, **figures)
+            yield self._finding(
+                catalogue.TYPED_VALUE,
+                typed=written(value, self.unit, 10),
+                stated=written(nearest, self.unit, 10),
+            )
 
     def _certified_corrections(self) -> list[float]:
         """All that the certificate states, if this is a term of a sum and about as large as they are."""
@@ -192,26 +234,31 @@ class _Citation:
         return corrections if 0 < abs(self.values[0]) < _SAME_CORRECTION * largest else []
 
     def _correction_findings(self) -> Iterator[Finding]:
-        corrections, typed = self._certified_corrections(), float(self.values[0])
+        corrections = self._certified_corrections()
         if not corrections:
             return
-        directions = self._directions()
+        typed = float(self.values[0])
         misses = []
-        for direction in directions:
+        for direction in self._directions():
             within = float(np.clip(direction * typed, min(corrections), max(corrections)))
             misses.append((abs(within - direction * typed), direction * within))
         miss, nearest = min(misses)
         if miss > self._margin():
-            figures = {"typed": written(typed, self.unit, 6), "stated": written(nearest, self.unit, 6)}
-            yield self._finding(catalogue.TYPED_VALUE, **figures)
+            yield self._finding(
+                catalogue.TYPED_VALUE,
+                typed=written(typed, self.unit, 6),
+                stated=written(nearest, self.unit, 6),
+            )
 
     def _directions(self) -> list[float]:
         """1 where it is added to a reading, −1 where it is taken from one, and both where that is unclear."""
         others = summed_with(self.state.budget.model)[self.name]
-        if len(others) == 1 and isinstance(reading := others[0], Name):
+        if len(others) == 1 and isinstance(others[0], Name):
+            reading = others[0].name
             for slopes in self.state.partials.values():
-                if self.name in slopes and reading.name in slopes:
-                    return [float(np.ravel(np.sign(slopes[self.name] * slopes[reading.name]))[0]) or 1.0]
+                if self.name in slopes and reading in slopes:
+                    signs = np.ravel(np.sign(slopes[self.name] * slopes[reading]))
+                    return [float(signs[0]) or 1.0]
         return [1.0, -1.0]
 
 
@@ -222,6 +269,7 @@ def _results(project: Project, certificate: str) -> Iterator[CertificateResult]:
 
 
 def _is_about(stated: CertificateResult, unit: Unit) -> bool:
+    """Whether a result may be about a quantity in this unit."""
     if own := quantity_unit(stated):
         return own.dimension.matches(unit.dimension)
     return unit.dimension != NUMBER and bool(stated.size_text)

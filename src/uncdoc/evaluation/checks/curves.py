@@ -17,6 +17,7 @@ _ZEROS = {"celsius": ICE_POINT, "gauge": ATMOSPHERE, "kelvin": 0.0, "absolute": 
 
 
 def origin_findings(state: State) -> Iterator[Finding]:
+    """A finding for each equation that counts x from another origin than its curve's coefficients do."""
     budget = state.budget
     coefficients = {name: item.coefficient for name, item in budget.inputs.items() if item.coefficient}
     # A straight line's slope alone is the same about any origin.
@@ -26,8 +27,8 @@ def origin_findings(state: State) -> Iterator[Finding]:
         if coefficient.power != 1 or curve.id not in with_others:
             continue
         for name, x in _multiplying(budget, slope):
-            used, scale = _origin_of(state, x), abs(curve.span[1].si - curve.span[0].si)
-            if used is None or math.isclose(used, curve.origin, abs_tol=1e-6 * scale):
+            used = _origin_of(state, x)
+            if used is None or math.isclose(used, curve.origin, abs_tol=1e-6 * abs(curve.width)):
                 continue
             distance = float(evaluate(x, state.values))
             yield catalogue.CURVE_ORIGIN.at(
@@ -54,6 +55,7 @@ def _multiplying(budget: Budget, slope: str) -> Iterator[tuple[str, Node]]:
 
 
 def _starts_with(node: Node, slope: str) -> bool:
+    """Whether an expression is the slope, or a sum that has it as a term."""
     if isinstance(node, Name):
         return node.name == slope
     terms = [term for _, term in node.terms] if isinstance(node, Sum) else []
@@ -73,7 +75,7 @@ def _origin_of(state: State, x: Node) -> float | None:
     if not isinstance(x, Sum):
         return None
     subtracted = [term for sign, term in x.terms if sign < 0]
-    if not subtracted or not all(_is_exact(budget, name) for term in subtracted for name in names(term)):
+    if not subtracted or not all(_is_exact(budget, term) for term in subtracted):
         return None
     origin = sum(float(evaluate(term, state.values)) for term in subtracted)
     added = [term for sign, term in x.terms if sign > 0]
@@ -81,6 +83,11 @@ def _origin_of(state: State, x: Node) -> float | None:
     return origin + sum(_ZEROS.get(name, 0.0) for name in calls)
 
 
-def _is_exact(budget: Budget, name: str) -> bool:
-    item = budget.inputs.get(name)
-    return name in budget.spec.constants or bool(item and not item.terms and not item.origin)
+def _is_exact(budget: Budget, node: Node) -> bool:
+    """Whether an expression has only constants, and inputs without uncertainty."""
+    for name in names(node):
+        item = budget.inputs.get(name)
+        is_exact_input = item is not None and not item.terms and not item.origin
+        if name not in budget.spec.constants and not is_exact_input:
+            return False
+    return True

@@ -25,9 +25,12 @@ from uncdoc.findings.entry import Part
 
 
 def budget_findings(engine: Engine, evaluated: BudgetResult) -> list[Finding]:
-    state, budget = evaluated.state, evaluated.budget
+    """All the findings on one budget: at its estimates, and then those that its sweep adds."""
+    state = evaluated.state
+    budget = evaluated.budget
     placeholders = zero_placeholders(engine, budget)
     not_measured = {budget.inputs[name].spec.where for name in placeholders}
+    outside_ranges = validity_findings(engine.project, state)
     findings = [
         *source_findings(engine.project, budget),
         *composition_findings(budget),
@@ -37,11 +40,7 @@ def budget_findings(engine: Engine, evaluated: BudgetResult) -> list[Finding]:
         *decibel_findings(budget),
         *turn_findings(state),
         *unit_findings(budget),
-        *(
-            finding
-            for finding in validity_findings(engine.project, state)
-            if finding.where not in not_measured
-        ),
+        *(finding for finding in outside_ranges if finding.where not in not_measured),
         *citation_findings(engine.project, state, at_estimates=True),
         *correction_findings(state, at_estimates=True),
         *difference_findings(state),
@@ -50,7 +49,8 @@ def budget_findings(engine: Engine, evaluated: BudgetResult) -> list[Finding]:
         *solution_findings(state),
     ]
     # A composition's fractions are no results. Each result that rests on them is checked.
-    for result in () if budget.composition else evaluated.outputs.values():
+    results = [] if budget.composition else list(evaluated.outputs.values())
+    for result in results:
         findings += method_findings(state, result)
         if not result.U and not _is_explained(engine, evaluated, result, findings):
             output = result.output
@@ -58,12 +58,17 @@ def budget_findings(engine: Engine, evaluated: BudgetResult) -> list[Finding]:
                 catalogue.UNCERTAINTY_ZERO.at(output.where, Part.RESULT.named(output.id), result=output)
             )
     findings += _chain_findings(engine, evaluated)
-    return findings + not_yet_known(evaluated.sweep.findings if evaluated.sweep else (), findings)
+    if evaluated.sweep:
+        findings += not_yet_known(evaluated.sweep.findings, findings)
+    return findings
 
 
 def not_yet_known(findings: Iterable[Finding], known: Iterable[Finding]) -> list[Finding]:
     """What other points add to the findings at the estimates."""
-    places = {(f.code, f.where) for f in known if not f.concerns.startswith(Part.SWEEP.named())}
+    of_a_sweep = Part.SWEEP.named()
+    places = {
+        (finding.code, finding.where) for finding in known if not finding.concerns.startswith(of_a_sweep)
+    }
     return [finding for finding in findings if (finding.code, finding.where) not in places]
 
 
@@ -72,22 +77,24 @@ def _is_explained(engine: Engine, evaluated: BudgetResult, result: Result, findi
     causes = (catalogue.READINGS_EQUAL.code, catalogue.FIRST_ORDER_FAILS.code, SHARE_OF_ZERO.code)
     if any(finding.code in causes for finding in findings):
         return True
-    budget, output = evaluated.budget, result.output
-    behind = [
-        item for name, item in budget.inputs.items() if name in evaluated.state.sensitivities[output.name]
-    ]
+    output = result.output
+    slopes = evaluated.state.sensitivities[output.name]
+    behind = [item for name, item in evaluated.budget.inputs.items() if name in slopes]
     issued = engine.project.spec.calibration
     if not behind or any(item.is_varied and item.reading == item.unit.offset for item in behind):
         return True  # it follows from constants, or from a placeholder of zero
     if issued and issued.part_with(output.id):
         return True  # each of its points is checked
-    # An exact step on the way to another result.
-    budgets = engine.project.budgets.values()
-    is_exact = not any(item.terms for item in behind)
-    return is_exact and any(item.draws_on == output.id for spec in budgets for item in spec.inputs.values())
+    if any(item.terms for item in behind):
+        return False
+    for spec in engine.project.budgets.values():
+        if any(entry.draws_on == output.id for entry in spec.inputs.values()):
+            return True  # an exact step on the way to another result
+    return False
 
 
 def _chain_findings(engine: Engine, evaluated: BudgetResult) -> Iterator[Finding]:
+    """A finding for each input that a budget propagates to first order, though its own budget needs trials."""
     budget = evaluated.budget
     if budget.spec.method == "monte-carlo":
         return

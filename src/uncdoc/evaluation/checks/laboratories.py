@@ -6,8 +6,8 @@ from itertools import combinations
 from uncdoc.errors import Finding
 from uncdoc.evaluation.certificates.applied import Certified
 from uncdoc.evaluation.certificates.labels import certificate_label
+from uncdoc.evaluation.certificates.stated import CertificateResult
 from uncdoc.evaluation.engine import Engine
-from uncdoc.evaluation.state import State
 from uncdoc.expression.units import parse_unit, written
 from uncdoc.findings import budgets as catalogue
 from uncdoc.findings.entry import Part
@@ -19,48 +19,59 @@ _RATES = ("m^3/s", "kg/s")
 
 
 def laboratory_findings(engine: Engine) -> Iterator[Finding]:
-    """For each pair of meters, the first result that would be materially more uncertain."""
-    meters = {
-        certified.stated.id: certified.stated
-        for state in engine.nominal.values()
-        for item in state.budget.inputs.values()
-        if (certified := item.certified)
-        and _is_flow_calibration(certified)
-        and not certified.stated.spec.shared
-    }
+    """A finding for each meter whose error, if it were common to an earlier one, would matter to a result."""
     reported: set[str] = set()
-    for a, b in combinations(meters.values(), 2):
-        first, second = (engine.project.certificates[stated.certificate] for stated in (a, b))
-        if first is second or b.id in reported or not _have_one_laboratory(first, second):
+    for first, second in combinations(_flow_calibrations(engine), 2):
+        if first.certificate == second.certificate or second.id in reported:
             continue
-        for state, name in _results(engine):
-            errors, output = state.errors[name], state.budget.outputs[name]
+        certificates = engine.project.certificates
+        if not _have_one_laboratory(certificates[first.certificate], certificates[second.certificate]):
+            continue
+        if finding := _if_it_matters(engine, first, second):
+            reported.add(second.id)
+            yield finding
+
+
+def _flow_calibrations(engine: Engine) -> list[CertificateResult]:
+    """The results in use that are given against a flow rate, and that have no `shared`."""
+    found = {}
+    for state in engine.nominal.values():
+        for item in state.budget.inputs.values():
+            certified = item.certified
+            if certified and _is_flow_calibration(certified) and not certified.stated.spec.shared:
+                found[certified.stated.id] = certified.stated
+    return list(found.values())
+
+
+def _if_it_matters(engine: Engine, first: CertificateResult, second: CertificateResult) -> Finding | None:
+    """The finding for the first result that would be materially more uncertain if the two were fully correlated."""
+    for state in engine.nominal.values():
+        for name, output in state.budget.outputs.items():
+            errors = state.errors[name]
             u = float(standard_uncertainty(errors, state.correlations))
-            added = 2 * float(errors.get(a.source, 0.0) * errors.get(b.source, 0.0))
-            if u**2 + added > ((1 + MATERIAL) * u) ** 2:
-                reported.add(b.id)
-                yield catalogue.LABORATORY_UNSHARED.at(
-                    b.spec.where,
+            covariance_term = 2 * float(errors.get(first.source, 0.0) * errors.get(second.source, 0.0))
+            variance = u**2 + covariance_term
+            if variance > ((1 + MATERIAL) * u) ** 2:
+                return catalogue.LABORATORY_UNSHARED.at(
+                    second.spec.where,
                     Part.RESULT.named(output.id),
-                    b.certificate,
-                    first=certificate_label(engine.project, a.certificate),
-                    second=certificate_label(engine.project, b.certificate),
+                    second.certificate,
+                    first=certificate_label(engine.project, first.certificate),
+                    second=certificate_label(engine.project, second.certificate),
                     result=output,
                     taken=written(u, output.unit.difference(), 2),
-                    other=written((u**2 + added) ** 0.5, output.unit.difference(), 2),
+                    other=written(variance**0.5, output.unit.difference(), 2),
                 )
-                break
-
-
-def _results(engine: Engine) -> Iterator[tuple[State, str]]:
-    return ((state, name) for state in engine.nominal.values() for name in state.budget.outputs)
+    return None
 
 
 def _is_flow_calibration(certified: Certified) -> bool:
     return any(certified.x_unit.dimension.same_base(parse_unit(rate).dimension) for rate in _RATES)
 
 
-def _have_one_laboratory(a: CertificateSpec, b: CertificateSpec) -> bool:
-    if a.issuer and b.issuer:
-        return a.issuer.casefold() == b.issuer.casefold()
-    return bool(set(a.traceable_to) & set(b.traceable_to) - {"SI"})
+def _have_one_laboratory(first: CertificateSpec, second: CertificateSpec) -> bool:
+    """Whether two certificates have one issuer or, where one names none, rest on a common standard."""
+    if first.issuer and second.issuer:
+        return first.issuer.casefold() == second.issuer.casefold()
+    common = set(first.traceable_to) & set(second.traceable_to)
+    return bool(common - {"SI"})

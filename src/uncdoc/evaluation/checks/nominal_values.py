@@ -13,13 +13,19 @@ from uncdoc.expression.units import Quantity, parse_unit, written
 from uncdoc.findings.calibration import NOMINAL_LEFT_OUT
 from uncdoc.findings.entry import Part
 
-_CLOSE = 0.01
+_CLOSE = 0.01  # a weight lies well within this fraction of its nominal value
 
 
 def nominal_value_findings(engine: Engine, budget: str) -> Iterator[Finding]:
-    """A budget may well add the correction to a nominal value of its own, and that is no finding."""
+    """A finding for each input that is a standard's bare correction, where its nominal value is missing.
+
+    A budget may well add the correction to a nominal value of its own, and that is no finding.
+    """
     inputs = engine.budget(budget).inputs
-    nominals = {name: nominal for name, item in inputs.items() if (nominal := _left_out(item))}
+    nominals = {}
+    for name, item in inputs.items():
+        if nominal := _left_out(item):
+            nominals[name] = nominal
     if not nominals:
         return
     cancels = _cancels(engine, budget, nominals)
@@ -46,12 +52,11 @@ def nominal_value_findings(engine: Engine, budget: str) -> Iterator[Finding]:
 
 
 def _left_out(item: Input) -> Quantity | None:
+    """The nominal value of the standard whose single correction or error an input is, if it is one."""
     certified = item.certified
-    if (
-        not (certified and certified.as_stated)
-        or certified.stated.figure == "value"
-        or certified.stated.points
-    ):
+    if not certified or not certified.as_stated:
+        return None
+    if certified.stated.figure == "value" or certified.stated.points:
         return None
     nominal = nominal_value(certified.stated.name, item.unit)
     return nominal if nominal and nominal.si and not nominal.unit.offset else None
@@ -60,10 +65,9 @@ def _left_out(item: Input) -> Quantity | None:
 def _cancels(engine: Engine, budget: str, nominals: Mapping[str, Quantity]) -> bool:
     """Whether a result all but vanishes once the nominal values are added, as an error of indication does."""
     found = engine.budget(budget)
-    both = {
-        engine.variable(budget, name): found.inputs[name].reading + np.array([0.0, nominal.si])
-        for name, nominal in nominals.items()
-    }
+    both = {}  # two operating points: without the nominal values, and with them
+    for name, nominal in nominals.items():
+        both[engine.variable(budget, name)] = found.inputs[name].reading + np.array([0.0, nominal.si])
     values = engine.values_at(budget, both, corrected=False)[budget]
     pairs = (np.broadcast_to(values[name], 2) for name in found.outputs)
     return any(abs(whole) < _CLOSE * abs(bare) for bare, whole in pairs)
@@ -71,12 +75,16 @@ def _cancels(engine: Engine, budget: str, nominals: Mapping[str, Quantity]) -> b
 
 def _has_nominal(engine: Engine, budget: str, nominal: Quantity, nominals: Mapping[str, Quantity]) -> bool:
     """Whether another name of the budget holds it, alone or in a sum."""
-    found, kind = engine.budget(budget), nominal.unit.dimension
+    found = engine.budget(budget)
+    kind = nominal.unit.dimension
     constants = [constant.value for constant in found.spec.constants.values()]
     inputs = [item for item in found.inputs.values() if item.unit.dimension.matches(kind)]
     exact = [value.si for value in constants if value.unit.dimension.matches(kind)]
     exact += [item.reading for item in inputs if not item.terms]
     if any(value >= (1 - _CLOSE) * nominal.si for value in exact):
         return True
-    sizes = (nominal.si, sum(one.si for one in nominals.values()))
-    return any(math.isclose(item.reading, size, rel_tol=_CLOSE) for item in inputs for size in sizes)
+    together = sum(one.si for one in nominals.values())
+    for value in (nominal.si, together):
+        if any(math.isclose(item.reading, value, rel_tol=_CLOSE) for item in inputs):
+            return True
+    return False

@@ -18,17 +18,20 @@ from uncdoc.findings.entry import Part
 
 
 def correction_findings(state: State, *, at_estimates: bool) -> Iterator[Finding]:
-    """A correction typed in °C is a point by the rules, and would shift a sum by 273.15 K."""
+    """A finding for each correction typed in °C, which is a point by the rules and shifts a sum by 273.15 K."""
     budget = state.budget
-    near_zero = [
-        item
-        for item in budget.inputs.values()
-        if item.unit.is_degrees and not (at_estimates and item.is_varied) and _is_near_zero(state, item)
-    ]
-    summed = summed_with(budget.model) if near_zero else {}
+    near_zero = []
+    for item in budget.inputs.values():
+        is_placeholder = at_estimates and item.is_varied
+        if item.unit.is_degrees and not is_placeholder and _is_near_zero(state, item):
+            near_zero.append(item)
+    if not near_zero:
+        return
+    summed = summed_with(budget.model)
     for item in near_zero:
         own = state.values[item.name]
         others = [np.abs(evaluate(term, state.values)) for term in summed.get(item.name, ())]
+        # In kelvin: the other term is itself a temperature, and not one that is near this.
         if any(np.any((other > 50) & (np.abs(other - own) > 10)) for other in others):
             concerns = Part.BUDGET.named(budget.id)
             yield catalogue.CORRECTION_IN_DEGREES.at(
@@ -37,19 +40,22 @@ def correction_findings(state: State, *, at_estimates: bool) -> Iterator[Finding
 
 
 def _is_near_zero(state: State, item: Input) -> bool:
+    """Whether a temperature is within 3 degrees of its scale's zero, and is not that zero as an exact value."""
     degrees = item.unit.from_si(state.readings[item.name])
     return bool(np.all(np.abs(degrees) <= 3) and (item.terms or np.any(degrees != 0)))
 
 
 def difference_findings(state: State) -> Iterator[Finding]:
-    """A number that was only called a difference, so that it could be shown in barg or °C, is no point."""
+    """The findings on differences that may be taken for points on a scale.
+
+    A number that was only called a difference, so that it could be shown in barg or °C, is no point.
+    """
     budget = state.budget
-    relabelled = [
-        item
-        for item in budget.inputs.values()
-        if item.origin and item.origin.drops_zero and not item.on_curve
-    ]
-    suspects = [item for item in relabelled if _may_be_taken_for_point(state, item)]
+    suspects = []
+    for item in budget.inputs.values():
+        is_relabelled = item.origin and item.origin.drops_zero and not item.on_curve
+        if is_relabelled and _may_be_taken_for_point(state, item):
+            suspects.append(item)
     for item in suspects:
         assert item.origin
         scale = parse_unit(item.unit.text)
@@ -64,7 +70,9 @@ def difference_findings(state: State) -> Iterator[Finding]:
             taken=written(item.reading, plain, 6),
             other=f"{written(item.reading + scale.offset, plain, 6)} absolute",
         )
-    for name, output in () if suspects else budget.outputs.items():
+    if suspects:
+        return  # they are the cause of what follows
+    for name, output in budget.outputs.items():
         is_declared = name in budget.spec.outputs and budget.spec.outputs[name].scale
         if output.unit.scale == "absolute" and budget.scope.kinds[name] == DIFFERENCE and not is_declared:
             yield catalogue.DIFFERENCE_AS_ABSOLUTE.at(
@@ -77,18 +85,20 @@ def difference_findings(state: State) -> Iterator[Finding]:
 
 
 def _may_be_taken_for_point(state: State, item: Input) -> bool:
-    """Unless it is added to a point, or is only ever shown on its own scale."""
-    budget, size = state.budget, parse_unit(item.unit.text).offset
+    """Whether an input is neither added to a point, nor only ever shown on its own scale."""
+    budget = state.budget
+    zero = parse_unit(item.unit.text).offset
     others = [float(evaluate(term, state.values)) for term in summed_with(budget.model).get(item.name, ())]
-    if any(abs(other) > 0.5 * size for other in others):
+    if any(abs(other) > 0.5 * zero for other in others):
         return False
     reached = [output for name, output in budget.outputs.items() if item.name in state.sensitivities[name]]
     return any(output.unit.parts != item.unit.parts for output in reached)
 
 
 def moved_scale_findings(state: State) -> Iterator[Finding]:
-    """The checks that refuse a budget at its estimates. Elsewhere they can only raise a finding."""
-    budget, problems = state.budget, Problems()
+    """Findings at other operating points, from the checks of scales that refuse a budget at its estimates."""
+    budget = state.budget
+    problems = Problems()
     scope = budget.scope
     given = {name: scope.kinds[name] for name in (*budget.spec.constants, *budget.inputs)}
     if not any(kind.scale for kind in given.values()):

@@ -17,15 +17,17 @@ from uncdoc.findings import amounts as catalogue
 from uncdoc.findings.entry import Part
 from uncdoc.gum.propagation import standard_uncertainty
 
-# Of a reading: a term under the first is a correction, and one under the second may be.
-_SMALL, _MINOR = 0.01, 0.25
-_PLAUSIBLE = 0.3, 1000  # times the result's u: a component that matters, and could be meant
+_SMALL = 0.01  # of a reading: a smaller term beside it is a correction
+_MINOR = 0.25  # and one smaller than this may be
+_MATTERS = 0.3  # times the result's u: a smaller contribution changes it by under 5 %
+_ABSURD = 1000  # times the result's u: nobody can have meant a larger one
 
 
 def share_findings(state: State, placeholders: Container[str]) -> Iterator[Finding]:
+    """The findings on the amounts of a budget's components. Nothing is asked of a placeholder's value."""
     summed = summed_with(state.budget.model)
     for name, item in state.budget.inputs.items():
-        for component in (term.component for term in item.terms):
+        for component in item.components:
             for amount in component.amounts:
                 what = f"The amount '{amount.text}' of '{name}'"
                 usage = Usage(amount, what, item.reading, state.values, is_resolution=component.is_resolution)
@@ -38,23 +40,28 @@ def share_findings(state: State, placeholders: Container[str]) -> Iterator[Findi
 def _share_of_nothing(
     state: State, item: Input, component: Component, usage: Usage, others: list[Node]
 ) -> Iterator[Finding]:
-    """A data sheet's "of reading" on a correction is a share of that correction, and so of next to nothing."""
-    amount, own = usage.amount, abs(item.reading - item.unit.offset)
+    """A finding where a percentage is of next to nothing, as a data sheet's "of reading" is on a correction.
+
+    `others` are the terms that the input is summed with.
+    """
+    amount = usage.amount
+    own = abs(item.reading - item.unit.offset)
     shares = [term for term in amount.terms if (term.whole or can_be_share(term.unit)) and term.number]
     is_of_reading = bool(amount.formula) or any(term.said is Said.READING for term in shares)
     if own and not is_of_reading:
         return
     beside = [other.name for other in others if isinstance(other, Name)]
     is_a_reading = any(_is_read_alike(state, name, amount) for name in beside)
-    concerns, share = Part.BUDGET.named(state.budget.id), shares[0].bare if shares else "0.01 %"
+    concerns = Part.BUDGET.named(state.budget.id)
+    share = shares[0].bare if shares else "0.01 %"  # for the remedy's example
     scope = state.budget.scope
-    sizes = {name: abs(float(state.values[name]) - scope.zero_of(name)) for name in beside}
-    reading = max(sizes, key=lambda name: sizes[name], default="")
+    magnitudes = {name: abs(float(state.values[name]) - scope.zero_of(name)) for name in beside}
+    reading = max(magnitudes, key=lambda name: magnitudes[name], default="")
     is_typed = not component.instrument and not (item.certified and component.source != item.spec.source)
     vanishes = is_typed and not usage.size() and bool(shares or amount.formula)
     largest = _SMALL if _has_own_share(state, reading) else _MINOR
-    if reading and own < largest * sizes[reading] and not is_a_reading:
-        other = float(amount.at(scalar(sizes[reading] + item.unit.offset), state.values))
+    if reading and own < largest * magnitudes[reading] and not is_a_reading:
+        other = float(amount.at(scalar(magnitudes[reading] + item.unit.offset), state.values))
         if vanishes or _would_matter(state, item, (other - usage.size()) / component.divisor):
             unit = item.unit.difference()
             yield catalogue.SHARE_OF_CORRECTION.at(
@@ -76,20 +83,20 @@ def _has_own_share(state: State, name: str) -> bool:
     item = state.budget.inputs.get(name)
     if not item or item.origin or item.certified:
         return True
-    return any(amount.follows_value for term in item.terms for amount in term.component.amounts)
+    return any(amount.follows_value for amount in item.amounts)
 
 
 def _is_read_alike(state: State, name: str, amount: Amount) -> bool:
     """Whether another term of the sum has the same amount, as a reading and its zero reading have."""
     other = state.budget.inputs.get(name)
-    texts = {size.text for term in other.terms for size in term.component.amounts} if other else set()
-    return amount.text in texts
+    return other is not None and any(own.text == amount.text for own in other.amounts)
 
 
 def _would_matter(state: State, item: Input, added: float) -> bool:
+    """Whether adding this standard uncertainty to an input would change a result, by a credible amount."""
     for output, slopes in state.sensitivities.items():
         u = float(standard_uncertainty(state.errors[output], state.correlations))
         contribution = abs(float(slopes.get(item.name, 0.0))) * added
-        if contribution > _PLAUSIBLE[0] * u and (not u or contribution < _PLAUSIBLE[1] * u):
+        if contribution > _MATTERS * u and (not u or contribution < _ABSURD * u):
             return True
     return False

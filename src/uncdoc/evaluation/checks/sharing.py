@@ -18,6 +18,7 @@ from uncdoc.findings.entry import Entry, Part
 from uncdoc.gum.coverage import MATERIAL
 from uncdoc.gum.propagation import standard_uncertainty
 from uncdoc.gum.sources import Errors, Source
+from uncdoc.project.spec.certificate import CertificateSpec
 
 # What people call an error that is new in each reading. It only ever decides whether to raise a finding.
 _SCATTER = re.compile(r"(?i)repeat|repeter|wiederhol|noise|støy|rausch|scatter|jitter")
@@ -42,8 +43,9 @@ class _Otherwise:
     suffix: str = ""  # makes the error its own
 
     def errors(self, reading: Array, values: Mapping[str, Array]) -> Errors:
+        """The term's errors, under ids of their own where it has a suffix."""
         errors = self.term.errors(reading, values)
-        return {replace(source, id=source.id + self.suffix): size for source, size in errors.items()}
+        return {replace(source, id=source.id + self.suffix): error for source, error in errors.items()}
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,7 @@ class _Labelled:
 
 
 def uses_of_sources(states: Mapping[str, State]) -> dict[Source, list[Use]]:
+    """For each error in these budgets, the terms that have it."""
     uses: dict[Source, list[Use]] = {}
     for budget, state in states.items():
         for name, item in state.budget.inputs.items():
@@ -65,6 +68,7 @@ def uses_of_sources(states: Mapping[str, State]) -> dict[Source, list[Use]]:
 
 
 def signs_at(use: Use, states: Mapping[str, State]) -> Array:
+    """The sign of the reading that a term's error depends on: −1 or 1 at each operating point."""
     state = states[use.budget]
     assert use.component.sign
     return use.component.sign.at(state.readings[use.input], state.values)
@@ -86,18 +90,26 @@ def sharing_findings(
         for budget in budgets:
             chain = engine.chain(budget)
             behind = [use for use in uses if use.budget in chain]
-            if len(behind) > 1 and (found := _if_it_matters(entry, engine, states[budget], behind, points)):
+            if len(behind) < 2:
+                continue
+            found = _if_it_matters(entry, engine, states[budget], behind, points)
+            if found:
                 yield found
                 break
 
 
 def _has_open_sign(uses: list[Use], states: Mapping[str, State]) -> bool:
-    signed = [use for use in uses if (sign := use.component.sign) and not (sign.follows or sign.is_said)]
-    signs = [signs_at(use, states) for use in signed]
-    return any(np.any(sign != signs[0]) for sign in signs)
+    """Whether readings of both signs have the error, and no file says if it follows their sign."""
+    signs = []
+    for use in uses:
+        sign = use.component.sign
+        if sign and not sign.follows and not sign.is_said:
+            signs.append(signs_at(use, states))
+    return any(np.any(other != signs[0]) for other in signs)
 
 
 def _may_be_random(source: Source, component: Component) -> bool:
+    """Whether an instrument's error is taken as common to its readings, though it sounds new in each."""
     if not component.instrument or component.says_random or component.shared:
         return False
     is_named = _SCATTER.search(component.name) or ROUNDING.search(component.name)
@@ -107,17 +119,17 @@ def _may_be_random(source: Source, component: Component) -> bool:
 def _if_it_matters(
     entry: Entry, engine: Engine, state: State, uses: list[Use], points: Mapping[Variable, Array]
 ) -> Finding | None:
+    """The finding for the first result whose u would change materially with the error's other meaning."""
     budget = state.budget
     other = _read_otherwise(entry, engine, budget.id, uses).at(budget.id, points)[budget.id]
     for name, output in budget.outputs.items():
-        taken, changed = np.broadcast_arrays(
-            *(np.atleast_1d(standard_uncertainty(s.errors[name], s.correlations)) for s in (state, other))
-        )
+        taken, changed = np.broadcast_arrays(_u_at_points(state, name), _u_at_points(other, name))
         # An error that is taken as common may overstate u; only where the sign is open is that worth asking.
         miss = np.abs(changed - taken) if entry is catalogue.SIGN_UNCLEAR else changed - taken
         worst = int(np.argmax(np.nan_to_num(miss - MATERIAL * taken, nan=-np.inf)))
         if miss[worst] > MATERIAL * taken[worst]:
-            unit, component = output.unit.difference(), uses[0].component
+            unit = output.unit.difference()
+            component = uses[0].component
             return entry.at(
                 component.where,
                 Part.BUDGET.named(budget.id),
@@ -129,42 +141,59 @@ def _if_it_matters(
     return None
 
 
+def _u_at_points(state: State, output: str) -> Array:
+    return np.atleast_1d(standard_uncertainty(state.errors[output], state.correlations))
+
+
 def _read_otherwise(entry: Entry, engine: Engine, budget: str, uses: list[Use]) -> Engine:
+    """An engine in which the error follows the sign of each reading, or is new in each, as the entry asks."""
     changed = {use.budget: engine.budget(use.budget) for use in uses}
     for use in uses:
-        owner, sign = changed[use.budget], use.component.sign
+        owner = changed[use.budget]
         item = owner.inputs[use.input]
         terms = list(item.terms)
         if entry is catalogue.SIGN_UNCLEAR:
-            following = replace(use.component, sign=sign and replace(sign, follows=True))
-            terms[use.index] = _Otherwise(terms[use.index], following)
+            component = use.component
+            if component.sign:
+                component = replace(component, sign=replace(component.sign, follows=True))
+            terms[use.index] = _Otherwise(terms[use.index], component)
         else:
-            terms[use.index] = _Otherwise(terms[use.index], use.component, f":{use.budget}:{use.input}")
-        changed[use.budget] = replace(
-            owner, inputs={**owner.inputs, use.input: replace(item, terms=tuple(terms))}
-        )
+            terms[use.index] = _Otherwise(
+                terms[use.index], use.component, suffix=f":{use.budget}:{use.input}"
+            )
+        item = replace(item, terms=tuple(terms))
+        changed[use.budget] = replace(owner, inputs={**owner.inputs, use.input: item})
     return engine.with_budgets(budget, changed)
 
 
 def _labels_in_totals(engine: Engine) -> set[str]:
-    """Those that join errors of different rows: of successive certificates, or of replacement data."""
-    totals, certificates = engine.project.spec.totals.values(), engine.project.certificates
-    labels = set()
-    for column in (column for total in totals for column in total.columns.values()):
-        if column.replacement:
-            labels |= {component.shared for component in column.replacement.uncertainty}
+    """The labels that join errors of different rows: of successive certificates, or of replacement data."""
+    totals = engine.project.spec.totals.values()
+    certificates = engine.project.certificates
+    labels: set[str] = set()
+    for total in totals:
+        for column in total.columns.values():
+            if column.replacement:
+                labels.update(component.shared for component in column.replacement.uncertainty)
     if any(total.time for total in totals):
-        given = {
-            name: {result.shared.label for result in certificate.results.values() if result.shared}
-            for name, certificate in certificates.items()
-        }
-        for name, certificate in certificates.items():
-            labels |= given[name] & given.get(certificate.supersedes, set())
+        for certificate in certificates.values():
+            if certificate.supersedes in certificates:
+                labels |= _labels_of(certificate) & _labels_of(certificates[certificate.supersedes])
     return labels
 
 
+def _labels_of(certificate: CertificateSpec) -> set[str]:
+    return {result.shared.label for result in certificate.results.values() if result.shared}
+
+
+def _are_alike(first: Source, second: Source) -> bool:
+    """Whether two components can describe one error."""
+    same_shape = first.distribution == second.distribution and first.parameter == second.parameter
+    return same_shape and first.dof == second.dof and first.random == second.random
+
+
 def label_findings(engine: Engine) -> Iterator[Finding]:
-    """A `shared` label that joins nothing, or errors that are not alike."""
+    """A finding for each `shared` label that joins nothing, or that joins errors which are not alike."""
     labels: dict[str, list[_Labelled]] = {}
     for state in engine.nominal.values():
         for name, item in state.budget.inputs.items():
@@ -178,12 +207,6 @@ def label_findings(engine: Engine) -> Iterator[Finding]:
             hint = nearest(label, (other for other in labels if other != label))
             yield catalogue.SHARED_ALONE.at(first.component.where, concerns, label=label, hint=hint)
         for later in others:
-            a, b = first.source, later.source
-            if (a.distribution, a.parameter, a.dof, a.random) != (
-                b.distribution,
-                b.parameter,
-                b.dof,
-                b.random,
-            ):
+            if not _are_alike(first.source, later.source):
                 where = later.component.where
                 yield catalogue.SHARED_MISMATCH.at(where, concerns, label=label, first=first.component.where)

@@ -15,6 +15,7 @@ _ITERATIONS = 100
 
 
 def solution_findings(state: State) -> Iterator[Finding]:
+    """A finding for each loop of one unknown that, iterated from near its solution, settles on another."""
     budget = state.budget
     for step in budget.model.steps:
         if len(step.iterated) != 1 or step.iterated[0] in budget.model.equalities:
@@ -22,7 +23,8 @@ def solution_findings(state: State) -> Iterator[Finding]:
         name = step.iterated[0]
         found = float(state.values[name])
         nudge = 1e-4 * abs(found)
-        if not abs(_iterated(state, step, found + nudge) - found) > nudge:
+        repels = abs(_iterated(state, step, found + nudge) - found) > nudge
+        if not repels:
             continue
         for start in (found + 100 * nudge, found - 100 * nudge):
             other = _settled(state, step, start)
@@ -40,7 +42,8 @@ def solution_findings(state: State) -> Iterator[Finding]:
 
 def _iterated(state: State, step: Step, x: float) -> float:
     """One pass through the loop's equations."""
-    unknown, values = step.iterated[0], dict(state.values)
+    unknown = step.iterated[0]
+    values = dict(state.values)
     values[unknown] = scalar(x)
     for name in step.names:
         value = evaluate(state.budget.model.equations[name], values)
@@ -52,6 +55,7 @@ def _iterated(state: State, step: Step, x: float) -> float:
 
 
 def _settled(state: State, step: Step, x: float) -> float | None:
+    """Where plain iteration from x comes to rest, if it does."""
     for _ in range(_ITERATIONS):
         before, x = x, _iterated(state, step, x)
         if not math.isfinite(x):

@@ -10,10 +10,13 @@ from uncdoc.project.load import Project
 
 
 def source_findings(project: Project, budget: Budget) -> Iterator[Finding]:
-    spec, concerns = budget.spec, Part.BUDGET.named(budget.id)
+    """The findings on what a budget's model, constants, correlations and components cite."""
+    spec = budget.spec
+    concerns = Part.BUDGET.named(budget.id)
     yield from unknown_source(project, "The model", spec.source, spec.at("source"), concerns)
     for name, constant in spec.constants.items():
-        what, where = f"The constant '{name}'", spec.at("constants", name)
+        what = f"The constant '{name}'"
+        where = spec.at("constants", name)
         if not constant.source:
             yield catalogue.CONSTANT_SOURCE_MISSING.at(where, concerns, what=what)
         entry = catalogue.CONSTANT_SOURCE_UNKNOWN
@@ -21,7 +24,7 @@ def source_findings(project: Project, budget: Budget) -> Iterator[Finding]:
     for stated in spec.correlations:
         yield from unknown_source(project, "A correlation", stated.source, stated.where, concerns)
     for name, item in budget.inputs.items():
-        components = [term.component for term in item.terms]
+        components = item.components
         if all(component.source != item.spec.source for component in components):
             what = f"The input '{name}'"
             yield from unknown_source(project, what, item.spec.source, item.spec.at("source"), concerns)
@@ -42,6 +45,7 @@ def unknown_source(
     subject: str = "",
     entry: Entry = catalogue.SOURCE_UNKNOWN,
 ) -> Iterator[Finding]:
+    """A finding if `source` is neither a reference nor a certificate of the project."""
     if source and not project.has_source(source) and f"certificates/{source}" not in project.broken:
         hint = nearest(source, [*project.spec.references, *project.certificates])
         yield entry.at(where, concerns, subject, what=what, source=source, hint=hint)

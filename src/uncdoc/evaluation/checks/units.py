@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Container, Iterable, Iterator
-from dataclasses import dataclass
-from itertools import product
+from typing import NamedTuple
 
 from uncdoc.errors import Finding, Where
 from uncdoc.evaluation.budget import Budget
+from uncdoc.evaluation.checks.given import declared_at, given_units
 from uncdoc.evaluation.inputs.input import Input
 from uncdoc.evaluation.levels import converts, is_gain, signed_terms, unit_of_sum
 from uncdoc.expression.dimension import NUMBER
@@ -20,8 +20,7 @@ from uncdoc.findings.entry import Part
 UnitUse = tuple[str, Unit, Where]  # with the name of what is in that unit
 
 
-@dataclass(frozen=True)
-class _Homonym:
+class _Homonym(NamedTuple):
     """A symbol with two meanings."""
 
     taken: str
@@ -74,41 +73,45 @@ _HOMONYMS = {
 
 
 def unit_findings(budget: Budget) -> Iterator[Finding]:
+    """The findings on a budget's symbols with two meanings, and on kinds of quantity that are mixed."""
     concerns = Part.BUDGET.named(budget.id)
     yield from homonym_findings(_units_used(budget), concerns, budget.outputs)
     for name, item in budget.inputs.items():
         wanted = item.unit.quantity_kind
         for unit, where in _units_beside(budget, item):
-            if wanted and (given := unit.quantity_kind) and given != wanted:
+            given = unit.quantity_kind
+            if wanted and given and given != wanted:
                 what = f"The input '{name}'"
                 yield KINDS_MIXED.at(where, concerns, what=what, given=given.name, wanted=wanted.name)
     for name, given, wanted in _ModelKinds(budget).clashes():
-        where, what = budget.equations.places[name], f"The equation for '{name}'"
+        where = budget.equations.places[name]
+        what = f"The equation for '{name}'"
         entry = LEVELS_MIXED if given.level and wanted.level else KINDS_MIXED
         yield entry.at(where, concerns, what=what, given=given.name, wanted=wanted.name)
 
 
 def _units_used(budget: Budget) -> list[UnitUse]:
-    uses = [(name, budget.unit_of(name), budget.spec.at("inputs", name)) for name in budget.inputs]
-    uses += [
-        (name, budget.unit_of(name), budget.spec.at("constants", name)) for name in budget.spec.constants
-    ]
-    uses += [(name, *use) for name, item in budget.inputs.items() for use in _units_beside(budget, item)]
-    uses += [(name, output.unit, output.where) for name, output in budget.outputs.items()]
+    uses = [(name, unit, declared_at(budget, name)) for name, unit in given_units(budget).items()]
+    for name, item in budget.inputs.items():
+        for unit, where in _units_beside(budget, item):
+            uses.append((name, unit, where))
+    for name, output in budget.outputs.items():
+        uses.append((name, output.unit, output.where))
     return uses
 
 
 def homonym_findings(
     uses: Iterable[UnitUse], concerns: str, results: Container[str] = ()
 ) -> Iterator[Finding]:
-    """One for each symbol with two meanings, where it is first used."""
+    """A finding for each symbol with two meanings, where it is first used."""
     first_uses: dict[str, tuple[str, Where]] = {}
     for name, unit, where in uses:
         for symbol, power in unit.parts:
             is_volume = symbol.endswith("m") and abs(power) == 3
             first_uses.setdefault(f"{symbol}³" if is_volume else symbol, (name, where))
-    for (symbol, (name, where)), (pattern, homonym) in product(first_uses.items(), _HOMONYMS.items()):
-        if not re.fullmatch(pattern, symbol) or any(re.fullmatch(homonym.company, s) for s in first_uses):
+    for symbol, (name, where) in first_uses.items():
+        homonym = _homonym(symbol)
+        if not homonym or any(re.fullmatch(homonym.company, other) for other in first_uses):
             continue
         if name in results and homonym.shows_in_dimension:
             continue
@@ -123,21 +126,32 @@ def homonym_findings(
         )
 
 
+def _homonym(symbol: str) -> _Homonym | None:
+    for pattern, homonym in _HOMONYMS.items():
+        if re.fullmatch(pattern, symbol):
+            return homonym
+    return None
+
+
 def _units_beside(budget: Budget, item: Input) -> Iterator[tuple[Unit, Where]]:
-    """Those of the figures that are converted to an input's unit."""
+    """The units of the figures that are converted to an input's unit, each with its line."""
     spec = item.spec
     if spec.unit:
         yield spec.unit, spec.at("unit")
-    listed = (spec.readings.values if spec.readings else None) or ()
-    for quantity in (*listed, *(spec.limits or ())):
+    readings = spec.readings.values if spec.readings else None
+    for quantity in (*(readings or ()), *(spec.limits or ())):
         yield quantity.unit, spec.where
     if item.certified and item.certified.stated.figure:
         yield item.certified.stated.unit, spec.at("certificate")
-    for component in (term.component for term in item.terms):
+    for component in item.components:
         for amount in component.amounts:
-            yield from ((term.unit, component.where) for term in amount.terms if not term.said)
+            for term in amount.terms:
+                if not term.said:
+                    yield term.unit, component.where
     if axis := budget.spec.sweep.get(item.name):
-        yield from ((point.unit, axis.where) for point in axis.values or (axis.start, axis.to) if point)
+        for point in axis.values or (axis.start, axis.to):
+            if point:
+                yield point.unit, axis.where
 
 
 class _ModelKinds:
@@ -145,36 +159,41 @@ class _ModelKinds:
 
     def __init__(self, budget: Budget) -> None:
         self.budget = budget
-        self.kinds = {n: budget.unit_of(n).quantity_kind for n in (*budget.inputs, *budget.spec.constants)}
-        self.found: list[tuple[QuantityKind, QuantityKind]] = []
+        self.kinds = {name: unit.quantity_kind for name, unit in given_units(budget).items()}
+        self.found: list[tuple[QuantityKind, QuantityKind]] = []  # given and wanted, in the equation at hand
 
     def clashes(self) -> Iterator[tuple[str, QuantityKind, QuantityKind]]:
-        """Each equation that takes one kind as another."""
+        """Each equation that takes one kind as another: its name, the kind given, and the kind wanted."""
+        for step in self.budget.model.steps:
+            for name in step.names:
+                self.found = []
+                self.kinds[name] = self._of_equation(name)
+                if self.found:
+                    given, wanted = self.found[0]
+                    yield name, given, wanted
+
+    def _of_equation(self, name: str) -> QuantityKind | None:
         model = self.budget.model
-        for name in (name for step in model.steps for name in step.names):
-            self.found = []
-            output = self.budget.outputs.get(name)
-            shown = output.unit.quantity_kind if output else None
-            if equality := model.equalities.get(name):
-                self._of(equality.residual)
-                self.kinds[name] = shown
-            elif output and self._is_antenna_factor(name, output.unit):
-                self.kinds[name] = None
-            else:
-                tree = model.equations[name]
-                kind = self._of(tree)
-                if kind and shown and converts(kind.level, shown.level, self._decibels(tree)):
-                    kind = shown
-                self.kinds[name] = self._as(kind, shown)
-            yield from ((name, *clash) for clash in self.found[:1])
+        output = self.budget.outputs.get(name)
+        shown = output.unit.quantity_kind if output else None
+        if equality := model.equalities.get(name):
+            self._of(equality.residual)
+            return shown
+        if output and self._is_antenna_factor(name, output.unit):
+            return None
+        tree = model.equations[name]
+        kind = self._of(tree)
+        if kind and shown and converts(kind.level, shown.level, self._decibels(tree)):
+            kind = shown
+        return self._as(kind, shown)
 
     def _is_antenna_factor(self, name: str, shown: Unit) -> bool:
-        budget = self.budget
-        units = {key: budget.unit_of(key) for key in (*budget.inputs, *budget.spec.constants)}
-        own = unit_of_sum(name, budget.model, units)
+        """Whether a result is a sum of levels that leaves the unit it is shown in, such as dB/m."""
+        own = unit_of_sum(name, self.budget.model, given_units(self.budget))
         return bool(own and not own.is_level and own.parts == shown.parts)
 
     def _added(self, node: Node) -> list[tuple[Unit, float]]:
+        """The unit and the signed value of each name that an expression adds."""
         terms = signed_terms(node, self.budget.model.equations)
         values = self.budget.scope.values
         return [(self.budget.unit_of(name), sign * float(values[name])) for sign, name in terms]
@@ -184,6 +203,7 @@ class _ModelKinds:
         return [value for unit, value in self._added(node) if unit.is_level and not unit.quantity_kind]
 
     def _as(self, given: QuantityKind | None, wanted: QuantityKind | None) -> QuantityKind | None:
+        """The kind of a quantity that is taken as another. Where the two differ, that is noted."""
         if given and wanted and given != wanted:
             self.found.append((given, wanted))
         return wanted or given
@@ -195,7 +215,7 @@ class _ModelKinds:
                 return self.kinds.get(name)
             case Sum():
                 return self._of_sum(node, kinds)
-            case Product(((1, Sum(terms)), (-1, Number(count)))) if count == len(terms):
+            case Product(((1, Sum(terms)), (-1, Number(count)))) if count == len(terms):  # a mean
                 return kinds[0]
             case Call(ModelFunction() as function):
                 for (_, unit), kind in zip(function.signature(node.keywords), kinds, strict=True):

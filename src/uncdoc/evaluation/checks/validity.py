@@ -1,6 +1,7 @@
 """Model functions used outside their range of validity."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from uncdoc.amounts.amount import OWN
 from uncdoc.errors import Finding, Where, listed
@@ -10,21 +11,35 @@ from uncdoc.evaluation.inputs.components import SizedTerm
 from uncdoc.evaluation.state import State
 from uncdoc.expression.calculus import evaluate
 from uncdoc.expression.model_functions import ModelFunction
-from uncdoc.expression.tree import Call, walk
+from uncdoc.expression.tree import Call, Node, walk
 from uncdoc.findings.budgets import OUTSIDE_VALIDITY
 from uncdoc.findings.entry import Part
 from uncdoc.project.load import Project
 
 
-def function_calls(budget: Budget) -> Iterator[tuple[ModelFunction, Call, Where, str]]:
-    """Each call of a model function, with its line and, in a size, its input."""
-    trees = [(node, budget.equations.places[name], "") for name, node in budget.model.equations.items()]
+class FunctionCall(NamedTuple):
+    """One call of a model function in a budget."""
+
+    function: ModelFunction
+    call: Call
+    where: Where
+    input: str  # the input in whose uncertainty it stands; nothing for a call in the model
+
+
+def function_calls(budget: Budget) -> Iterator[FunctionCall]:
+    """Each call of a model function: in the model's equations, and then in formulas for amounts."""
+    for name, tree in budget.model.equations.items():
+        yield from _calls_in(tree, budget.equations.places[name], "")
     for name, item in budget.inputs.items():
-        trees += [(t.size.node, t.component.where, name) for t in item.terms if isinstance(t, SizedTerm)]
-    for tree, where, name in trees:
-        for node in walk(tree):
-            if isinstance(node, Call) and isinstance(node.function, ModelFunction):
-                yield node.function, node, where, name
+        for term in item.terms:
+            if isinstance(term, SizedTerm):
+                yield from _calls_in(term.size.node, term.component.where, name)
+
+
+def _calls_in(tree: Node, where: Where, input_name: str) -> Iterator[FunctionCall]:
+    for node in walk(tree):
+        if isinstance(node, Call) and isinstance(node.function, ModelFunction):
+            yield FunctionCall(node.function, node, where, input_name)
 
 
 def validity_findings(project: Project, state: State) -> list[Finding]:
@@ -32,7 +47,8 @@ def validity_findings(project: Project, state: State) -> list[Finding]:
     findings = []
     for function, call, where, name in function_calls(state.budget):
         values = {**state.values, OWN: state.readings[name]} if name else state.values
-        if breaches := function.breaches([evaluate(a, values) for a in call.arguments], call.keywords):
+        arguments = [evaluate(argument, values) for argument in call.arguments]
+        if breaches := function.breaches(arguments, call.keywords):
             concerns = Part.BUDGET.named(state.budget.id)
             findings.append(
                 OUTSIDE_VALIDITY.at(where, concerns, function=function.name, breaches=listed(breaches))
