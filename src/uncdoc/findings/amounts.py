@@ -126,6 +126,17 @@ LEVEL_AS_PRODUCT = DECIBELS.worded(
     remedy="Write a level as dBµV, dBm or the like, and convert it by name, as with voltage_from_dBuV(…). Write a "
     "density as its level in 1 Hz, and add dB_power(B / B_0) for a bandwidth B, with B_0 = 1 Hz.",
 )
+DECIMAL_UNCLEAR = Entry(
+    code="decimal-unclear",
+    meaning="A table with semicolons has numbers such as 700.000, and nothing shows what their point is.",
+    doubts=(
+        Aspect.ESTIMATES,
+        Aspect.UNCERTAINTIES,
+    ),
+    fact="In the column '{heading}' of {file}, {number} is read as {taken}. The file has semicolons between its "
+    "columns, so the point may instead group thousands, which gives {other}.",
+    remedy='Beside \'file\', write decimal: "." for {taken}, or decimal: "," for {other}.',
+)
 UNIT_UNCLEAR = Entry(
     code="unit-unclear",
     meaning="A symbol such as pH, B or slpm is read as another unit than a laboratory usually means.",

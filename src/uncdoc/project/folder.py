@@ -5,6 +5,7 @@ import os
 import re
 import unicodedata
 from pathlib import Path, PurePosixPath
+from typing import NamedTuple
 
 from uncdoc import limits
 from uncdoc.errors import Invalid, Where, located, nearest, quoted
@@ -25,6 +26,14 @@ INPUT_FOLDERS = (
 _TEXT = re.compile(r"(?i)\.(ya?ml|md|csv|tsv|txt|dat|html|j2|jinja|css|svg|xml|json|pot?)$")
 # Hidden files, and what editors and Windows leave behind.
 LITTER = re.compile(r"\.|~\$|.*~$|(Thumbs\.db|desktop\.ini)$")
+
+
+class AssumedPoint(NamedTuple):
+    """A column whose point was taken for a decimal sign, though it may group thousands."""
+
+    where: Where  # of its first such number
+    heading: str
+    number: str  # as it is written there
 
 
 def canonical(name: str, data: bytes) -> bytes:
@@ -64,6 +73,7 @@ class Folder:
         self.job = job
         self.contents: dict[str, bytes] = {}  # every file read so far, by relative name
         self.absent: set[str] = set()  # files that were looked for in vain
+        self.assumed_points: list[AssumedPoint] = []  # in the tables that have been read so far
         self._size = 0
 
     @property

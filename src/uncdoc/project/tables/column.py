@@ -180,6 +180,8 @@ class Column:
     @cached_property
     def _read(self) -> _Contents:
         decimal = self.decimals.settle(self.texts)
+        if decimal == ".":
+            self.decimals.note_assumed_point(self.heading, self.texts, self.lines)
         may_group = {".", ","} - {decimal}
         numbers = np.full(len(self.texts), np.nan)
         units: dict[int, Unit] = {}

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain
 
-from uncdoc.errors import Invalid, quoted
+from uncdoc.errors import Invalid, Where, quoted
 from uncdoc.expression.numbers import DecimalSign
+from uncdoc.project.folder import AssumedPoint
 from uncdoc.project.tables.grid import Cell, Grid, is_data
 
 _OPEN = re.compile(r"[-+−–±]?\s?[1-9]\d{0,2}([.,])\d{3}(?![\d.,]|[eE][-+−]?\d|\s?[×x*·]\s?10|\s\d)")
@@ -58,11 +60,12 @@ class Decimals:
     grid: Grid
     start: int  # the first row of data
     stated: DecimalSign | None = None
+    assumed: list[AssumedPoint] = field(default_factory=list)  # what `note_assumed_point` adds to
 
     @cached_property
     def _file(self) -> Evidence:
         rows = self.grid.rows[self.start : self.start + _SAMPLE_ROWS]
-        return Evidence.of(cell for row in rows for cell in row)
+        return Evidence.of(chain.from_iterable(rows))
 
     def settle(self, cells: Sequence[str]) -> DecimalSign | None:
         """The decimal sign for a column's numbers that have two meanings; None where nothing shows it."""
@@ -85,6 +88,20 @@ class Decimals:
         if sign == ".":
             return None if hundreds and self.grid.separator != "," else "."
         return "," if self.grid.separator == ";" and not hundreds else None
+
+    def note_assumed_point(self, heading: str, cells: Sequence[str], lines: Sequence[int]) -> None:
+        """Remember a column that was settled on a decimal point, if that was for want of evidence.
+
+        Semicolons go with decimal commas, so between them 700.000 may well be 700 000.
+        """
+        if self.stated or self.grid.separator != ";":
+            return
+        if self._file.signs == {"."} or "." in Evidence.of(cells).signs:
+            return
+        for cell, line in zip(cells, lines, strict=True):
+            if match := _OPEN.match(cell):
+                self.assumed.append(AssumedPoint(Where(self.grid.file, line), heading, match[0]))
+                return
 
 
 def require_settled(cell: str, decimal: DecimalSign | None) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from uncdoc.errors import ProjectError, Where, listed, located, nearest, quoted, refusal
 from uncdoc.expression.numbers import DecimalSign
-from uncdoc.project.folder import Folder, relative_name
+from uncdoc.project.folder import AssumedPoint, Folder, relative_name
 from uncdoc.project.tables import layout
 from uncdoc.project.tables.column import Column, abridged
 from uncdoc.project.tables.decimals import Decimals
@@ -96,7 +96,10 @@ def read_table(
     """
     with located(where):
         file = relative_name(path)
-    return parse_table(folder.read(file, where), file, where, expect=expect, sheet=sheet, decimal=decimal)
+    data = folder.read(file, where)
+    return parse_table(
+        data, file, where, expect=expect, sheet=sheet, decimal=decimal, assumed=folder.assumed_points
+    )
 
 
 def parse_table(
@@ -107,8 +110,12 @@ def parse_table(
     expect: Sequence[str] = (),
     sheet: str | None = None,
     decimal: DecimalSign | None = None,
+    assumed: list[AssumedPoint] | None = None,
 ) -> Table:
-    """The table in a file's bytes. In a workbook it is on the sheet that has most of the expected headings."""
+    """The table in a file's bytes. In a workbook it is on the sheet that has most of the expected headings.
+
+    A column whose decimal point has to be assumed is added to `assumed`, when its numbers are read.
+    """
     grids = read_grids(data, file, where, sheet)
     headed = [(grid, layout.find_header(grid, expect)) for grid in grids]
     scores = [layout.matches(grid.rows[header], expect) for grid, header in headed]
@@ -119,8 +126,9 @@ def parse_table(
         raise refusal(where, f"The table in {file} may be on the sheet {names}.", "Say which, with 'sheet'.")
     grid, header = best[0]
     if not max(scores) and layout.has_no_headings(grid, header):
-        return _table(_lettered(grid, expect, where, decimal), 0, decimal)
-    return _table(grid, header, decimal)
+        grid = _lettered(grid, expect, where, decimal)
+        header = 0
+    return _table(grid, header, decimal, [] if assumed is None else assumed)
 
 
 def _lettered(grid: Grid, expect: Sequence[str], where: Where, decimal: DecimalSign | None) -> Grid:
@@ -157,7 +165,7 @@ def read_grids(data: bytes, file: str, where: Where, sheet: str | None) -> list[
     return grids
 
 
-def _table(grid: Grid, header: int, decimal: DecimalSign | None) -> Table:
+def _table(grid: Grid, header: int, decimal: DecimalSign | None, assumed: list[AssumedPoint]) -> Table:
     head = grid.rows[header]
     start = header + 1
     units = []
@@ -179,6 +187,6 @@ def _table(grid: Grid, header: int, decimal: DecimalSign | None) -> Table:
         _rows=rows,
         _indices=indices,
         _units=units,
-        _decimals=Decimals(grid, start, decimal),
+        _decimals=Decimals(grid, start, decimal, assumed),
         _summaries=layout.summary_rows(rows),
     )
