@@ -126,6 +126,13 @@ LEVEL_AS_PRODUCT = DECIBELS.worded(
     remedy="Write a level as dBµV, dBm or the like, and convert it by name, as with voltage_from_dBuV(…). Write a "
     "density as its level in 1 Hz, and add dB_power(B / B_0) for a bandwidth B, with B_0 = 1 Hz.",
 )
+SCALES_DIFFER = Entry(
+    code="scales-differ",
+    meaning="A table's column 'Unit' and the input count readings from different zeros, as bara and barg do.",
+    doubts=(Aspect.ESTIMATES,),
+    fact="A reading of '{name}' is taken as {taken}, but the table's column of units makes it {other}.",
+    remedy="Give the input and all its readings one unit.",
+)
 DECIMAL_UNCLEAR = Entry(
     code="decimal-unclear",
     meaning="A table with semicolons has numbers such as 700.000, and nothing shows what their point is.",

@@ -15,6 +15,7 @@ from uncdoc.expression.algebra import literal
 from uncdoc.expression.tree import Name, Node, Product, Sum, names
 from uncdoc.expression.units import written
 from uncdoc.findings import budgets as catalogue
+from uncdoc.findings.amounts import SCALES_DIFFER
 from uncdoc.findings.entry import Part
 from uncdoc.gum.distributions import RECTANGULAR
 from uncdoc.project.load import Project
@@ -59,6 +60,14 @@ def _reading_findings(budget: Budget, item: Input) -> Iterator[Finding]:
         lines = first_of([str(line) for line in empty], 10)
         yield catalogue.READING_MISSING.at(
             Where(readings.file, empty[0]), concerns, name=item.name, lines=lines
+        )
+    if other := readings.other_scale:
+        yield SCALES_DIFFER.at(
+            other.where,
+            concerns,
+            name=item.name,
+            taken=f"{other.number:.12g} {readings.unit.text}",
+            other=f"{other.number:.12g} {other.unit.text}",
         )
     anova = readings.anova
     if anova and anova.s_within:

@@ -2,14 +2,14 @@
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from uncdoc.amounts.amount import Amount
 from uncdoc.amounts.grammar import WrittenAmount, as_term
 from uncdoc.amounts.reader import OF_THE_VALUE, AmountReader
-from uncdoc.errors import Invalid, located, refusal
+from uncdoc.errors import Invalid, Where, located, refusal
 from uncdoc.evaluation.inputs.components import Component, SizedTerm
 from uncdoc.expression.algebra import signed
 from uncdoc.expression.tree import Array
@@ -23,6 +23,14 @@ if TYPE_CHECKING:
     from uncdoc.project.tables import Column, Table
 
 
+class OtherScale(NamedTuple):
+    """A reading that its table's column 'Unit' counts from another zero than the input's unit does."""
+
+    where: Where
+    number: float
+    unit: Unit
+
+
 @dataclass(frozen=True)
 class Readings:
     """Repeated observations of one quantity."""
@@ -33,6 +41,7 @@ class Readings:
     lines: tuple[int, ...] = ()  # of each reading in the file
     empty_lines: tuple[int, ...] = ()  # rows between them without a reading
     anova: Anova | None = None  # where the numbers are the means of groups
+    other_scale: OtherScale | None = None  # the first such reading
 
     @property
     def mean(self) -> float:
@@ -111,7 +120,7 @@ def tabled_readings(spec: ReadingsSpec, declared: Unit | None, table: "Table") -
     """The readings of a column, without its empty cells."""
     column = table.column(spec.column or "", spec.at("column"))
     values, unit = column.in_si(declared, spec.where)
-    _require_unit_beside(table, column, unit)
+    other_scale = _check_unit_beside(table, column, unit)
     numbers = column.numbers() if column.unit in (None, unit) else unit.from_si(values)
     present = ~np.isnan(numbers)
     lines = np.array(table.lines, int)
@@ -123,19 +132,22 @@ def tabled_readings(spec: ReadingsSpec, declared: Unit | None, table: "Table") -
         file=table.file,
         lines=tuple(lines[present].tolist()),
         empty_lines=tuple(empty.tolist()),
+        other_scale=other_scale,
     )
 
 
-def _require_unit_beside(table: "Table", column: "Column", unit: Unit) -> None:
-    """Refuse a column 'Unit' to the right of the readings that gives them another unit of the same kind.
+def _check_unit_beside(table: "Table", column: "Column", unit: Unit) -> OtherScale | None:
+    """Hold a column 'Unit' to the right of the readings against their unit.
 
-    Anything else in it is let be, since such a column may also name an item.
+    Another factor is refused, and the first reading with another zero is returned. Anything else in the column
+    is let be, since it may also name an item.
     """
     from uncdoc.project.tables.headings import unit_or_none
 
     place = table.headings.index(column.heading) + 1
     if place == len(table.headings) or table.headings[place].lower() not in ("unit", "units", "enhet"):
-        return
+        return None
+    other_scale = None
     for row, text in enumerate(table.column(table.headings[place], table.header).texts):
         own = unit_or_none(text, common=True) if column.texts[row] else None
         if not own or not own.parts or not own.dimension.matches(unit.dimension):
@@ -143,6 +155,11 @@ def _require_unit_beside(table: "Table", column: "Column", unit: Unit) -> None:
         if not math.isclose(own.factor, unit.factor):
             cause = f"The reading is in {own.text}, and the input in {unit.text}."
             raise refusal(table.where(row), cause, "Give the input and all its readings one unit.")
+        # A plain bar does not say where it is counted from, so it contradicts nothing.
+        both_say_zero = (own.scale and unit.scale) or own.dimension.has_temperature
+        if both_say_zero and own.offset != unit.offset and not other_scale:
+            other_scale = OtherScale(table.where(row), float(column.numbers()[row]), own)
+    return other_scale
 
 
 def type_a_term(
