@@ -1,4 +1,4 @@
-"""Kinds of quantity that share a dimension, and yet do not convert to each other (VIM 1.2)."""
+"""Kinds of quantity that have the same dimension, and yet do not convert to each other (VIM 1.2)."""
 
 import re
 from dataclasses import dataclass
@@ -37,7 +37,7 @@ _QUOTIENTS = {r".?g|t": MASS_FRACTION, r".?mol": AMOUNT_FRACTION, r".?L": VOLUME
 
 
 def quantity_kind(parts: Parts) -> QuantityKind | None:
-    """None for the many units that serve any quantity of their dimension."""
+    """The kind of quantity that a unit is for. None for the many that serve any quantity of their dimension."""
     symbols = [symbol for symbol, _ in parts]
     powers = [power for _, power in parts]
     if powers == [1] and symbols[0] in LEVELS:
