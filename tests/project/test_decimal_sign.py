@@ -3,7 +3,6 @@
 import pytest
 
 import uncdoc
-from uncdoc.evaluation.checks.tables import decimal_findings
 from uncdoc.pipeline.evaluating import evaluate
 
 READINGS = """
@@ -27,7 +26,7 @@ OPEN = "n;x\n1;700.000\n2;702.000\n"
 
 
 def findings(root):
-    return list(decimal_findings(evaluate(root).project))
+    return [finding for finding in evaluate(root).findings if finding.code == "decimal-unclear"]
 
 
 def test_a_point_that_nothing_settles_is_a_finding_with_both_meanings(project):

@@ -12,6 +12,7 @@ from uncdoc.assessment.doubts import findings_behind
 from uncdoc.assessment.sections import Section, Verdict
 from uncdoc.assessment.traceability import Traceability, trace
 from uncdoc.errors import Finding, Problems
+from uncdoc.evaluation.checks.tables import decimal_findings
 from uncdoc.evaluation.results import Evaluation
 from uncdoc.project.load import Project
 
@@ -43,6 +44,7 @@ class Dossier:
     @cached_property
     def _raised(self) -> list[Finding]:
         raised = [finding for section in self.sections for finding in section.findings]
+        raised += decimal_findings(self.project)  # only now has every table been read
         return [with_reason(self.project, finding) for finding in (*raised, *self.evaluation.findings)]
 
     @cached_property
