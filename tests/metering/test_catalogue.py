@@ -2,10 +2,12 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 
+from uncdoc.expression.calculus import evaluate
 from uncdoc.expression.functions import BUILTINS
-from uncdoc.expression.tree import names
+from uncdoc.expression.tree import Call, Name, names
 from uncdoc.metering import FUNCTIONS
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -33,3 +35,18 @@ def test_the_manual_gives_every_function_with_its_arguments():
 def test_pyaga8_is_not_loaded_until_it_is_needed():
     code = "import sys, uncdoc.metering; sys.exit('pyaga8' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+@pytest.mark.parametrize("name", [name for name, function in FUNCTIONS.items() if function.equations])
+def test_a_function_written_out_for_a_loop_gives_the_same_value(name):
+    function = FUNCTIONS[name].with_own_inputs
+    rng = np.random.default_rng(1)
+    # Named as the function's own steps are, which must not capture them.
+    names = [*function.steps, *(f"x{n}" for n in range(99))][: len(function.parameters)]
+    given = {
+        name: unit.to_si(10 ** rng.uniform(-1, 3, 200))
+        for name, (_, unit) in zip(names, function.signature(()), strict=True)
+    }
+    written = evaluate(function.written_out([Name(name) for name in names], ()), given)
+    np.testing.assert_array_equal(written, evaluate(Call(function, tuple(map(Name, names)), ()), given))
+    assert np.isfinite(written).any()

@@ -109,7 +109,10 @@ def _merged(factors: list[tuple[int, Node]]) -> list[tuple[int, Node]]:
         identity = factor.name if isinstance(factor, Name) else factor
         _, count = counts.get((side, identity), (factor, 0))
         counts[side, identity] = factor, count + 1
-    return [(side, power(factor, number(count))) for (side, _), (factor, count) in counts.items()]
+    merged = []
+    for (side, _), (factor, count) in counts.items():
+        merged.append((side, factor if count == 1 else Power(factor, number(count))))
+    return merged
 
 
 def power(base: Node, exponent: Node) -> Node:

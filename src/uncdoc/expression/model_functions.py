@@ -7,11 +7,23 @@ from functools import cached_property
 import numpy as np
 
 from uncdoc.errors import Invalid, listed, nearest
-from uncdoc.expression.algebra import ZERO, add, counted_from, multiply, signed
+from uncdoc.expression.algebra import ZERO, signed
 from uncdoc.expression.calculus import evaluate, gradient, scalar
 from uncdoc.expression.functions import BUILTINS
 from uncdoc.expression.parser import parse_expression, split_equation
-from uncdoc.expression.tree import Array, Call, Function, Implied, Name, Node, Partial, rebuilt, substitute
+from uncdoc.expression.tree import (
+    Array,
+    Call,
+    Function,
+    Implied,
+    Name,
+    Node,
+    Partial,
+    Product,
+    Sum,
+    rebuilt,
+    substitute,
+)
 from uncdoc.expression.units import Unit, parse_unit
 
 
@@ -191,16 +203,21 @@ class ModelFunction:
             slope = evaluate(self._gradient.get(name, ZERO), numbers, {})
         return slope * parse_unit(self.unit).factor / unit.factor
 
-    def expanded(self, call: Call) -> Node | None:
-        """The call written out in SI, or None for a numerical routine."""
-        if self.routine:
-            return None
-        numbers = {}
-        for (name, unit), argument in zip(self.signature(()), call.arguments, strict=True):
-            numbers[name] = multiply([(1, counted_from(argument, unit.offset)), (-1, signed(unit.factor))])
+    def written_out(self, arguments: Sequence[Node], keywords: tuple[str, ...]) -> Node:
+        """A call as one expression in SI, which takes the very steps that `value` takes."""
+        steps = {own.name: signed(own.value) for own in self.own_inputs}
+        for (name, unit), argument in zip(self.signature(keywords), arguments, strict=True):
+            steps[name] = argument
+            if unit.offset:
+                steps[name] = Sum(((1, steps[name]), (-1, signed(unit.offset))))
+            if unit.factor != 1:
+                steps[name] = Product(((1, steps[name]), (-1, signed(unit.factor))))
+        for name, step in self.steps.items():
+            steps[name] = result = substitute(step, steps)
         unit = parse_unit(self.unit)
-        scaled = multiply([(1, substitute(self._body, numbers)), (1, signed(unit.factor))])
-        return add([(1, scaled), (1, signed(unit.offset))])
+        if unit.factor != 1:
+            result = Product(((1, result), (1, signed(unit.factor))))
+        return Sum(((1, result), (1, signed(unit.offset)))) if unit.offset else result
 
     def breaches(self, arguments: Sequence[Array], keywords: tuple[str, ...]) -> dict[str, Array]:
         """For each range of validity that is left: a phrase about the worst point, and which points are outside."""

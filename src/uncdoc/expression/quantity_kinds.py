@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from uncdoc.expression.trade_units import LEVELS, METHOD_SCALES
 
@@ -36,6 +37,7 @@ _NAMED = {
 _QUOTIENTS = {r".?g|t": MASS_FRACTION, r".?mol": AMOUNT_FRACTION, r".?L": VOLUME_FRACTION}
 
 
+@lru_cache(maxsize=1024)
 def quantity_kind(parts: Parts) -> QuantityKind | None:
     """The kind of quantity that a unit is for. None for the many that serve any quantity of their dimension."""
     symbols = [symbol for symbol, _ in parts]

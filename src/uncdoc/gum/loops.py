@@ -1,13 +1,14 @@
 """Put equations in order, and solve those that depend on themselves."""
 
 import math
-from collections.abc import Callable, Container, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from uncdoc.expression.calculus import evaluate
-from uncdoc.expression.tree import Array, Node, Sum, children, names
+from uncdoc.expression.model_functions import ModelFunction
+from uncdoc.expression.tree import Array, Call, Name, Node, Sum, children, rebuilt
 from uncdoc.gum.equalities import Equality
 
 _ITERATIONS, _HALVINGS, _CONVERGED = 60, 25, 2e-15
@@ -86,19 +87,26 @@ def solve_stacked(matrix: list[list[Array]], right: list[Array], least: float = 
     return [np.where(usable, solution[..., row, 0], math.nan) for row in range(len(right))]
 
 
-def solve_loop(
-    step: Step,
-    equations: Mapping[str, Node],
-    given: Mapping[str, Array],
-    guesses: list[Array],
-    equalities: Sequence[Equality],
-) -> dict[str, Array]:
-    """The values of a loop's names. `equalities` are those among its equations."""
-    # What does not depend on the unknowns is computed once, for all passes.
+class Loop:
+    """A loop's equations, made ready to be solved many times."""
+
+    def __init__(self, step: Step, equations: Mapping[str, Node], equalities: Sequence[Equality]) -> None:
+        self.step = step
+        self.equalities = equalities
+        self.equations = {name: equations[name] for name in step.names}
+        if not equalities:  # those refer to parts of the equations as they are
+            self.equations = {name: _written_out(node) for name, node in self.equations.items()}
+        # What does not depend on the unknowns is computed once, for all passes.
+        self.fixed_parts = _fixed_parts(self.equations.values(), step.names)
+
+
+def solve_loop(loop: Loop, given: Mapping[str, Array], guesses: list[Array]) -> dict[str, Array]:
+    """The values of a loop's names."""
+    step, equations, equalities = loop.step, loop.equations, loop.equalities
     fixed: dict[Node, Array] = {}
-    for name in step.names:
-        for node in _fixed_parts(equations[name], set(step.names)):
-            fixed[node] = evaluate(node, given)
+    shared: dict[Node, Array] = {}
+    for node in loop.fixed_parts:
+        fixed[node] = evaluate(node, given, shared)
 
     def one_pass(unknowns: list[Array]) -> dict[str, Array]:
         values = {**given, **dict(zip(step.iterated, unknowns, strict=True))}
@@ -138,10 +146,31 @@ def _floor(equality: Equality, values: Mapping[str, Array]) -> Array:
     return np.asarray(1e-4 * size / np.abs(evaluate(equality.slope, values)))
 
 
-def _fixed_parts(node: Node, unknown: set[str]) -> list[Node]:
-    if unknown.isdisjoint(names(node)):
-        return [node]
-    return [part for child in children(node) for part in _fixed_parts(child, unknown)]
+def _written_out(node: Node) -> Node:
+    """The expression with the formulas of its model functions, so that their fixed parts can be seen."""
+    node = rebuilt(node, _written_out)
+    if isinstance(node, Call) and isinstance(node.function, ModelFunction) and not node.function.routine:
+        return node.function.written_out(node.arguments, node.keywords)
+    return node
+
+
+def _fixed_parts(equations: Iterable[Node], unknowns: Container[str]) -> list[Node]:
+    """The largest parts of the equations that hold none of the unknowns."""
+    moves: dict[Node, bool] = {}  # a part that stands in many places is looked at once
+    fixed: dict[Node, None] = {}
+
+    def look_at(node: Node) -> bool:
+        if node not in moves:
+            still = [child for child in children(node) if not look_at(child)]
+            is_unknown = isinstance(node, Name) and node.name in unknowns
+            moves[node] = is_unknown or len(still) < len(children(node))
+            if moves[node]:
+                fixed.update(dict.fromkeys(still))
+        return moves[node]
+
+    for equation in equations:
+        look_at(equation)
+    return list(fixed)
 
 
 def _newton(residuals: Residuals, x: list[Array], floors: list[Array]) -> list[Array]:
@@ -160,13 +189,13 @@ def _newton(residuals: Residuals, x: list[Array], floors: list[Array]) -> list[A
             jacobian = _jacobian(residuals, x, r, scales)
         newton, before = solve_stacked(jacobian, [-value for value in r]), size
         # Where the slope vanishes, plain substitution moves on.
-        steps = [np.where(np.isfinite(step), step, value) for step, value in zip(newton, r, strict=True)]
+        steps = [_where(np.isfinite(step), step, value) for step, value in zip(newton, r, strict=True)]
         for _ in range(_HALVINGS):
-            tried = [np.where(active, value + step, value) for value, step in zip(x, steps, strict=True)]
+            tried = [_where(active, value + step, value) for value, step in zip(x, steps, strict=True)]
             r_tried = residuals(tried)
             better = active & (_norm(r_tried, scales) < size)
-            x = [np.where(better, new, old) for new, old in zip(tried, x, strict=True)]
-            r = [np.where(better, new, old) for new, old in zip(r_tried, r, strict=True)]
+            x = [_where(better, new, old) for new, old in zip(tried, x, strict=True)]
+            r = [_where(better, new, old) for new, old in zip(r_tried, r, strict=True)]
             stuck = stuck | (active & ~better & (size < 1e-12))  # at the rounding floor
             active = active & ~better & ~stuck
             if not active.any():
@@ -178,6 +207,13 @@ def _newton(residuals: Residuals, x: list[Array], floors: list[Array]) -> list[A
     for floor in floors:
         solved = solved & np.isfinite(floor)
     return [np.where(solved, value, math.nan) for value in x]
+
+
+def _where(condition: Array, chosen: Array, otherwise: Array) -> Array:
+    """As `np.where`, but quick in the usual case that every point takes the same step."""
+    if np.shape(chosen) == np.shape(condition) and condition.all():
+        return chosen
+    return np.where(condition, chosen, otherwise)
 
 
 def _jacobian(residuals: Residuals, x: list[Array], r: list[Array], scales: list[Array]) -> list[list[Array]]:

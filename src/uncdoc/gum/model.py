@@ -9,7 +9,7 @@ import numpy as np
 from uncdoc.expression.calculus import evaluate, gradient, scalar
 from uncdoc.expression.tree import Array, Name, Node, Sum, as_text, names
 from uncdoc.gum.equalities import Equality
-from uncdoc.gum.loops import Step, ordered_steps, solve_loop, solve_stacked
+from uncdoc.gum.loops import Loop, Step, ordered_steps, solve_loop, solve_stacked
 from uncdoc.gum.sources import net
 
 Values = Mapping[str, Array]
@@ -65,12 +65,21 @@ class Model:
         return values
 
     def _solved(self, step: Step, given: Values, guesses: list[Array]) -> dict[str, Array]:
-        equalities = [self.equalities[name] for name in step.names if name in self.equalities]
-        solution = solve_loop(step, self.equations, given, guesses, equalities)
-        if not equalities:
+        loop = self._loops[step]
+        solution = solve_loop(loop, given, guesses)
+        if not loop.equalities:
             return solution
         # The residuals were scaled by the slopes at the guess, which may be far from those at the solution.
-        return solve_loop(step, self.equations, given, [solution[name] for name in step.iterated], equalities)
+        return solve_loop(loop, given, [solution[name] for name in step.iterated])
+
+    @cached_property
+    def _loops(self) -> dict[Step, Loop]:
+        loops = {}
+        for step in self.steps:
+            if step.iterated:
+                equalities = [self.equalities[name] for name in step.names if name in self.equalities]
+                loops[step] = Loop(step, self.equations, equalities)
+        return loops
 
     def partials(self, values: Values) -> Partials:
         partials = {}
