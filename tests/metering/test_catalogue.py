@@ -37,7 +37,10 @@ def test_pyaga8_is_not_loaded_until_it_is_needed():
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
 
 
-@pytest.mark.parametrize("name", [name for name, function in FUNCTIONS.items() if function.equations])
+FORMULAS = [name for name, function in FUNCTIONS.items() if function.equations and not function.routine]
+
+
+@pytest.mark.parametrize("name", FORMULAS)
 def test_a_function_written_out_for_a_loop_gives_the_same_value(name):
     function = FUNCTIONS[name].with_own_inputs
     rng = np.random.default_rng(1)

@@ -23,7 +23,8 @@ from uncdoc.resources import TEMPLATES
 PANGO_HELP = (
     "The PDF needs the Pango library, which was not found. Install it and build again. "
     "Debian, Ubuntu: sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0. macOS: brew install pango. "
-    "With conda: conda install -c conda-forge pango. Windows without conda: install MSYS2, then pacman -S mingw-w64-x86_64-pango."
+    "With conda: conda install -c conda-forge pango. "
+    "Windows without conda: install MSYS2, then pacman -S mingw-w64-x86_64-pango."
 )
 _OUR_FONT = r"Uncdoc\W?Sans"
 _MEDIA_TYPES = {
