@@ -13,14 +13,14 @@ station:
   details:
     Purpose: Delivery measurement of crude oil to tankers
     Standard conditions: 15 °C and 101.325 kPa
-    Not judged: The regulation's limits on the analysis of samples (§ 20), the meters' calibration (§ 38), and transmitters and densitometer (§ 41)
   conditions: [station.Q_net, run-a.q, run-a.p, station.rho, station.phi]
   schematic:
     inlet: [Mixer, qs-001]
     runs:
       Run A: [ft-101, pt-101]
       Run B: [ft-201, pt-201]
-    outlet: [fx-001]
+    bypasses:
+      Proving loop: [fx-001]
   model_confirmed: {by: the example operator's metering engineer (illustrative), date: 2026-03-02}
 
 totals:

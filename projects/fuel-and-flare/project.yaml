@@ -11,11 +11,12 @@ station:
   name: Fuel and flare gas of a platform (illustrative)
   description: >
     Two separate lines, each drawn with its budget: the fuel gas has a Coriolis meter and a chromatograph ({{ fuel }}), and
-    the flare an ultrasonic meter ({{ flare }}).
+    the flare an ultrasonic meter ({{ flare }}). Each stream is stated twice: by the year at 0 °C for emissions trading,
+    and by the month at 15 °C for the CO₂ tax.
   details:
     Purpose: CO₂ tax and emissions trading
     Reference conditions: Sm³ at 15 °C and Nm³ at 0 °C, both at 101.325 kPa
-    Not judged: The Norwegian limits on meters, transmitters and chromatograph (§§ 46 to 48), and the tiers of the emission factors
+    Not judged: The tiers of the emission factors
   conditions: [fuel.q, flare.q, flare.p, flare.T]
   model_confirmed: {by: the example operator's metering engineer (illustrative), date: 2026-01-20}
 
@@ -41,10 +42,10 @@ totals:
       fuel-gas.nC4: nC4
       fuel-gas.N2: N2
       fuel-gas.CO2: CO2
-  fuel-year: {like: co2, title: Fuel gas in the year, output: emissions.q_fuel, unit: Nm3}
-  flare-year: {like: co2, title: Flare gas in the year, output: emissions.q_flare, unit: Nm3}
-  fuel: {like: co2, title: Fuel gas, output: fuel.q_0, unit: Sm3, period: month}
-  flare: {like: co2, title: Flare gas, output: flare.q_0, unit: Sm3, period: month}
+  fuel-year: {like: co2, title: Fuel gas for emissions trading, output: emissions.q_fuel, unit: Nm3}
+  flare-year: {like: co2, title: Flare gas for emissions trading, output: emissions.q_flare, unit: Nm3}
+  fuel: {like: co2, title: Fuel gas for the CO₂ tax, output: fuel.q_0, unit: Sm3, period: month}
+  flare: {like: co2, title: Flare gas for the CO₂ tax, output: flare.q_0, unit: Sm3, period: month}
 
 requirements:
   - {total: fuel, rule: norway-2023.fuel-gas}

@@ -24,7 +24,8 @@ station:
     runs:
       Run A: [pt-101, Orifice plate, pdt-101, tt-101]
       Run B: [pt-201, Orifice plate, pdt-201, tt-201]
-    outlet: [dt-101, tt-102]
+    bypasses:
+      Density loop: [dt-101, tt-102]
   model_confirmed: {by: the example operator's metering engineer (illustrative), date: 2026-03-01}
 
 totals:

@@ -17,13 +17,14 @@ station:
   details:
     Purpose: Delivery measurement of crude oil
     Standard conditions: 15 °C and 101.325 kPa
-    Not judged: The analysis of samples (§ 20 of the regulation)
   conditions: [flow.Q, line-temperature.T, line-pressure.P, reference-density.rho_ref]
   schematic:
     runs:
       Run A: [Turbine meter, tt-101, pt-101]
       Run B: [Turbine meter, tt-201, pt-201]
-    outlet: [dt-101, tt-102, pt-102, Pipe prover, tt-103, pt-103]
+    bypasses:
+      Density loop: [dt-101, tt-102, pt-102]
+      Proving loop: [Pipe prover, tt-103, pt-103]
   model_confirmed: {by: the example operator's metering engineer (illustrative), date: 2026-03-01}
 
 totals:

@@ -13,7 +13,6 @@ station:
   details:
     Purpose: Delivery measurement of natural gas
     Reference conditions: 15 °C and 101.325 kPa, combustion at 25 °C
-    Not judged: The regulation's limits on transmitters (§ 47) and chromatograph (§ 48)
   conditions: [run-a.q, run-a.p, run-a.T]
   schematic:
     runs:

@@ -1,6 +1,6 @@
 title: Pressure transmitter PT-101
 tag: PT-101
-source: transmitters
+source: pt-101-2025
 parameters: {span: 25 bar}
 uncertainty:
   - {name: calibration, expanded: 0.02 % of span, k: 2}

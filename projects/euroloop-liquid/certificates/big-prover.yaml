@@ -9,8 +9,8 @@ issued: 2024-06-11
 valid_until: 2029-06-11
 traceable_to: [interferometer, reference-thermometer]
 results:
-  diameter: {expanded: 0.025 mm, k: 2}
-  wall: {value: 46.7 mm, expanded: 3.3 mm, k: 2}
-  length-1: {value: 23711 mm, expanded: 0.45 mm, k: 2}
-  length-2: {value: 23713 mm, expanded: 0.45 mm, k: 2}
-  length-3: {value: 23711 mm, expanded: 0.45 mm, k: 2}
+  diameter: {description: Bore, expanded: 0.025 mm, k: 2}
+  wall: {description: Wall thickness, value: 46.7 mm, expanded: 3.3 mm, k: 2}
+  length-1: {description: Length of detector pair 1, value: 23711 mm, expanded: 0.45 mm, k: 2}
+  length-2: {description: Length of detector pair 2, value: 23713 mm, expanded: 0.45 mm, k: 2}
+  length-3: {description: Length of detector pair 3, value: 23711 mm, expanded: 0.45 mm, k: 2}

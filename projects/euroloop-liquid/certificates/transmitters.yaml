@@ -10,7 +10,7 @@ issued: 2025-10-07
 valid_until: 2026-10-07
 traceable_to: [pressure-balance]
 results:
-  meter: {expanded: 0.010 bar, k: 2, range: [0 barg, 10 barg]}
-  prover: {expanded: 0.010 bar, k: 2, range: [0 barg, 10 barg]}
-  master: {expanded: 0.010 bar, k: 2, range: [0 barg, 10 barg]}
-  test-section: {expanded: 0.010 bar, k: 2, range: [0 barg, 10 barg]}
+  meter: {description: At the meter, expanded: 0.010 bar, k: 2, range: [0 barg, 10 barg]}
+  prover: {description: At the prover, expanded: 0.010 bar, k: 2, range: [0 barg, 10 barg]}
+  master: {description: At the master meter, expanded: 0.010 bar, k: 2, range: [0 barg, 10 barg]}
+  test-section: {description: In the test section, expanded: 0.010 bar, k: 2, range: [0 barg, 10 barg]}

@@ -7,5 +7,5 @@ calibrated: 2024-12-10
 valid_until: 2026-06-10
 traceable_to: [national-standards]
 results:
-  fuel: {expanded: 0.2 % of reading, k: 2}
-  flare: {expanded: 2 % of reading, k: 2}
+  fuel: {description: FT-101, expanded: 0.2 % of reading, k: 2}
+  flare: {description: FT-201, expanded: 2 % of reading, k: 2}

@@ -1,6 +1,6 @@
 title: Pressure transmitter PT-201
 tag: PT-201
-source: transmitters
+source: pt-201-2024
 parameters: {span: 2 bar}
 uncertainty:
   - {name: calibration, expanded: 0.02 % of span, k: 2}

@@ -9,5 +9,5 @@ issued: 2024-04-15
 valid_until: 2029-04-15
 traceable_to: [calliper, reference-thermometer]
 results:
-  diameter: {value: 584.10 mm, expanded: 0.082 mm, k: 2}
-  temperature: {value: 26 °C, expanded: 0.4 K, k: 2}
+  diameter: {description: Mean bore, value: 584.10 mm, expanded: 0.082 mm, k: 2}
+  temperature: {description: Temperature when measured, value: 26 °C, expanded: 0.4 K, k: 2}

@@ -9,6 +9,6 @@ issued: 2025-09-15
 valid_until: 2026-09-15
 traceable_to: [reference-thermometer]
 results:
-  wall: {expanded: 0.2 K, k: 2, range: [10 °C, 30 °C]}
-  gas: {expanded: 0.2 K, k: 2, range: [10 °C, 30 °C]}
-  difference: {expanded: 0.03 K, k: 2}
+  wall: {description: On the wall, expanded: 0.2 K, k: 2, range: [10 °C, 30 °C]}
+  gas: {description: In the gas, expanded: 0.2 K, k: 2, range: [10 °C, 30 °C]}
+  difference: {description: Difference of a pair, expanded: 0.03 K, k: 2}

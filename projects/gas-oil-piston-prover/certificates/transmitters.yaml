@@ -9,8 +9,9 @@ issued: 2025-09-16
 valid_until: 2026-09-16
 traceable_to: [pressure-balance]
 results:
-  line: {expanded: 0.5 bar, k: 2, range: [1 bara, 61 bara]}
+  line: {description: Line pressure, expanded: 0.5 bar, k: 2, range: [1 bara, 61 bara]}
   difference:
+    description: Differential pressure
     k: 2
     points:
       - {at: 1 bar, correction: 0 mbar, expanded: 0.5 mbar}

@@ -8,5 +8,5 @@ valid_until: 2026-09-15
 traceable_to: [gauge-blocks]
 description: Diameters and uncertainties are those of the NFOGM handbook.
 results:
-  bore: {value: 266.184 mm, expanded: 0.07 %, k: 2}
-  pipe: {value: 444.5 mm, expanded: 0.4 %, k: 2}
+  bore: {description: Orifice bore, value: 266.184 mm, expanded: 0.07 %, k: 2}
+  pipe: {description: Pipe diameter, value: 444.5 mm, expanded: 0.4 %, k: 2}

@@ -9,7 +9,7 @@ parameters:
 uncertainty:
   - {name: accuracy, expanded: 0.10 K, k: 3}
   - name: transmitter drift
-    description: The greater of the data sheet's minimum, 0.1 K, and 0.1 % of the absolute reading in kelvin.
+    description: U_min is the data sheet's least drift.
     expanded: = max(U_min, 0.001 * kelvin(reading))
     per: 24 months
     over: interval

@@ -9,8 +9,8 @@ issued: 2025-09-09
 valid_until: 2026-09-09
 traceable_to: [reference-thermometer]
 results:
-  vessel: {expanded: 0.10 K, k: 2, range: [20 °C, 40 °C]}
-  inventory: {expanded: 0.10 K, k: 2, range: [20 °C, 40 °C]}
-  nozzle: {expanded: 0.10 K, k: 2, range: [20 °C, 40 °C]}
-  ultrasonic: {expanded: 0.10 K, k: 2, range: [20 °C, 40 °C]}
-  turbine: {expanded: 0.10 K, k: 2, range: [20 °C, 40 °C]}
+  vessel: {description: In the vessel, expanded: 0.10 K, k: 2, range: [20 °C, 40 °C]}
+  inventory: {description: In the inventory volume, expanded: 0.10 K, k: 2, range: [20 °C, 40 °C]}
+  nozzle: {description: At the nozzle, expanded: 0.10 K, k: 2, range: [20 °C, 40 °C]}
+  ultrasonic: {description: At the ultrasonic meter, expanded: 0.10 K, k: 2, range: [20 °C, 40 °C]}
+  turbine: {description: At the turbine meter, expanded: 0.10 K, k: 2, range: [20 °C, 40 °C]}

@@ -9,9 +9,9 @@ issued: 2025-09-08
 valid_until: 2026-09-08
 traceable_to: [pressure-balance]
 results:
-  vacuum: {expanded: 1 Pa, k: 2, range: [0.1 kPa, 10 kPa]}
-  vessel: {expanded: 1.6 kPa, k: 2, range: [500 kPa, 5500 kPa]}
-  inventory: {expanded: 1.6 kPa, k: 2, range: [500 kPa, 5500 kPa]}
-  nozzle: {expanded: 1.6 kPa, k: 2, range: [500 kPa, 5500 kPa]}
-  ultrasonic: {expanded: 1.6 kPa, k: 2, range: [500 kPa, 5500 kPa]}
-  turbine: {expanded: 1.6 kPa, k: 2, range: [500 kPa, 5500 kPa]}
+  vacuum: {description: In the evacuated vessel, expanded: 1 Pa, k: 2, range: [0.1 kPa, 10 kPa]}
+  vessel: {description: In the vessel, expanded: 1.6 kPa, k: 2, range: [500 kPa, 5500 kPa]}
+  inventory: {description: In the inventory volume, expanded: 1.6 kPa, k: 2, range: [500 kPa, 5500 kPa]}
+  nozzle: {description: At the nozzle, expanded: 1.6 kPa, k: 2, range: [500 kPa, 5500 kPa]}
+  ultrasonic: {description: At the ultrasonic meter, expanded: 1.6 kPa, k: 2, range: [500 kPa, 5500 kPa]}
+  turbine: {description: At the turbine meter, expanded: 1.6 kPa, k: 2, range: [500 kPa, 5500 kPa]}

@@ -9,5 +9,5 @@ issued: 2025-05-19
 valid_until: 2030-05-19
 traceable_to: [scale, pressure-balance, reference-thermometer]
 results:
-  vessel: {value: 6.25 m^3, expanded: 0.003125 m^3, k: 2}
-  inventory: {value: 0.789061 m^3, expanded: 0.000395 m^3, k: 2}
+  vessel: {description: Vessel, value: 6.25 m^3, expanded: 0.003125 m^3, k: 2}
+  inventory: {description: Inventory volume, value: 0.789061 m^3, expanded: 0.000395 m^3, k: 2}

@@ -1,6 +1,6 @@
 title: Temperature transmitter TT-101
 tag: TT-101
-source: transmitters
+source: tt-101-2025
 uncertainty:
   - {name: calibration, expanded: 0.05 K, k: 2}
   - {name: drift and installation, expanded: 0.15 K, k: 2, source: sheets}

@@ -130,7 +130,7 @@ def _cover(dossier: Dossier, problems: Problems) -> Cover:
 
 
 def _views(context: ViewContext) -> dict[str, Any]:
-    dossier, labels = context.dossier, Citations(context.dossier.project).labels
+    dossier, labels = context.dossier, Citations(context.dossier).labels
     parts = {name: view(context) for name, view in SECTION_VIEWS.items()}
     budgets = budget_views(context)
     findings = summary.finding_views(dossier.findings)

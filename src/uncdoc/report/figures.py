@@ -14,6 +14,10 @@ from uncdoc.report.maths import symbol
 NBSP = "\u00a0"
 _THIN = "\u202f"
 _FIGURE_SPACE = "\u2007"  # as wide as a digit
+_BEFORE_UNIT = re.compile(
+    r"(?<=\d) (?=(?:%|°[CF]|ppm|min|mol|[SN]m³|m?bar[ag]?|[kMGTmµn]?(?:Pa|Hz|[gmsKVΩLJ])[²³]?|[hdt])(?![\w'’-]))"
+)
+_QUOTIENT = re.compile(rf"(?<=\d{NBSP})[^\s<>/&]{{1,4}}/[\w³²]{{1,4}}\b")
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
 
@@ -185,6 +189,11 @@ def unit_powers(sentence: str) -> str:
     return re.sub(r"(\d (?:\w+/)?[SNcdkm]?m)\^?([23])\b", lambda m: m[1] + raised(int(m[2])), sentence)
 
 
+def unbroken(sentence: str) -> str:
+    """A sentence with powers of units set, and no break between a number and its unit or after a § sign."""
+    return _BEFORE_UNIT.sub(NBSP, unit_powers(sentence)).replace("§ ", f"§{NBSP}")
+
+
 def as_typed(text: str) -> Markup:
     """A size or quantity in the author's digits, with exponents and unit symbols set properly."""
     text = re.sub(r"(?<=\d)[eE]([-+]?\d+)\b", lambda match: power_of_ten(int(match[1])), text)
@@ -194,3 +203,8 @@ def as_typed(text: str) -> Markup:
     text = re.sub(r"(?<=\d) (?=\D)", NBSP, text)
     text = re.sub(r"(?<![\w-])-(?=\d)", "−", text)
     return escape(text)
+
+
+def whole_units(html: Markup) -> Markup:
+    """Escaped text in which a unit such as kg/m³ is not broken after its solidus."""
+    return Markup(_QUOTIENT.sub(r'<span class="unit">\g<0></span>', str(html)))

@@ -4,7 +4,7 @@ import re
 
 from markupsafe import Markup
 
-from uncdoc.project.load import Project
+from uncdoc.assessment.dossier import Dossier
 
 
 def anchor(kind: str, *names: str) -> str:
@@ -22,12 +22,32 @@ def section(target: str) -> Markup:
     return Markup('<a class="ref" href="#{}"></a>').format(target)
 
 
+def _by_first_citation(dossier: Dossier) -> list[str]:
+    """The certificates as the budgets cite them, then those that these rest on, and then the others."""
+    certificates, register = dossier.project.certificates, dossier.traceability.register
+    cited = []
+    for evaluated in dossier.evaluation.budgets.values():
+        cited += [constant.source for constant in evaluated.budget.spec.constants.values()]
+        cited += [term.component.source for item in evaluated.budget.inputs.values() for term in item.terms]
+    order = [name for name in dict.fromkeys(cited) if name in certificates]
+    for name in order:  # the loop goes on to those that it adds
+        for parent in register[name].parents if name in register else ():
+            if parent.name in certificates and parent.name not in order:
+                order.append(parent.name)
+    return list(dict.fromkeys([*order, *certificates]))
+
+
 class Citations:
     """The labels of a project's sources: [1], [2] for references, and [C1], [C2] for certificates."""
 
-    def __init__(self, project: Project) -> None:
-        self.labels = {name: str(index) for index, name in enumerate(project.spec.references, 1)}
-        self.labels |= {name: f"C{index}" for index, name in enumerate(project.certificates, 1)}
+    def __init__(self, dossier: Dossier) -> None:
+        certificates = _by_first_citation(dossier)
+        inputs = {
+            name for evaluated in dossier.evaluation.budgets.values() for name in evaluated.budget.inputs
+        }
+        prefix = "Cal" if "C1" in inputs else "C"  # methane is C1
+        self.labels = {name: str(index) for index, name in enumerate(dossier.project.spec.references, 1)}
+        self.labels |= {name: f"{prefix}{index}" for index, name in enumerate(certificates, 1)}
 
     def cite(self, source: str, needed: bool = False) -> Markup:
         """A link to the source, or a flag where it is unknown, or is `needed` and not given."""

@@ -50,7 +50,7 @@ class LiveFigures:
 
     def __init__(self, dossier: Dossier) -> None:
         self.dossier = dossier
-        self.citations = Citations(dossier.project)
+        self.citations = Citations(dossier)
 
     @cached_property
     def _json(self) -> Json:

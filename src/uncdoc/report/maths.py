@@ -165,16 +165,42 @@ class _Setter:
         if name in SCALE_MARKS:
             return _marked(arguments[0], SCALE_MARKS[name].subscript, is_symbol=isinstance(first, Name))
         if name == "if_below":
-            return "{" + "; ".join(self.cases(node)) + "}"
+            return self.cases(node, flat)
         labels = [""] * (len(arguments) - len(node.keywords)) + [f"{escape(key)}: " for key in node.keywords]
         return f"{function_name(name)}({', '.join(a + b for a, b in zip(labels, arguments, strict=True))})"
 
-    def cases(self, node: Node) -> list[str]:
-        """A step function's values in order, each with its condition. The first that holds applies."""
-        if not (isinstance(node, Call) and node.function.name == "if_below"):
-            return [f"{self.set(node, True)} otherwise"]
-        left, right, value = (self.set(argument, True) for argument in node.arguments[:3])
-        return [f"{value} for {left} &lt; {right}", *self.cases(node.arguments[3])]
+    def cases(self, node: Call, flat: bool) -> str:
+        """A step function's values, each with its condition, one under the other unless `flat`."""
+        steps, otherwise = steps_of(node)
+        lines = []
+        for index, step in enumerate(steps):
+            condition = f"{self.set(step.left, True)} &lt; {self.set(step.right, True)}"
+            if isinstance(step.left, Number):
+                condition = f"{self.set(step.right, True)} &gt; {self.set(step.left, True)}"
+            lines.append(
+                f"{self.set(step.value, True)}&ensp;{'otherwise, if' if index else 'if'} {condition}"
+            )
+        lines.append(f"{self.set(otherwise, True)}&ensp;otherwise")
+        if flat:
+            return "(" + "; ".join(lines).replace("&ensp;", " ") + ")"
+        return f'<span class="cases">{"<br>".join(lines)}</span>'
+
+
+class Case(NamedTuple):
+    """The value that a step function has where `left` is below `right`."""
+
+    left: Node
+    right: Node
+    value: Node
+
+
+def steps_of(node: Node) -> tuple[list[Case], Node]:
+    """A step function's cases, of which the first that holds applies, and its value otherwise."""
+    steps = []
+    while isinstance(node, Call) and node.function.name == "if_below":
+        steps.append(Case(*node.arguments[:3]))
+        node = node.arguments[3]
+    return steps, node
 
 
 def _is_word(node: Node) -> bool:

@@ -1,11 +1,13 @@
-"""Number the headings of a finished page, and fill in its contents and cross-references."""
+"""Number the headings and equations of a finished page, and fill in its contents and cross-references."""
 
 import re
+from itertools import count
 
 _HEADING = re.compile(r'<h([23]) id="([^"]*)"( class="plain")?>(.*?)</h\1>', re.DOTALL)
 _REFERENCE = re.compile(r'<a class="ref" href="#([^"]*)"></a>')
 _REFERENCES = re.compile(rf"{_REFERENCE.pattern}(?:, {_REFERENCE.pattern})+")
 _ID = re.compile(r'<\w+ [^<>]*?(?<= )id="([^"]*)"')
+_EQUATION = re.compile('<span class="eq"></span>')
 _CONTENTS = '<ol class="contents"></ol>'
 
 
@@ -31,8 +33,12 @@ def with_outline(html: str) -> str:
 
     html = _HEADING.sub(numbered, html)
     numbers = _enclosing_numbers(html, numbers)
-    html = _REFERENCES.sub(lambda match: _distinct(match[0], numbers), html)
-    html = _REFERENCE.sub(lambda match: f'<a href="#{match[1]}">§{numbers.get(match[1], "")}</a>', html)
+    equations = count(1)
+    html = _EQUATION.sub(lambda _: f'<span class="eq">({next(equations)})</span>', html)
+    # Where the page cites the clauses of a regulation, the sign is theirs.
+    sign = "Sect.\u00a0" if "§" in html else "§"
+    html = _REFERENCES.sub(lambda match: _listed(match[0], numbers, sign), html)
+    html = _REFERENCE.sub(lambda match: _link(match[1], sign, numbers), html)
     return html.replace(_CONTENTS, f'<ol class="contents">{"".join(entries)}</ol>')
 
 
@@ -45,9 +51,27 @@ def _enclosing_numbers(html: str, headings: dict[str, str]) -> dict[str, str]:
     return numbers | headings
 
 
-def _distinct(references: str, numbers: dict[str, str]) -> str:
-    """A list of references with each section once, since several budgets may share one."""
+def _link(target: str, sign: str, numbers: dict[str, str]) -> str:
+    return f'<a href="#{target}">{sign}{numbers.get(target, "")}</a>'
+
+
+def _listed(references: str, numbers: dict[str, str], sign: str) -> str:
+    """A list of references with each section once, since several budgets may share one, and runs as ranges."""
     first: dict[str, str] = {}
     for match in _REFERENCE.finditer(references):
-        first.setdefault(numbers.get(match[1], ""), match[0])
-    return ", ".join(first.values())
+        first.setdefault(numbers.get(match[1], ""), match[1])
+    in_order = sorted(first, key=lambda number: [int(part) for part in number.split(".") if part])
+    runs: list[list[str]] = []
+    for number in in_order:
+        if runs and number.isdigit() and runs[-1][-1] == str(int(number) - 1):
+            runs[-1].append(number)
+        else:
+            runs.append([number])
+    signs = dict.fromkeys(in_order, sign)
+    if sign != "§" and len(in_order) > 1:
+        signs = dict.fromkeys(in_order, "") | {in_order[0]: "Sects.\u00a0"}
+    parts = []
+    for run in runs:
+        links = [_link(first[number], signs[number], numbers) for number in run]
+        parts.append(f"{links[0]} to {links[-1]}" if len(links) > 2 else ", ".join(links))
+    return ", ".join(parts)

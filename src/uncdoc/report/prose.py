@@ -16,6 +16,7 @@ from uncdoc.errors import Invalid, Problems, Where, quoted
 from uncdoc.expression.parser import parse_expression
 from uncdoc.functions import MODEL_FUNCTIONS
 from uncdoc.project.text import decode
+from uncdoc.report.figures import unbroken, whole_units
 from uncdoc.report.images import image_uri
 from uncdoc.report.links import anchor
 from uncdoc.report.live_figures import LiveFigures
@@ -113,6 +114,9 @@ class Prose:
             kind, text = token.type, token.content.replace("¦", "|")
             token.type, token.content = "html_inline", ""
             token.content = str(self.figures.look_up(text) if kind == "figure" else _maths(text))
+        elif token.type == "text":
+            token.type = "html_inline"
+            token.content = str(whole_units(escape(unbroken(token.content))))
         elif token.type == "code_inline":
             token.content = token.content.replace("¦", "|")
         elif token.type == "link_open" and not re.match(r"#|https?://|mailto:", str(token.attrGet("href"))):

@@ -69,6 +69,7 @@ def assess_capabilities(
 ) -> Capabilities:
     if not project.spec.cmc:
         return Capabilities()
+    from uncdoc.assessment.cmc.covered import unlisted_findings
     from uncdoc.assessment.cmc.entries import assess_entry
 
     entries, findings = {}, []
@@ -76,4 +77,5 @@ def assess_capabilities(
         with problems.at(spec.where):
             entries[name], found = assess_entry(name, spec, evaluation, comparisons)
             findings += found
+    findings += unlisted_findings(entries.values(), evaluation)
     return Capabilities(entries, tuple(findings), frozenset(project.spec.cmc.keys() - entries.keys()))

@@ -1,15 +1,16 @@
 """No result of the service that a CMC covers may be stated with a smaller uncertainty (ILAC P14)."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 
 import numpy as np
 
-from uncdoc.assessment.cmc.axes import describe
+from uncdoc.assessment.cmc.axes import Points, describe
 from uncdoc.assessment.cmc.capability import Capability
 from uncdoc.assessment.cmc.claims import ResultAt
 from uncdoc.assessment.cmc.fitting import EXCEEDS
-from uncdoc.errors import Finding, Invalid, listed, located, nearest, quoted
+from uncdoc.assessment.cmc.service import is_same_service, range_names, unlisted_results
+from uncdoc.errors import Finding, Invalid, Where, listed, located, nearest, quoted
 from uncdoc.evaluation.measurands import ChainValues, find_named, measurand_of
 from uncdoc.evaluation.result_reader import result_reader
 from uncdoc.evaluation.results import Evaluation, Result
@@ -28,26 +29,59 @@ def covered_findings(
     """Call it inside `problems.at(where)`."""
     with located(covered.at("output")):
         result = evaluation.result(covered.output)
+    points = _points(capability, covered.quantities, evaluation, result)
+    finding = _below(capability, result, points, evaluation, covered.where)
+    if finding:
+        yield finding
+
+
+def unlisted_findings(capabilities: Collection[Capability], evaluation: Evaluation) -> Iterator[Finding]:
+    """For results that no CMC lists. One that several CMCs could cover must be below each of them."""
+    for result in unlisted_results(capabilities, evaluation):
+        where = evaluation.engine.budget(result.output.budget).spec.where
+        found = []
+        for capability in capabilities:
+            if not is_same_service(capability, result, evaluation):
+                continue
+            try:
+                names = range_names(capability, result, evaluation)
+                points = _points(capability, names, evaluation, result)
+                if math.isfinite(_cmc_at(capability, result, points, evaluation)):
+                    found.append(_below(capability, result, points, evaluation, where))
+            except Invalid:  # it has not the quantities of that CMC, so it is of another service
+                continue
+        if found and found[0] and all(found):
+            yield found[0]
+
+
+def _cmc_at(capability: Capability, result: Result, points: Points, evaluation: Evaluation) -> float:
+    """In the result's unit, and NaN outside the scope, where nothing is claimed."""
     engine, output = evaluation.engine, result.output
-    points = _points(capability, covered, evaluation, result)
     reader = result_reader(engine, measurand_of(engine, output))
     nominal = ChainValues(engine.nominal, output.budget)
     values = {name: np.atleast_1d(nominal[name]) for name in reader.scope.values}
     stated = ResultAt(reader, np.array([result.unit.to_si(result.value)]), values)
-    cmc = float(capability.U(points, stated)[0]) / result.unit.factor
-    if not math.isfinite(cmc):  # outside the scope, where nothing is claimed
-        return
+    return float(capability.U(points, stated)[0]) / result.unit.factor
+
+
+def _below(
+    capability: Capability, result: Result, points: Points, evaluation: Evaluation, where: Where
+) -> Finding | None:
+    engine, output = evaluation.engine, result.output
+    cmc = _cmc_at(capability, result, points, evaluation)
+    if not math.isfinite(cmc):
+        return None
     # A CMC is stated for about 95 %, whatever the coverage of the result.
     is_about_95 = result.k == 2 or 0.95 <= result.probability <= 0.955
     U = result.U if is_about_95 else result.u * float(coverage_factor(0.9545, result.dof))
     printed = float(significant(U, 2, result.round_up))
     if printed * EXCEEDS >= cmc:
-        return
+        return None
     unit = result.unit.difference()
     suffix = f" {unit.text}" if unit.parts else ""
     place = describe(capability.axes, {a.name: float(a.numbers(points[a.name])[0]) for a in capability.axes})
-    yield catalogue.RESULT_BELOW_CMC.at(
-        covered.where,
+    return catalogue.RESULT_BELOW_CMC.at(
+        where,
         Part.BUDGET.named(output.budget),
         budget=engine.budget(output.budget),
         U=f"{printed:g}{suffix}",
@@ -58,11 +92,11 @@ def covered_findings(
 
 
 def _points(
-    capability: Capability, covered: CoveredSpec, evaluation: Evaluation, result: Result
+    capability: Capability, quantities: Mapping[str, str], evaluation: Evaluation, result: Result
 ) -> dict[str, Array]:
     """Where in the CMC's range the result lies, in SI."""
     engine, names = evaluation.engine, [axis.name for axis in capability.axes]
-    for name in covered.quantities:
+    for name in quantities:
         if name not in names:
             raise Invalid(
                 f"The CMC's range has no quantity {quoted(name)}.",
@@ -71,7 +105,7 @@ def _points(
     points = {}
     for axis in capability.axes:
         try:
-            named = find_named(engine, result.output.budget, covered.quantities.get(axis.name, axis.name))
+            named = find_named(engine, result.output.budget, quantities.get(axis.name, axis.name))
         except Invalid as error:
             remedy = f"Say which quantity is the CMC's '{axis.name}', as in 'quantities: {{{axis.name}: …}}'."
             raise Invalid(error.cause, remedy) from None

@@ -329,7 +329,7 @@ def _is_figure(pages: Printed, numeral: Numeral) -> bool:
     """Whether a number may be a result, and not a count or the number of a section, a page or a version."""
     before = pages.text[max(0, numeral.start - 8) : numeral.start]
     after = pages.text[numeral.end : numeral.end + 6]
-    if re.search(r"(§|p\.|Page|uncdoc)\s*$|[^\W\d]$", before) or re.match(r"\.\d|[^\W\d]", after):
+    if re.search(r"(§|p\.|Page|Sects?\.|uncdoc)\s*$|[^\W\d]$", before) or re.match(r"\.\d|[^\W\d]", after):
         return False
     if re.fullmatch(r"[1-9]\d?\.\d\d?", numeral.text) and before.endswith("\n"):
         return not re.match(r"\s+[A-ZÆØÅ]|\s*[^\W\d]{4}", after)

@@ -248,6 +248,8 @@ class RuleSpec(Spec):
     """Whether a rate of such a quantity may be judged by it too."""
     period: Many[PeriodKind] = ()
     """The periods whose quantity it limits. Without it, it applies at any operating point."""
+    applies_to: Many[PlainText] = ()
+    """Words for its fluid and purpose. It is listed as not judged where the judged rules have all of them."""
 
 
 class ContentSpec(Spec):

@@ -12,3 +12,5 @@ class SchematicSpec(Spec):
     """The parallel runs, by name."""
     outlet: Many[PlainText] = ()
     """After they join."""
+    bypasses: dict[PlainText, Many[PlainText]] = {}
+    """Loops that leave the outlet and return to it, by name."""

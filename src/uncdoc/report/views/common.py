@@ -2,7 +2,6 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from itertools import count
 
 from markupsafe import Markup
 
@@ -20,9 +19,8 @@ class ViewContext:
 
     def __init__(self, dossier: Dossier, prose: Prose) -> None:
         self.dossier, self.prose = dossier, prose
-        self.cite = Citations(dossier.project).cite
+        self.cite = Citations(dossier).cite
         self.printed: dict[object, tuple[str, str]] = {}  # instruments' rows: their budget and input
-        self.equation_numbers = count(1)
 
     def qualified(self, verdict_id: str, word: str, good: bool | None) -> tuple[str, bool | None]:
         """A verdict's word and colour. One that an open finding puts in doubt is never printed plainly."""
@@ -53,6 +51,7 @@ class VerdictLine:
     good: bool | None  # None: neither
     target: str  # the anchor of its section
     is_on_opening_page: bool = False  # its row stands there, and not in that section
+    is_repealed: bool = False  # its rule is cited for comparison only
 
 
 @dataclass(frozen=True)

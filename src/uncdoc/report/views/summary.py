@@ -12,6 +12,7 @@ from uncdoc.report.views.budget.section import BudgetView, ResultView
 from uncdoc.report.views.common import VerdictLine
 
 _LINES = 34  # what fits on one page
+_VERDICTS = 8
 _OPENING = 420  # characters of a finding
 # A quoted name is passed over, since it may hold a full stop.
 _QUOTED_OR_STOP = re.compile(r"(?<!\w)'.*?'(?!\w)|(?P<stop>(?<!\b[Nn][or])\.(?= [A-Z']))")
@@ -46,6 +47,7 @@ class Summary:
     findings: tuple[FindingView, ...]
     more_results: int
     more_verdicts: int
+    met_before: int  # requirements that the opening page shows as met
     open_count: int
     accepted_count: int
     not_validated: int  # propagated results that Monte Carlo does not bear out
@@ -74,7 +76,7 @@ def finding_views(findings: tuple[Finding, ...]) -> tuple[FindingView, ...]:
             where=str(f.where),
             message=f.message,
             accepted=f.accepted,
-            statement=figures.unit_powers(f.statement),
+            statement=figures.unbroken(f.statement),
         )
         for number, f in enumerate(findings, 1)
     )
@@ -86,11 +88,14 @@ def summary(
     """Where it cannot all fit on a page, failures come first, and the last results of each chain."""
     open_findings = [finding for finding in findings if not finding.accepted]
     shown = findings[:4]
-    kept = (
-        verdicts
-        if len(verdicts) <= 8
-        else sorted(verdicts, key=lambda v: (v.good is not False, v.good is None))[:8]
-    )
+    met_before = [verdict for verdict in verdicts if verdict.is_on_opening_page and verdict.good]
+    verdicts = [verdict for verdict in verdicts if verdict not in met_before]
+    count = len(verdicts)
+    if met_before:
+        verdicts = [verdict for verdict in verdicts if not (verdict.is_repealed and verdict.good)]
+    kept = verdicts
+    if len(verdicts) > _VERDICTS:
+        kept = sorted(verdicts, key=lambda v: (v.good is not False, v.good is None))[:_VERDICTS]
     room = max(4, _LINES - 3 * len(shown) - 2 * len(kept))
     results = [
         (budget.title if len(budget.results) == 1 else result.description or budget.title, result)
@@ -103,7 +108,8 @@ def summary(
         verdicts=tuple(kept),
         findings=tuple(shown),
         more_results=sum(len(budget.results) for budget in budgets) - len(results[-room:]),
-        more_verdicts=len(verdicts) - len(kept),
+        more_verdicts=count - len(kept),
+        met_before=len(met_before),
         open_count=len(open_findings),
         accepted_count=len(findings) - len(open_findings),
         not_validated=sum(_is_not_validated(result) for budget in budgets for result in budget.results),

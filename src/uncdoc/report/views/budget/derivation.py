@@ -26,17 +26,12 @@ class Step:
     unit: str
     check: str  # how the numerical derivative compares; nothing for an intermediate
     confirmed: bool
-
-    @property
-    def is_short(self) -> bool:
-        """Whether the formula fits half a line."""
-        return len(self.formula.striptags()) <= 34
+    is_number: bool  # its formula has no symbol
 
     @property
     def trivial(self) -> bool:
-        """A confirmed ±1, for which a table would say no more than a phrase."""
-        checked = bool(self.check) and self.confirmed
-        return checked and self.formula in ("1", "−1")
+        """A confirmed constant, such as 1 or 1/3, whose formula says no more than its value in the table."""
+        return bool(self.check) and self.confirmed and self.is_number
 
 
 def _coefficient(name: str) -> Markup:
@@ -82,14 +77,16 @@ def derivation(evaluated: BudgetResult, result: Result, inputs: Sequence[str]) -
     rows = []
     for name, value in zip(order, printed, strict=True):
         check, confirmed = _check(result, name)
+        slope = add(terms.get(name, [(1, ZERO)]))
         rows.append(
             Step(
                 coefficient=derivative(output, name) if name in inputs else _coefficient(name),
-                formula=_typeset(add(terms.get(name, [(1, ZERO)])), shown),
+                formula=_typeset(slope, shown),
                 value=value,
                 unit=figures.per_unit(result.unit, shown_in[name]),
                 check=check,
                 confirmed=confirmed,
+                is_number=not any(isinstance(node, Name) and node.name != "@1" for node in walk(slope)),
             )
         )
     return tuple(rows)

@@ -1,18 +1,23 @@
 """The model functions that the budgets call, written out."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from markupsafe import Markup
 
 from uncdoc.evaluation.checks.validity import function_calls
 from uncdoc.expression.model_functions import ModelFunction, Parameter, Range
+from uncdoc.expression.tree import Name, Node, Number
 from uncdoc.expression.units import parse_unit
 from uncdoc.metering import FUNCTIONS
 from uncdoc.metering.analysis import CHECKS
 from uncdoc.report import figures
 from uncdoc.report.links import anchor
-from uncdoc.report.maths import equation, formula, function_name, symbol
-from uncdoc.report.views.common import ViewContext
+from uncdoc.report.maths import Case, equation, formula, function_name, steps_of, symbol
+from uncdoc.report.sources import for_readers, with_legend
+from uncdoc.report.views.common import Grid, ViewContext
+
+_LEAST_IN_TABLE = 5  # cases
 
 
 @dataclass(frozen=True)
@@ -28,6 +33,7 @@ class FunctionView:
     unit: str
     numerical: bool
     equations: tuple[Markup, ...]
+    lookups: tuple[Grid, ...]  # steps that are tables over a count
     ranges: tuple[Markup, ...]
 
 
@@ -53,18 +59,50 @@ def _view(function: ModelFunction) -> FunctionView:
     arguments = [symbol(parameter.name) for parameter in function.parameters]
     if function.named:
         arguments.append(Markup("…"))
+    steps, lookups = _without_lookups(function.steps)
     return FunctionView(
         anchor=anchor("function", function.name),
         title=function.title,
         call=function_name(function.name) + "(" + Markup(", ").join(arguments) + ")",
-        source=function.source,
-        note=function.note,
+        source=for_readers(function.source),
+        note=with_legend(for_readers(function.note)),
         arguments=tuple(map(_argument, function.parameters)),
         unit=figures.unit(parse_unit(function.unit)),
         numerical=function.routine is not None,
-        equations=tuple(equation(name, node) for name, node in function.steps.items()),
+        equations=tuple(equation(name, node) for name, node in steps.items()),
+        lookups=lookups,
         ranges=tuple(_range(function, valid) for valid in function.ranges),
     )
+
+
+def _without_lookups(steps: Mapping[str, Node]) -> tuple[dict[str, Node], tuple[Grid, ...]]:
+    """The steps that are equations, and as tables those that pick a number for each whole value of a count."""
+    left, tables = dict(steps), []
+    for name in reversed(list(steps)):
+        if name not in left:
+            continue
+        cases, otherwise = steps_of(steps[name])
+        parts = [name]
+        while cases and isinstance(otherwise, Name) and otherwise.name in left:
+            parts.append(otherwise.name)
+            more, otherwise = steps_of(steps[otherwise.name])
+            cases += more
+        if counts := _counts(cases):
+            values = [formula(node, flat=True) for node in (*(case.value for case in cases), otherwise)]
+            tables.append(Grid((formula(cases[0].left), *counts), ((symbol(name), *values),)))
+            left = {other: node for other, node in left.items() if other not in parts}
+    return left, tuple(tables)
+
+
+def _counts(cases: list[Case]) -> list[str]:
+    """2, 3, 4 … for the conditions n < 2.5, n < 3.5 … and what is left. Nothing for any other conditions."""
+    if len(cases) < _LEAST_IN_TABLE or len({formula(case.left) for case in cases}) > 1:
+        return []
+    bounds = [case.right.value for case in cases if isinstance(case.right, Number)]
+    first = int(bounds[0]) if bounds else 0
+    if bounds != [first + index + 0.5 for index in range(len(cases))]:
+        return []
+    return [str(first + index) for index in range(len(cases) + 1)]
 
 
 def _argument(parameter: Parameter) -> Markup:
@@ -72,10 +110,10 @@ def _argument(parameter: Parameter) -> Markup:
     if parameter.unit == "Paa":
         unit = "Pa, absolute"
     text = symbol(parameter.name)
-    if parameter.description:
-        text += f", {parameter.description}"
     if unit:
         text += f" in {unit}"
+    if parameter.description:
+        text += f" ({parameter.description})"
     return text
 
 

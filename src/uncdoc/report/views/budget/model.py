@@ -12,7 +12,6 @@ from uncdoc.expression.tree import Call, Node, walk
 from uncdoc.expression.units import Unit
 from uncdoc.report import figures
 from uncdoc.report.maths import SCALE_MARKS, formula, symbol
-from uncdoc.report.views.common import ViewContext
 
 _STACKED_FROM = 9  # symbols and operations
 
@@ -24,10 +23,11 @@ class EquationView:
     html: Markup
     value: str
     meaning: str
-    number: int  # counted through the document
+    symbol: Markup
+    is_intermediate: bool
 
 
-def equations(context: ViewContext, evaluated: BudgetResult) -> tuple[EquationView, ...]:
+def equations(evaluated: BudgetResult) -> tuple[EquationView, ...]:
     budget = evaluated.budget
     units = display_units(budget)
     views = []
@@ -36,7 +36,9 @@ def equations(context: ViewContext, evaluated: BudgetResult) -> tuple[EquationVi
         if name in budget.model.equalities:
             html += Markup(",&emsp;solved for {} by Newton’s method").format(symbol(name))
         value = _value(evaluated, name, units)
-        views.append(EquationView(html, value, _meaning(budget, name), next(context.equation_numbers)))
+        views.append(
+            EquationView(html, value, _meaning(budget, name), symbol(name), name not in budget.outputs)
+        )
     return tuple(views)
 
 
@@ -49,6 +51,8 @@ def _meaning(budget: Budget, name: str) -> str:
     output = budget.outputs.get(name)
     if output and output.description:
         return output.description
+    if output and len(budget.outputs) == 1 and budget.spec.title:
+        return budget.spec.quantities.get(name, budget.spec.title)
     return budget.spec.quantities.get(name, "")
 
 

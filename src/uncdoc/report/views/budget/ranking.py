@@ -15,6 +15,7 @@ from uncdoc.project.spec.budget import BudgetSpec
 from uncdoc.project.spec.instrument import InstrumentSpec
 from uncdoc.report import figures
 from uncdoc.report.maths import symbol
+from uncdoc.report.sources import for_readers
 from uncdoc.report.views.common import ViewContext
 
 _BARS = 5
@@ -119,7 +120,7 @@ def _name(context: ViewContext, origin: Origin, printed_in: str) -> Markup:
     if budget.composition:
         return escape(budget.title)
     if group := budget.groups.get(origin.input):
-        return escape(group.description or group.name.replace("_", " "))
+        return escape(for_readers(group.description) or group.name.replace("_", " "))
     item = budget.inputs.get(origin.input)
     if not item:
         return Markup("Second-order terms of {}").format(symbol(origin.input))
@@ -208,7 +209,7 @@ def _within(cause: Cause, evaluated: BudgetResult, errors: Errors) -> Markup:
     shares = [pair for pair in _shares(parts, evaluated, errors, errors) if pair[1] >= _NOTABLE]
     if len(shares) < 2:
         return Markup()
-    return Markup(" The largest holds: {}.").format(_named(shares[:_NAMED]))
+    return Markup(" Within the largest: {}.").format(_named(shares[:_NAMED]))
 
 
 def uncertified(context: ViewContext, evaluated: BudgetResult, result: Result) -> tuple[float, Markup]:

@@ -1,18 +1,20 @@
 """One budget's section."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from markupsafe import Markup, escape
 
 from uncdoc.evaluation.budget import Budget
 from uncdoc.evaluation.checks.validity import function_calls
-from uncdoc.evaluation.results import BudgetResult, Result
+from uncdoc.evaluation.results import BudgetResult, Contribution, Result
 from uncdoc.expression.tree import as_text
 from uncdoc.expression.units import ONE
+from uncdoc.gum.propagation import standard_uncertainty
 from uncdoc.metering.analysis import CHECKS
 from uncdoc.report import figures
-from uncdoc.report.links import anchor, link
+from uncdoc.report.links import anchor, link, section
 from uncdoc.report.maths import function_name, symbol
 from uncdoc.report.views.budget.composition import CompositionView, composition_view
 from uncdoc.report.views.budget.derivation import Step, derivation
@@ -21,7 +23,13 @@ from uncdoc.report.views.budget.notes import curve_reading_note, groups_note
 from uncdoc.report.views.budget.ranking import Ranking, ranking
 from uncdoc.report.views.budget.simulation import SimulationView, simulation_view
 from uncdoc.report.views.budget.sweep import SweepView, sweep_view
-from uncdoc.report.views.budget.table import BudgetTable, budget_table, estimate
+from uncdoc.report.views.budget.table import (
+    BudgetTable,
+    as_listed,
+    budget_table,
+    certificates_cited,
+    estimate,
+)
 from uncdoc.report.views.common import Grid, ViewContext
 from uncdoc.report.views.compliance.schematic import schematic
 
@@ -92,7 +100,10 @@ def budget_view(context: ViewContext, evaluated: BudgetResult) -> BudgetView:
         constants = None
     functions = {function.name: function for function, *_ in function_calls(budget) if function not in CHECKS}
     composition = budget.composition
-    results = () if composition else evaluated.outputs.values()
+    outputs = () if composition else evaluated.outputs.values()
+    results = tuple(_result(context, evaluated, result, original) for result in outputs)
+    groups = [group for result in results if result.table for group in result.table.groups]
+    referred = {group.name for group in groups} - {group.name for group in groups if group.rows}
     return BudgetView(
         id=budget.id,
         anchor=anchor("budget", budget.id),
@@ -101,17 +112,17 @@ def budget_view(context: ViewContext, evaluated: BudgetResult) -> BudgetView:
         source=context.cite(budget.spec.source),
         like=anchor("budget", original.budget.id) if original else "",
         differences=_differences(context, evaluated, original) if original else (),
-        equations=() if original or composition else equations(context, evaluated),
+        equations=() if original or composition else equations(evaluated),
         loops=loops(budget),
         scale_notes=scale_notes(budget),
         schematic=_schematic(context, budget),
         functions=tuple(link(anchor("function", name), function_name(name)) for name in functions),
         numerical_functions=any(function.routine for function in functions.values()),
-        results=tuple(_result(context, evaluated, result, original) for result in results),
+        results=results,
         correlations=None if composition else _correlations(evaluated),
         composition=composition_view(context, evaluated, composition) if composition else None,
         constants=constants,
-        instruments=() if original else _instruments(context, budget),
+        instruments=() if original else _instruments(context, budget, referred),
         readings=_readings(budget),
     )
 
@@ -179,7 +190,9 @@ def _differences(context: ViewContext, evaluated: BudgetResult, original: Budget
         if (group := evaluated.budget.groups.get(name)) and name != group.members[0]:
             continue
         if not item.origin and evaluated.state.values[name] != original.state.values.get(name):
-            notes.append(symbol(name) + f" = {estimate(evaluated, name, 0)}")
+            u = float(standard_uncertainty(evaluated.state.inputs[name], evaluated.state.correlations))
+            notes.append(symbol(name) + f" = {estimate(evaluated, name, u / item.unit.factor)}")
+        cited = _certificates(context, evaluated, name)
         if item.origin and (not before or before.spec.draws_on != item.spec.draws_on):
             title = context.dossier.evaluation.engine.budget(item.origin.budget).title
             verb = " is read at the result of " if item.on_curve else " is the result of "
@@ -187,23 +200,47 @@ def _differences(context: ViewContext, evaluated: BudgetResult, original: Budget
             notes.append(subject + verb + link(anchor("budget", item.origin.budget), title))
         elif item.spec.instrument and (not before or before.spec.instrument != item.spec.instrument):
             title = context.dossier.project.instruments[item.spec.instrument].title or item.spec.instrument
-            notes.append(symbol(name) + f" is read by {title}")
+            notes.append(symbol(name) + f" is read by {title}" + cited)
+        elif before and cited != _certificates(context, original, name):
+            notes.append(symbol(name) + " rests on" + cited)
     return tuple(notes)
 
 
-def _repeats(original: Result | None, result: Result) -> bool:
-    """Whether a copy's table would print the same rows, with no contribution off by a thousandth of u."""
-    if (
-        not original
-        or original.unit != result.unit
-        or len(original.contributions) != len(result.contributions)
-    ):
-        return False
-    return abs(original.u - result.u) <= 1e-3 * result.u and all(
-        (a.input, a.component.source, a.component.given) == (b.input, b.component.source, b.component.given)
-        and abs(a.contribution - b.contribution) <= 1e-3 * result.u
-        for a, b in zip(original.contributions, result.contributions, strict=True)
+def _certificates(context: ViewContext, evaluated: BudgetResult, name: str) -> Markup:
+    rows = (row for result in evaluated.outputs.values() for row in result.contributions)
+    return certificates_cited(context, (row for row in rows if row.input == name))
+
+
+def _are_alike(
+    context: ViewContext, before: Sequence[Contribution], rows: Sequence[Contribution], u: float
+) -> bool:
+    """Whether they would be printed as the same rows, with no contribution off by a thousandth of u."""
+    return len(before) == len(rows) and all(
+        (a.input, as_listed(context, a)) == (b.input, as_listed(context, b))
+        and abs(a.contribution - b.contribution) <= 1e-3 * u
+        for a, b in zip(before, rows, strict=True)
     )
+
+
+def _repeats(context: ViewContext, original: Result | None, result: Result) -> bool:
+    """Whether a copy's table would be its original's."""
+    if not original or original.unit != result.unit or abs(original.u - result.u) > 1e-3 * result.u:
+        return False
+    return _are_alike(context, original.contributions, result.contributions, result.u)
+
+
+def _listed_before(context: ViewContext, original: Result | None, result: Result) -> dict[str, Markup]:
+    """In a copy that has a table of its own, the inputs whose components are its original's."""
+    if not original or original.unit != result.unit:
+        return {}
+    where = section(anchor("budget", original.output.budget))
+    found = {}
+    for name in dict.fromkeys(row.input for row in result.contributions):
+        before = [row for row in original.contributions if row.input == name]
+        rows = [row for row in result.contributions if row.input == name]
+        if _are_alike(context, before, rows, result.u):
+            found[name] = "as in " + where + certificates_cited(context, rows)
+    return found
 
 
 def _result(
@@ -217,7 +254,16 @@ def _result(
     inputs = [by for by in budget.inputs if by not in elsewhere]
     grouped = [budget.groups[by].name for by in inputs if by in budget.groups]
     inputs = [by for by in inputs if by not in budget.groups]
-    repeated = _repeats(original.outputs.get(name) if original else None, result)
+    copied = original.outputs.get(name) if original else None
+    repeated = _repeats(context, copied, result)
+    table = None
+    if not repeated:
+        table = budget_table(
+            context, evaluated, result, inputs + grouped, _listed_before(context, copied, result)
+        )
+    steps = () if repeated else derivation(evaluated, result, inputs)
+    if copied:  # the original has the formulas, and the table has the values
+        steps = tuple(step for step in steps if not step.confirmed)
     sweep = evaluated.sweep
     up = result.round_up
     difference = result.unit.difference()
@@ -246,13 +292,13 @@ def _result(
         factors=(figures.with_unit(u, difference), k),
         is_rounded_up=up,
         ranking=ranking(context, evaluated, result),
-        is_charted=_is_charted(context, budget),
+        is_charted=not copied and _is_charted(context, budget),
         method=result.method,
         interval=budget.coverage.interval or "",
         k_from="stated" if budget.coverage.k else budget.coverage.distribution,
         grouped_dof=result.grouped_dof,
-        table=None if repeated else budget_table(context, evaluated, result, inputs + grouped),
-        derivation=() if repeated else derivation(evaluated, result, inputs),
+        table=table,
+        derivation=steps,
         simulation=simulation_view(result, result.simulation, digits) if result.simulation else None,
         sweep=sweep_view(context, sweep, result) if sweep else None,
     )
@@ -277,13 +323,15 @@ def _constants(context: ViewContext, budget: Budget) -> Grid | None:
     return Grid(("Constant", "Value", "Meaning", "Source"), tuple(rows)) if rows else None
 
 
-def _instruments(context: ViewContext, budget: Budget) -> tuple[Markup, ...]:
+def _instruments(context: ViewContext, budget: Budget, referred: set[str]) -> tuple[Markup, ...]:
+    """The `referred` inputs have their components, and so their parameters, under an earlier table."""
     notes = []
     for name, item in budget.inputs.items():
         instrument = context.dossier.project.instruments.get(item.spec.instrument)
         parameters = {**(instrument.parameters if instrument else {}), **item.spec.parameters}
         parts = [escape(instrument.title or item.spec.instrument)] if instrument else []
-        parts += [symbol(key) + " = " + figures.as_typed(value.text) for key, value in parameters.items()]
+        if name not in referred:
+            parts += [symbol(key) + " = " + figures.as_typed(value.text) for key, value in parameters.items()]
         if parts:
             notes.append(symbol(name) + ": " + Markup("; ").join(parts))
     return tuple(notes)
@@ -300,8 +348,7 @@ def _readings(budget: Budget) -> tuple[Markup, ...]:
             count = len(readings.numbers)
             values = "; ".join(figures.number(x, 10, trim=True) for x in readings.numbers[:_READINGS_SHOWN])
             unit = f" in {figures.unit(readings.unit)}" if readings.unit.parts else ""
-            origin = f", from {readings.file}" if readings.file else ""
             more = f"; and {count - _READINGS_SHOWN} more" if count > _READINGS_SHOWN else ""
             counted = f"{count} readings of " if count > 1 else f"{count} reading of "
-            notes.append(counted + symbol(name) + f"{unit}{origin}: {values}{more}")
+            notes.append(counted + symbol(name) + f"{unit}: {values}{more}")
     return tuple(notes)

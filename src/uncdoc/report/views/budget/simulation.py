@@ -53,6 +53,8 @@ def simulation_view(result: Result, simulation: Simulation, digits: int) -> Simu
             f"[{figures.matched(ends[0], grain)}, {figures.matched(ends[1], grain)}]", result.unit
         )
 
+    # From the printed ends, also where a control variate has given the verdict.
+    gaps = [abs(end - other) for end, other in zip(propagated, simulation.symmetric, strict=True)]
     not_validated = simulation.validated is False
     is_slight = not_validated and (result.discrepancy <= MATERIAL or result.is_cautious)
     widened_by = result.widened_by if not_validated else ()
@@ -65,14 +67,12 @@ def simulation_view(result: Result, simulation: Simulation, digits: int) -> Simu
         symmetric=interval(simulation.symmetric),
         shortest=interval(simulation.shortest),
         propagated=interval(propagated),
-        deviations=figures.with_unit(
-            " and ".join(figures.number(d, 2) for d in simulation.deviations), difference
-        ),
+        deviations=figures.with_unit(" and ".join(figures.matched(gap, grain) for gap in gaps), difference),
         tolerance=figures.with_unit(figures.number(simulation.tolerance, 1), difference),
         controlled=simulation.controlled,
         outcome=OUTCOMES[simulation.validated],
         validated=simulation.validated,
-        slight=figures.percent(result.discrepancy) if is_slight else "",
+        slight=figures.percent(max(gaps) / first.U) if is_slight and first.U else "",
         widened_by=Markup(", ").join(map(symbol, widened_by)),
         cautious=result.is_cautious,
         is_linear=result.is_linear,

@@ -23,6 +23,7 @@ class SweepView:
     chart: Markup
     table: Grid | None  # None where a sentence says it all
     note: str
+    is_narrow: bool = False  # the chart and the table stand side by side
 
 
 def _spread(count: int, most: int) -> list[int]:
@@ -49,7 +50,7 @@ def sweep_view(context: ViewContext, sweep: Sweep, result: Result) -> SweepView:
     note = ""
     if len(shown) < count:
         note = f"The table shows {len(shown)} of the {count} points, the worst among them."
-    return SweepView(_chart(context, sweep, result, relative), table, note)
+    return SweepView(_chart(context, sweep, result, relative), table, note, len(sweep.axes) == 1)
 
 
 def _table(sweep: Sweep, result: Result, shown: list[int], relative: bool) -> Grid:
@@ -116,6 +117,7 @@ def _chart(context: ViewContext, sweep: Sweep, result: Result, relative: bool) -
             y_label="U in % of the value" if relative else with_unit("U", result.unit.difference()),
             log_x=axis.logarithmic or charts.spreads_by_ratio(x.ravel().tolist()),
             from_zero=True,
+            width=660 if others else 330,
             height=190,
         )
     )

@@ -2,14 +2,14 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
 from markupsafe import Markup, escape
 
 from uncdoc.evaluation.budget import Budget
-from uncdoc.evaluation.inputs.components import Component, SizedTerm
+from uncdoc.evaluation.inputs.components import Component, SizedTerm, Term
 from uncdoc.evaluation.results import BudgetResult, Contribution, Covariance, Result
 from uncdoc.evaluation.row_groups import RowGroup
 from uncdoc.gum.propagation import effective_dof, standard_uncertainty
@@ -18,10 +18,12 @@ from uncdoc.gum.sources import combine
 from uncdoc.report import figures
 from uncdoc.report.links import anchor, section
 from uncdoc.report.maths import formula, symbol
+from uncdoc.report.sources import for_readers
 from uncdoc.report.views.budget.ranking import common_sources
 from uncdoc.report.views.common import ViewContext
 
-_SHORT = 18  # characters of a note that still fit beside what it explains
+_SUBSCRIPTED = r"\b[A-Za-z]+_\w+"
+_IN_CELL = 22  # characters of a given uncertainty, with what it is taken to mean
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,7 @@ class BudgetRow:
     u: str = ""
     contribution: str = ""
     dof: str = ""
-    note: Markup | str = ""  # a line of its own, under the row
+    note: Markup | str = ""  # its justification
     remark: Markup | str = ""  # takes the place of the columns up to the contribution
 
 
@@ -43,6 +45,7 @@ class BudgetRow:
 class Group:
     """An input and its components."""
 
+    name: str
     symbol: Markup
     estimate: str
     description: str
@@ -50,7 +53,7 @@ class Group:
     sensitivity_unit: str
     rows: tuple[BudgetRow, ...]
     subtotal: BudgetRow
-    origin: Markup  # the budget that it is the result of, where that is all there is to say
+    origin: Markup  # where its components stand, if that is all there is to say
     heading: BudgetRow | None = None  # of the author's group that it opens, with that group's subtotal
 
 
@@ -61,6 +64,10 @@ class BudgetTable:
     covariances: tuple[BudgetRow, ...]
     u: str
     dof: str
+
+
+class _Repeated(Component):
+    """Stands for an instrument's components that an earlier table lists."""
 
 
 class _Column:
@@ -90,15 +97,25 @@ def _share(share: float) -> tuple[str, int]:
 
 
 def budget_table(
-    context: ViewContext, evaluated: BudgetResult, result: Result, inputs: Sequence[str]
+    context: ViewContext,
+    evaluated: BudgetResult,
+    result: Result,
+    inputs: Sequence[str],
+    listed_before: Mapping[str, Markup],
 ) -> BudgetTable:
+    """`listed_before` says for some inputs where their components stand, so that they are not repeated."""
     column, budget, wanted = _Column(result), evaluated.budget, set(inputs)
     by_input = groupby((row for row in result.contributions if row.input in wanted), lambda row: row.input)
     rows = {name: _condensed(context, budget.id, list(own)) for name, own in by_input}
     joint = [rows.pop(name)[0] for name in list(rows) if rows[name][0].group]
     groups = []
     for heading, names in _by_heading(budget, list(rows)).items():
-        members = [_group(context, evaluated, result, name, rows[name], column) for name in names]
+        members = []
+        for name in names:
+            member = _group(context, evaluated, result, name, rows[name], column)
+            if name in listed_before and not member.origin:
+                member = replace(member, rows=(), origin=listed_before[name])
+            members.append(member)
         if heading:
             members[0] = replace(members[0], heading=_heading(evaluated, result, heading, names, column))
         groups += members
@@ -161,7 +178,10 @@ def _group(
         description = description or item.origin.description
         if len(rows) == 1:
             origin = rows.pop().name
+    elif len(rows) == 1 and isinstance(own[0].component, _Repeated):
+        origin = rows.pop().name
     return Group(
+        name=name,
         symbol=symbol(name),
         estimate=estimate(evaluated, name, u),
         description=description,
@@ -184,9 +204,10 @@ def _joint(row: Contribution, group: RowGroup, column: _Column) -> Group:
         label, *_share(row.share), contribution=column(row.contribution), dof=figures.dof(row.dof)
     )
     return Group(
+        name=group.name,
         symbol=label,
         estimate="",
-        description=group.description,
+        description=for_readers(group.description),
         sensitivity="",
         sensitivity_unit="",
         rows=(),
@@ -195,29 +216,39 @@ def _joint(row: Contribution, group: RowGroup, column: _Column) -> Group:
     )
 
 
+def as_listed(context: ViewContext, row: Contribution) -> tuple[str, str, str]:
+    """What makes two rows the same component. Instruments of one kind each have a certificate of their own."""
+    component = row.component
+    is_certified = component.source in context.dossier.project.certificates
+    name = component.name if component.given else ""  # an earlier result is named by its id
+    return name, component.given, "certificate" if is_certified else component.source
+
+
+def certificates_cited(context: ViewContext, rows: Iterable[Contribution]) -> Markup:
+    """Their labels, each after a space."""
+    certificates = context.dossier.project.certificates
+    sources = dict.fromkeys(row.component.source for row in rows if row.component.source in certificates)
+    return Markup().join(" " + context.cite(source) for source in sources)
+
+
 def _condensed(context: ViewContext, budget: str, rows: list[Contribution]) -> list[Contribution]:
-    """An instrument's many rows become one where the same rows, of the same sizes, were printed before."""
+    """An instrument's many rows become one where the same rows, with the same amounts, were printed before."""
     own = [row for row in rows if row.component.instrument and math.isinf(row.dof)]
-    if len(own) < 4:
+    if len(own) < 3:
         return rows
-    key = tuple(
-        (row.component.name, row.component.given, row.component.source, f"{row.u:.2e}") for row in own
-    )
+    key = tuple((*as_listed(context, row), f"{row.u:.2e}") for row in own)
     if key not in context.printed:
         context.printed[key] = (budget, rows[0].input)
         return rows
     first_budget, first_input = context.printed[key]
-    name = (
-        f"{len(own)} components, as listed for "
-        + symbol(first_input)
-        + " in "
-        + section(anchor("budget", first_budget))
+    name = Markup("like {} in {}{}").format(
+        symbol(first_input), section(anchor("budget", first_budget)), certificates_cited(context, own)
     )
     u = math.hypot(*(row.u for row in own))
     contribution = math.copysign(
         math.hypot(*(row.contribution for row in own)), sum(row.contribution for row in own)
     )
-    component = Component(name, own[0].component.where, "", needs_source=False)
+    component = _Repeated(name, own[0].component.where, "", needs_source=False)
     combined = Contribution(own[0].input, component, u, contribution, math.inf, sum(row.share for row in own))
     return [combined, *(row for row in rows if row not in own)]
 
@@ -239,9 +270,21 @@ def _is_random(evaluated: BudgetResult, row: Contribution) -> bool:
     return bool(row.component.type and sources) and all(source.random for source in sources)
 
 
-def _with_symbols(given: Markup) -> Markup:
-    """With a name such as f_0 set as it is in the model."""
-    return Markup(re.sub(r"(?<=\bof )[A-Za-z]+_\w+", lambda found: symbol(found[0]), str(given)))
+def given_text(component: Component, term: Term | None) -> Markup:
+    """A component's stated uncertainty, with its formula or a name such as f_0 set as in the model."""
+    if isinstance(term, SizedTerm) and term.size.formula:
+        return formula(term.size.formula, flat=True)
+    typed = str(figures.as_typed(component.given))
+    return Markup(re.sub(r"(?<=\bof )[A-Za-z]+_\w+", lambda found: symbol(found[0]), typed))
+
+
+def _justification(component: Component) -> Markup:
+    """Its description, with the names that its own amount uses set as symbols."""
+    text = str(escape(figures.unbroken(for_readers(component.description))))
+    names = set(re.findall(_SUBSCRIPTED, component.given))
+    return Markup(
+        re.sub(_SUBSCRIPTED, lambda found: symbol(found[0]) if found[0] in names else found[0], text)
+    )
 
 
 def _row(
@@ -252,29 +295,28 @@ def _row(
     notes = ["shared"] if component.shared else []
     if _is_random(evaluated, row):
         notes.append(f"new at each {component.new_at}" if component.new_at else "random")
-    if len(component.description) <= _SHORT or component.negligible:
-        notes.append(component.description)
-    if note := "; ".join(filter(None, notes)):
-        name += Markup(" <small>{}</small>").format(note)
+    if notes:
+        name += Markup(" <small>{}</small>").format("; ".join(notes))
     share, bar = _share(row.share)
     if component.negligible:
-        return BudgetRow(name, share, bar, contribution="0", remark=f"Negligible: {component.negligible}")
+        remark = Markup("Negligible: {} {}").format(component.negligible, _justification(component))
+        return BudgetRow(name, "", 0, remark=remark)
     term = next((term for term in item.terms if term.component is component), None)
-    given = _with_symbols(figures.as_typed(component.given))
+    given = given_text(component, term)
     if item.origin and component.name == item.origin.id:
         name = "the result of " + section(anchor("result", item.origin.budget, item.origin.name))
-    elif isinstance(term, SizedTerm) and term.size.formula:
-        given = formula(term.size.formula, flat=True)
+    reasons = [_justification(component)]
     read_as = figures.as_typed(component.read_as)
-    if 0 < len(read_as) <= _SHORT:
+    if len(given.striptags()) + len(read_as) > _IN_CELL:
+        reasons.insert(0, read_as)
+    elif read_as:
         given += Markup(" <small>({})</small>").format(read_as)
-    description = figures.unit_powers(component.description)
-    below = Markup("; ").join(text for text in (read_as, description) if len(text) > _SHORT)
+    note = Markup("; ").join(filter(None, reasons))
     evaluation = f"{component.type}, {component.distribution}" if component.type else ""
     divisor = component.divisor_text if component.type else ""
     contribution = column(row.contribution)
     return BudgetRow(
-        name, share, bar, given, evaluation, divisor, u, contribution, figures.dof(row.dof), below
+        name, share, bar, given, evaluation, divisor, u, contribution, figures.dof(row.dof), note
     )
 
 

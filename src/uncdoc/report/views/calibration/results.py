@@ -106,10 +106,30 @@ class _Columns:
             columns.append((say("Standards"), names))
         if at := self.part.abscissa:
             places = even_places(at.unit, points)
+            if self._is_alike(at.unit) and any(point.at != point.set_at for point in points):
+                places = {point.name: self._corrected(point, at.unit, places[point.name]) for point in points}
             columns.append(
                 self._quantity(symbol(at.name), at.unit, lambda p, _: self._printed(places[p.name]))
             )
         return columns + [self._shown(index) for index in range(len(self.part.shown))]
+
+    def _is_alike(self, unit: Unit) -> bool:
+        """Whether the result is a quantity of the same kind."""
+        result = self.part.output.unit
+        return unit.dimension.matches(result.dimension) and unit.is_share == result.is_share
+
+    def _like_error(self, value: float, point: CertifiedPoint, row: RowUnit) -> Decimal:
+        """A value in the row's unit, to the last digit of the point's error."""
+        U = float(point.printed_U) * self.part.output.unit.factor / row.unit.factor
+        return to_match(float(f"{value:.13g}"), Decimal(1).scaleb(-figures.decimals_for(U, 2)))
+
+    def _corrected(self, point: CertifiedPoint, unit: Unit, place: Decimal) -> Decimal:
+        """A reference value that a certificate has corrected has no fewer decimals than the error."""
+        if point.at is None or point.spread or not point.printed_U:
+            return place
+        row = in_row(unit, point)
+        matched = self._like_error(point.at * 10.0**row.exponent, point, row)
+        return min(place, matched, key=lambda number: int(number.as_tuple().exponent))
 
     def _range(self, point: CertifiedPoint) -> str:
         assert point.range
@@ -119,17 +139,13 @@ class _Columns:
 
     def _shown(self, index: int) -> Column:
         """An indication gets the digits of the error that is found from it."""
-        quantity, result = self.part.shown[index], self.part.output.unit
-        is_alike = (
-            quantity.unit.dimension.matches(result.dimension) and quantity.unit.is_share == result.is_share
-        )
+        quantity = self.part.shown[index]
 
         def text_of(point: CertifiedPoint, row: RowUnit) -> str:
             value = point.shown[index] * 10.0**row.exponent
-            if not (point.printed_U and is_alike):
+            if not (point.printed_U and self._is_alike(quantity.unit)):
                 return self.language.number(figures.number(value, 6, trim=True))
-            decimals = figures.decimals_for(float(point.printed_U) * result.factor / row.unit.factor, 2)
-            return self._printed(to_match(float(f"{value:.13g}"), Decimal(1).scaleb(-decimals)))
+            return self._printed(self._like_error(value, point, row))
 
         return self._quantity(symbol(quantity.name), quantity.unit, text_of)
 

@@ -1,6 +1,7 @@
 """The tables and the chart that show how a CMC comes about."""
 
 import math
+from collections.abc import Sequence
 from itertools import zip_longest
 
 import numpy as np
@@ -10,9 +11,10 @@ from uncdoc.assessment.cmc.capability import Capability, Cells, CheckedPoint
 from uncdoc.assessment.cmc.evidence import BEARINGS, Evidence
 from uncdoc.assessment.cmc.fitting import EXCEEDS
 from uncdoc.assessment.comparisons.outcomes import describe
-from uncdoc.evaluation.inputs.components import Component
+from uncdoc.evaluation.inputs.components import Component, SizedTerm, Term
 from uncdoc.report import charts, figures
 from uncdoc.report.maths import plain_symbol, symbol
+from uncdoc.report.views.budget.table import given_text
 from uncdoc.report.views.cmc import text
 from uncdoc.report.views.common import Grid, ViewContext, with_unit
 
@@ -39,17 +41,25 @@ def device_table(context: ViewContext, entry: Capability) -> Grid | None:
         before = figures.with_unit(figures.number(usual, 7, trim=True), variable.unit)
         rows.append((name(variable.budget, variable.name), before, text.quantity(value)))
     for change in entry.device.changes:
-        removed, added = (
-            Markup("; ").join(_component(context, c) for c in group)
-            for group in (change.removed, change.added)
-        )
-        rows.append((name(change.budget, change.input), removed or "no uncertainty", added or "left out"))
+        items = (one.budget(change.budget).inputs[change.input] for one in (engine, entry.device.engine))
+        terms = [term for item in items for term in item.terms]
+        removed = [_component(context, one, terms) for one in change.removed]
+        added = [_component(context, one, terms) for one in change.added]
+        taken_out = Markup("; ").join(line for line in removed if line not in added)
+        put_in = Markup("; ").join(line for line in added if line not in removed)
+        if taken_out or put_in:
+            rows.append(
+                (name(change.budget, change.input), taken_out or "not included", put_in or "left out")
+            )
     return Grid(("Quantity", "In the budget", "For the best existing device"), tuple(rows))
 
 
-def _component(context: ViewContext, of: Component) -> Markup:
-    size = figures.as_typed(of.given) + f", divisor {of.divisor_text}" if of.given else escape("negligible")
-    return escape(f"{of.name}: ") + size + (" " + cited if (cited := context.cite(of.source)) else "")
+def _component(context: ViewContext, of: Component, terms: Sequence[Term]) -> Markup:
+    stated = escape("negligible")
+    if of.given:
+        term = next((term for term in terms if term.component is of and isinstance(term, SizedTerm)), None)
+        stated = given_text(of, term) + f", divisor {of.divisor_text}"
+    return Markup("{}: {} {}").format(of.name, stated, context.cite(of.source)).strip()
 
 
 def search_table(entry: Capability) -> Grid | None:
@@ -179,7 +189,7 @@ def chart(entry: Capability) -> Markup:
             f"U{text.unit_label(entry)}",
             log_x=charts.spreads_by_ratio((along.marks[0], along.marks[-1])),
             from_zero=True,
-            height=220,
+            height=160,
         )
     )
 

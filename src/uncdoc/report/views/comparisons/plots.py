@@ -19,7 +19,7 @@ class Plots:
     """A comparison's plots in rows, with a note on those left out."""
 
     rows: tuple[tuple[tuple[str, Markup], ...], ...]  # each plot with its caption
-    small: bool  # two in a row
+    small: bool  # several in a row
     note: str
 
 
@@ -27,15 +27,17 @@ def plots(printer: Printer) -> Plots:
     total = len(printer.comparison.points)
     small = total > 1 and len(printer.comparison.labs) <= 14
     points = printer.worst_points(min(_CHARTS, len(printer.points)))
-    drawn = tuple(
-        (printer.place(p.at), _chart(printer, p, small)) for p in points if len(p.labs) <= _CHARTED_LABS
-    )
     across = 2 if small else 1
+    if total > 4 and len(printer.comparison.labs) <= 10:
+        across = 3
+    drawn = tuple(
+        (printer.place(p.at), _chart(printer, p, across)) for p in points if len(p.labs) <= _CHARTED_LABS
+    )
     rows = tuple(drawn[start : start + across] for start in range(0, len(drawn), across))
     return Plots(rows, small, _charts_note(len(drawn), total))
 
 
-def _chart(printer: Printer, point: ComparedPoint, small: bool) -> Markup:
+def _chart(printer: Printer, point: ComparedPoint, across: int) -> Markup:
     results = list(point.labs.values())
     series = []
     for excluded in (False, True):
@@ -53,8 +55,8 @@ def _chart(printer: Printer, point: ComparedPoint, small: bool) -> Markup:
             [zero, *series],
             y_label=f"d{printer.in_differences}",
             categories=[lab if len(lab) < 15 else lab[:6] + "…" + lab[-7:] for lab in point.labs],
-            width=335 if small else 660,
-            height=140 if small else 230,
+            width=660 // across,
+            height=140 if across > 1 else 230,
         )
     )
 

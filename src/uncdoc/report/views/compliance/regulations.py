@@ -52,6 +52,7 @@ class RegulationView:
     budgets: Markup  # those behind its requirements
     left_out: Markup  # the other budgets
     contents: tuple[ContentView, ...]
+    not_judged: tuple[str, ...]  # a sentence for each clause
 
 
 def regulation_views(context: ViewContext) -> tuple[RegulationView, ...]:
@@ -82,7 +83,20 @@ def _regulation(
         ),
         left_out=Markup(", ").join(section(anchor("budget", name)) for name in behind.others),
         contents=tuple(behind.content(item) for item in spec.contents if judged),
+        not_judged=_not_judged(context, name, spec),
     )
+
+
+def _not_judged(context: ViewContext, name: str, spec: RegulationSpec) -> tuple[str, ...]:
+    """The rules in force that no requirement cites, without those for another fluid or purpose."""
+    cited = [one.rule for one in context.dossier.compliance.judged if one.rule]
+    judged = [rule.spec for rule in cited if rule.id.rpartition(".")[0] == name]
+    kinds = {kind for rule in judged for kind in rule.applies_to}
+    by_clause: dict[str, list[str]] = {}
+    for rule in spec.rules.values():
+        if not spec.repealed and rule not in judged and kinds.issuperset(rule.applies_to):
+            by_clause.setdefault(rule.clause, []).append(rule.title)
+    return tuple(figures.unbroken(f"{'; '.join(titles)} ({clause}).") for clause, titles in by_clause.items())
 
 
 def _tally(kinds: Iterable[str]) -> str:
@@ -163,7 +177,7 @@ class _Behind:
             ),
             "model": f"{counted(equations, 'equation')} in {counted(len(self.budgets), 'budget')}.",
             "estimates": f"{counted(len(self.inputs), 'input')}, {chained} of them from earlier budgets.",
-            "uncertainties": f"{counted(len(sized), 'component')} with a size, and "
+            "uncertainties": f"{counted(len(sized), 'component')} with a stated uncertainty, and "
             f"{len(self.components) - len(sized)} negligible with a reason.",
             "covariances": f"{counted(pairs, 'pair')} of correlated inputs, stated or from common sources."
             if pairs

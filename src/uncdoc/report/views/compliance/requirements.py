@@ -1,7 +1,7 @@
 """A requirement as a row of limit, result, margin and verdict."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from markupsafe import Markup, escape
@@ -47,6 +47,19 @@ class RequirementView:
     targets: Grid | None = None
     figure_name: str = ""  # what stands in place of U, for a certificate
     is_repealed: bool = False
+
+    @property
+    def rule(self) -> tuple[str, ...]:
+        """What the rows under one heading have in common."""
+        return self.title, self.basis, self.figure_name, self.k
+
+
+def by_rule(views: Iterable[RequirementView]) -> tuple[RequirementView, ...]:
+    """Those under one rule together, in the order in which the rules first appear."""
+    groups: dict[tuple[str, ...], list[RequirementView]] = {}
+    for view in views:
+        groups.setdefault(view.rule, []).append(view)
+    return tuple(view for group in groups.values() for view in group)
 
 
 def period_name(total: Total, label: str) -> str:
@@ -139,7 +152,9 @@ def verdict(view: RequirementView, has_opening_page: bool) -> VerdictLine:
     figure = view.figure_name.capitalize() or Markup("<i>U</i> =")
     detail = Markup("{} {}, limit {}; {}. {}").format(figure, view.U, view.limit, view.scope, view.basis)
     is_on_opening_page = has_opening_page and not view.is_repealed
-    return VerdictLine(view.subject, detail, view.word, view.good, "requirements", is_on_opening_page)
+    return VerdictLine(
+        view.subject, detail, view.word, view.good, "requirements", is_on_opening_page, view.is_repealed
+    )
 
 
 def _is_plain(judged: Judgement, shown: str) -> bool:
@@ -215,7 +230,11 @@ def _notes(context: ViewContext, judged: Judgement, up: bool) -> list[Markup | s
 def _stretch_table(swept: OverSweep, name: str) -> Grid:
     step = math.ceil(len(swept.stretches) / _STRETCHES)
     shown = swept.stretches[::step]
-    some = f" ({len(shown)} of {len(swept.stretches)} lines; results.json has them all)" if step > 1 else ""
+    some = (
+        f" ({len(shown)} of {len(swept.stretches)} lines; the accompanying data have them all)"
+        if step > 1
+        else ""
+    )
     return Grid(
         ("At", "Within the limit for " + symbol(swept.axis.variable.name)),
         tuple((_point(swept.others, stretch.at), _met(swept, stretch) or "nowhere") for stretch in shown),

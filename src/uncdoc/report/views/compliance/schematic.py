@@ -10,6 +10,8 @@ from uncdoc.project.spec.schematic import SchematicSpec
 
 _WIDTH = 680
 _RUN = 58  # the height of one run
+_DROP = 46  # from the outlet to a bypass
+_BETWEEN_LOOPS = 0.3  # in places
 _RADIUS = 14
 _MARGIN = 22
 _LINE = Markup(
@@ -20,7 +22,7 @@ _CIRCLE = Markup('<circle cx="{:.1f}" cy="{:.1f}" r="{}" fill="#fff" stroke="#22
 _BOX = Markup('<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="26" fill="#f1f2f4" stroke="#222"/>')
 _ARROW = Markup('<path d="M{:.1f} {:.1f}l-9 -4v8z" fill="#222"/>')
 _FRAME = Markup(
-    '<svg xmlns="http://www.w3.org/2000/svg" class="schematic" viewBox="0 0 {} {}" role="img" '
+    '<svg xmlns="http://www.w3.org/2000/svg" class="schematic" viewBox="0 {} {} {}" role="img" '
     'font-family="Uncdoc Sans, sans-serif" aria-label="Schematic of the pipes and instruments">{}</svg>'
 )
 
@@ -31,7 +33,8 @@ def schematic(spec: SchematicSpec, tags: Mapping[str, str]) -> Markup:
         return Markup()
     name_places = 1 if any(spec.runs) else 0
     places = max(1, name_places + max(map(len, spec.runs.values())))
-    step = (_WIDTH - 4 * _MARGIN) / (len(spec.inlet) + places + len(spec.outlet))
+    looped = sum(len(items) + _BETWEEN_LOOPS for items in spec.bypasses.values())
+    step = (_WIDTH - 4 * _MARGIN) / (len(spec.inlet) + places + len(spec.outlet) + looped)
     levels = [_RUN * (index + 1) - 15 for index in range(len(spec.runs))]
     middle = (levels[0] + levels[-1]) / 2
     divide = 2 * _MARGIN + step * len(spec.inlet)
@@ -50,7 +53,27 @@ def schematic(spec: SchematicSpec, tags: Mapping[str, str]) -> Markup:
         parts += _along(items, tags, divide + name_places * step, step, level)
     parts += _along(spec.inlet, tags, 1.5 * _MARGIN, step, middle)
     parts += _along(spec.outlet, tags, join + _MARGIN / 2, step, middle)
-    return _FRAME.format(_WIDTH, _RUN * len(levels), Markup().join(parts))
+    start, height = join + _MARGIN / 2 + step * len(spec.outlet), float(_RUN * len(levels))
+    for name, items in spec.bypasses.items():
+        parts += _bypass(name, items, tags, start + step * _BETWEEN_LOOPS, step, middle)
+        start += step * (len(items) + _BETWEEN_LOOPS)
+        height = max(height, middle + _DROP + 27)
+    has_circles = any(item in tags for item in (*spec.inlet, *next(iter(spec.runs.values())), *spec.outlet))
+    top = 0 if has_circles else 2 * _RADIUS - 4
+    return _FRAME.format(top, _WIDTH, round(height - top), Markup().join(parts))
+
+
+def _bypass(
+    name: str, items: Sequence[str], tags: Mapping[str, str], start: float, step: float, top: float
+) -> list[Markup]:
+    end, level = start + step * len(items), top + _DROP
+    return [
+        _LINE.format(start, top, start, level, 1.2),
+        _LINE.format(start, level, end, level, 1.2),
+        _LINE.format(end, level, end, top, 1.2),
+        _TEXT.format((start + end) / 2, level + 24, 10, "middle", name),
+        *_along(items, tags, start, step, level),
+    ]
 
 
 def _along(

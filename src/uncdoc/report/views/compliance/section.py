@@ -29,7 +29,7 @@ def compliance_view(context: ViewContext) -> ComplianceView | None:
         return None
     from uncdoc.report.views.compliance.calibrations import calibration_view
     from uncdoc.report.views.compliance.regulations import regulation_views
-    from uncdoc.report.views.compliance.requirements import requirement_view, verdict
+    from uncdoc.report.views.compliance.requirements import by_rule, requirement_view, verdict
     from uncdoc.report.views.compliance.submission import submission_view
     from uncdoc.report.views.compliance.totals import total_view
 
@@ -38,7 +38,7 @@ def compliance_view(context: ViewContext) -> ComplianceView | None:
     requirements = tuple(views[judged.id] for judged in compliance.judged)
     return ComplianceView(
         tuple(verdict(view, bool(context.dossier.project.spec.station)) for view in requirements),
-        requirements,
+        by_rule(requirements),
         regulation_views(context),
         tuple(total_view(context, total) for total in compliance.totals.values()),
         submission_view(context),

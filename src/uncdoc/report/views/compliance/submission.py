@@ -17,7 +17,12 @@ from uncdoc.report.maths import symbol
 from uncdoc.report.views.common import ViewContext
 from uncdoc.report.views.compliance.requirements import output_name, period_name
 from uncdoc.report.views.compliance.schematic import schematic
-from uncdoc.report.views.compliance.totals import ContributorView, contributor_views, total_name
+from uncdoc.report.views.compliance.totals import (
+    ContributorView,
+    contributor_views,
+    leading_source,
+    total_name,
+)
 
 _CONTRIBUTORS = 5
 
@@ -142,6 +147,8 @@ def _delivered(context: ViewContext, total: Total) -> Markup:
             )
     if not total.complete:
         line += Markup(' <small class="flag">data incomplete</small>')
+    if len(context.dossier.compliance.totals) > 1 and (largest := leading_source(context, total)):
+        line += Markup('<br><small class="source">Largest source: {}</small>').format(largest)
     return line
 
 
@@ -155,7 +162,7 @@ def _instruments_in_use(context: ViewContext, drawn: SchematicSpec | None) -> se
         for budget in engine.chain(output.budget):
             names.update(entry.instrument for entry in engine.budget(budget).spec.inputs.values())
     if drawn:
-        names.update(drawn.inlet, drawn.outlet, *drawn.runs.values())
+        names.update(drawn.inlet, drawn.outlet, *drawn.runs.values(), *drawn.bypasses.values())
     return names & engine.project.instruments.keys()
 
 

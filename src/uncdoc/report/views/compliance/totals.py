@@ -20,7 +20,7 @@ from uncdoc.report.views.compliance.requirements import output_name, period_name
 
 # The most that are listed.
 _PERIODS = 40
-_CONTRIBUTORS = 8
+_CONTRIBUTORS = 5
 
 _REASONS = {
     "unnumbered": "without a cargo number",
@@ -51,7 +51,7 @@ class TotalView:
     description: Markup
     output: Markup
     from_rate: bool
-    data: str  # the file and its rows, in words
+    data: str  # its rows, in words
     faults: str  # what is left out or missing
     notes: tuple[str, ...]  # on replacement data, certificates and events
     inputs: Grid | None  # None where another total lists them
@@ -116,6 +116,15 @@ def _contributor(context: ViewContext, one: Contributor, unit: Unit) -> Contribu
     )
 
 
+def leading_source(context: ViewContext, total: Total) -> Markup:
+    """The largest error of a total's least certain period, with its share of the variance."""
+    worst = max(total.periods, key=lambda period: period.relative or 0)
+    if not worst.contributors:
+        return Markup()
+    view = _contributor(context, worst.contributors[0], total.unit)
+    return Markup("{}: {}, {} of the variance").format(view.quantity, view.component, view.share)
+
+
 def total_view(context: ViewContext, total: Total) -> TotalView:
     spec = total.spec
     output = total.output
@@ -143,11 +152,11 @@ def _rows(count: int) -> str:
 
 
 def _data(total: Total) -> str:
-    """Sentences on a total's file and its rows."""
+    """Sentences on a total's rows."""
     spec = total.spec
-    text = f"{spec.file} has {_rows(total.rows)}"
+    text = f"The operating data have {_rows(total.rows)}"
     if spec.interval:
-        text += f" of {spec.interval.text}"
+        text += f" of {figures.unbroken(spec.interval.text)}"
     if total.span:
         text += f", from {total.span[0]} to {total.span[1]}"
         if spec.time_zone:
@@ -237,7 +246,7 @@ def _inputs(context: ViewContext, total: Total) -> Grid:
             label += f" ({context.dossier.evaluation.engine.budget(variable.budget).title})"
         extent = "–" if math.isnan(ends[0]) else f"{low} to {high}"
         rows.append((label, _column(total.columns[variable]), extent))
-    return Grid(("Input taken from each row", "Column", "Range while flowing"), tuple(rows))
+    return Grid(("Input taken from each row", "Recorded as", "Range while flowing"), tuple(rows))
 
 
 def _state(period: Period) -> Markup | str:
@@ -265,7 +274,7 @@ def _periods(total: Total, worst: Period, up: bool) -> Grid:
     rows = zip(names, *map(figures.aligned, numbers.values()), map(_state, shown), strict=True)
     caption = ""
     if len(shown) < len(every):
-        caption = f"{len(shown)} of {len(every)} periods, the worst among them; results.json has them all."
+        caption = f"{len(shown)} of {len(every)} periods, the worst among them; the accompanying data have them all."
     return Grid(("Period", *numbers, "Data"), tuple(rows), caption)
 
 
@@ -297,6 +306,6 @@ def _chart(context: ViewContext, total: Total) -> Markup:
             y_label="U in % of the quantity",
             from_zero=True,
             categories=[period.label for period in total.periods] if few else (),
-            height=190,
+            height=150,
         )
     )

@@ -1,5 +1,7 @@
 """What a certificate states, in words for its register entry and its box in the diagram."""
 
+from collections.abc import Sequence
+
 from markupsafe import Markup, escape
 
 from uncdoc.assessment.traceability.register import RegisterEntry
@@ -9,6 +11,7 @@ from uncdoc.expression.units import Quantity
 from uncdoc.report import figures
 
 _POINTS_SHOWN = 60
+_RESULTS_IN_BOX = 4
 
 
 def plain(text: str) -> str:
@@ -46,9 +49,18 @@ def uncertainty(stated: CertificateResult) -> tuple[str, str]:
 
 def step_uncertainties(entry: RegisterEntry, engine: Engine) -> tuple[str, ...]:
     """For a certificate without results, what the budgets say that it states."""
-    found = [f"{symbol} = {text}" for symbol, text in map(uncertainty, entry.stated) if symbol]
-    if found:
-        return tuple(dict.fromkeys(found))
+    titles: dict[str, list[str]] = {}
+    for stated in entry.stated:
+        symbol, text = uncertainty(stated)
+        if symbol:
+            titles.setdefault(f"{symbol} = {text}", []).append(_title(stated))
+    if len(titles) > _RESULTS_IN_BOX:
+        return (f"{len(entry.stated)} results; see the register",)
+    if len(titles) > 1:
+        return tuple(f"{_first_of(own)}: {text}" for text, own in titles.items())
+    if titles:
+        return tuple(titles)
+    found = []
     for use in entry.uses:
         item = engine.budget(use.budget).inputs.get(use.name)
         for component in (term.component for term in (item.terms if item else ())):
@@ -60,7 +72,26 @@ def step_uncertainties(entry: RegisterEntry, engine: Engine) -> tuple[str, ...]:
     return tuple(dict.fromkeys(found))
 
 
-def statement(stated: CertificateResult) -> Markup:
+def _title(stated: CertificateResult) -> str:
+    name = stated.name.replace("-", " ").replace("_", " ")
+    return stated.spec.description.rstrip(".") or name[:1].upper() + name[1:]
+
+
+def _first_of(titles: list[str]) -> str:
+    return f"{titles[0]} and {len(titles) - 1} more" if titles[1:] else titles[0]
+
+
+def statements(results: Sequence[CertificateResult]) -> tuple[Markup, ...]:
+    """Results with the same figures are stated together. An only result needs no name: the item is its name."""
+    if len(results) == 1 and not results[0].spec.description:
+        return (_figures(results[0]),)
+    titles: dict[Markup, list[str]] = {}
+    for stated in results:
+        titles.setdefault(_figures(stated), []).append(_title(stated))
+    return tuple(Markup("{}: {}").format("; ".join(own), text) for text, own in titles.items())
+
+
+def _figures(stated: CertificateResult) -> Markup:
     spec, (symbol, size) = stated.spec, uncertainty(stated)
     parts = (
         [escape(f"{stated.figure} {quantity(getattr(spec, stated.figure))}")]
@@ -73,23 +104,24 @@ def statement(stated: CertificateResult) -> Markup:
             .format(symbol, size)
             .replace(f"(k{figures.NBSP}", Markup(f"(<i>k</i>{figures.NBSP}"))
         )
-    if stated.span:
+    if stated.span and not (stated.points and stated.figure):
         parts.append(escape(f"from {quantity(stated.span[0])} to {quantity(stated.span[1])}"))
     if spec.fit:
-        parts.append(escape(f"fitted with degree {spec.fit.degree}"))
-    title = spec.description.rstrip(".") or stated.name.replace("-", " ").replace("_", " ")
-    text = Markup("{}: {}").format(title, Markup(", ").join(parts) or "no figure")
-    return text + (_points(stated) if stated.points and (stated.figure or stated.sizes) else "")
+        parts.append(escape(f"with a fitted polynomial of degree {spec.fit.degree}"))
+    text = Markup(", ").join(parts) or Markup("no figure")
+    if stated.points and (stated.figure or stated.sizes):
+        text += _points(stated)
+    return figures.whole_units(text)
 
 
 def _points(stated: CertificateResult) -> str:
-    cells = []
+    """Repeated runs at one point are listed together."""
+    runs: dict[str, list[str]] = {}
     for index, point in enumerate(stated.points[:_POINTS_SHOWN]):
         figure = [quantity(point.entries[stated.figure])] if stated.figure else []
         size = [quantity(stated.sizes[index][0])] if stated.sizes else []
-        cells.append(f"{quantity(point.x)}: " + f"{figures.NBSP}±{figures.NBSP}".join(figure + size))
-    more = len(stated.points) - _POINTS_SHOWN
-    return (
-        f". {(stated.figure or 'uncertainty').capitalize()} at {'; '.join(cells)}"
-        + f"; and {more} more" * (more > 0)
-    )
+        runs.setdefault(quantity(point.x), []).append(f"{figures.NBSP}±{figures.NBSP}".join(figure + size))
+    cells = [f"{at}: {', '.join(own)}" for at, own in runs.items()]
+    if len(stated.points) > _POINTS_SHOWN:
+        cells.append(f"and {len(stated.points) - _POINTS_SHOWN} more")
+    return f". {(stated.figure or 'uncertainty').capitalize()} at {'; '.join(cells)}"

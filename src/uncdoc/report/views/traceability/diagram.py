@@ -35,7 +35,7 @@ class _Graph:
     def __init__(self, dossier: Dossier, flags: Mapping[str, str]) -> None:
         self.dossier = dossier
         self.flags = flags
-        self.labels = Citations(dossier.project).labels
+        self.labels = Citations(dossier).labels
         self.parents: dict[str, list[str]] = {TOP: []}
         self.boxes: dict[str, Box] = {}
         live = {name: entry for name, entry in dossier.traceability.register.items() if entry.live}
@@ -50,6 +50,8 @@ class _Graph:
             for use in entry.uses:
                 cited.setdefault(use.budget, []).append(f"certificate/{use.certificate}")
         self.add_budgets(cited)
+        self.drop_implied_arrows()
+        self.join_twins()
 
     def add(self, name: str, box: Box, parents: list[str]) -> str:
         self.boxes[name] = box
@@ -93,7 +95,7 @@ class _Graph:
         self.add(f"certificate/{entry.id}", box, parents)
 
     def add_budgets(self, cited: Mapping[str, list[str]]) -> None:
-        """Adds the budgets' boxes. A parallel run with the same chain and uncertainties shares its original's."""
+        """Adds the budgets' boxes. A parallel run with the same uncertainties shares its original's."""
         evaluation = self.dossier.evaluation
         nodes: dict[str, str] = {}
         copies: dict[str, int] = {}
@@ -104,14 +106,51 @@ class _Graph:
                 continue
             box = _budget_box(evaluation.budgets[name])
             original = nodes.get(state.budget.spec.like)
-            if original and (self.parents[original], self.boxes[original].figures) == (parents, box.figures):
+            if original and self.is_parallel(original, box, parents):
                 nodes[name] = original
+                self.parents[original] = list(dict.fromkeys([*self.parents[original], *parents]))
                 copies[original] = copies.get(original, 0) + 1
             else:
                 nodes[name] = self.add(f"budget/{name}", box, parents)
                 self.budgets.append(nodes[name])
         for node, count in copies.items():
-            self.boxes[node] = replace(self.boxes[node], detail=f"and {count} more of the same kind")
+            self.boxes[node] = replace(self.boxes[node], twins=f"{count + 1} parallel budgets")
+
+    def is_parallel(self, original: str, box: Box, parents: list[str]) -> bool:
+        """Whether a copy differs from its original in nothing but its instruments' certificates."""
+        differing = set(parents) ^ set(self.parents[original])
+        return box.figures == self.boxes[original].figures and differing.issubset(self.certificates)
+
+    def drop_implied_arrows(self) -> None:
+        """A budget needs no arrow to what another of its arrows already leads to."""
+        above: dict[str, set[str]] = {}
+        for name, parents in self.parents.items():
+            further = set[str]().union(*(above[parent] for parent in parents))
+            above[name] = further.union(parents)
+            if name in self.budgets:
+                self.parents[name] = [parent for parent in parents if parent not in further]
+
+    def join_twins(self) -> None:
+        """Certificates with the same issuer, uncertainties and arrows share a box."""
+        children: dict[str, set[str]] = {name: set() for name in self.parents}
+        for name, parents in self.parents.items():
+            for parent in parents:
+                children[parent].add(name)
+        alike: dict[object, list[str]] = {}
+        for name in self.certificates:
+            box = self.boxes[name]
+            if not box.flag:
+                key = box.detail, box.figures, frozenset(self.parents[name]), frozenset(children[name])
+                alike.setdefault(key, []).append(name)
+        for first, *others in (names for names in alike.values() if names[1:]):
+            labels = listed(f"[{self.labels[name.partition('/')[2]]}]" for name in others)
+            self.boxes[first] = replace(self.boxes[first], twins=f"likewise {labels}")
+            self.certificates = [name for name in self.certificates if name not in others]
+            self.parents = {
+                name: [parent for parent in parents if parent not in others]
+                for name, parents in self.parents.items()
+                if name not in others
+            }
 
 
 def _plain_symbol(name: str) -> str:

@@ -1,7 +1,7 @@
 """One figure of the traceability chain as SVG. Shapes and line styles tell the boxes apart in black and white."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
 from typing import Literal
@@ -10,15 +10,16 @@ from markupsafe import Markup, escape
 
 from uncdoc.report.charts import drawing
 from uncdoc.report.views.traceability.layered import TOP, Edge, Slot, centres
-from uncdoc.report.views.traceability.panels import GAP, LANE, WIDTH, Panel
+from uncdoc.report.views.traceability.panels import GAP, LANE, WIDTH, Panel, row_width
 
 # In px.
 _SIZE = 10  # of the font
 _LINE = 11.5
 _PAD = 4  # between a box and its text
 _BAR = 20  # the height of the SI's bar
+_WIDTH_FOR_DETAIL = 150
 
-_MOST_LINES = 8  # six rows of such boxes fill a page
+_MOST_LINES = 10
 _FRAMES = {
     "certificate": 'fill="#fff" stroke="#222" stroke-width=".8"',
     "budget": 'rx="8" fill="#e9edf3" stroke="#222" stroke-width=".8"',
@@ -35,6 +36,7 @@ class Box:
     title: str
     detail: str = ""
     figures: tuple[str, ...] = ()
+    twins: str = ""  # what else the box stands for
     flag: str = ""  # what is wrong with it
     onward: str = ""  # where its chain goes on
     target: str = ""  # an anchor
@@ -90,15 +92,23 @@ def _wrapped(text: str, width: float, most: int) -> list[str]:
 def _lines(box: Box, width: float) -> list[tuple[str, str]]:
     """Text with its style. The detail gives way first where room is short."""
     room = width - 2 * _PAD
-    title = [(line, ' font-weight="bold"') for line in _wrapped(box.title, room / 1.04, 3)]
+    title = [(line, ' font-weight="bold"') for line in _wrapped(box.title, room / 1.04, 4)]
+    title += [(line, "") for line in _wrapped(box.twins, room, 2)]
     ending = [(line, ' font-weight="bold" fill="#a01818"') for line in _wrapped(box.flag, room / 1.04, 1)]
     ending += [(line, ' font-style="italic"') for line in _wrapped(box.onward, room, 1)]
     spare = _MOST_LINES - len(title) - len(ending)
-    figures = [(line, "") for text in box.figures for line in _wrapped(text, room, 2)]
+    figures = [(line, "") for text in box.figures for line in _wrapped(text, room, 4)]
     if len(figures) > spare:
         figures = [*figures[: spare - 1], ("…", "")]
     detail = [(line, ' fill="#444"') for line in _wrapped(box.detail, room, min(2, spare - len(figures)))]
     return title + detail + figures + ending
+
+
+def _text(panel: Panel, box: Box, width: float) -> list[tuple[str, str]]:
+    """A crowded panel leaves the issuers to the register."""
+    if panel.box_width < _WIDTH_FOR_DETAIL and box.kind == "certificate":
+        box = replace(box, detail="")
+    return _lines(box, width)
 
 
 def _box(box: Box, lines: list[tuple[str, str]], x: float, y: float, width: float, height: float) -> str:
@@ -148,10 +158,10 @@ def _extents(panel: Panel, boxes: Mapping[str, Box]) -> dict[Slot, tuple[float, 
         y += _BAR + 16
     _, below = panel.layers.neighbours()
     for row in panel.layers.rows:
-        counts = [len(_lines(boxes[slot], panel.box_width)) for slot in row if isinstance(slot, str)]
+        counts = [len(_text(panel, boxes[slot], row_width(row))) for slot in row if isinstance(slot, str)]
         height = _LINE * max(counts, default=1) + 2 * _PAD
         extent |= dict.fromkeys(row, (y, y + height))
-        y += height + min(46, 18 + 3 * sum(len(below[slot]) for slot in row))  # many arrows need room
+        y += height + min(40, 15 + 3 * sum(len(below[slot]) for slot in row))  # many arrows need room
     return extent
 
 
@@ -162,8 +172,8 @@ def panel_height(panel: Panel, boxes: Mapping[str, Box]) -> int:
 def draw_panel(panel: Panel, boxes: Mapping[str, Box], description: str) -> Markup:
     """One panel as SVG: the bar of the SI, the boxes, then the arrows."""
     slots = [slot for row in panel.layers.rows for slot in row]
-    width = panel.box_width
-    widths = {slot: width + GAP if isinstance(slot, str) else LANE for slot in slots}
+    width = {slot: row_width(row) for row in panel.layers.rows for slot in row}
+    widths = {slot: width[slot] + GAP if isinstance(slot, str) else LANE for slot in slots}
     x = centres(panel.layers, widths, WIDTH)
     extent = _extents(panel, boxes)
     body = ""
@@ -173,7 +183,8 @@ def draw_panel(panel: Panel, boxes: Mapping[str, Box], description: str) -> Mark
         body += "International System of Units (SI)</text>"
     for name in (slot for slot in slots if isinstance(slot, str)):
         top, bottom = extent[name]
-        body += _box(boxes[name], _lines(boxes[name], width), x[name], top, width, bottom - top)
+        lines = _text(panel, boxes[name], width[name])
+        body += _box(boxes[name], lines, x[name], top, width[name], bottom - top)
     ports = _ports(panel, x)
     for edge, path in panel.layers.paths.items():
         xs = [ports.get((edge, slot), x.get(slot, 0.0)) for slot in path]

@@ -11,6 +11,7 @@ from uncdoc.report import figures
 from uncdoc.report.charts import Chart, Series, svg
 from uncdoc.report.views.common import ViewContext
 
+_FLAT = 0.5  # a change, in expanded uncertainties, that a plot would hardly show
 _MOST_RESULTS = 3  # of one standard, such as a set of weights
 
 
@@ -19,7 +20,7 @@ class HistoryView:
     """One result of one standard."""
 
     caption: Markup
-    chart: Markup
+    chart: Markup  # nothing where the caption says it all
 
 
 def history_views(context: ViewContext) -> tuple[HistoryView, ...]:
@@ -28,8 +29,11 @@ def history_views(context: ViewContext) -> tuple[HistoryView, ...]:
         by_standard.setdefault(history.latest.certificate, []).append(history)
     views = []
     for histories in by_standard.values():
-        for history in sorted(histories, key=_movement, reverse=True)[:_MOST_RESULTS]:
-            views.append(_view(context, history, len(histories)))
+        moved = [history for history in histories if not _is_flat(history)]
+        for history in sorted(moved, key=_movement, reverse=True)[:_MOST_RESULTS]:
+            views.append(_view(context, history, len(moved)))
+        if not moved:
+            views.append(_steady(context, max(histories, key=_movement)))
     return tuple(views)
 
 
@@ -37,6 +41,22 @@ def _movement(history: History) -> float:
     """Its largest change, in its latest expanded uncertainties."""
     U = history.calibrations[-1].U
     return float(np.max(history.changes / np.where(U > 0, U, np.inf)))
+
+
+def _is_flat(history: History) -> bool:
+    has_uncertainty = bool(np.all(history.calibrations[-1].U > 0))
+    is_adjusted = any(one.was_adjusted for one in history.calibrations)
+    return has_uncertainty and not is_adjusted and _movement(history) < _FLAT
+
+
+def _steady(context: ViewContext, history: History) -> HistoryView:
+    name = history.latest.certificate
+    caption = Markup(
+        "{} {}: from one to the next of its {} calibrations, no figure has changed by half its expanded uncertainty"
+    ).format(
+        context.dossier.project.certificates[name].item or name, context.cite(name), len(history.calibrations)
+    )
+    return HistoryView(caption, Markup())
 
 
 def _view(context: ViewContext, history: History, results: int) -> HistoryView:
@@ -68,7 +88,7 @@ def _view(context: ViewContext, history: History, results: int) -> HistoryView:
         x_label="Date of calibration",
         y_label=f"{label} in {figures.unit(unit)}" if unit.parts else label,
         categories=[one.day.isoformat() for one in calibrations],
-        height=190,
+        height=160,
     )
     caption = Markup("{} {}: {}").format(
         item, context.cite(latest.certificate), latest.spec.description or latest.name
@@ -76,5 +96,7 @@ def _view(context: ViewContext, history: History, results: int) -> HistoryView:
     if history.places[place]:
         caption += Markup(" at {}, where it has moved most").format(history.places[place])
     if results > _MOST_RESULTS:
-        caption += f". Of its {results} results, the {_MOST_RESULTS} that have moved most are shown"
+        caption += (
+            f". Of {results} results that have moved, the {_MOST_RESULTS} that have moved most are shown"
+        )
     return HistoryView(caption, svg(chart))

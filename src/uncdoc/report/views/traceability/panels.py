@@ -1,21 +1,21 @@
 """Splitting the traceability graph into figures that each fit a page at full text size."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from uncdoc.report.views.traceability.layered import Edge, Layers, layers
+from uncdoc.report.views.traceability.layered import Edge, Layers, Slot, layers
 
 WIDTH = 664  # px: the text width of an A4 page
-NARROWEST, WIDEST = 116, 200  # px: a box
+NARROWEST, WIDEST = 100, 260  # px: a box
 GAP = 9  # px between boxes
 LANE = 9  # px for an edge that passes through a row
 
 # The most that one panel takes.
-_ROWS = 6
+_ROWS = 5
 _CROSSINGS = 6
 _EDGES = 48
-_MOST_ROWS = 9  # where the boxes are short enough for _HEIGHT
-_HEIGHT = 720  # px
+_MOST_ROWS = 11  # where the boxes are short enough for _HEIGHT
+_HEIGHT = 800  # px
 
 
 @dataclass(frozen=True)
@@ -28,11 +28,14 @@ class Panel:
 
     @property
     def box_width(self) -> float:
-        widths = [float(WIDEST)]
-        for row in self.layers.rows:
-            boxes = sum(isinstance(slot, str) for slot in row)
-            widths.append((WIDTH - LANE * (len(row) - boxes)) / max(boxes, 1) - GAP)
-        return min(widths)
+        """That of the narrowest box."""
+        return min(map(row_width, self.layers.rows), default=WIDEST)
+
+
+def row_width(row: Sequence[Slot]) -> float:
+    """The width of each box in a row."""
+    boxes = sum(isinstance(slot, str) for slot in row)
+    return min(WIDEST, (WIDTH - LANE * (len(row) - boxes)) / max(boxes, 1) - GAP)
 
 
 def split(

@@ -12,7 +12,7 @@ from uncdoc.report.links import Citations, anchor, link, section
 from uncdoc.report.maths import symbol
 from uncdoc.report.views.budget.ranking import uncertified
 from uncdoc.report.views.common import VerdictLine, ViewContext, counted
-from uncdoc.report.views.traceability.certificate_text import statement
+from uncdoc.report.views.traceability.certificate_text import statements
 from uncdoc.report.views.traceability.curves import CurveView, curve_views
 from uncdoc.report.views.traceability.diagram import ChainFigure, chain_figures
 from uncdoc.report.views.traceability.history import HistoryView, history_views
@@ -93,7 +93,7 @@ def traceability_view(context: ViewContext) -> TraceabilityView | None:
         if finding.flag and finding.subject in queries:
             query = Query(anchor("finding", str(number)), f"F{number}", finding.flag, bool(finding.accepted))
             queries[finding.subject].append(query)
-    labels = Citations(dossier.project).labels
+    labels = Citations(dossier).labels
     count = sum(len(budget.outputs) for budget in dossier.evaluation.budgets.values())
     unsupported = list(dossier.traceability.unsupported)
     return TraceabilityView(
@@ -102,8 +102,8 @@ def traceability_view(context: ViewContext) -> TraceabilityView | None:
         measured=_measured(context),
         figures=chain_figures(dossier, {name: found[0].word for name, found in queries.items() if found}),
         certificates=tuple(
-            _certificate(context, entry, labels[name], queries[name], count)
-            for name, entry in register.items()
+            _certificate(context, register[name], labels[name], queries[name], count)
+            for name in sorted(register, key=lambda name: (len(labels[name]), labels[name]))
         ),
         illustrative=sum(entry.spec.illustrative for entry in register.values()),
         unsupported=_results(context, unsupported),
@@ -209,7 +209,7 @@ def _certificate(
         standing=_standing(context, entry),
         queries=tuple(queries),
         description=spec.description,
-        statements=tuple(map(statement, entry.stated)),
+        statements=statements(entry.stated),
         supports=_sections(context, (result.rpartition(".")[0] for result in entry.results)),
         supports_all=len(entry.results) == count > 0,
         typed_in=_typed_in(context, entry),

@@ -1,11 +1,10 @@
-number: "C-298/24"
+number: "C-416/25"
 issuer: Example Calibration Laboratory
 route: accredited
-item: Pressure and temperature transmitters
+item: Temperature transmitter TT-201
 illustrative: true
-calibrated: 2024-12-10
-valid_until: 2026-06-10
+calibrated: 2025-09-15
+valid_until: 2026-09-15
 traceable_to: [national-standards]
 results:
-  pressure: {expanded: 0.0004 bar, k: 2}
   temperature: {expanded: 0.05 K, k: 2}

@@ -1,7 +1,7 @@
-number: "C-313/25"
+number: "C-414/25"
 issuer: Example Calibration Laboratory
 route: accredited
-item: Pressure transmitters
+item: Pressure transmitter PT-201
 illustrative: true
 calibrated: 2025-09-15
 valid_until: 2026-09-15
