@@ -173,7 +173,7 @@ def test_the_document_links_to_the_register_and_keeps_text_as_text(chain, cli, t
         "chain loops",
     ):
         assert part in page
-    assert "reading 1 g, error 1.333 mg, corrected by −0.001333 g" in page
+    assert "reading 1 g, error 1.333 mg, corrected by −0.001333 g" in page.replace("\u00a0", " ")
     assert "Least-squares curves" in page
     assert "<b>&weight" not in page
 

@@ -88,7 +88,7 @@ def test_a_copy_is_a_row_that_references_reach(page):
     document = page({"text/a.md": "# A\n\nSee {{ twin }}."}, first=FIRST, twin="like: first\ntitle: Twin")
     assert "Twin" not in words(document.xpath("//nav")[0])
     assert rows(document, "//tr[@id='budget-twin']") == [
-        ["Twin", "Only its errors", "y = (3.0 ± 1.1), k = 2"]
+        ["Twin", "It has errors of its own.", "y = (3.0 ± 1.1), k = 2"]
     ]
     assert "See §2." in words(document)
 

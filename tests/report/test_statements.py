@@ -59,7 +59,7 @@ def test_what_stands_beside_an_instrument_is_named_by_its_component(page):
 
 def test_the_largest_source_is_broken_down(page):
     document = page(one_input("[{name: calibration, standard: 0.4}, {name: buoyancy, standard: 0.3}]"))
-    assert "The largest holds: calibration (64 %); buoyancy (36 %)." in words(document)
+    assert "Within the largest: calibration (64 %); buoyancy (36 %)." in words(document)
 
 
 @pytest.mark.parametrize(("source", "is_said"), [("", True), (", source: c", False)])

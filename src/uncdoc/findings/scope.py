@@ -15,7 +15,7 @@ CMC_SHARE_OF_ZERO = CMC_BELOW_BUDGET.worded(
 )
 RESULT_BELOW_CMC = Entry(
     code="result-below-cmc",
-    meaning="A result that a CMC covers is stated with a smaller uncertainty than that CMC.",
+    meaning="A result of a CMC's service is stated with a smaller uncertainty than that CMC.",
     doubts=(Aspect.OUTCOME,),
     fact="The result of '{budget}' has an expanded uncertainty of {U} at about 95 %, "
     "but the CMC '{cmc}' is {least}{place}.",

@@ -49,7 +49,7 @@ def test_the_opening_page_of_a_station_that_complies(page):
     for text in (
         "<b>A</b>",
         "The requirement is met.",
-        "February 2026 1.0 % 0.800 % k = 2 0.20 % Met",
+        "February 2026 1.0 % 0.800 % 0.20 % Met",
         "gain",
     ):
         assert text in opening(built)
@@ -62,7 +62,7 @@ def test_the_opening_page_of_a_station_that_complies(page):
 def test_a_miss_and_a_missing_declaration_are_plain(page):
     keys = "station: {name: A}\n" + TOTAL + "requirements: {total: t, rule: norway-2023.gas-delivery}"
     built = page(keys, february(50), BUDGET.replace("source: ref, ", ""))
-    for text in ("1 of 1 limit is exceeded.", "1.60 % k = 2 −0.60 % Not met", "Not confirmed."):
+    for text in ("1 of 1 limit is exceeded.", "1.60 % −0.60 % Not met", "Not confirmed."):
         assert text in opening(built)
     for row in (r"Not met: F1", r"1 equation in 1 budget\. Open: F2", r"with a reason\. Open: F3"):
         assert re.search(row, words(built))
@@ -132,11 +132,11 @@ def test_several_periods_are_given_with_their_largest_uncertainty(page):
     keys = CONFIRMED + TOTAL + "requirements: {total: t, rule: norway-2023.gas-delivery}"
     text = opening(page(keys, february(100) + march))
     assert "U of each period up to 0.800 %, k = 1" in text
-    assert "Only the requirements listed here are judged." in text
+    assert "Only those listed here are judged" in text
 
 
 def test_a_verdict_on_the_opening_page_keeps_its_id(page, tmp_path):
     built = page(CONFIRMED + "requirements: {output: b.q, limit: 5 % of value}")
-    assert "Met opening page" in words(built)
+    assert "Met opening page" not in words(built)  # the summary does not repeat it
     manifest = json.loads((tmp_path / "out" / "manifest.json").read_text())
     assert [bool(verdict["id"]) for verdict in manifest["snapshot"]["verdicts"].values()] == [True]

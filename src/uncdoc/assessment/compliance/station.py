@@ -25,6 +25,7 @@ class Condition:
     description: str
     value: float
     unit: Unit
+    U: float = 0.0  # of a result
 
 
 def station_findings(project: Project) -> Iterator[Finding]:
@@ -73,9 +74,8 @@ def _condition(evaluation: Evaluation, target: str) -> Condition:
         budget, unit = state.budget, state.budget.unit_of
         if name in budget.outputs:
             result = evaluation.result(target)
-            return Condition(
-                budget.title, name, result.output.description or budget.title, result.value, result.unit
-            )
+            description = result.output.description or budget.title
+            return Condition(budget.title, name, description, result.value, result.unit, result.U)
         if given := budget.spec.inputs.get(name) or budget.spec.constants.get(name):
             return Condition(
                 budget.title,

@@ -163,6 +163,8 @@ def common_sources(context: ViewContext, evaluated: BudgetResult, first: str, se
     shares = _shares(causes(context, evaluated.budget.id), evaluated, inputs[first], inputs[second])
     if len(shares) == 1:
         return Markup("Common source: {}.").format(shares[0][0].name)
+    if shares[1:] and abs(shares[1][1]) < _SMALL:
+        return Markup("Largest common source: {}.").format(_named(shares[:1]))
     return Markup("Largest common sources: {}.").format(_named(shares[:2]))
 
 

@@ -75,7 +75,8 @@ def submission_view(context: ViewContext) -> SubmissionView | None:
     conditions = []
     for one in compliance.conditions:
         label = f"{one.description}, " + symbol(one.name) if one.description else symbol(one.name)
-        conditions.append((label, figures.with_unit(figures.number(one.value, 6, trim=True), one.unit)))
+        value = figures.matched(one.value, one.U) if one.U else figures.number(one.value, 6, trim=True)
+        conditions.append((label, figures.with_unit(value, one.unit)))
     return SubmissionView(
         name=station.name,
         description=context.prose.render(station.description, station.at("description")),
