@@ -6,7 +6,7 @@ description: >-
 source: paper
 model: e = e_obs + (e_1 - e_0) / sqrt(3)
 outputs:
-  e: {unit: "%", description: "Mean error of the meter, pairs taken as independent"}
+  e: {unit: "%", description: "Mean error as published, pairs taken as independent"}
 constants:
   e_0: {value: 0.035340197 %, description: "What the printed inputs give for pair 1; subtracted to leave only its uncertainty", source: computed}
 inputs:

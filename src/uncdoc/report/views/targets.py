@@ -39,7 +39,7 @@ def _needed(target: Target) -> Markup | str:
     if target.factor is None:
         text = Markup("Not enough alone: without it, <i>U</i> is {} times the limit")
         return text.format(figures.number(target.without, target.without_digits))
-    share = f"{figures.percent(significant_down(target.factor, 2))} of its size"
+    part = f"{figures.percent(significant_down(target.factor, 2))} of the present one"
     if target.needed is None:
-        return share
-    return f"{figures.with_unit(figures.number(significant_down(target.needed), 3), target.unit)}, or {share}"
+        return part
+    return f"{figures.with_unit(figures.number(significant_down(target.needed), 3), target.unit)}, or {part}"

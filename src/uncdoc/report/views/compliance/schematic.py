@@ -71,7 +71,7 @@ def _bypass(
         _LINE.format(start, top, start, level, 1.2),
         _LINE.format(start, level, end, level, 1.2),
         _LINE.format(end, level, end, top, 1.2),
-        _TEXT.format((start + end) / 2, level + 24, 10, "middle", name),
+        _TEXT.format((start + end) / 2, level + 23, 10, "middle", name),
         *_along(items, tags, start, step, level),
     ]
 
