@@ -52,7 +52,7 @@ def test_runs_that_differ_in_their_certificates_share_a_table_and_a_box(page):
     document = page(PARALLEL)
     assert "a rests on [C2]" in words(document.xpath("//tr[@id='budget-b']")[0])
     texts = document.xpath("//figure[@class='chain']//text/text()")
-    assert {"2 parallel budgets", "likewise [C2]"} <= set(texts)
+    assert {"Run A (2×)", "likewise [C2]"} <= set(texts)
 
 
 def test_an_arrow_that_others_imply_is_left_out(page):
@@ -74,7 +74,7 @@ def test_methane_and_a_certificate_have_different_labels(page):
 
 
 @pytest.mark.parametrize(("later", "charts"), [("0.04 K", 0), ("0.06 K", 1)])
-def test_a_history_is_plotted_from_half_its_uncertainty(page, later, charts):
+def test_a_history_is_plotted_above_half_its_uncertainty(page, later, charts):
     results = "results: {{t: {{correction: {}, expanded: 0.1 K, k: 2}}}}"
     files = {
         "certificates/old.yaml": certificate("Probe", more=results.format("0 K")).replace("2026", "2025"),
@@ -134,7 +134,7 @@ def test_a_unit_in_prose_stays_whole_and_text_stays_text(page):
     files = {"budgets/a.yaml": budget("{a: 1}"), "text/a.md": "# A\n\nAt 5 m3/h in 2 tanks, <b>x</b>."}
     (paragraph,) = page(files).xpath("//section[@class='prose']/p")
     assert paragraph.text_content() == "At 5\u00a0m³/h in 2 tanks, <b>x</b>."
-    assert paragraph.xpath("span[@class='unit']/text()") == ["m³/h"]
+    assert paragraph.xpath("span[@class='unit']/text()") == ["5\u00a0m³/h"]
 
 
 def test_the_distances_of_a_monte_carlo_check_follow_from_its_intervals(page):
@@ -169,7 +169,7 @@ def test_a_station_groups_its_verdicts_and_names_what_is_not_judged(page):
         }
     )
     (opening,) = document.xpath("//section[contains(@class, 'submission')]")
-    firsts = [words(row[0]).split()[0] for row in opening.xpath(".//tbody/tr[not(@class='remark')]")]
+    firsts = [words(row[0]).split()[0] for row in opening.xpath("div/table/tbody/tr[not(@class='remark')]")]
     assert firsts == ["Gas", "First", "Second", "Gas", "First"]
     assert "Density loop" in opening.xpath(".//svg/text/text()")
     note = words(document.xpath("//p[b='Not judged here']")[0])
@@ -200,3 +200,25 @@ SERVICE = {
 def test_a_result_of_the_service_is_compared_without_being_listed(project, other, is_below):
     findings = uncdoc.evaluate(project(SERVICE | {"budgets/other.yaml": other})).to_dict()["findings"]
     assert sum(finding["code"] == "result-below-cmc" for finding in findings) == is_below
+
+
+def test_a_corrected_reference_value_has_the_decimals_of_its_error(page):
+    calibration = """
+calibration:
+  output: b.E
+  against: V_ref
+  runs: {file: runs.csv, columns: {V_ref: Applied, V_ind: Shown}}
+  item: Voltmeter
+"""
+    stated = "results: {v: {error: 0.001 mV, expanded: 0.0020 mV, k: 2}}"
+    inputs = "{V_ind: {value: 100 mV}, V_ref: {value: 100 mV, certificate: c}}"
+    document = page(
+        {
+            "project.yaml": HEAD + calibration,
+            "runs.csv": "Applied (mV),Shown (mV)\n100,100.008\n",
+            "certificates/c.yaml": certificate("Calibrator", more=stated),
+            "budgets/b.yaml": budget(inputs, "E = V_ind - V_ref", "outputs: {E: {unit: mV}}"),
+        }
+    )
+    (table,) = document.xpath("//table[contains(@class, 'points')]")
+    assert "99.9990 0.0090 0.0020" in " ".join(words(cell) for cell in table.iter("td"))

@@ -1,7 +1,7 @@
 title: Reference volume at the meter
 description: >-
   The paper's Table 3, from which each cell of the CMC matrix is computed. Every term is a relative error, estimated
-  at zero. The cell sets the flow rate, the pressure and three sizes. The case shown here is the one that most exceeds its
+  at zero. The cell sets the flow rate, the pressure and three uncertainties. The case shown here is the one that most exceeds its
   declared CMC: 100 m³/h at 51 bar. The base volume takes its relative uncertainty from {{ reference-flow }}. The paper's
   scatters come without their numbers of runs, so they are entered as Type B.
 source: paper

@@ -17,7 +17,8 @@ _FIGURE_SPACE = "\u2007"  # as wide as a digit
 _BEFORE_UNIT = re.compile(
     r"(?<=\d) (?=(?:%|°[CF]|ppm|min|mol|[SN]m³|m?bar[ag]?|[kMGTmµn]?(?:Pa|Hz|[gmsKVΩLJ])[²³]?|[hdt])(?![\w'’-]))"
 )
-_QUOTIENT = re.compile(rf"(?<=\d{NBSP})[^\s<>/&]{{1,4}}/[\w³²]{{1,4}}\b")
+# From one space to the next: WeasyPrint breaks far too early where a line cannot break beside the span.
+_QUOTIENT = re.compile(rf"(?<![^ \n])[^ \n<>]{{0,16}}\d{NBSP}[^\s<>/&]{{1,4}}/[^ \n<>]{{1,8}}(?![^ \n])")
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
 

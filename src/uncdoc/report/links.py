@@ -41,13 +41,13 @@ class Citations:
     """The labels of a project's sources: [1], [2] for references, and [C1], [C2] for certificates."""
 
     def __init__(self, dossier: Dossier) -> None:
-        certificates = _by_first_citation(dossier)
+        self.certificates = _by_first_citation(dossier)
         inputs = {
             name for evaluated in dossier.evaluation.budgets.values() for name in evaluated.budget.inputs
         }
         prefix = "Cal" if "C1" in inputs else "C"  # methane is C1
         self.labels = {name: str(index) for index, name in enumerate(dossier.project.spec.references, 1)}
-        self.labels |= {name: f"{prefix}{index}" for index, name in enumerate(certificates, 1)}
+        self.labels |= {name: f"{prefix}{index}" for index, name in enumerate(self.certificates, 1)}
 
     def cite(self, source: str, needed: bool = False) -> Markup:
         """A link to the source, or a flag where it is unknown, or is `needed` and not given."""

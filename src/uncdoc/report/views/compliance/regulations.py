@@ -177,7 +177,7 @@ class _Behind:
             ),
             "model": f"{counted(equations, 'equation')} in {counted(len(self.budgets), 'budget')}.",
             "estimates": f"{counted(len(self.inputs), 'input')}, {chained} of them from earlier budgets.",
-            "uncertainties": f"{counted(len(sized), 'component')} with a stated uncertainty, and "
+            "uncertainties": f"{counted(len(sized), 'component')} evaluated, and "
             f"{len(self.components) - len(sized)} negligible with a reason.",
             "covariances": f"{counted(pairs, 'pair')} of correlated inputs, stated or from common sources."
             if pairs
@@ -185,7 +185,7 @@ class _Behind:
             "distributions": f"Components: {_tally(component.distribution for component in sized)}.",
             "types": f"Components: {_tally(f'type {component.type}' for component in sized)}.",
             "coverage": Markup(
-                "The divisor of each component and <i>k</i> of each result. Verdicts are at <i>k</i> = {}."
+                "Each divisor, and each result’s <i>k</i>. Verdicts are at <i>k</i> = {}."
             ).format(listed(factors)),
         }
         return texts[check]

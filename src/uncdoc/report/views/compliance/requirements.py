@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from markupsafe import Markup, escape
 
@@ -47,6 +47,7 @@ class RequirementView:
     targets: Grid | None = None
     figure_name: str = ""  # what stands in place of U, for a certificate
     is_repealed: bool = False
+    rule_notes: tuple[Markup | str, ...] = ()  # those that every row under its heading has
 
     @property
     def rule(self) -> tuple[str, ...]:
@@ -59,7 +60,13 @@ def by_rule(views: Iterable[RequirementView]) -> tuple[RequirementView, ...]:
     groups: dict[tuple[str, ...], list[RequirementView]] = {}
     for view in views:
         groups.setdefault(view.rule, []).append(view)
-    return tuple(view for group in groups.values() for view in group)
+    ordered = []
+    for group in groups.values():
+        common = tuple(note for note in group[0].notes if all(note in view.notes for view in group))
+        for view in group:
+            own = tuple(note for note in view.notes if note not in common)
+            ordered.append(replace(view, notes=own, rule_notes=common) if group[1:] else view)
+    return tuple(ordered)
 
 
 def period_name(total: Total, label: str) -> str:

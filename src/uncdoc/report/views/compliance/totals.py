@@ -141,7 +141,7 @@ def total_view(context: ViewContext, total: Total) -> TotalView:
         notes=tuple(_notes(context, total)),
         inputs=None if _shares_columns(context, total) else _inputs(context, total),
         periods=_periods(total, worst, context.dossier.evaluation.engine.budget(output.budget).round_up),
-        chart=_chart(context, total) if len(total.periods) > 3 else Markup(),
+        chart=_chart(context, total) if _is_worth_a_chart(total) else Markup(),
         worst=period_name(total, worst.label),
         contributors=contributor_views(context, worst.contributors, total.unit, _CONTRIBUTORS),
     )
@@ -280,6 +280,11 @@ def _periods(total: Total, worst: Period, up: bool) -> Grid:
 
 def _percent(period: Period) -> float:
     return math.nan if period.relative is None else 100 * period.relative
+
+
+def _is_worth_a_chart(total: Total) -> bool:
+    percents = [_percent(period) for period in total.periods if period.relative is not None]
+    return len(percents) > 3 and min(percents) < 0.99 * max(percents)
 
 
 def _chart(context: ViewContext, total: Total) -> Markup:

@@ -18,6 +18,7 @@ from uncdoc.report.views.traceability.drawing import Box, draw_panel, panel_heig
 from uncdoc.report.views.traceability.layered import TOP, Edge
 from uncdoc.report.views.traceability.panels import Panel, split
 
+_USUAL_K = f" (k{figures.NBSP}={figures.NBSP}2)"  # the caption says it once
 _DESCRIPTION = 30  # characters of one that stands in place of a symbol with a subscript
 
 
@@ -35,7 +36,8 @@ class _Graph:
     def __init__(self, dossier: Dossier, flags: Mapping[str, str]) -> None:
         self.dossier = dossier
         self.flags = flags
-        self.labels = Citations(dossier).labels
+        citations = Citations(dossier)
+        self.labels, self.cited_order = citations.labels, citations.certificates
         self.parents: dict[str, list[str]] = {TOP: []}
         self.boxes: dict[str, Box] = {}
         live = {name: entry for name, entry in dossier.traceability.register.items() if entry.live}
@@ -84,11 +86,14 @@ class _Graph:
                 )
             parents.append(node)
         spec = entry.spec
+        stated = [
+            text.removesuffix(_USUAL_K) for text in step_uncertainties(entry, self.dossier.evaluation.engine)
+        ]
         box = Box(
             kind="certificate",
             title=f"[{self.labels[entry.id]}] {spec.item or entry.id}",
             detail=spec.issuer,
-            figures=step_uncertainties(entry, self.dossier.evaluation.engine) or ("uncertainty not entered",),
+            figures=tuple(stated) or ("uncertainty not entered",),
             flag=self.flags.get(entry.id, ""),
             target=anchor("source", entry.id),
         )
@@ -114,7 +119,8 @@ class _Graph:
                 nodes[name] = self.add(f"budget/{name}", box, parents)
                 self.budgets.append(nodes[name])
         for node, count in copies.items():
-            self.boxes[node] = replace(self.boxes[node], twins=f"{count + 1} parallel budgets")
+            box = self.boxes[node]
+            self.boxes[node] = replace(box, title=f"{box.title} ({count + 1}×)")
 
     def is_parallel(self, original: str, box: Box, parents: list[str]) -> bool:
         """Whether a copy differs from its original in nothing but its instruments' certificates."""
@@ -137,7 +143,8 @@ class _Graph:
             for parent in parents:
                 children[parent].add(name)
         alike: dict[object, list[str]] = {}
-        for name in self.certificates:
+        by_label = [f"certificate/{name}" for name in self.cited_order]
+        for name in (name for name in by_label if name in self.boxes):
             box = self.boxes[name]
             if not box.flag:
                 key = box.detail, box.figures, frozenset(self.parents[name]), frozenset(children[name])
@@ -170,6 +177,8 @@ def _budget_box(evaluated: BudgetResult) -> Box:
             lines.append(f"{result.output.description}: U{figures.NBSP}={figures.NBSP}{size}")
         else:
             lines.append(f"U({_plain_symbol(name)}) = {size}")
+    if evaluated.budget.composition:
+        lines = [f"{len(evaluated.budget.inputs)} fractions; see their table"]
     return Box(
         kind="budget",
         title=evaluated.budget.title,

@@ -36,7 +36,7 @@ class Box:
     title: str
     detail: str = ""
     figures: tuple[str, ...] = ()
-    twins: str = ""  # what else the box stands for
+    twins: str = ""  # the certificates that share its box
     flag: str = ""  # what is wrong with it
     onward: str = ""  # where its chain goes on
     target: str = ""  # an anchor

@@ -46,13 +46,14 @@ def _movement(history: History) -> float:
 def _is_flat(history: History) -> bool:
     has_uncertainty = bool(np.all(history.calibrations[-1].U > 0))
     is_adjusted = any(one.was_adjusted for one in history.calibrations)
-    return has_uncertainty and not is_adjusted and _movement(history) < _FLAT
+    return has_uncertainty and not is_adjusted and round(_movement(history), 6) <= _FLAT
 
 
 def _steady(context: ViewContext, history: History) -> HistoryView:
     name = history.latest.certificate
     caption = Markup(
-        "{} {}: from one to the next of its {} calibrations, no figure has changed by half its expanded uncertainty"
+        "{} {}: from one to the next of its {} calibrations, "
+        "no figure has changed by more than half its expanded uncertainty"
     ).format(
         context.dossier.project.certificates[name].item or name, context.cite(name), len(history.calibrations)
     )

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from uncdoc.report.views.traceability.layered import Edge, Layers, Slot, layers
 
 WIDTH = 664  # px: the text width of an A4 page
-NARROWEST, WIDEST = 100, 260  # px: a box
+NARROWEST, WIDEST = 100, 200  # px: a box
 GAP = 9  # px between boxes
 LANE = 9  # px for an edge that passes through a row
 

@@ -93,7 +93,7 @@ def traceability_view(context: ViewContext) -> TraceabilityView | None:
         if finding.flag and finding.subject in queries:
             query = Query(anchor("finding", str(number)), f"F{number}", finding.flag, bool(finding.accepted))
             queries[finding.subject].append(query)
-    labels = Citations(dossier).labels
+    citations = Citations(dossier)
     count = sum(len(budget.outputs) for budget in dossier.evaluation.budgets.values())
     unsupported = list(dossier.traceability.unsupported)
     return TraceabilityView(
@@ -102,8 +102,9 @@ def traceability_view(context: ViewContext) -> TraceabilityView | None:
         measured=_measured(context),
         figures=chain_figures(dossier, {name: found[0].word for name, found in queries.items() if found}),
         certificates=tuple(
-            _certificate(context, register[name], labels[name], queries[name], count)
-            for name in sorted(register, key=lambda name: (len(labels[name]), labels[name]))
+            _certificate(context, register[name], citations.labels[name], queries[name], count)
+            for name in citations.certificates
+            if name in register
         ),
         illustrative=sum(entry.spec.illustrative for entry in register.values()),
         unsupported=_results(context, unsupported),
