@@ -185,6 +185,7 @@ def _original(context: ViewContext, evaluated: BudgetResult) -> BudgetResult | N
 def _differences(context: ViewContext, evaluated: BudgetResult, original: BudgetResult) -> tuple[Markup, ...]:
     """Phrases that say how a copy's inputs differ from its original's."""
     notes = []
+    drawn: dict[Markup, list[Markup]] = {}  # the inputs that come from each budget
     for name, item in evaluated.budget.inputs.items():
         before = original.budget.inputs.get(name)
         if (group := evaluated.budget.groups.get(name)) and name != group.members[0]:
@@ -195,14 +196,20 @@ def _differences(context: ViewContext, evaluated: BudgetResult, original: Budget
         cited = _certificates(context, evaluated, name)
         if item.origin and (not before or before.spec.draws_on != item.spec.draws_on):
             title = context.dossier.evaluation.engine.budget(item.origin.budget).title
-            verb = " is read at the result of " if item.on_curve else " is the result of "
+            source = link(anchor("budget", item.origin.budget), title)
             subject = symbol(group.name if group else name)
-            notes.append(subject + verb + link(anchor("budget", item.origin.budget), title))
+            if item.on_curve:
+                notes.append(subject + " is read at the result of " + source)
+            else:
+                drawn.setdefault(source, []).append(subject)
         elif item.spec.instrument and (not before or before.spec.instrument != item.spec.instrument):
             title = context.dossier.project.instruments[item.spec.instrument].title or item.spec.instrument
             notes.append(symbol(name) + f" is read by {title}" + cited)
         elif before and cited != _certificates(context, original, name):
             notes.append(symbol(name) + " rests on" + cited)
+    for source, subjects in drawn.items():
+        verb = " are from " if subjects[1:] else " is from "
+        notes.append(Markup(", ").join(subjects) + verb + source)
     return tuple(notes)
 
 
