@@ -246,7 +246,7 @@ def _listed_before(context: ViewContext, original: Result | None, result: Result
         before = [row for row in original.contributions if row.input == name]
         rows = [row for row in result.contributions if row.input == name]
         if _are_alike(context, before, rows, result.u):
-            found[name] = "as in " + where + certificates_cited(context, rows)
+            found[name] = "evaluated as in " + where + certificates_cited(context, rows)
     return found
 
 

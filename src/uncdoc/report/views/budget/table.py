@@ -241,7 +241,7 @@ def _condensed(context: ViewContext, budget: str, rows: list[Contribution]) -> l
         context.printed[key] = (budget, rows[0].input)
         return rows
     first_budget, first_input = context.printed[key]
-    name = Markup("like {} in {}{}").format(
+    name = Markup("evaluated as {} in {}{}").format(
         symbol(first_input), section(anchor("budget", first_budget)), certificates_cited(context, own)
     )
     u = math.hypot(*(row.u for row in own))
