@@ -17,7 +17,12 @@ from uncdoc.report.maths import symbol
 from uncdoc.report.views.common import ViewContext
 from uncdoc.report.views.compliance.requirements import output_name, period_name
 from uncdoc.report.views.compliance.schematic import schematic
-from uncdoc.report.views.compliance.totals import ContributorView, contributor_views, total_name
+from uncdoc.report.views.compliance.totals import (
+    ContributorView,
+    contributor_views,
+    leading_source,
+    total_name,
+)
 
 _CONTRIBUTORS = 5
 
@@ -70,7 +75,8 @@ def submission_view(context: ViewContext) -> SubmissionView | None:
     conditions = []
     for one in compliance.conditions:
         label = f"{one.description}, " + symbol(one.name) if one.description else symbol(one.name)
-        conditions.append((label, figures.with_unit(figures.number(one.value, 6, trim=True), one.unit)))
+        value = figures.matched(one.value, one.U) if one.U else figures.number(one.value, 6, trim=True)
+        conditions.append((label, figures.with_unit(value, one.unit)))
     return SubmissionView(
         name=station.name,
         description=context.prose.render(station.description, station.at("description")),
@@ -142,6 +148,8 @@ def _delivered(context: ViewContext, total: Total) -> Markup:
             )
     if not total.complete:
         line += Markup(' <small class="flag">data incomplete</small>')
+    if len(context.dossier.compliance.totals) > 1 and (largest := leading_source(context, total)):
+        line += Markup('<br><small class="source">Largest source: {}</small>').format(largest)
     return line
 
 
@@ -155,7 +163,7 @@ def _instruments_in_use(context: ViewContext, drawn: SchematicSpec | None) -> se
         for budget in engine.chain(output.budget):
             names.update(entry.instrument for entry in engine.budget(budget).spec.inputs.values())
     if drawn:
-        names.update(drawn.inlet, drawn.outlet, *drawn.runs.values())
+        names.update(drawn.inlet, drawn.outlet, *drawn.runs.values(), *drawn.bypasses.values())
     return names & engine.project.instruments.keys()
 
 
