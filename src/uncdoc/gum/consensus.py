@@ -16,6 +16,8 @@ Flags = NDArray[np.bool_]
 
 @dataclass(frozen=True)
 class Results:
+    """The laboratories' results at one point of a comparison."""
+
     x: Floats  # laboratory × loop; 0 where there is none
     present: Flags  # laboratory × loop
     covariance: Floats  # laboratory × loop × loop; 0 where there is none
@@ -29,6 +31,8 @@ class Results:
 
 @dataclass(frozen=True)
 class Consensus:
+    """The reference value of each loop, and each laboratory's degree of equivalence d."""
+
     values: Floats  # by loop
     u: Floats
     chi2: float
@@ -40,6 +44,7 @@ class Consensus:
 
 
 def _weights(results: Results, covariance: Floats, included: Flags) -> Floats:
+    """Each laboratory's weight matrix: the inverse of its covariance, over the loops that it took part in."""
     eye = np.eye(results.x.shape[1])
     absent = eye * ~results.present[:, None, :]
     weights: Floats = np.linalg.inv(covariance + absent) - absent
@@ -52,28 +57,33 @@ def _weights(results: Results, covariance: Floats, included: Flags) -> Floats:
 def consensus(
     results: Results, included: Flags, tau2: float = 0.0, *, independent: bool = False
 ) -> Consensus:
-    """`tau2` is added to each variance. `independent` neglects a result's own part in the mean."""
+    """The weighted mean of the `included` laboratories, with `tau2` added to each variance.
+
+    `independent` neglects a result's own part in the mean.
+    """
     covariance = results.covariance + tau2 * np.eye(results.x.shape[1]) * results.present[:, None, :]
-    weights, shares = _weights(results, covariance, included), results.shares
+    weights = _weights(results, covariance, included)
+    averaging = results.shares
     inverse = np.linalg.inv(weights.sum(axis=0))
     # Centred, so that values with many equal leading digits keep their precision.
     origin = results.x[np.argmax(np.einsum("nii->ni", weights), axis=0), np.arange(len(inverse))]
     centred = (results.x - origin) * results.present
     shift = inverse @ np.einsum("nij,nj->i", weights, centred)
     residuals = (centred - shift) * results.present
-    own = np.einsum("nij,nj->ni", covariance, shares)
-    common = shares @ inverse
-    of_reference = (shares * common).sum(axis=1)
-    shared = 0.0 if independent else np.einsum("ni,nij,nj->n", own, weights, common)
+    own = np.einsum("nij,nj->ni", covariance, averaging)
+    common = averaging @ inverse
+    of_reference = (averaging * common).sum(axis=1)
+    with_reference = 0.0 if independent else np.einsum("ni,nij,nj->n", own, weights, common)
+    variance_of_d = (averaging * own).sum(axis=1) + of_reference - 2 * with_reference
     return Consensus(
-        origin + shift,
-        np.sqrt(np.diag(inverse)),
-        max(0.0, float(np.einsum("ni,nij,nj->", residuals, weights, residuals))),
-        int(results.present.sum() - (~included).sum()) - len(inverse),
-        (shares * residuals).sum(axis=1),
-        np.sqrt(np.maximum((shares * own).sum(axis=1) + of_reference - 2 * shared, 0)),
-        np.sqrt(of_reference),
-        float(np.einsum("nii->", weights) - np.einsum("nij,nji->", weights @ inverse, weights)),
+        values=origin + shift,
+        u=np.sqrt(np.diag(inverse)),
+        chi2=max(0.0, float(np.einsum("ni,nij,nj->", residuals, weights, residuals))),
+        dof=int(results.present.sum() - (~included).sum()) - len(inverse),
+        d=(averaging * residuals).sum(axis=1),
+        u_d=np.sqrt(np.maximum(variance_of_d, 0)),
+        u_reference=np.sqrt(of_reference),
+        trace=float(np.einsum("nii->", weights) - np.einsum("nij,nji->", weights @ inverse, weights)),
     )
 
 
@@ -90,12 +100,18 @@ def paule_mandel(results: Results, included: Flags) -> float:
         fit = consensus(results, included, tau2)
         return fit.chi2 > fit.dof
 
-    low, high = 0.0, dersimonian_laird(results, included)
-    while high and too_small(high):
+    low = 0.0
+    high = dersimonian_laird(results, included)
+    if not high:
+        return high
+    while too_small(high):
         low, high = high, 4 * high
-    for _ in range(56 if high else 0):
+    for _ in range(56):  # a float has fewer bits than that
         middle = (low + high) / 2
-        low, high = (middle, high) if too_small(middle) else (low, middle)
+        if too_small(middle):
+            low = middle
+        else:
+            high = middle
     return high
 
 

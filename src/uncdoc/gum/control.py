@@ -26,7 +26,8 @@ class Control:
         ends: tuple[float, float], tolerance: float, cumulative: Callable[[Array], Array]
     ) -> "Control":
         """The control for an interval's two ends."""
-        thresholds = np.array([end + side * tolerance for end in ends for side in (-1, 1)])
+        low, high = ends
+        thresholds = np.array([low - tolerance, low + tolerance, high - tolerance, high + tolerance])
         return Control(thresholds, cumulative)
 
     @cached_property
@@ -36,19 +37,29 @@ class Control:
 
     def count(self, real: Array, linear: Array) -> Array:
         """For each threshold: the trials below it in the real model only, and in the linear one only."""
-        sides = [(real <= threshold, linear <= threshold) for threshold in self.thresholds]
-        return np.array([[np.count_nonzero(a > b), np.count_nonzero(b > a)] for a, b in sides])
+        counts = []
+        for threshold in self.thresholds:
+            in_real = real <= threshold
+            in_linear = linear <= threshold
+            counts.append([np.count_nonzero(in_real > in_linear), np.count_nonzero(in_linear > in_real)])
+        return np.array(counts)
 
     def judge(
         self, counts: Array, trials: int, probability: float, sigmas: float
     ) -> tuple[bool | None, tuple[float, float]]:
-        """Whether both ends lie between their thresholds, and how far they are from the middle."""
+        """Whether both ends lie between their thresholds, or None if unsure; and each one's deviation."""
         below = self.known + (counts[:, 0] - counts[:, 1]) / trials
-        doubt = sigmas * np.sqrt(counts.sum(axis=1) + 1) / trials
+        noise = sigmas * np.sqrt(counts.sum(axis=1) + 1) / trials
         wanted = np.repeat([(1 - probability) / 2, (1 + probability) / 2], 2)
         margin = (below - wanted) * np.array([-1, 1, -1, 1])
         tolerance = (self.thresholds[1] - self.thresholds[0]) / 2
         with np.errstate(all="ignore"):
             low, high = np.abs(tolerance * (margin[::2] - margin[1::2]) / (margin[::2] + margin[1::2]))
-        verdict = False if (margin < -doubt).any() else True if (margin > doubt).all() else None
-        return (verdict if np.isfinite(low + high) else None), (float(low), float(high))
+        deviations = float(low), float(high)
+        if not np.isfinite(low + high):
+            return None, deviations
+        if (margin < -noise).any():
+            return False, deviations
+        if (margin > noise).all():
+            return True, deviations
+        return None, deviations

@@ -19,18 +19,19 @@ LOW_COVERAGE = 0.93  # below this, ILAC P14's "about 95 %" is not met
 _CELLS = 2**15  # of the grid on which distributions are convolved
 _REACH = 64.0  # of that grid, in multiples of u
 _NEGLIGIBLE = 1e-4  # of u
-_FEW_PARTS = 24
+_FEW_PARTS = 24  # that are convolved one by one, without pooling
 _NORMAL_SOURCE = Source("")
 
 
 def truncated(dof: Array | float) -> Array:
-    """GUM G.4.1, note 1. The margin keeps 3.999 999 999 999 from becoming 3."""
+    """The whole number of degrees of freedom below (GUM G.4.1, note 1), and at least 1."""
+    # The margin keeps 3.999 999 999 999 from becoming 3.
     whole: Array = np.maximum(np.floor(np.multiply(dof, 1 + 1e-9)), 1)
     return whole
 
 
 def coverage_factor(probability: float | None, dof: Array | float) -> Array:
-    """Student's t. Without a probability: 95.45 %, and exactly 2 for infinite degrees of freedom."""
+    """k from Student's t. Without a probability: 95.45 %, and exactly 2 for infinite degrees of freedom."""
     tail = (1 + (probability or DEFAULT_PROBABILITY)) / 2
     normal = NormalDist().inv_cdf(tail) if probability else 2.0
     if np.all(np.isinf(dof)):
@@ -48,6 +49,7 @@ def implied_dof(k: float, probability: float) -> float:
     """The degrees of freedom at which Student's t gives k for this probability (GUM table G.2)."""
     # Certificates write k = 2 for "about 95 %" and k = 3 for "about 99 %", and mean a normal distribution.
     is_conventional = (k == 2 and probability >= 0.95) or (k == 3 and probability >= 0.99)
+    # The margin is for a normal k that was rounded to two decimals.
     if is_conventional or k < float(coverage_factor(probability, math.inf)) + 0.006:
         return math.inf
     candidates = np.arange(1.0, 501.0)
@@ -56,6 +58,7 @@ def implied_dof(k: float, probability: float) -> float:
 
 
 def coverage_probability(k: float, dof: float) -> float:
+    """The probability that ±k standard uncertainties cover, by Student's t."""
     if math.isinf(dof):
         return math.erf(k / math.sqrt(2))
     return central_probability(k, float(truncated(dof)))
@@ -96,9 +99,10 @@ def cumulative_of_sum(terms: list[tuple[Source, float]]) -> tuple[Array, Array]:
     alike = Counter([(shape_of(_NORMAL_SOURCE), normal)])
     alike.update((shape_of(source), abs(width)) for source, width in terms if not is_gaussian(source))
     spectrum = np.ones(_CELLS // 2 + 1, complex)
-    for ((distribution, dof, parameter), width), count in alike.items():
+    for (shape, width), count in alike.items():
         if width > _NEGLIGIBLE:
-            below = cumulative(Source("", distribution, dof, parameter=parameter), edges / width)
+            source = Source("", shape.distribution, shape.dof, parameter=shape.parameter)
+            below = cumulative(source, edges / width)
             below[0], below[-1] = 0, 1
             spectrum *= np.fft.rfft(np.fft.ifftshift(np.diff(below))) ** count
     return edges[1:], np.cumsum(np.fft.fftshift(np.fft.irfft(spectrum, _CELLS)))
@@ -116,7 +120,7 @@ def pooled(parts: list[tuple[Source, float]]) -> list[tuple[Source, float]]:
     pools: dict[object, list[tuple[Source, float]]] = {}
     for source, u in parts:
         if 0 < u < 0.2 * total:
-            step = round(4 * math.log2(u / total))
+            step = round(4 * math.log2(u / total))  # four pools for each doubling
             pools.setdefault((shape_of(source), step), []).append((source, u))
         else:
             kept.append((source, u))
@@ -137,23 +141,27 @@ def independent_parts(errors: Errors, correlations: Correlations) -> list[tuple[
     for group in groups(errors, correlations):
         if not has_joint_form(group):
             return None
-        parts.append((group[0], float(standard_uncertainty({s: errors[s] for s in group}, correlations))))
+        own = {source: errors[source] for source in group}
+        parts.append((group[0], float(standard_uncertainty(own, correlations))))
     return parts
 
 
 def factor_from_distribution(parts: list[tuple[Source, float]], probability: float) -> float:
-    if not (u := math.hypot(*(size for _, size in parts))) > 0:
+    """k from the distribution of a sum of independent terms, each a source with its contribution."""
+    u = math.hypot(*(contribution for _, contribution in parts))
+    if not u > 0:
         return 2.0
-    multiples, below = cumulative_of_sum([(source, size / u) for source, size in parts])
-    around = slice((upper := int(np.argmax(below >= (1 + probability) / 2))) - 1, upper + 1)
-    return float(np.interp((1 + probability) / 2, below[around], multiples[around]))
+    multiples, below = cumulative_of_sum([(source, contribution / u) for source, contribution in parts])
+    wanted = (1 + probability) / 2
+    upper = int(np.argmax(below >= wanted))
+    around = slice(upper - 1, upper + 1)
+    return float(np.interp(wanted, below[around], multiples[around]))
 
 
 def distribution_function(parts: list[tuple[Source, float]], deviations: Array) -> Array:
-    u = math.hypot(*(size for _, size in parts))
+    """The probability that a sum of independent terms lies below each of the deviations."""
+    u = math.hypot(*(contribution for _, contribution in parts))
     if all(is_gaussian(source) for source, _ in parts):
         return np.array([NormalDist().cdf(x / u) for x in deviations])
-    below: Array = np.interp(
-        deviations / u, *cumulative_of_sum([(source, size / u) for source, size in parts])
-    )
-    return below
+    multiples, below = cumulative_of_sum([(source, contribution / u) for source, contribution in parts])
+    return np.asarray(np.interp(deviations / u, multiples, below))

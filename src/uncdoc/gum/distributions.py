@@ -26,10 +26,12 @@ class Bounded:
 
     @property
     def divisor(self) -> float:
+        """The half-width over the standard uncertainty."""
         return math.sqrt(self.divisor_squared)
 
     @property
     def divisor_text(self) -> str:
+        """The divisor as it is printed, such as √3."""
         is_whole = self.divisor_squared == round(self.divisor_squared)
         return f"√{self.divisor_squared:g}" if is_whole else f"{self.divisor:.3f}"
 
@@ -73,7 +75,7 @@ NAMES = (NORMAL, *BOUNDED, TRAPEZOIDAL)  # that a file may give
 
 
 def _trapezoid(beta: float) -> Bounded:
-    """GUM 4.3.9, JCGM 101 6.4.4. `beta` is the top's width over the base's, and under 1."""
+    """The trapezoid of GUM 4.3.9 and JCGM 101 6.4.4. `beta` is the top's width over the base's, and under 1."""
 
     def draw(generator: "np.random.Generator", count: int, width: float) -> Array:
         wide, narrow = generator.uniform(-1, 1, (2, count))
@@ -94,29 +96,32 @@ def _trapezoid(beta: float) -> Bounded:
     )
 
 
-def _curvilinear(doubt: float) -> Bounded:
-    """JCGM 101 6.4.3: the half-width is itself rectangular, between 1 − doubt and 1 + doubt."""
+def _curvilinear(inexactness: float) -> Bounded:
+    """The rectangle of JCGM 101 6.4.3, whose half-width is itself rectangular, within 1 ± inexactness."""
 
     def draw(generator: "np.random.Generator", count: int, width: float) -> Array:
-        return generator.uniform(1 - doubt, 1 + doubt, count) * generator.uniform(-width, width, count)
+        return generator.uniform(1 - inexactness, 1 + inexactness, count) * generator.uniform(
+            -width, width, count
+        )
 
     def central(x: Array) -> Array:
-        edge = np.clip(np.abs(x), 1 - doubt, 1 + doubt)
-        inside = edge - (1 - doubt) + np.abs(x) * np.log((1 + doubt) / edge)
-        return np.asarray(np.sign(x) * inside / (2 * doubt))
+        edge = np.clip(np.abs(x), 1 - inexactness, 1 + inexactness)
+        inside = edge - (1 - inexactness) + np.abs(x) * np.log((1 + inexactness) / edge)
+        return np.asarray(np.sign(x) * inside / (2 * inexactness))
 
     return Bounded(
         name=CURVILINEAR,
         other_names="",
-        divisor_squared=1 / (1 / 3 + doubt**2 / 9),
+        divisor_squared=1 / (1 / 3 + inexactness**2 / 9),
         draw=draw,
         central=central,
-        beyond=_inverse(central, 1 + doubt),
-        reach=1 + doubt,
+        beyond=_inverse(central, 1 + inexactness),
+        reach=1 + inexactness,
     )
 
 
 def _inverse(central: Callable[[Array], Array], reach: float) -> Callable[[Array], Array]:
+    """`Bounded.beyond` by interpolation, for a shape that has no closed form for it."""
     x = np.linspace(0, reach, 4001)
     return lambda tail: np.asarray(np.interp(1 - 2 * tail, central(x), x))
 
@@ -126,5 +131,5 @@ _FAMILIES = {TRAPEZOIDAL: _trapezoid, CURVILINEAR: _curvilinear}
 
 @lru_cache(maxsize=256)
 def bounded(name: str, parameter: float = 0.0) -> Bounded:
-    """`parameter` chooses among the trapezoids."""
+    """The distribution of that name. `parameter` chooses among the trapezoids."""
     return BOUNDED.get(name) or _FAMILIES[name](parameter)

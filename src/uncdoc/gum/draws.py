@@ -3,19 +3,20 @@
 import math
 from collections.abc import Callable
 from functools import cache
-from typing import Any
 
 import numpy as np
 
 from uncdoc.expression.tree import Array
 from uncdoc.gum.distributions import NORMAL, bounded
 from uncdoc.gum.propagation import correlation_matrix, matrix_root
-from uncdoc.gum.sources import Correlations, Source, is_student, shape_of
+from uncdoc.gum.sources import Correlations, Shape, Source, is_student, shape_of
 
+# Takes a generator and a number of trials, and gives the draws of each source of a group.
 Draw = Callable[["np.random.Generator", int], list[Array]]
 
 
 def draw(source: Source, generator: "np.random.Generator", count: int) -> Array:
+    """Draws of one independent source, in standard uncertainties."""
     if is_student(source):
         return generator.standard_t(source.dof, count)
     if source.distribution == NORMAL:
@@ -39,13 +40,21 @@ def joint_draw(group: list[Source], correlations: Correlations) -> tuple[Draw, b
 
 
 def _mix(root: Array, columns: list[Array]) -> list[Array]:
+    """Correlated draws from independent ones, by the root of their correlation matrix."""
     # Not a matrix product: BLAS may sum in another order on another number of threads.
-    return [
-        sum((w * column for w, column in zip(row, columns, strict=True) if w), np.zeros(1)) for row in root
-    ]
+    mixed = []
+    for row in root:
+        total = np.zeros(1)
+        for weight, column in zip(row, columns, strict=True):
+            if weight:
+                total = total + weight * column
+        mixed.append(total)
+    return mixed
 
 
 def _multivariate(root: Array, dof: float) -> Draw:
+    """The sampler of a multivariate normal or t distribution."""
+
     def sample(generator: "np.random.Generator", count: int) -> list[Array]:
         normal = _mix(root, [generator.standard_normal(count) for _ in root])
         if math.isinf(dof):
@@ -56,7 +65,9 @@ def _multivariate(root: Array, dof: float) -> Draw:
     return sample
 
 
-def _copula(root: Array, shapes: list[Any]) -> Draw:
+def _copula(root: Array, shapes: list[Shape]) -> Draw:
+    """The sampler that turns correlated normal draws into each source's own shape."""
+
     def sample(generator: "np.random.Generator", count: int) -> list[Array]:
         normal = _multivariate(root, math.inf)(generator, count)
         return [np.interp(z, _grid(), _quantiles(*shape)) for z, shape in zip(normal, shapes, strict=True)]
@@ -65,18 +76,28 @@ def _copula(root: Array, shapes: list[Any]) -> Draw:
 
 
 def _mixture(root: Array, group: list[Source]) -> Draw:
-    """Where no copula reaches the stated r, weighted sums of independent draws do."""
-    spreads = [math.sqrt(s.dof / (s.dof - 2)) if is_student(s) and s.dof > 2 else 1.0 for s in group]
+    """The sampler of weighted sums of independent draws, which reach the stated r where no copula does."""
+    spreads = [_standard_deviation(source) for source in group]
 
     def sample(generator: "np.random.Generator", count: int) -> list[Array]:
-        standard = [draw(s, generator, count) / spread for s, spread in zip(group, spreads, strict=True)]
+        standard = [
+            draw(source, generator, count) / spread for source, spread in zip(group, spreads, strict=True)
+        ]
         return [spread * column for spread, column in zip(spreads, _mix(root, standard), strict=True)]
 
     return sample
 
 
+def _standard_deviation(source: Source) -> float:
+    """That of a source's draws. A t that has none counts as 1."""
+    if is_student(source) and source.dof > 2:
+        return math.sqrt(source.dof / (source.dof - 2))
+    return 1.0
+
+
 @cache
 def _grid() -> Array:
+    """The normal scores at which quantiles are tabulated."""
     return np.linspace(-7.5, 7.5, 3001)
 
 
@@ -87,11 +108,11 @@ def _quantiles(distribution: str, dof: float, parameter: float) -> Array:
 
     tail = ndtr(-np.abs(_grid()))
     if distribution == NORMAL:
-        size = np.abs(_grid()) if math.isinf(dof) else -stdtrit(dof, tail)
+        distance = np.abs(_grid()) if math.isinf(dof) else -stdtrit(dof, tail)
     else:
         shape = bounded(distribution, parameter)
-        size = shape.divisor * shape.beyond(tail)
-    values: Array = np.sign(_grid()) * size
+        distance = shape.divisor * shape.beyond(tail)
+    values: Array = np.sign(_grid()) * distance
     return values
 
 
@@ -99,23 +120,30 @@ def _quantiles(distribution: str, dof: float, parameter: float) -> Array:
 def _hermite(distribution: str, dof: float, parameter: float) -> Array:
     """The normalised Hermite coefficients of the quantile function, from order 0."""
     z = _grid()
-    weighted = _quantiles(distribution, dof if dof > 2 else math.inf, parameter) * np.exp(-z * z / 2)
-    previous, current, coefficients = np.zeros_like(z), np.ones_like(z), []
+    if dof <= 2:  # such a t has no variance, and so no correlation of its own
+        dof = math.inf
+    weighted = _quantiles(distribution, dof, parameter) * np.exp(-z * z / 2)
+    previous = np.zeros_like(z)
+    current = np.ones_like(z)
+    coefficients = []
     for order in range(24):
         coefficients.append(float(np.sum(weighted * current)))
         previous, current = current, (z * current - math.sqrt(order) * previous) / math.sqrt(order + 1)
     return np.array(coefficients) / math.hypot(*coefficients)
 
 
-def _copula_matrix(shapes: list[Any], matrix: Array) -> Array | None:
-    """The normal correlations that give the stated r after each source takes its own shape."""
-    adjusted, trial = np.eye(len(shapes)), np.linspace(-1, 1, 2001)
+def _copula_matrix(shapes: list[Shape], matrix: Array) -> Array | None:
+    """The normal correlations that give the stated r after each source takes its own shape, if any do."""
+    adjusted = np.eye(len(shapes))
+    normal_r = np.linspace(-1, 1, 2001)
     for i, j in zip(*np.nonzero(np.triu(matrix, 1)), strict=True):
-        reached = np.polynomial.polynomial.polyval(trial, _hermite(*shapes[i]) * _hermite(*shapes[j]))
-        if abs(matrix[i, j]) > reached[-1] + 1e-9:
+        stated = matrix[i, j]
+        reached = np.polynomial.polynomial.polyval(normal_r, _hermite(*shapes[i]) * _hermite(*shapes[j]))
+        if abs(stated) > reached[-1] + 1e-9:
             return None
-        full = abs(matrix[i, j]) > reached[-1] - 1e-9
-        adjusted[i, j] = adjusted[j, i] = (
-            np.sign(matrix[i, j]) if full else np.interp(matrix[i, j], reached, trial)
-        )
+        if abs(stated) > reached[-1] - 1e-9:
+            adjusted[i, j] = np.sign(stated)
+        else:
+            adjusted[i, j] = np.interp(stated, reached, normal_r)
+        adjusted[j, i] = adjusted[i, j]
     return adjusted if np.linalg.eigvalsh(adjusted).min() > -1e-9 else None

@@ -19,6 +19,7 @@ class Equality:
 
     @cached_property
     def residual(self) -> Node:
+        """The left side less the right."""
         return Sum(((1, self.left), (-1, self.right)))
 
     @cached_property
@@ -27,7 +28,7 @@ class Equality:
 
     @cached_property
     def slope(self) -> Node:
-        """Of the residual, by the unknown. It is a node of its own, so that a solver can hold it fixed."""
+        """The residual's derivative by the unknown, as a node of its own that a solver can hold fixed."""
         return Product(((1, self._gradient.get(self.unknown, ZERO)),))
 
     @cached_property
@@ -37,6 +38,6 @@ class Equality:
 
     @cached_property
     def derivatives(self) -> dict[str, Node]:
-        """Of the unknown by each other name, by the implicit function theorem."""
+        """The unknown's derivative by each other name, by the implicit function theorem."""
         others = {name: slope for name, slope in self._gradient.items() if name != self.unknown}
         return {name: negate(multiply([(1, slope), (-1, self.slope)])) for name, slope in others.items()}

@@ -27,10 +27,12 @@ class Fit(ABC):
     chi_squared: float | None = None  # where they have stated uncertainties instead
 
     @abstractmethod
-    def __call__(self, x: Array) -> Array: ...
+    def __call__(self, x: Array) -> Array:
+        """The curve's value at x."""
 
     @abstractmethod
-    def slope(self, x: Array) -> Array: ...
+    def slope(self, x: Array) -> Array:
+        """The derivative by x."""
 
     @abstractmethod
     def sensitivities(self, x: Array) -> Array:
@@ -38,11 +40,12 @@ class Fit(ABC):
 
     @property
     def is_weighted(self) -> bool:
+        """Whether the points have stated uncertainties."""
         return self.chi_squared is not None
 
     @property
     def dof(self) -> int:
-        """Of the residuals."""
+        """The degrees of freedom of the residuals."""
         return self.count - int(self.root.shape[1])
 
     @property
@@ -60,7 +63,7 @@ class Fit(ABC):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Polynomial(Fit):
-    """Held in z = (x − centre)/scale, where the problem is well conditioned whatever the origin."""
+    """A polynomial in z = (x − centre)/scale, where the fit is well conditioned whatever the origin."""
 
     centre: float
     scale: float
@@ -69,20 +72,24 @@ class Polynomial(Fit):
 
     @property
     def degree(self) -> int:
+        """The highest power."""
         return len(self.coefficients) - 1
 
     def __call__(self, x: Array) -> Array:
         return self._at(x, self.coefficients)
 
     def slope(self, x: Array) -> Array:
+        """The derivative by x."""
         derivative = (self.coefficients[1:].T * np.arange(1, self.degree + 1)).T
         return self._at(x, derivative) / self.scale
 
     def sensitivities(self, x: Array) -> Array:
+        """The powers of z, along the last axis."""
         z = np.asarray((x - self.centre) / self.scale)
         return np.asarray(z[..., None] ** np.arange(self.degree + 1))
 
     def errors(self, x: Array) -> list[Array]:
+        """How far the curve moves at x with each of the fit's independent errors."""
         return [self._at(x, column) for column in self.root.T]
 
     def _at(self, x: Array, coefficients: Array) -> Array:
@@ -90,10 +97,12 @@ class Polynomial(Fit):
 
     def about(self, origin: float) -> Array:
         """The matrix that takes these coefficients to those of the powers of x − origin."""
-        shift, powers = (origin - self.centre) / self.scale, range(len(self.coefficients))
-        return np.array(
-            [[math.comb(j, i) * shift ** max(j - i, 0) / self.scale**i for j in powers] for i in powers]
-        )
+        shift = (origin - self.centre) / self.scale
+        powers = range(len(self.coefficients))
+        rows = []
+        for i in powers:
+            rows.append([math.comb(j, i) * shift ** max(j - i, 0) / self.scale**i for j in powers])
+        return np.array(rows)
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,6 +116,7 @@ class Form:
 
     @cached_property
     def derivatives(self) -> dict[str, Node]:
+        """The derivative by x and by each coefficient."""
         return gradient(self.node)
 
 
@@ -120,12 +130,13 @@ class FittedForm(Fit):
         return self._value(self.form.node, x) + self.form.shift
 
     def slope(self, x: Array) -> Array:
+        """The derivative by x."""
         return self._value(self.form.derivatives.get(X, ZERO), x)
 
     def sensitivities(self, x: Array) -> Array:
-        slopes = np.stack(
-            [self._value(self.form.derivatives[name], x) for name in self.form.coefficients], -1
-        )
+        """The derivatives by the coefficients, along the last axis."""
+        columns = [self._value(self.form.derivatives[name], x) for name in self.form.coefficients]
+        slopes = np.stack(columns, -1)
         # x^b does not move with b at x = 0, though its derivative is written as 0 × ln 0.
         return np.where(np.isnan(slopes) & np.asarray(x == 0)[..., None], 0.0, slopes)
 
@@ -139,8 +150,9 @@ class FittedForm(Fit):
 
 
 def require_enough_points(x: Array, unknowns: int, is_weighted: bool, what: str, simpler: str) -> None:
-    """Without stated uncertainties, one more point is needed to show the scatter."""
-    distinct, least = len(np.unique(x)), unknowns if is_weighted else unknowns + 1
+    """Refuse too few points for a fit. Without stated uncertainties, one more must show the scatter."""
+    distinct = len(np.unique(x))
+    least = unknowns if is_weighted else unknowns + 1
     if len(x) < least or distinct < unknowns:
         wanted = what if is_weighted else f"{what} and its scatter"
         raise Invalid(
@@ -152,7 +164,7 @@ def require_enough_points(x: Array, unknowns: int, is_weighted: bool, what: str,
 def fit_polynomial(
     x: Array, y: Array, degree: int, u_y: Array | None = None, through: tuple[float, float] | None = None
 ) -> Polynomial:
-    """With x exact. `u_y` are taken as known; `through` is a point that the curve must pass."""
+    """The least-squares polynomial for exact x. `u_y` are taken as known; it must pass `through`."""
     lowest = 1 if through else 0
     what = f"a curve of degree {degree}"
     require_enough_points(x, degree + 1 - lowest, u_y is not None, what, "lower the degree")
@@ -162,7 +174,8 @@ def fit_polynomial(
     weights = np.ones(len(x)) if u_y is None else 1 / u_y
     design = np.vander((x - centre) / scale, degree + 1, increasing=True)
     q, r = np.linalg.qr(design[:, lowest:] * weights[:, None])
-    if np.linalg.cond(r) > 1e10 or not 1e-100 < scale < 1e100 or abs(math.log10(scale)) * degree > 100:
+    powers_overflow = not 1e-100 < scale < 1e100 or abs(math.log10(scale)) * degree > 100
+    if np.linalg.cond(r) > 1e10 or powers_overflow:
         raise Invalid(
             f"The values of x do not determine {what}.", "Spread the points out, or lower the degree."
         )

@@ -14,7 +14,8 @@ _REACH = 1e6  # how far beyond its points a curve is searched, in widths of thei
 
 def crossings(fit: Fit, y: float, low: float, high: float) -> list[float]:
     """Each x between `low` and `high` at which the curve gives y; failing any, the nearest one beyond them."""
-    if inside := _on_grid(fit, y, np.linspace(low, high, _GRID + 1)):
+    inside = _on_grid(fit, y, np.linspace(low, high, _GRID + 1))
+    if inside:
         return inside
     steps = (high - low or abs(high)) * np.append(0, np.geomspace(1e-3, _REACH, _GRID))
     beyond = _on_grid(fit, y, (low - steps)[::-1]) + _on_grid(fit, y, high + steps)
@@ -22,6 +23,7 @@ def crossings(fit: Fit, y: float, low: float, high: float) -> list[float]:
 
 
 def _on_grid(fit: Fit, y: float, grid: Array) -> list[float]:
+    """Each x at which the curve gives y, as far as changes of sign along the grid show."""
     from scipy.optimize import brentq
 
     def miss(x: float) -> float:
@@ -44,14 +46,15 @@ def _on_grid(fit: Fit, y: float, grid: Array) -> list[float]:
 
 def followed(fit: Fit, y: Array, start: float) -> Array:
     """The x for each y, on the branch of the curve that `start` is on; NaN where there is none."""
-    x = first = np.full(np.shape(y), start)
+    first = np.full(np.shape(y), start)
+    x = first
     with np.errstate(all="ignore"):
-        size = np.abs(y) + np.abs(fit(first))
-        for _ in range(60):
+        magnitude = np.abs(y) + np.abs(fit(first))
+        for _ in range(60):  # Newton's steps
             miss = fit(x) - y
-            if not np.any(np.abs(miss) > 1e-15 * size):
+            if not np.any(np.abs(miss) > 1e-15 * magnitude):
                 break
             x = x - miss / fit.slope(x)
-        is_found = np.abs(fit(x) - y) <= 1e-9 * size
+        is_found = np.abs(fit(x) - y) <= 1e-9 * magnitude
         is_same_branch = fit.slope(x) * fit.slope(first) > 0
     return np.where(is_found & is_same_branch, x, math.nan)

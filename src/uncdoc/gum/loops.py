@@ -1,7 +1,7 @@
 """Put equations in order, and solve those that depend on themselves."""
 
 import math
-from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,9 +10,7 @@ from uncdoc.expression.calculus import evaluate
 from uncdoc.expression.model_functions import ModelFunction
 from uncdoc.expression.tree import Array, Call, Name, Node, Sum, children, rebuilt
 from uncdoc.gum.equalities import Equality
-
-_ITERATIONS, _HALVINGS, _CONVERGED = 60, 25, 2e-15
-Residuals = Callable[[list[Array]], list[Array]]
+from uncdoc.gum.newton import find_root
 
 
 @dataclass(frozen=True)
@@ -24,31 +22,42 @@ class Step:
 
 
 def ordered_steps(arguments: Mapping[str, list[str]], guessed: Container[str]) -> list[Step]:
+    """The equations in an order in which they can be evaluated. `arguments` has the names that each uses."""
     steps = []
     for members in strong_components(arguments):
         if len(members) == 1 and members[0] not in arguments[members[0]]:
             steps.append(Step(tuple(members)))
-            continue
-        iterated, order, waiting = [name for name in members if name in guessed], [], list(members)
-        while waiting:
-            ready = [n for n in waiting if all(a in iterated or a not in waiting for a in arguments[n])]
-            if not ready:
-                iterated.append(next(name for name in waiting if name not in iterated))
-            order += ready
-            waiting = [name for name in waiting if name not in ready]
-        steps.append(Step(tuple(order), tuple(iterated)))
+        else:
+            steps.append(_loop_step(members, arguments, guessed))
     return steps
+
+
+def _loop_step(members: list[str], arguments: Mapping[str, list[str]], guessed: Container[str]) -> Step:
+    """One pass through a loop. Where the guessed names do not break it, others become unknowns too."""
+    iterated = [name for name in members if name in guessed]
+    order: list[str] = []
+    waiting = list(members)
+    while waiting:
+        missing = set(waiting) - set(iterated)
+        ready = [name for name in waiting if missing.isdisjoint(arguments[name])]
+        if not ready:
+            iterated.append(min(missing, key=waiting.index))
+        order += ready
+        waiting = [name for name in waiting if name not in ready]
+    return Step(tuple(order), tuple(iterated))
 
 
 def strong_components(graph: Mapping[str, list[str]]) -> list[list[str]]:
     """Groups of names that depend on each other, each after what it needs (Tarjan, without recursion)."""
     position = {name: index for index, name in enumerate(graph)}
-    index: dict[str, int] = {}
-    low: dict[str, float] = {}
+    index: dict[str, int] = {}  # in the order of the visits
+    low: dict[str, float] = {}  # the earliest visit that a name leads back to; infinite once it has a group
     stack: list[str] = []
     found = []
     for root in graph:
-        path = [] if root in index else [(root, iter(graph[root]))]
+        if root in index:
+            continue
+        path = [(root, iter(graph[root]))]
         while path:
             name, rest = path[-1]
             if name not in index:
@@ -70,23 +79,6 @@ def strong_components(graph: Mapping[str, list[str]]) -> list[list[str]]:
     return found
 
 
-def stacked(rows: list[list[Array]]) -> Array:
-    """A matrix whose entries may be arrays, as one matrix at every point."""
-    entries = np.broadcast_arrays(*(entry for row in rows for entry in row))
-    return np.stack(entries, axis=-1).reshape(*entries[0].shape, len(rows), -1)
-
-
-def solve_stacked(matrix: list[list[Array]], right: list[Array], least: float = 0.0) -> list[Array]:
-    """One small linear system at every point; NaN where its determinant is no larger than `least`."""
-    if len(right) == 1:
-        return [np.where(np.abs(matrix[0][0]) > least, right[0] / matrix[0][0], math.nan)]
-    system = stacked([[*row, entry] for row, entry in zip(matrix, right, strict=True)])
-    usable = np.abs(np.linalg.det(system[..., :-1])) > least
-    square = np.where(usable[..., None, None], system[..., :-1], np.eye(len(right)))
-    solution = np.linalg.solve(square, system[..., -1:])
-    return [np.where(usable, solution[..., row, 0], math.nan) for row in range(len(right))]
-
-
 class Loop:
     """A loop's equations, made ready to be solved many times."""
 
@@ -102,7 +94,7 @@ class Loop:
 
 def solve_loop(loop: Loop, given: Mapping[str, Array], guesses: list[Array]) -> dict[str, Array]:
     """The values of a loop's names."""
-    step, equations, equalities = loop.step, loop.equations, loop.equalities
+    step = loop.step
     fixed: dict[Node, Array] = {}
     shared: dict[Node, Array] = {}
     for node in loop.fixed_parts:
@@ -112,7 +104,7 @@ def solve_loop(loop: Loop, given: Mapping[str, Array], guesses: list[Array]) -> 
         values = {**given, **dict(zip(step.iterated, unknowns, strict=True))}
         results = {}
         for name in step.names:
-            results[name] = evaluate(equations[name], values, dict(fixed))
+            results[name] = evaluate(loop.equations[name], values, dict(fixed))
             if name not in step.iterated:
                 values[name] = results[name]
         return results
@@ -121,29 +113,28 @@ def solve_loop(loop: Loop, given: Mapping[str, Array], guesses: list[Array]) -> 
         results = one_pass(unknowns)
         return [results[name] - x for name, x in zip(step.iterated, unknowns, strict=True)]
 
-    # Near zero, an unknown is judged against its floor instead of its own size.
-    floors = {
-        name: np.where(guess == 0, 1e-12, 1e-6 * np.abs(guess))
-        for name, guess in zip(step.iterated, guesses, strict=True)
-    }
+    floors = {}  # near zero, an unknown is judged against its floor instead of its own magnitude
+    for name, guess in zip(step.iterated, guesses, strict=True):
+        floors[name] = np.where(guess == 0, 1e-12, 1e-6 * np.abs(guess))
     with np.errstate(all="ignore"):
-        if equalities:
+        if loop.equalities:
             start = {**given, **one_pass(guesses), **dict(zip(step.iterated, guesses, strict=True))}
-            for equality in equalities:
+            for equality in loop.equalities:
                 # A slope that moved with the unknown would make a root of every pole.
                 fixed[equality.slope] = evaluate(equality.slope, start)
                 floors[equality.unknown] = np.fmax(floors[equality.unknown], _floor(equality, start))
-        solution = _newton(residuals, guesses, list(floors.values()))
+        solution = find_root(residuals, guesses, list(floors.values()))
     return one_pass(solution) | dict(zip(step.iterated, solution, strict=True))
 
 
 def _floor(equality: Equality, values: Mapping[str, Array]) -> Array:
-    """A size of the unknown against which the rounding of the equation's terms is small."""
-    size: Array = np.zeros(())
+    """A magnitude of the unknown against which the rounding of the equation's terms is small."""
+    total: Array = np.zeros(())
     for side in (equality.left, equality.right):
-        for term in children(side) if isinstance(side, Sum) else (side,):
-            size = size + np.abs(evaluate(term, values))
-    return np.asarray(1e-4 * size / np.abs(evaluate(equality.slope, values)))
+        terms = children(side) if isinstance(side, Sum) else (side,)
+        for term in terms:
+            total = total + np.abs(evaluate(term, values))
+    return np.asarray(1e-4 * total / np.abs(evaluate(equality.slope, values)))
 
 
 def _written_out(node: Node) -> Node:
@@ -156,75 +147,18 @@ def _written_out(node: Node) -> Node:
 
 def _fixed_parts(equations: Iterable[Node], unknowns: Container[str]) -> list[Node]:
     """The largest parts of the equations that hold none of the unknowns."""
-    moves: dict[Node, bool] = {}  # a part that stands in many places is looked at once
+    seen: dict[Node, bool] = {}  # a part that stands in many places is looked at once
     fixed: dict[Node, None] = {}
 
-    def look_at(node: Node) -> bool:
-        if node not in moves:
-            still = [child for child in children(node) if not look_at(child)]
+    def holds_unknown(node: Node) -> bool:
+        if node not in seen:
+            fixed_children = [child for child in children(node) if not holds_unknown(child)]
             is_unknown = isinstance(node, Name) and node.name in unknowns
-            moves[node] = is_unknown or len(still) < len(children(node))
-            if moves[node]:
-                fixed.update(dict.fromkeys(still))
-        return moves[node]
+            seen[node] = is_unknown or len(fixed_children) < len(children(node))
+            if seen[node]:
+                fixed.update(dict.fromkeys(fixed_children))
+        return seen[node]
 
     for equation in equations:
-        look_at(equation)
+        holds_unknown(equation)
     return list(fixed)
-
-
-def _newton(residuals: Residuals, x: list[Array], floors: list[Array]) -> list[Array]:
-    """Damped Newton iteration at every point at once; NaN where it finds no solution."""
-    r = residuals(x)
-    stuck: Array = np.zeros((), bool)
-    jacobian, before = None, np.zeros(())
-    for _ in range(_ITERATIONS):
-        scales = [np.maximum(np.abs(value), floor) for value, floor in zip(x, floors, strict=True)]
-        size = _norm(r, scales)
-        active = (size > _CONVERGED) & ~stuck
-        if not active.any():
-            break
-        # The slopes are kept for as long as each step gains three digits.
-        if jacobian is None or (active & (size > 1e-3 * before)).any():
-            jacobian = _jacobian(residuals, x, r, scales)
-        newton, before = solve_stacked(jacobian, [-value for value in r]), size
-        # Where the slope vanishes, plain substitution moves on.
-        steps = [_where(np.isfinite(step), step, value) for step, value in zip(newton, r, strict=True)]
-        for _ in range(_HALVINGS):
-            tried = [_where(active, value + step, value) for value, step in zip(x, steps, strict=True)]
-            r_tried = residuals(tried)
-            better = active & (_norm(r_tried, scales) < size)
-            x = [_where(better, new, old) for new, old in zip(tried, x, strict=True)]
-            r = [_where(better, new, old) for new, old in zip(r_tried, r, strict=True)]
-            stuck = stuck | (active & ~better & (size < 1e-12))  # at the rounding floor
-            active = active & ~better & ~stuck
-            if not active.any():
-                break
-            steps = [step / 2 for step in steps]
-        stuck = stuck | active
-    scales = [np.maximum(np.abs(value), floor) for value, floor in zip(x, floors, strict=True)]
-    solved = _norm(r, scales) < 1e-10
-    for floor in floors:
-        solved = solved & np.isfinite(floor)
-    return [np.where(solved, value, math.nan) for value in x]
-
-
-def _where(condition: Array, chosen: Array, otherwise: Array) -> Array:
-    """As `np.where`, but quick in the usual case that every point takes the same step."""
-    if np.shape(chosen) == np.shape(condition) and condition.all():
-        return chosen
-    return np.where(condition, chosen, otherwise)
-
-
-def _jacobian(residuals: Residuals, x: list[Array], r: list[Array], scales: list[Array]) -> list[list[Array]]:
-    columns = []
-    for index, scale in enumerate(scales):
-        h = 1e-7 * np.where(x[index] == 0, np.maximum(scale, np.abs(r[index])), scale)
-        moved = residuals([value + h if i == index else value for i, value in enumerate(x)])
-        columns.append([(after - before) / h for after, before in zip(moved, r, strict=True)])
-    return [list(row) for row in zip(*columns, strict=True)]
-
-
-def _norm(residuals: list[Array], scales: list[Array]) -> Array:
-    size: Array = np.sqrt(sum((r / scale) ** 2 for r, scale in zip(residuals, scales, strict=True)))
-    return size

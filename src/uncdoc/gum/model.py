@@ -9,7 +9,8 @@ import numpy as np
 from uncdoc.expression.calculus import evaluate, gradient, scalar
 from uncdoc.expression.tree import Array, Name, Node, Sum, as_text, names
 from uncdoc.gum.equalities import Equality
-from uncdoc.gum.loops import Loop, Step, ordered_steps, solve_loop, solve_stacked
+from uncdoc.gum.loops import Loop, Step, ordered_steps, solve_loop
+from uncdoc.gum.matrices import solve_stacked
 from uncdoc.gum.sources import net
 
 Values = Mapping[str, Array]
@@ -38,15 +39,17 @@ class Model:
 
     @cached_property
     def arguments(self) -> dict[str, list[str]]:
+        """The names that each equation uses."""
         return {name: names(node) for name, node in self.equations.items()}
 
     @cached_property
     def steps(self) -> list[Step]:
+        """The equations and loops, in the order of evaluation."""
         return ordered_steps(self.arguments, self.guesses)
 
     @cached_property
     def derivatives(self) -> dict[str, dict[str, Node]]:
-        """Each equation by its own arguments."""
+        """The derivatives of each equation by its own arguments."""
         derivatives = {}
         for name, node in self.equations.items():
             equality = self.equalities.get(name)
@@ -82,6 +85,7 @@ class Model:
         return loops
 
     def partials(self, values: Values) -> Partials:
+        """The values of `derivatives`."""
         partials = {}
         for name, slopes in self.derivatives.items():
             known: dict[Node, Array] = {}
@@ -97,10 +101,10 @@ class Model:
                     total |= _through_loop(step.names, partials, total)
                 for name in step.names:
                     for by, slope in partials[name].items():
-                        if by not in step.names:
-                            total[by] = (
-                                net(total[by], total[name] * slope) if by in total else total[name] * slope
-                            )
+                        if by in step.names:
+                            continue
+                        part = total[name] * slope
+                        total[by] = net(total[by], part) if by in total else part
         return total
 
     def steps_behind(self, output: str) -> Iterator[Step]:
@@ -108,11 +112,13 @@ class Model:
         needed = {output}
         for step in reversed(self.steps):
             if not needed.isdisjoint(step.names):
-                needed.update(by for name in step.names for by in self.arguments[name])
+                for name in step.names:
+                    needed.update(self.arguments[name])
                 yield step
 
 
 def _slope(node: Node, values: Values, known: dict[Node, Array]) -> Array:
+    """The value of a derivative: exactly zero where its terms cancel but for rounding."""
     if not isinstance(node, Sum):
         return evaluate(node, values, known)
     with np.errstate(all="ignore"):
@@ -121,7 +127,9 @@ def _slope(node: Node, values: Values, known: dict[Node, Array]) -> Array:
 
 def _through_loop(loop: tuple[str, ...], partials: Partials, total: Values) -> dict[str, Array]:
     """The implicit function theorem: c = b + Jᵀc for the loop's own names."""
-    matrix = [[float(row == name) - partials[name].get(row, scalar(0)) for name in loop] for row in loop]
+    matrix = []
+    for row in loop:
+        matrix.append([float(row == name) - partials[name].get(row, scalar(0)) for name in loop])
     # An equation that holds for any value leaves only rounding noise to divide by.
     solution = solve_stacked(matrix, [total.get(name, scalar(0)) for name in loop], least=1e-10)
     return dict(zip(loop, solution, strict=True))

@@ -7,7 +7,7 @@ import numpy as np
 
 from uncdoc.expression.calculus import scalar
 from uncdoc.expression.tree import Array
-from uncdoc.gum.loops import stacked
+from uncdoc.gum.matrices import stacked
 from uncdoc.gum.sources import Correlations, Errors, Source
 
 
@@ -21,25 +21,31 @@ def _weighted(source: Source, errors: Errors, correlations: Correlations) -> Arr
 
 
 def covariance(a: Errors, b: Errors, correlations: Correlations) -> Array:
+    """The covariance of two quantities."""
     total = scalar(0)
-    for source, size in a.items():
-        total = total + size * _weighted(source, b, correlations)
+    for source, error in a.items():
+        total = total + error * _weighted(source, b, correlations)
     return total
 
 
 def standard_uncertainty(errors: Errors, correlations: Correlations) -> Array:
+    """The standard uncertainty of a quantity with these errors."""
     variance = covariance(errors, errors, correlations)
     if correlations:
         # What is left when correlated terms cancel exactly is rounding noise.
-        noise = 1e-14 * sum(size * size for source, size in errors.items() if source in correlations)
+        noise = 1e-14 * sum(error * error for source, error in errors.items() if source in correlations)
         variance = np.where(variance <= noise, 0.0, variance)
     u: Array = np.sqrt(variance)
     return u
 
 
 def correlation(a: Errors, b: Errors, correlations: Correlations) -> float | None:
+    """The correlation coefficient of two quantities, or None where one is exact."""
     scale = float(standard_uncertainty(a, correlations) * standard_uncertainty(b, correlations))
-    return min(1.0, max(-1.0, float(covariance(a, b, correlations)) / scale)) if scale else None
+    if not scale:
+        return None
+    r = float(covariance(a, b, correlations)) / scale
+    return min(1.0, max(-1.0, r))
 
 
 def groups(sources: Iterable[Source], correlations: Correlations) -> list[list[Source]]:
@@ -56,7 +62,7 @@ def groups(sources: Iterable[Source], correlations: Correlations) -> list[list[S
             continue
         seen.add(first)
         group = [first]
-        for member in group:
+        for member in group:  # it grows on the way
             for other in (*correlations.get(member, ()), *ensembles.get(member.ensemble, ())):
                 if other in order and other not in seen:
                     seen.add(other)
@@ -71,33 +77,44 @@ def effective_dof(errors: Errors, correlations: Correlations) -> Array:
     Correlated sources with finite degrees of freedom therefore enter as one term, with the fewest among them.
     """
     variance = covariance(errors, errors, correlations)
-    total, fewest = scalar(0), math.inf
+    total = scalar(0)
+    fewest = math.inf
     with np.errstate(all="ignore"):
         for group in groups(errors, correlations):
-            if finite := [source for source in group if math.isfinite(source.dof)]:
-                share = sum(errors[s] * _weighted(s, errors, correlations) for s in finite) / variance
-                if len(finite) < len(group):  # exactly known terms must not cancel the doubt about the others
-                    own = {source: errors[source] for source in finite}
-                    share = np.maximum(np.abs(share), covariance(own, own, correlations) / variance)
-                dof = min(source.dof for source in finite)
-                total, fewest = total + share**2 / dof, min(fewest, dof)
+            finite = [source for source in group if math.isfinite(source.dof)]
+            if not finite:
+                continue
+            share = (
+                sum(errors[source] * _weighted(source, errors, correlations) for source in finite) / variance
+            )
+            if len(finite) < len(group):  # exactly known terms must not cancel the doubt about the others
+                own = {source: errors[source] for source in finite}
+                share = np.maximum(np.abs(share), covariance(own, own, correlations) / variance)
+            dof = min(source.dof for source in finite)
+            total = total + share**2 / dof
+            fewest = min(fewest, dof)
         return np.where((variance > 0) & (total > 1e-15), np.maximum(1 / total, fewest), math.inf)
 
 
 def has_correlated_dof(errors: Errors, correlations: Correlations) -> bool:
     """Whether `effective_dof` had to treat a group as one term."""
-    return any(
-        len(group) > 1 and any(math.isfinite(source.dof) for source in group)
-        for group in groups(errors, correlations)
-    )
+    for group in groups(errors, correlations):
+        if len(group) > 1 and any(math.isfinite(source.dof) for source in group):
+            return True
+    return False
 
 
 def correlation_matrix(group: list[Source], correlations: Correlations) -> Array:
-    """One matrix, or a stack of them where the coefficients are arrays."""
-    return stacked([[correlations.get(a, {}).get(b, scalar(a == b)) for b in group] for a in group])
+    """The correlation matrix of some sources, or a stack of them where the coefficients are arrays."""
+    rows = []
+    for source in group:
+        stated = correlations.get(source, {})
+        rows.append([stated.get(other, scalar(source == other)) for other in group])
+    return stacked(rows)
 
 
 def is_possible(group: list[Source], correlations: Correlations) -> bool:
+    """Whether any quantities can have these correlations: their matrix has no negative eigenvalue."""
     return bool(np.linalg.eigvalsh(correlation_matrix(group, correlations)).min() > -1e-9)
 
 

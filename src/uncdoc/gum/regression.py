@@ -13,7 +13,7 @@ from uncdoc.expression.tree import Array
 from uncdoc.gum.fits import Fit, FittedForm, Form, Polynomial, fit_polynomial, require_enough_points
 
 F = TypeVar("F", bound=Fit)
-_PROJECTIONS = 50
+_PROJECTIONS = 50  # the most steps towards a point's nearest place on the curve
 _RESCALINGS = (1e-1, 1e1, 1e-2, 1e2, 1e-3, 1e3)  # of a guess that leads nowhere
 _STEP = 1e-2  # standard uncertainties, for differences
 
@@ -29,10 +29,12 @@ class Points:
 
     @property
     def is_weighted(self) -> bool:
+        """Whether any point has a stated uncertainty."""
         return bool(self.u_x.any() or self.u_y.any())
 
 
 def polynomial_through(points: Points, degree: int, through: tuple[float, float] | None) -> Polynomial:
+    """The polynomial that fits the points best. It must pass `through`, if that is given."""
     if not (points.u_x.any() and degree):
         if points.is_weighted and not points.u_y.all():
             raise Invalid("A curve of degree 0 is weighted by y alone.", "Give every y its 'standard'.")
@@ -42,6 +44,7 @@ def polynomial_through(points: Points, degree: int, through: tuple[float, float]
 
 
 def form_through(points: Points, form: Form, guesses: Array) -> FittedForm:
+    """The curve of a form that fits the points best. Guesses that lead nowhere are tried rescaled."""
     what = f"{len(guesses)} coefficients"
     require_enough_points(points.x, len(guesses), points.is_weighted, what, "simplify the form")
     try:
@@ -62,13 +65,14 @@ def _from_guesses(points: Points, form: Form, guesses: Array) -> FittedForm:
     start = FittedForm(form=form, coefficients=guesses, root=np.eye(len(guesses)), count=len(points.x))
     if points.u_x.any():
         # The distances need a slope, which a guess may lack.
-        start = _least(start, Points(points.x, points.y, 0 * points.x, np.ones(len(points.x))), 0)
+        start = _least(start, replace(points, u_x=0 * points.x, u_y=np.ones(len(points.x))), first=0)
     if points.is_weighted:
         return _adjusted(start, points, first=0)
-    size = float(np.abs(points.y).max()) or 1.0
-    fit = _adjusted(start, replace(points, u_y=np.full(len(points.y), size)), first=0)
-    share = math.sqrt((fit.chi_squared or 0.0) / fit.dof)
-    return replace(fit, root=fit.root * share, s=size * share, chi_squared=None)
+    # Every point gets one arbitrary uncertainty, which the residuals then scale to their own.
+    assumed = float(np.abs(points.y).max()) or 1.0
+    fit = _adjusted(start, replace(points, u_y=np.full(len(points.y), assumed)), first=0)
+    ratio = math.sqrt((fit.chi_squared or 0.0) / fit.dof)
+    return replace(fit, root=fit.root * ratio, s=assumed * ratio, chi_squared=None)
 
 
 def _across(fit: Fit, points: Points, x: Array) -> tuple[Array, Array]:
@@ -83,7 +87,8 @@ def _distances(fit: Fit, points: Points, first: int) -> tuple[Array, Array]:
     for _ in range(_PROJECTIONS):
         slope, u = _across(fit, points, nearest)
         distances = (fit(nearest) + slope * (points.x - nearest) - points.y) / u
-        before, nearest = nearest, points.x - distances * slope * points.u_x**2 / u
+        before = nearest
+        nearest = points.x - distances * slope * points.u_x**2 / u
         if not np.any(np.abs(nearest - before) > 1e-10 * points.u_x):
             break
     return distances, fit.sensitivities(nearest)[:, first:] / u[:, None]
@@ -96,6 +101,13 @@ def _least(start: F, points: Points, first: int) -> F:
     def moved(free: Array) -> F:
         return replace(start, coefficients=np.concatenate([start.coefficients[:first], free]))
 
+    def distances(free: Array) -> Array:
+        # Where the curve has no value, a huge distance turns the search back.
+        return np.nan_to_num(_distances(moved(free), points, first)[0], nan=1e100).clip(-1e100, 1e100)
+
+    def jacobian(free: Array) -> Array:
+        return _distances(moved(free), points, first)[1]
+
     with np.errstate(all="ignore"):
         if not all(np.isfinite(part).all() for part in _distances(start, points, first)):
             raise Invalid(
@@ -103,11 +115,9 @@ def _least(start: F, points: Points, first: int) -> F:
                 "Check the points, and any 'guess'.",
             )
         found = least_squares(
-            lambda free: np.nan_to_num(_distances(moved(free), points, first)[0], nan=1e100).clip(
-                -1e100, 1e100
-            ),
+            distances,
             start.coefficients[first:],
-            lambda free: _distances(moved(free), points, first)[1],
+            jacobian,
             method="lm",
             x_scale="jac",
             ftol=1e-15,
@@ -155,7 +165,8 @@ def _propagated(fit: Fit, points: Points, first: int) -> Array:
 
     curvature = []
     for column in fit.root.T:
-        above, below = (replace(fit, coefficients=fit.coefficients + h * column) for h in (_STEP, -_STEP))
+        above = replace(fit, coefficients=fit.coefficients + _STEP * column)
+        below = replace(fit, coefficients=fit.coefficients - _STEP * column)
         curvature.append(np.sum(terms(above, points) - terms(below, points), axis=0))
     by_x = [terms(fit, replace(points, x=points.x + h * points.u_x)) for h in (_STEP, -_STEP)]
     by_y = [terms(fit, replace(points, y=points.y + h * points.u_y)) for h in (_STEP, -_STEP)]

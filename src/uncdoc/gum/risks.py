@@ -9,12 +9,12 @@ import numpy as np
 from uncdoc.expression.tree import Array
 
 _REACH = 12  # standard deviations of the process, beyond which there are no items
-_NODES = 16
+_NODES = 16  # of Gauss's rule, in each piece
 
 
 @dataclass(frozen=True)
 class GlobalRisks:
-    """Each as a fraction of all the items that are measured."""
+    """The risks of a decision rule, each as a fraction of all the items that are measured."""
 
     nonconforming: float
     false_acceptance: float  # the consumer's risk: outside the tolerance, and accepted
@@ -30,7 +30,10 @@ def global_risks(
     u: float,
     below: Callable[[Array], Array],
 ) -> GlobalRisks:
-    """`below` is the distribution function of the measurement's error, which is symmetric, at multiples of u."""
+    """The risks for a process with this mean and standard deviation s.
+
+    `below` is the distribution function of the measurement's error, which is symmetric, at multiples of u.
+    """
     x, weights = _quadrature(mean, s, tolerance, acceptance, u)
     low, high = acceptance
     if low > high:
@@ -51,7 +54,7 @@ def global_risks(
 def _quadrature(
     mean: float, s: float, tolerance: tuple[float, float], acceptance: tuple[float, float], u: float
 ) -> tuple[Array, Array]:
-    """True values, and the share of the items at each: Gauss's rule on pieces that are short near every limit."""
+    """True values, and the fraction of the items at each: Gauss's rule on pieces that are short near each limit."""
     steps = np.geomspace(0.05, 1e4, 56)
     near = u * np.concatenate([-steps, [0], steps])
     edges = [np.linspace(-_REACH, _REACH, 49)]

@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
 
-_EXACT = Context(prec=700)
+_EXACT = Context(prec=700)  # enough digits for the largest float, to the last place of the smallest
 
 
 def significant(x: float, digits: int = 2, up: bool = False) -> Decimal:
+    """x to so many significant digits: to the nearest, or `up`."""
     # Binary noise is shed first, or 0.1 + 0.2 would round up to 0.31.
     cleaned = Decimal(f"{x:.{max(11, digits)}e}")
     if not cleaned:
@@ -16,18 +17,19 @@ def significant(x: float, digits: int = 2, up: bool = False) -> Decimal:
 
 
 def significant_down(x: float, digits: int = 3) -> float:
-    """For a bound that the printed figure must keep to."""
+    """x rounded down to so many digits, for a bound that the printed figure must keep to."""
     return float(Context(prec=digits, rounding=ROUND_FLOOR).plus(Decimal(f"{x:.6e}")))
 
 
 def to_match(x: float, uncertainty: Decimal) -> Decimal:
+    """x rounded to the last digit of a rounded uncertainty."""
     if not uncertainty:
         return Decimal(f"{x:.11e}").normalize() + 0
     last = uncertainty.adjusted() - len(uncertainty.as_tuple().digits) + 1
     # Six guard digits settle a tie by its decimal value, not by the noise of the arithmetic.
     guarded = Decimal(repr(float(x))).quantize(Decimal(1).scaleb(last - 6), context=_EXACT)
     rounded = guarded.quantize(Decimal(1).scaleb(last), ROUND_HALF_UP, _EXACT)
-    return rounded if rounded else abs(rounded)
+    return rounded if rounded else abs(rounded)  # never −0
 
 
 @dataclass(frozen=True)
@@ -39,17 +41,21 @@ class Rounded:
     exponent: int
 
     def statement(self, name: str, unit: str) -> str:
+        """The result as text, such as `L = (100.013 ± 0.004) mm`."""
         power = f" × 10^{self.exponent}" if self.exponent else ""
         return f"{name} = ({self.value} ± {self.uncertainty}){power} {unit}".rstrip()
 
 
 def round_result(value: float, uncertainty: float, up: bool = False) -> Rounded:
+    """A value and its uncertainty as digits. A power of ten stands in for a long row of zeros."""
     rounded = significant(uncertainty, 2, up)
     matched = to_match(value, rounded)
-    size = max(abs(matched), rounded).adjusted()
-    exponent = size if size < -6 or (rounded or matched).adjusted() > 5 else 0
-    value_text, uncertainty_text = (f"{x.scaleb(-exponent, _EXACT):f}" for x in (matched, rounded))
-    return Rounded(value_text, uncertainty_text if rounded else "0", exponent)
+    leading = max(abs(matched), rounded).adjusted()
+    has_many_zeros = leading < -6 or (rounded or matched).adjusted() > 5
+    exponent = leading if has_many_zeros else 0
+    value_text = f"{matched.scaleb(-exponent, _EXACT):f}"
+    uncertainty_text = f"{rounded.scaleb(-exponent, _EXACT):f}" if rounded else "0"
+    return Rounded(value_text, uncertainty_text, exponent)
 
 
 @dataclass(frozen=True)
@@ -62,6 +68,7 @@ class RoundedInterval:
     exponent: int
 
     def statement(self, name: str, unit: str, probability: float) -> str:
+        """The result as text, such as `y = 1.2 V, 95 % interval [0.9, 1.6] V`."""
         power = f" × 10^{self.exponent}" if self.exponent else ""
         suffix = f"{power} {unit}".rstrip()
         interval = f"[{self.low}, {self.high}]{suffix}"
@@ -69,11 +76,15 @@ class RoundedInterval:
 
 
 def round_interval(value: float, ends: tuple[float, float], u: float, up: bool = False) -> RoundedInterval:
-    """To the second digit of u (JCGM 101 5.5). With `up`, the ends are rounded outwards."""
-    grain, exponent = significant(u, 2), round_result(value, u).exponent
-    numbers = [to_match(x, grain) for x in (value, *ends)]
-    if up and grain:
-        for index, rounding in ((0, ROUND_FLOOR), (1, ROUND_CEILING)):
-            numbers[1 + index] = Decimal(repr(float(ends[index]))).quantize(grain, rounding, _EXACT)
-    middle, low, high = (f"{x.scaleb(-exponent, _EXACT):zf}" for x in numbers)
-    return RoundedInterval(middle, low, high, exponent)
+    """A value and its interval to the second digit of u (JCGM 101 5.5). `up` rounds the ends outwards."""
+    rounded_u = significant(u, 2)
+    exponent = round_result(value, u).exponent
+    middle, low, high = (to_match(x, rounded_u) for x in (value, *ends))
+    if up and rounded_u:
+        low = Decimal(repr(float(ends[0]))).quantize(rounded_u, ROUND_FLOOR, _EXACT)
+        high = Decimal(repr(float(ends[1]))).quantize(rounded_u, ROUND_CEILING, _EXACT)
+
+    def text(number: Decimal) -> str:
+        return f"{number.scaleb(-exponent, _EXACT):zf}"
+
+    return RoundedInterval(text(middle), text(low), text(high), exponent)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -19,7 +19,7 @@ class Source:
     distribution: str = NORMAL
     dof: float = math.inf
     random: bool = False  # drawn anew for each reading or period
-    ensemble: str = ""  # sources estimated from one sample, which share their degrees of freedom
+    ensemble: str = ""  # sources estimated from one sample, with common degrees of freedom
     parameter: float = 0.0  # of a distribution that has one, as a trapezoid does
 
     def __hash__(self) -> int:
@@ -30,6 +30,7 @@ class Source:
 
 
 def is_gaussian(source: Source) -> bool:
+    """Whether it is normal with infinite degrees of freedom."""
     return source.distribution == NORMAL and math.isinf(source.dof)
 
 
@@ -38,10 +39,18 @@ def is_student(source: Source) -> bool:
     return source.distribution == NORMAL and math.isfinite(source.dof)
 
 
-def shape_of(source: Source) -> tuple[str, float, float]:
-    """All that a source's quantiles depend on: its distribution, degrees of freedom and parameter."""
+class Shape(NamedTuple):
+    """All that a source's quantiles depend on."""
+
+    distribution: str
+    dof: float
+    parameter: float
+
+
+def shape_of(source: Source) -> Shape:
+    """The shape of a source. Degrees of freedom change only that of a normal one."""
     dof = source.dof if is_student(source) else math.inf
-    return source.distribution, dof, source.parameter
+    return Shape(source.distribution, dof, source.parameter)
 
 
 # How far a quantity moves, in SI, when each source moves by its standard uncertainty.
@@ -60,6 +69,9 @@ def combine(parts: Iterable[tuple[Array | float, Errors]]) -> dict[Source, Array
     """The errors of a linear combination."""
     total: dict[Source, Array] = {}
     for coefficient, errors in parts:
-        for source, size in errors.items():
-            total[source] = net(total[source], coefficient * size) if source in total else coefficient * size
+        for source, error in errors.items():
+            if source in total:
+                total[source] = net(total[source], coefficient * error)
+            else:
+                total[source] = coefficient * error
     return total

@@ -32,7 +32,7 @@ def central_probability(t: float, dof: float) -> float:
         return _finite_series(math.atan(t / math.sqrt(dof)), int(dof))
     if t > _CERTAIN:
         return 1.0
-    z = t
+    z = t  # the normal quantile that widens to t
     for _ in range(30):  # each pass gains at least a factor of five
         z = t - float(_widening(z, dof))
     return math.erf(z / math.sqrt(2))
@@ -73,6 +73,7 @@ def _finite_series(angle: float, dof: int) -> float:
 
 @lru_cache(maxsize=4096)
 def _solved_factor(probability: float, dof: int) -> float:
+    """The t for which the finite series gives the probability."""
     # The probability is concave in the angle, so Newton's steps from below never overshoot.
     steepest = 2 * math.exp(math.lgamma((dof + 1) / 2) - math.lgamma(dof / 2)) / math.sqrt(math.pi)
     angle = math.atan(NormalDist().inv_cdf((1 + probability) / 2) / math.sqrt(dof))
