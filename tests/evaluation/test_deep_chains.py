@@ -70,6 +70,21 @@ def test_resuming_changes_no_figure(project, monkeypatch, seed):
     assert uncdoc.evaluate(root).to_dict() == resumed
 
 
+def test_resuming_keeps_the_order_in_which_an_inputs_errors_are_added(project, monkeypatch):
+    # Only the second budget makes 'bath' a common error, which moves it behind 'clock' in the sum for c.
+    clock, bath = "{half_width: 0.3, shared: clock}", "{standard: 0.2, shared: bath}"
+    first = f"a: {{value: 1, uncertainty: {clock}}}, c: {{value: 1, uncertainty: [{clock}, {bath}]}}"
+    second = f"x: {{from: b0.y}}, d: {{value: 0, uncertainty: {bath}}}"
+    files = {
+        "budgets/b0.yaml": f"model: y = c - a\ninputs: {{{first}}}\n{TRIALS}",
+        "budgets/b1.yaml": f"model: y = x + d\ninputs: {{{second}}}\n{TRIALS}",
+    }
+    root = project(files)
+    resumed = uncdoc.evaluate(root).to_dict()
+    monkeypatch.setattr(Checkpoints, "keep", lambda *_: None)
+    assert uncdoc.evaluate(root).to_dict() == resumed
+
+
 def test_pooled_terms_keep_the_ends_of_the_interval():
     rng = random.Random(1)
     parts = [(Source(str(n), "rectangular"), rng.uniform(0.2, 1)) for n in range(40)]

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
@@ -41,13 +41,13 @@ class Chains:
 
     @cached_property
     def stages(self) -> dict[str, Stage]:
-        """One for each budget."""
+        """The stage of each budget."""
         return {name: Stage(state) for name, state in self.engine.nominal.items()}
 
     @cached_property
     def users(self) -> Counter[Source | str]:
         """How many budgets use each source, and each output by its id."""
-        return Counter(used for stage in self.stages.values() for used in stage.uses)
+        return _users(self.stages.values())
 
 
 class Step(NamedTuple):
@@ -55,6 +55,7 @@ class Step(NamedTuple):
 
     stage: Stage
     weights: Weights
+    order: list[Source]  # in which the weights are added up, which the equality of dicts overlooks
     groups: list[list[Source]]  # of the sources that are drawn just before it
     correlations: list[dict[Source, float]]  # of each of those sources
 
@@ -74,7 +75,8 @@ class ChainTrial:
     def run(self, claims: Mapping[str, FirstOrder], spec: MonteCarloSpec) -> dict[str, Simulation | None]:
         """The check of each claim, by the output's name."""
         is_slow = any(stage.is_slow for stage in self._stages)
-        cap = spec.max_trials or (SLOW_MODEL_CAP if is_slow else DEFAULT_CAP)
+        default_cap = SLOW_MODEL_CAP if is_slow else DEFAULT_CAP
+        cap = spec.max_trials or default_cap
         linear = {}
         # Judged on the groups as drawn: a source that an output lacks can still change how the others are.
         if all(map(has_joint_form, self._groups)):
@@ -106,11 +108,13 @@ class ChainTrial:
         """Run the stages that come after `start`, or all of them."""
         drawn: dict[Source, Array] = {}
         samples: dict[str, Sample] = {}
+        done = 0
         if start:
             generator.bit_generator.state = start.generator
             drawn.update(start.drawn)
             samples.update(start.samples)
-        for position in range(start.stages if start else 0, len(self._steps)):
+            done = start.stages
+        for position in range(done, len(self._steps)):
             step = self._steps[position]
             for group in step.groups:
                 draw, _ = self._draws[group[0]]
@@ -118,7 +122,13 @@ class ChainTrial:
             samples |= step.stage.run(step.weights, drawn, samples, self._held_until)
             drawn = {source: draws for source, draws in drawn.items() if self._held_until[source] > position}
             samples = {name: sample for name, sample in samples.items() if self._held_until[name] > position}
-        return Checkpoint(self.budget, len(self._steps), generator.bit_generator.state, drawn, samples)
+        return Checkpoint(
+            budget=self.budget,
+            stages=len(self._steps),
+            generator=generator.bit_generator.state,
+            drawn=drawn,
+            samples=samples,
+        )
 
     def _resumable(self, block: Block) -> Checkpoint | None:
         """The furthest checkpoint from which this chain can go on."""
@@ -130,6 +140,7 @@ class ChainTrial:
         return max(usable, key=lambda checkpoint: checkpoint.stages, default=None)
 
     def _keep(self, block: Block, end: Checkpoint) -> None:
+        """Keep the end of a block as a checkpoint, if another budget draws on this one."""
         used = {name: sample for name, sample in end.samples.items() if self._chains.users[name]}
         if used.keys() & self._stages[-1].outputs:
             self._chains.checkpoints.keep(block, end._replace(samples=used))
@@ -144,11 +155,17 @@ class ChainTrial:
 
     @cached_property
     def _held_until(self) -> dict[Source | str, int]:
-        """The same, but past the end for the results and for what a budget outside this chain uses too."""
-        users = Counter(used for stage in self._stages for used in stage.uses)
+        """As `_last_use`, but past the end for the results and for what a budget outside this chain uses too."""
+        held = dict(self._last_use)
+        end = len(self._stages)
+        users_here = _users(self._stages)
         outputs = [output for stage in self._stages for output in stage.outputs]
-        kept = [name for name in (*users, *outputs) if users[name] < self._chains.users[name]]
-        return self._last_use | dict.fromkeys([*kept, *self._stages[-1].outputs], len(self._stages))
+        for name in (*users_here, *outputs):
+            if users_here[name] < self._chains.users[name]:
+                held[name] = end
+        for output in self._stages[-1].outputs:
+            held[output] = end
+        return held
 
     @cached_property
     def _piece(self) -> int:
@@ -177,9 +194,10 @@ class ChainTrial:
 
         def cumulative(x: Array) -> Array:
             # Sources that are drawn together stay one term, even where the output lacks some of them.
-            first_of_group = {
-                source: group[0] for group in self._groups if len(group) > 1 for source in group
-            }
+            first_of_group: dict[Source, Source] = {}
+            for group in self._groups:
+                if len(group) > 1:
+                    first_of_group |= dict.fromkeys(group, group[0])
             factor = self._state.budget.outputs[output].unit.factor
             errors = {}
             for source, error in self._state.errors[output].items():
@@ -212,17 +230,31 @@ class ChainTrial:
         return tuple(notes)
 
 
+def _users(stages: Iterable[Stage]) -> Counter[Source | str]:
+    """How many of the stages use each source, and each output by its id."""
+    users: Counter[Source | str] = Counter()
+    for stage in stages:
+        users.update(stage.uses)
+    return users
+
+
 def _plan(stages: list[Stage]) -> list[Step]:
     """The steps of a chain. A group of sources is drawn before the first stage that needs one of them."""
     correlations = stages[-1].state.correlations
-    inputs = Counter(source for stage in stages for errors in stage.errors.values() for source in errors)
-    private = {source for source, count in inputs.items() if count == 1 and source not in correlations}
-    steps = [Step(stage, stage.weights(private), groups=[], correlations=[]) for stage in stages]
+    inputs_with: Counter[Source] = Counter()
+    for stage in stages:
+        for errors in stage.errors.values():
+            inputs_with.update(errors.keys())
+    private = {source for source, count in inputs_with.items() if count == 1 and source not in correlations}
+    steps = []
     first_step: dict[Source, Step] = {}
-    for step in steps:
-        for weights in step.weights.values():
-            for source in weights:
-                first_step.setdefault(source, step)
+    for stage in stages:
+        weights = stage.weights(private)
+        order = [source for of_input in weights.values() for source in of_input]
+        step = Step(stage, weights, order, groups=[], correlations=[])
+        steps.append(step)
+        for source in order:
+            first_step.setdefault(source, step)
     for group in groups(first_step, correlations):
         step = first_step[group[0]]
         step.groups.append(group)

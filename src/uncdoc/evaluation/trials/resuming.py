@@ -13,15 +13,15 @@ from uncdoc.expression.tree import Array
 from uncdoc.gum.monte_carlo import Block
 from uncdoc.gum.sources import Source
 
-_MOST_NUMBERS = 16_000_000
-_PLENTY_OF_ROOM = 12_000_000
+_MOST_NUMBERS = 16_000_000  # in all checkpoints together: 128 MB
+_PLENTY_OF_ROOM = 12_000_000  # with that much left, a block keeps its last checkpoint but one too
 
 
 class Checkpoint(NamedTuple):
     """A block of trials after some stages, with what later budgets may need of them."""
 
     budget: str  # of the last stage
-    stages: int
+    stages: int  # how many have been run
     generator: Mapping[str, Any]  # its state
     drawn: Mapping[Source, Array]
     samples: Mapping[str, Sample]
@@ -36,11 +36,11 @@ class Checkpoints:
         self._lock = threading.Lock()
 
     def of(self, block: Block) -> list[Checkpoint]:
-        """Those that a block has, the latest first."""
+        """The checkpoints of a block, the latest first."""
         return self._kept.get(block, [])
 
     def keep(self, block: Block, checkpoint: Checkpoint) -> None:
-        """Keep it in place of the block's earlier ones."""
+        """Keep a checkpoint in place of the block's earlier ones, if there is room."""
         with self._lock:
             before = self.of(block)
             room = _MOST_NUMBERS - self._numbers + _numbers(block, before)
@@ -54,5 +54,6 @@ class Checkpoints:
 
 
 def _numbers(block: Block, checkpoints: list[Checkpoint]) -> int:
+    """How many numbers the checkpoints hold."""
     arrays = sum(len(one.drawn) + 2 * len(one.samples) for one in checkpoints)
     return arrays * block.trials

@@ -39,15 +39,17 @@ class Stage:
             total = combine((1.0, errors) for errors in terms)
             self.errors[name] = {source: float(error) for source, error in total.items() if error}
         # Its sources, and the ids of the outputs that it draws on.
-        self.uses: set[Source | str] = {
-            item.origin.id for item in state.budget.inputs.values() if item.origin
-        }
+        self.uses: set[Source | str] = set()
+        self.uses.update(item.origin.id for item in state.budget.inputs.values() if item.origin)
         self.uses.update(*self.errors.values())
         self.outputs = [output.id for output in state.budget.outputs.values()]
         self.shifts = {name: _shift(state, name) for name in state.terms}
 
     def weights(self, private: Container[Source]) -> Weights:
-        """An input's `private` normal errors add up to one, which saves most of the drawing."""
+        """The weights of each input's sources. Normal ones that no other input has, the `private`, become one.
+
+        That saves most of the drawing.
+        """
         weights = {}
         for name, errors in self.errors.items():
             merged = [source for source in errors if is_gaussian(source) and source in private]
@@ -85,6 +87,7 @@ class Stage:
         drawn: Mapping[Source, Array],
         upstream: Mapping[str, Sample],
     ) -> Array:
+        """An input's value in each trial."""
         if item.on_curve:
             reading = upstream[item.origin.id].values if item.origin else scalar(item.on_curve.given)
             return _read_from_curve(self.state, item, reading, drawn)
@@ -103,6 +106,7 @@ class Stage:
     def _deviations(
         self, output: str, weights: Weights, drawn: Mapping[Source, Array], upstream: Mapping[str, Sample]
     ) -> Array:
+        """How far the linearised model lies from an output's estimate in each trial."""
         terms = []
         sensitivities = self.state.sensitivities[output]
         for name, item in self.state.budget.inputs.items():
@@ -123,7 +127,8 @@ class Stage:
     @cached_property
     def digest(self) -> str:
         """A digest of everything in this budget that its trials depend on."""
-        state, budget = self.state, self.state.budget
+        state = self.state
+        budget = state.budget
         parts = (
             {name: as_text(node) for name, node in budget.model.equations.items()},
             [step.iterated for step in budget.model.steps],
@@ -156,12 +161,13 @@ def _shift(state: State, name: str) -> float:
 
 
 def _drawn_error(term: Term, errors: Errors, drawn: Mapping[Source, Array]) -> Array:
+    """One component's error in each trial."""
     centre = term.component.off_centre or 0.0
     return sum((error * (drawn.get(source, 0.0) + centre) for source, error in errors.items()), scalar(0))
 
 
 def _read_from_curve(state: State, item: Input, given: Array, drawn: Mapping[Source, Array]) -> Array:
-    """The input in each trial, which reads its own curve at its own reading."""
+    """An input's value in each trial, where each trial reads its own curve at its own reading."""
     reading = item.on_curve
     assert reading
     for new in reading.terms:
