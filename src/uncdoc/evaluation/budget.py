@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 
 from uncdoc.amounts.scope import Scope
-from uncdoc.errors import Invalid, Problems, ProjectError, listed, nearest, quoted
+from uncdoc.errors import Invalid, Problems, ProjectError, Where, listed, nearest, quoted
 from uncdoc.evaluation.equations import (
     Equations,
     find_dimensions,
@@ -53,24 +53,28 @@ class Budget:
 
     @property
     def model(self) -> Model:
+        """The measurement model."""
         return self.equations.model
 
     @property
     def title(self) -> str:
+        """Its title, or else its id."""
         return self.spec.title or self.id
 
     @property
     def coverage(self) -> CoverageSpec:
+        """How its coverage factor is chosen."""
         return self.spec.coverage or CoverageSpec.model_construct()
 
     @property
     def upstream(self) -> list[str]:
+        """The budgets that its inputs draw on directly."""
         return list(dict.fromkeys(item.origin.budget for item in self.inputs.values() if item.origin))
 
     @property
     def curves(self) -> dict[str, Curve]:
-        """Those that its inputs draw on, by their names."""
-        return {curve.name: curve for item in self.inputs.values() if (curve := item.curve)}
+        """The curves that its inputs draw on, by their names."""
+        return {item.curve.name: item.curve for item in self.inputs.values() if item.curve}
 
     def unit_of(self, name: str) -> Unit:
         """The unit in which any name of the model is shown."""
@@ -80,13 +84,14 @@ class Budget:
             return quantity.unit
         if name in self.model.equalities:
             return self.spec.guess[name].unit
-        written = [item.unit for group in (self.outputs, self.inputs) for item in group.values()]
+        written = [output.unit for output in self.outputs.values()]
+        written += [item.unit for item in self.inputs.values()]
         natural = natural_unit(self.scope.dimensions[name], self.scope.kinds[name], written)
         return calorific_unit(self.model, name) or natural
 
 
 def calorific_unit(model: Model, name: str) -> Unit | None:
-    """For a name that a function gives as an energy by volume, whose dimension would pass for a pressure."""
+    """MJ/m³ for a name that a function gives in it, since its dimension would pass for a pressure."""
     node = model.equations.get(name)
     if (
         isinstance(node, Call)
@@ -100,8 +105,12 @@ def calorific_unit(model: Model, name: str) -> Unit | None:
 def compile_budget(
     name: str, project: Project, upstream: Mapping[str, Mapping[str, Output]], varied: Collection[str]
 ) -> Budget:
-    """Raises every problem that can be found, going on with whatever does not depend on a faulty part."""
-    spec, problems = project.budgets[name], Problems()
+    """A budget, ready to evaluate. `varied` are the names that a sweep, a range or a column replaces.
+
+    It raises every problem that can be found, going on with whatever does not depend on a faulty part.
+    """
+    spec = project.budgets[name]
+    problems = Problems()
     unreadable = {key.rpartition("/")[2] for key in project.broken if key.startswith(f"budgets/{name}/")}
     gases = project.gases.get(name, {})
     mixtures = {key: gas.composition.mixture for key, gas in gases.items()}
@@ -116,19 +125,32 @@ def compile_budget(
     inputs |= {key: as_antenna_factor(item) for key, item in inputs.items() if key in factors}
     scope = _scope(spec, equations, inputs | brought, factors, problems)
     wanted = _wanted_outputs(spec, equations, scope.dimensions, units, problems)
-    ensembles = {key: f"{name}:set{index}" for index, group in enumerate(spec.simultaneous) for key in group}
+    ensembles: dict[str, str] = {}
+    for index, group in enumerate(spec.simultaneous):
+        ensembles |= dict.fromkeys(group, f"{name}:set{index}")
     summed = summed_with(equations.model)
     for key, item in inputs.items():
         with problems.at(item.spec.where):
             inputs[key] = with_terms(
                 item, name, ensembles.get(key, ""), project, scope, key in summed, problems
             )
-    links = read_links(spec, inputs, problems) if len(inputs) == len(spec.inputs) and not unreadable else ()
+    has_every_input = len(inputs) == len(spec.inputs) and not unreadable
+    links = read_links(spec, inputs, problems) if has_every_input else ()
     inputs |= brought
     outputs = {}
-    for key, entry_spec in wanted.items() if scope.complete else ():
-        with problems.at(spec.at("outputs", key) if spec.outputs else equations.places[key]):
-            outputs[key] = _output(name, key, entry_spec, spec, equations, inputs, units, scope)
+    if scope.complete:
+        for key, entry in wanted.items():
+            with problems.at(_place_of_output(key, spec, equations)):
+                outputs[key] = _output(
+                    key,
+                    entry,
+                    budget=name,
+                    spec=spec,
+                    equations=equations,
+                    inputs=inputs,
+                    units=units,
+                    scope=scope,
+                )
     if problems.found or not scope.complete or f"budgets/{name}" in project.broken:
         raise ProjectError(problems.found)
     round_up = (spec.rounding or project.spec.rounding) == "up"
@@ -148,8 +170,8 @@ def compile_budget(
 
 
 def _refuse_moving_forms(inputs: Mapping[str, Input], varied: Collection[str], problems: Problems) -> None:
-    """A curve is fitted once, with the constants of its form as they are declared."""
-    curves = {curve for item in inputs.values() if (curve := item.curve)}
+    """Refuse other values for a constant of a curve's form, since the curve is fitted only once."""
+    curves = {item.curve for item in inputs.values() if item.curve}
     for curve in sorted(curves, key=lambda curve: curve.name):
         if not isinstance(curve.fit, FittedForm):
             continue
@@ -166,7 +188,7 @@ def _scope(
     levels: Collection[str],
     problems: Problems,
 ) -> Scope:
-    """`levels` are pure numbers, whatever their units."""
+    """Each name's dimension, kind and value at the estimates. `levels` are pure numbers, whatever their units."""
     constants = {name: constant.value for name, constant in spec.constants.items()}
     values = {name: scalar(quantity.si) for name, quantity in constants.items()}
     values |= {name: item.estimate(scalar(item.reading)) for name, item in inputs.items()}
@@ -176,28 +198,25 @@ def _scope(
     given |= {name: item.unit.dimension for name, item in inputs.items()}
     given |= dict.fromkeys(levels, NUMBER)
     swept = {name.rpartition(".")[2] for name in spec.sweep}
-    exact = [
-        n
-        for n, i in inputs.items()
-        if i.spec.value and not (i.spec.uncertainty or i.spec.limits or i.spec.instrument or i.certified)
-    ]
+    exact = [name for name, item in inputs.items() if _is_exact(item)]
     fixed = {name: values[name] for name in (*constants, *exact) if name not in swept}
     dimensions = find_dimensions(spec, equations, given, fixed, problems)
-    needed = {
-        *spec.inputs,
-        *equations.places,
-        *(by for used in equations.model.arguments.values() for by in used),
-    }
-    if (
-        problems.found
-        or not needed <= dimensions.keys()
-        or len(equations.model.equations) < len(equations.places)
-    ):
+    needed = {*spec.inputs, *equations.places}
+    needed.update(*equations.model.arguments.values())
+    has_unreadable_equation = len(equations.model.equations) < len(equations.places)
+    if problems.found or not needed <= dimensions.keys() or has_unreadable_equation:
         return Scope(dimensions, kinds, values, complete=False)
     values = equations.model.evaluate(values)
     kinds = find_kinds(spec, equations, kinds, dimensions, values, problems)
-    problems.found = problems.found or [problem for problem, _ in undefined_values(equations, values)]
-    return Scope(dimensions, dict.fromkeys(values, PLAIN) | kinds, values, not problems.found)
+    if not problems.found:
+        problems.found = [problem for problem, _ in undefined_values(equations, values)]
+    return Scope(dimensions, dict.fromkeys(values, PLAIN) | kinds, values, complete=not problems.found)
+
+
+def _is_exact(item: Input) -> bool:
+    """Whether an input is a typed value without any uncertainty."""
+    spec = item.spec
+    return bool(spec.value) and not (spec.uncertainty or spec.limits or spec.instrument or item.certified)
 
 
 def _wanted_outputs(
@@ -207,6 +226,7 @@ def _wanted_outputs(
     units: Mapping[str, Unit],
     problems: Problems,
 ) -> Mapping[str, OutputSpec]:
+    """The outputs that the file lists, or else the results that no other equation uses."""
     for name, output in spec.outputs.items():
         with problems.at(spec.at("outputs", name)):
             if name not in equations.places:
@@ -220,24 +240,35 @@ def _wanted_outputs(
     if spec.outputs:
         return {name: output for name, output in spec.outputs.items() if name in equations.places}
     model = equations.model
-    used = {
-        by for step in model.steps for n in step.names for by in model.arguments[n] if by not in step.names
-    }
-    last = [name for step in model.steps if used.isdisjoint(step.names) for name in step.names]
+    used: set[str] = set()
+    for step in model.steps:
+        for name in step.names:
+            used.update(by for by in model.arguments[name] if by not in step.names)
+    last: list[str] = []
+    for step in model.steps:
+        if used.isdisjoint(step.names):
+            last += step.names
     return dict.fromkeys(last, OutputSpec.model_construct())
 
 
+def _place_of_output(name: str, spec: BudgetSpec, equations: Equations) -> Where:
+    return spec.at("outputs", name) if spec.outputs else equations.places[name]
+
+
 def _output(
-    budget: str,
     name: str,
     entry: OutputSpec,
+    *,
+    budget: str,
     spec: BudgetSpec,
     equations: Equations,
     inputs: Mapping[str, Input],
     units: Mapping[str, Unit],
     scope: Scope,
 ) -> Output:
-    dimension, kind = scope.dimensions[name], scope.kinds[name]
+    """An output, in the unit that the file gives or else in the one that its author would expect."""
+    dimension = scope.dimensions[name]
+    kind = scope.kinds[name]
     natural = natural_unit(dimension, kind, (item.unit for item in inputs.values()))
     unit = (
         entry.unit
@@ -250,16 +281,16 @@ def _output(
     try:
         unit, shift, kind = output_scale(name, kind, dimension, unit, entry.scale)
     except Invalid as error:
-        small = [
-            f"'{key}' (line {item.spec.where.line})"
-            for key, item in inputs.items()
-            if item.kind.near_zero and item.kind.scale in ("°C", "°F")
-        ]
+        # A correction that was typed in °C is the likely cause.
+        small = []
+        for key, item in inputs.items():
+            if item.kind.near_zero and item.kind.scale in ("°C", "°F"):
+                small.append(f"'{key}' (line {item.spec.where.line})")
         if not small or kind.scale not in ("°C", "°F"):
             raise
-        reading = f" A value in {kind.scale} is read as a temperature, not a correction: see {listed(small)}."
-        raise Invalid(error.cause + reading, error.remedy) from None
-    where = spec.at("outputs", name) if spec.outputs else equations.places[name]
+        hint = f" A value in {kind.scale} is read as a temperature, not a correction: see {listed(small)}."
+        raise Invalid(error.cause + hint, error.remedy) from None
+    is_plain_number = bool(entry.scale == "difference" and entry.unit and entry.unit.offset)
     return Output(
         budget=budget,
         name=name,
@@ -268,8 +299,7 @@ def _output(
         shift=shift,
         value=float(scope.values[name]) + shift,
         description=entry.description,
-        where=where,
+        where=_place_of_output(name, spec, equations),
         declared=entry.kind,
-        drops_zero=bool(entry.scale == "difference" and entry.unit and entry.unit.offset)
-        and scope.kinds[name] != DIFFERENCE,
+        drops_zero=is_plain_number and scope.kinds[name] != DIFFERENCE,
     )

@@ -34,10 +34,10 @@ class Engine:
         self.project = project
         self.nominal: dict[str, State] = {}  # each after those that it draws on
         outputs: dict[str, Mapping[str, Output]] = {}
-        graph = {
-            name: [entry.draws_on.rpartition(".")[0] for entry in spec.inputs.values() if entry.draws_on]
-            for name, spec in project.budgets.items()
-        }
+        graph = {}
+        for name, spec in project.budgets.items():
+            results = [entry.draws_on for entry in spec.inputs.values() if entry.draws_on]
+            graph[name] = [result.rpartition(".")[0] for result in results]
         varied = varied_names(project, graph)
         first = {name: graph[name] for name in project.spec.order if name in graph}
         for name, *others in strong_components(first | graph):
@@ -50,9 +50,11 @@ class Engine:
                 state = propagate(compile_budget(name, project, outputs, varied[name]), self.nominal, {})
                 if fault := state.fault():
                     raise ProjectError([fault[0]])
-                self.nominal[name], outputs[name] = state, state.budget.outputs
+                self.nominal[name] = state
+                outputs[name] = state.budget.outputs
 
     def budget(self, name: str) -> Budget:
+        """The budget with this id."""
         return self.nominal[name].budget
 
     def chain(self, name: str) -> list[str]:
@@ -60,7 +62,8 @@ class Engine:
         graph = {name: self.budget(name).upstream}
         pending = list(graph[name])
         while pending:
-            if (other := pending.pop()) not in graph:
+            other = pending.pop()
+            if other not in graph:
                 graph[other] = self.budget(other).upstream
                 pending += graph[other]
         return [members[0] for members in strong_components(graph)]
@@ -70,9 +73,8 @@ class Engine:
         budget, _, name = target.rpartition(".")
         if budget in self.nominal and name in self.budget(budget).outputs:
             return self.budget(budget).outputs[name]
-        if budget not in self.nominal and (
-            budget in self.project.budgets or f"budgets/{budget}" in self.project.broken
-        ):
+        has_file = budget in self.project.budgets or f"budgets/{budget}" in self.project.broken
+        if has_file and budget not in self.nominal:
             raise ProjectError([])  # that budget's own problems say why
         known = [output.id for state in self.nominal.values() for output in state.budget.outputs.values()]
         raise Invalid(
@@ -85,7 +87,12 @@ class Engine:
         """The budget, along a chain, that has `name` or `budget.name` among its `names`."""
         prefix, _, name = target.rpartition(".")
         chain = [self.budget(other) for other in self.chain(budget)]
-        having = [b for b in chain if prefix in ("", b.id) and name in names(b)]
+        having = [other for other in chain if prefix in ("", other.id) and name in names(other)]
+        if not having:
+            known: list[str] = []
+            for other in chain:
+                qualifier = "" if other.id == budget else f"{other.id}."
+                known += [qualifier + own for own in names(other)]
         if not having:
             known = [n if b.id == budget else f"{b.id}.{n}" for b in chain for n in names(b)]
             raise Invalid(
@@ -99,14 +106,16 @@ class Engine:
     def variable(self, budget: str, target: str) -> Variable:
         """An input or constant behind a budget."""
         target = self.project.fraction_named(target, self.chain(budget)) or target
-        found = self.owner(budget, target, "an input", lambda b: [*b.inputs, *b.spec.constants])
+        found = self.owner(budget, target, "an input", lambda other: [*other.inputs, *other.spec.constants])
         name = target.rpartition(".")[2]
-        if (item := found.inputs.get(name)) and item.origin:
+        item = found.inputs.get(name)
+        if item and item.origin:
             source = self.budget(item.origin.budget)
+            example = next(iter(source.inputs), "name")
             verb = "is read at" if item.on_curve else "is"
             raise Invalid(
                 f"'{name}' {verb} the result {item.origin.id}, whose uncertainty depends on how it comes about.",
-                f"Vary an input of that budget instead, as in {source.id}.{next(iter(source.inputs), 'name')}.",
+                f"Vary an input of that budget instead, as in {source.id}.{example}.",
             )
         return self.given(found.id, name)
 
@@ -116,6 +125,10 @@ class Engine:
         spec = own.spec.constants.get(name) or own.inputs[name].spec
         return Variable(budget, name, own.unit_of(name), spec.description)
 
+    def is_input(self, variable: Variable) -> bool:
+        """Whether a variable is an input, and not a constant."""
+        return variable.name in self.budget(variable.budget).inputs
+
     def at(self, budget: str, points: Mapping[Variable, Array]) -> dict[str, State]:
         """The states along a budget's chain, with variables set to arrays (SI) of one length.
 
@@ -123,12 +136,13 @@ class Engine:
         """
         states: dict[str, State] = {}
         for name in self.chain(budget):
-            overrides = {variable.name: x for variable, x in points.items() if variable.budget == name}
+            overrides = _overrides(name, points)
             nominal = self.nominal[name]
-            moved = overrides or any(
-                states[other] is not self.nominal[other] for other in nominal.budget.upstream
-            )
-            states[name] = propagate(nominal.budget, states, overrides) if moved else nominal
+            upstream = nominal.budget.upstream
+            if overrides or any(states[other] is not self.nominal[other] for other in upstream):
+                states[name] = propagate(nominal.budget, states, overrides)
+            else:
+                states[name] = nominal
         return states
 
     def values_at(
@@ -138,13 +152,11 @@ class Engine:
         values: dict[str, Values] = {}
         for name in self.chain(budget):
             own = self.budget(name)
-            chained = {
-                key: values[item.origin.budget][item.origin.name] + item.origin.shift
-                for key, item in own.inputs.items()
-                if item.origin
-            }
-            overrides = {variable.name: x for variable, x in points.items() if variable.budget == name}
-            values[name] = model_values(own, chained, overrides, corrected=corrected)[1]
+            chained = {}
+            for key, item in own.inputs.items():
+                if item.origin:
+                    chained[key] = values[item.origin.budget][item.origin.name] + item.origin.shift
+            _, values[name] = model_values(own, chained, _overrides(name, points), corrected=corrected)
         return values
 
     def with_budgets(self, budget: str, changed: Mapping[str, Budget]) -> "Engine":
@@ -154,3 +166,8 @@ class Engine:
         for name in self.chain(budget):
             other.nominal[name] = propagate(changed.get(name) or self.budget(name), other.nominal, {})
         return other
+
+
+def _overrides(budget: str, points: Mapping[Variable, Array]) -> Values:
+    """The values that the points give to one budget's own names."""
+    return {variable.name: x for variable, x in points.items() if variable.budget == budget}

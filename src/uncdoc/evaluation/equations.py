@@ -1,6 +1,6 @@
 """A budget's equations: parse them, and check their names, dimensions and scales."""
 
-from collections.abc import Collection, Container, Iterator, Mapping, Sequence
+from collections.abc import Collection, Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -49,6 +49,7 @@ class Equations:
 def parse_equations(
     spec: BudgetSpec, unreadable: Container[str], gases: Mapping[str, Mixture], problems: Problems
 ) -> Equations:
+    """A budget's model from its lines. `unreadable` names inputs whose problems are already reported."""
     if len(spec.inputs) + len(spec.constants) > limits.INPUTS or not 0 < len(spec.model) <= limits.EQUATIONS:
         raise refusal(
             spec.at("model"),
@@ -58,7 +59,9 @@ def parse_equations(
     declared = _declared(spec, problems) | {name: spec.at("inputs", name) for name in gases}
     explicit, implicit = _sorted_lines(spec, declared, problems)
     places = {name: where for name, (_, where) in explicit.items()}
-    unknowns = [name for name in spec.guess if implicit and name not in declared and name not in explicit]
+    unknowns = []
+    if implicit:
+        unknowns = [name for name in spec.guess if name not in declared and name not in explicit]
     reader = _Reader({*declared, *explicit, *unknowns}, unreadable, gases, problems)
     trees = {}
     for name, (text, where) in explicit.items():
@@ -66,14 +69,16 @@ def parse_equations(
             trees[name] = reader.parse(text, f"The equation for '{name}'", where, name)
     equalities = {}
     between: dict[str, Node] = {}
-    with problems.at(spec.at("guess")):
-        between = written_out(trees, unknowns, spec.guess) if implicit else {}
+    if implicit:
+        with problems.at(spec.at("guess")):
+            between = written_out(trees, unknowns, spec.guess)
     for equality, where in _equalities(implicit, unknowns, between, reader):
         equalities[equality.unknown] = equality
-        trees[equality.unknown], places[equality.unknown] = equality.newton_step, where
+        trees[equality.unknown] = equality.newton_step
+        places[equality.unknown] = where
     if implicit:
         trees = dict(sorted(trees.items(), key=lambda entry: places[entry[0]].line))
-    if len(equalities) < len(implicit):
+    if len(equalities) < len(implicit):  # the guesses of an unreadable equation need no second message
         places |= {name: spec.at("guess", name) for name in unknowns if name not in places}
     model = Model(trees, {name: guess.si for name, guess in spec.guess.items()}, equalities)
     _check_guesses(spec, model, places, problems)
@@ -95,7 +100,9 @@ def _sorted_lines(
     for line, where in lines:
         with problems.at(where):
             left, equals, _ = (part.strip() for part in line.partition("="))
-            earlier = declared.get(left) or (explicit[left][1] if left in explicit else None)
+            earlier = declared.get(left)
+            if not earlier and left in explicit:
+                _, earlier = explicit[left]
             if left and equals and (earlier or not NAME.fullmatch(left)):
                 if unknowns:
                     implicit.append((line, where))
@@ -121,6 +128,7 @@ class _Reader:
     own_inputs: dict[OwnInput, Where] = field(default_factory=dict)
 
     def parse(self, text: str, subject: str, where: Where, gives: str = "") -> Node:
+        """The tree of one expression. `subject` names it in a message, and it `gives` that name."""
         tree = parse_expression(text, MODEL_FUNCTIONS, self.declared)
         for name in names(tree):
             if name not in self.declared and name not in self.unreadable:
@@ -141,6 +149,7 @@ class _Reader:
 def _equalities(
     lines: list[_Line], unknowns: list[str], between: Mapping[str, Node], reader: _Reader
 ) -> Iterator[tuple[Equality, Where]]:
+    """The equations that are solved for an unknown, each with the one that it is solved for."""
     parsed = []
     for line, where in lines:
         with reader.problems.at(where):
@@ -163,14 +172,17 @@ def _whole_lines(lines: Sequence[str]) -> list[tuple[int, str]]:
     """Each equation with its position. In `[y = max(a, b), z = a]` YAML has split the first at its comma."""
     whole: list[tuple[int, str]] = []
     for index, line in enumerate(lines):
-        first, text = whole[-1] if whole else (0, "")
-        is_open = text.count("(") > text.count(")")
-        rest = "".join(lines[index:]) if is_open else ""
-        if rest.count(")") > rest.count("("):
-            whole[-1] = first, f"{text}, {line}"
-        else:
-            whole.append((index, line))
+        if whole:
+            first, text = whole[-1]
+            if _open_brackets(text) > 0 and _open_brackets("".join(lines[index:])) < 0:
+                whole[-1] = first, f"{text}, {line}"
+                continue
+        whole.append((index, line))
     return whole
+
+
+def _open_brackets(text: str) -> int:
+    return text.count("(") - text.count(")")
 
 
 def summed_with(model: Model) -> dict[str, list[Node]]:
@@ -178,15 +190,20 @@ def summed_with(model: Model) -> dict[str, list[Node]]:
     others: dict[str, list[Node]] = {}
     for tree in model.equations.values():
         for node in walk(tree):
-            terms = [term for _, term in node.terms] if isinstance(node, Sum) else []
+            if not isinstance(node, Sum):
+                continue
+            terms = [term for _, term in node.terms]
             for term in terms:
                 if isinstance(term, Name) and len(terms) > 1:
                     # The first few suffice, and keep a sum of a thousand terms from costing a million.
-                    others.setdefault(term.name, []).extend(t for t in terms[:20] if t is not term)
+                    others.setdefault(term.name, []).extend(
+                        other for other in terms[:20] if other is not term
+                    )
     return others
 
 
 def _declared(spec: BudgetSpec, problems: Problems) -> dict[str, Where]:
+    """The line of each constant and input."""
     declared: dict[str, Where] = {}
     for section, entries in (("constants", spec.constants), ("inputs", spec.inputs)):
         for name in entries:
@@ -202,6 +219,7 @@ def _declared(spec: BudgetSpec, problems: Problems) -> dict[str, Where]:
 
 
 def _check_guesses(spec: BudgetSpec, model: Model, places: Mapping[str, Where], problems: Problems) -> None:
+    """Report a guess that no equation gives, and a loop without one."""
     for name in spec.guess:
         if name not in places:
             problems.add(
@@ -221,8 +239,10 @@ def _check_guesses(spec: BudgetSpec, model: Model, places: Mapping[str, Where], 
 def find_dimensions(
     spec: BudgetSpec, equations: Equations, given: Mapping[str, Dimension], fixed: Values, problems: Problems
 ) -> dict[str, Dimension]:
-    """Of every name that has one. `fixed` holds the values that may serve as exponents."""
-    model, dimensions, fixed = equations.model, dict(given), dict(fixed)
+    """The dimension of every name that has one. `fixed` holds the values that may serve as exponents."""
+    model = equations.model
+    dimensions = dict(given)
+    fixed = dict(fixed)
     for step in model.steps:
         dimensions |= {name: spec.guess[name].unit.dimension for name in step.iterated if name in spec.guess}
         for name in step.names:
@@ -251,12 +271,14 @@ def find_kinds(
     values: Values,
     problems: Problems,
 ) -> dict[str, Kind]:
+    """Whether each name is a point on a scale, a difference or a plain value."""
     kinds = dict(given)
     check = ScaleCheck(kinds, dimensions, values)
     for step in equations.model.steps:
         kinds |= {name: kind_of_value(spec.guess[name].unit) for name in step.iterated}
         # A loop is gone through twice, in case its guess was written on another scale than it gives.
-        for name in step.names * (2 if step.iterated else 1):
+        passes = (*step.names, *step.names) if step.iterated else step.names
+        for name in passes:
             with problems.at(equations.places[name], f"In the equation for '{name}': "):
                 if equality := equations.model.equalities.get(name):
                     check.require_equal(equality.left, equality.right)
@@ -273,26 +295,40 @@ def undefined_values(equations: Equations, values: Values) -> Iterator[tuple[Pro
             lost.update(step.names)
             continue
         for name in step.iterated or step.names:
-            if (bad := ~(np.abs(values[name]) < 1e150)).any():
-                index, where = int(np.argmax(bad)), equations.places[name]
-                if step.iterated:
-                    cause = f"No solution was found for the equations of {listed(map(quoted, step.names))}."
-                    yield Problem(where, cause, "Check them, or give a better 'guess'."), index
-                else:
-                    node = equations.model.equations[name]
-                    point = {n: at_point(values[n], index) for n in equations.model.arguments[name]}
-                    cause = f"The equation {quoted(f'{name} = {as_text(node)}')} has no value: {_why(node, point)}."
-                    yield Problem(where, cause, "Check the values of its inputs."), index
-                lost.update(step.names)
-                break
+            index = first_undefined([values[name]])
+            if index is None:
+                continue
+            where = equations.places[name]
+            if step.iterated:
+                cause = f"No solution was found for the equations of {listed(map(quoted, step.names))}."
+                yield Problem(where, cause, "Check them, or give a better 'guess'."), index
+            else:
+                node = equations.model.equations[name]
+                point = {by: at_point(values[by], index) for by in equations.model.arguments[name]}
+                equation = quoted(f"{name} = {as_text(node)}")
+                cause = f"The equation {equation} has no value: {_why(node, point)}."
+                yield Problem(where, cause, "Check the values of its inputs."), index
+            lost.update(step.names)
+            break
+
+
+def first_undefined(arrays: Iterable[Array]) -> int | None:
+    """The first point at which one of the arrays is not a number, or so large that its square may overflow."""
+    for array in arrays:
+        bad = ~(np.abs(array) < 1e150)
+        if bad.any():
+            return int(np.argmax(bad))
+    return None
 
 
 def at_point(values: Array, index: int) -> Array:
+    """One point of an array, or the number that stands for every point."""
     value: Array = values[index] if np.ndim(values) else values
     return value
 
 
 def _why(node: Node, values: Values) -> str:
+    """A clause that says why an expression has no value, from its innermost part that has none."""
     for child in children(node):
         if not np.isfinite(evaluate(child, values)):
             return _why(child, values)

@@ -22,7 +22,7 @@ from uncdoc.project.spec.budget import CoverageSpec
 
 @dataclass(frozen=True)
 class Estimates:
-    """Arrays of one shape, in `unit`."""
+    """An output's value and uncertainty at some points: arrays of one shape, in `unit`."""
 
     unit: Unit
     value: Array
@@ -32,14 +32,15 @@ class Estimates:
 
     @property
     def U(self) -> Array:
+        """The expanded uncertainty."""
         return self.k * self.u
 
     @property
     def magnitude(self) -> Array:
-        """What a relative uncertainty is a share of: |value|, or the absolute temperature."""
+        """What a relative uncertainty is a percentage of: |value|, or the absolute temperature."""
         zero = self.unit.offset / self.unit.factor if self.unit.scale in ("°C", "°F") else 0.0
-        size: Array = np.abs(self.value + zero)
-        return size
+        magnitude: Array = np.abs(self.value + zero)
+        return magnitude
 
     @property
     def relative(self) -> Array:
@@ -49,7 +50,7 @@ class Estimates:
 
 
 def estimates(state: State, output: str, points: int | None = None) -> Estimates:
-    """`points` gives every array that length, even where nothing varies."""
+    """An output's value, u and k in a state. `points` gives every array that length, even where nothing varies."""
     budget = state.budget
     value = state.value(output) if points is None else np.broadcast_to(state.value(output), points)
     return expand(
@@ -60,7 +61,7 @@ def estimates(state: State, output: str, points: int | None = None) -> Estimates
 def expand(
     value: Array, errors: Errors, correlations: Correlations, unit: Unit, coverage: CoverageSpec
 ) -> Estimates:
-    """From a value and its errors in SI."""
+    """The estimates in `unit`, from a value and its errors in SI."""
     value, u, dof = np.broadcast_arrays(
         value, standard_uncertainty(errors, correlations), effective_dof(errors, correlations)
     )
@@ -75,9 +76,9 @@ def expand(
 
 
 def _real_factor(errors: Errors, correlations: Correlations, index: int, coverage: CoverageSpec) -> float:
-    parts = independent_parts(
-        errors_at(errors, index), {s: errors_at(row, index) for s, row in correlations.items()}
-    )
+    """k at one point, from the output's own distribution."""
+    correlations_there = {source: errors_at(row, index) for source, row in correlations.items()}
+    parts = independent_parts(errors_at(errors, index), correlations_there)
     if parts is None:
         raise refusal(
             coverage.at("distribution"),

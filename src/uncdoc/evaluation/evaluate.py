@@ -38,13 +38,14 @@ class Simulate(Protocol):
 def only_where_asked(
     trial: ChainTrial, claims: Mapping[str, FirstOrder], spec: MonteCarloSpec, needed: bool
 ) -> Simulations | None:
+    """The `Simulate` that runs only the trials which a budget fixes, or states its result by."""
     return trial.run(claims, spec) if needed else None
 
 
 def evaluate_project(
     project: Project, problems: Problems, simulate: Simulate = only_where_asked
 ) -> Evaluation:
-    """Budgets with problems are left out of the result."""
+    """The results and findings of every budget. Those with problems are left out."""
     engine = Engine(project, problems)
     order = _order(project, engine, problems)
     chains = Chains(engine)
@@ -55,10 +56,10 @@ def evaluate_project(
     for name in budgets:
         findings += budget_findings(engine, budgets[name])
         findings += nominal_value_findings(engine, name)
-    findings += sharing_findings(
-        engine, [name for name in engine.nominal if name in budgets], {}, engine.nominal
-    )
-    return Evaluation(engine, budgets, (*findings, *label_findings(engine), *laboratory_findings(engine)))
+    findings += sharing_findings(engine, list(results), {}, engine.nominal)
+    findings += label_findings(engine)
+    findings += laboratory_findings(engine)
+    return Evaluation(engine, budgets, tuple(findings))
 
 
 def _result(chains: Chains, name: str, problems: Problems, simulate: Simulate) -> BudgetResult:
@@ -78,6 +79,7 @@ def _result(chains: Chains, name: str, problems: Problems, simulate: Simulate) -
 
 
 def _order(project: Project, engine: Engine, problems: Problems) -> list[str]:
+    """The budgets that are printed, in the order of printing."""
     if project.only:
         chain = engine.chain(project.only) if project.only in engine.nominal else []
         return [name for name in chain if name == project.only or name in project.compositions]
@@ -91,11 +93,10 @@ def _order(project: Project, engine: Engine, problems: Problems) -> list[str]:
 def _simulated(
     chains: Chains, state: State, outputs: dict[str, Result], simulate: Simulate
 ) -> dict[str, Result]:
+    """The results with their Monte Carlo check, or as that method gives them."""
     budget = state.budget
-    spec, stated = (
-        budget.spec.monte_carlo or MonteCarloSpec.model_construct(),
-        budget.spec.method == "monte-carlo",
-    )
+    spec = budget.spec.monte_carlo or MonteCarloSpec.model_construct()
+    stated = budget.spec.method == "monte-carlo"
     if stated and (budget.spec.sweep or not spec.enabled):
         raise refusal(
             budget.spec.at("method"),
@@ -122,12 +123,15 @@ def _simulated(
 
 
 def _stated_by(result: Result, simulation: Simulation, has_moments: bool, interval: str | None) -> Result:
-    """U reaches to the farther end of the interval, so that value ± U covers it."""
+    """The result as the trials give it. U reaches to the interval's farther end, so that value ± U covers it."""
     low, high = simulation.shortest if interval == "shortest" else simulation.symmetric
     # With t at two degrees of freedom or fewer the moments of the trials do not settle.
     value, u = (simulation.mean, simulation.u) if has_moments else (result.value, result.u)
     expanded = max(value - low, high - value)
-    relative = float(Estimates(result.unit, *map(scalar, (value, expanded, math.inf, 1))).relative)
+    stated = Estimates(
+        result.unit, value=scalar(value), u=scalar(expanded), dof=scalar(math.inf), k=scalar(1)
+    )
+    relative = float(stated.relative)
     return replace(
         result,
         value=value,

@@ -15,9 +15,9 @@ _PER_METRE = (("dB", 1), ("m", -1))
 # Each level's reference value, in dB above 1 W or 1 V.
 _POWERS = {"dBm": -30, "dBW": 0}
 _VOLTAGES = {"dBV": 0, "dBmV": -60, "dBµV": -120}
-_TRANSDUCED = ("dBµV/m", "dBµA")
+_TRANSDUCED = ("dBµV/m", "dBµA")  # what an antenna or a current probe makes of a voltage
 _GAINS = ("dBi", "dBc")  # ratios to an isotropic antenna or a carrier, and so to no fixed value
-_IMPEDANCES = 40  # dB above 1 Ω
+_IMPEDANCES = 40  # dB above 1 Ω: the largest that a power and a voltage are taken to be converted at
 
 
 def is_gain(kind: QuantityKind | None) -> bool:
@@ -32,8 +32,8 @@ def antenna_factors(model: Model, units: Mapping[str, Unit]) -> set[str]:
     nodes = [node for tree in model.equations.values() for node in walk(tree)]
     used = [node.name for node in nodes if isinstance(node, Name)]
     added = []
-    for node in (node for node in nodes if isinstance(node, Sum)):
-        terms = [term.name for _, term in node.terms if isinstance(term, Name)]
+    for node in nodes:
+        terms = _named_terms(node)
         if any(_may_be_level(term, model, units) for term in terms):
             added += [term for term in terms if term in units and units[term].parts == _PER_METRE]
     return {name for name in added if added.count(name) == used.count(name)}
@@ -42,20 +42,28 @@ def antenna_factors(model: Model, units: Mapping[str, Unit]) -> set[str]:
 def _may_be_level(name: str, model: Model, units: Mapping[str, Unit]) -> bool:
     if name in units:
         return units[name].is_level
-    tree = model.equations.get(name)
-    terms = [term.name for _, term in tree.terms if isinstance(term, Name)] if isinstance(tree, Sum) else []
+    terms = _named_terms(model.equations.get(name))
     return any(term in units and units[term].is_level for term in terms)
+
+
+def _named_terms(node: Node | None) -> list[str]:
+    """The terms of a sum that are plain names."""
+    if not isinstance(node, Sum):
+        return []
+    return [term.name for _, term in node.terms if isinstance(term, Name)]
 
 
 def unit_of_sum(name: str, model: Model, units: Mapping[str, Unit]) -> Unit | None:
     """The level or antenna factor that an equation gives, where it only adds and subtracts decibels."""
     counts = _references(Name(name), model, units, {})
     left = {level: count for level, count in (counts or {}).items() if count}
-    left = {level: count for level, count in left.items() if level not in _GAINS} or left
+    without_gains = {level: count for level, count in left.items() if level not in _GAINS}
+    left = without_gains or left
     if left == {"dBµV/m": 1, "dBµV": -1}:
         return parse_unit("dB/m")
     if list(left.values()) == [1]:
-        return parse_unit(next(iter(left)))
+        (level,) = left
+        return parse_unit(level)
     return None
 
 
@@ -74,8 +82,9 @@ def _references(
     if not isinstance(node, Name):
         return None
     if unit := units.get(node.name):
-        kind = unit.quantity_kind
-        return Counter([kind.level] if kind else []) if unit.is_level else None
+        if not unit.is_level:
+            return None
+        return Counter([unit.quantity_kind.level]) if unit.quantity_kind else Counter()
     if node.name not in known and node.name in model.equations and node.name not in model.equalities:
         known[node.name] = None  # equations may go round in a circle
         known[node.name] = _references(model.equations[node.name], model, units, known)
@@ -83,12 +92,12 @@ def _references(
 
 
 def as_antenna_factor(item: Input) -> Input:
-    """Its uncertainty is in dB, as that of any level is, or in dB/m."""
+    """The input with each uncertainty in dB taken as dB/m, since an antenna factor's may be in either."""
     components = []
     for component in item.spec.uncertainty:
-        size = getattr(component, component.size_key)
-        if isinstance(size, str) and re.fullmatch(r"[^a-zA-Z]*dB", size):
-            component = component.changed(**{component.size_key: f"{size}/m"})
+        amount = getattr(component, component.size_key)
+        if isinstance(amount, str) and re.fullmatch(r"[^a-zA-Z]*dB", amount):
+            component = component.changed(**{component.size_key: f"{amount}/m"})
         components.append(component)
     return replace(item, spec=item.spec.changed(uncertainty=tuple(components)))
 
@@ -115,7 +124,11 @@ def converts(given: str, wanted: str, added: Sequence[float]) -> bool:
     references = _POWERS | _VOLTAGES
     if given not in references or wanted not in references:
         return False
-    impedance = _IMPEDANCES * ((given in _POWERS) - (wanted in _POWERS))
+    impedance = 0
+    if given in _POWERS and wanted in _VOLTAGES:
+        impedance = _IMPEDANCES
+    elif given in _VOLTAGES and wanted in _POWERS:
+        impedance = -_IMPEDANCES
     step = references[given] - references[wanted]
     low, high = sorted((step, step + impedance))
     return any(low <= decibels <= high for decibels in added)

@@ -1,6 +1,7 @@
 """A result with its nature: a value, a difference or a relative error."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 
 from uncdoc.amounts.meaning import Nature
@@ -25,11 +26,13 @@ class Named:
 
     @property
     def id(self) -> str:
+        """Its name as `budget.name`."""
         return f"{self.budget}.{self.name}"
 
 
 def find_named(engine: Engine, budget: str, target: str) -> Named:
-    found = engine.owner(budget, target, "a quantity", lambda b: b.scope.values)
+    """The quantity that `name` or `budget.name` means, along a budget's chain."""
+    found = engine.owner(budget, target, "a quantity", lambda other: other.scope.values)
     name = target.rpartition(".")[2]
     return Named(found.id, name, found.unit_of(name))
 
@@ -38,7 +41,8 @@ class ChainValues(Mapping[str, Array]):
     """The values along a chain: the last budget's by name, and every budget's as budget.name."""
 
     def __init__(self, states: Mapping[str, State], budget: str) -> None:
-        self.states, self.budget = states, budget
+        self.states = states
+        self.budget = budget
 
     def __getitem__(self, key: str) -> Array:
         budget, _, name = key.rpartition(".")
@@ -62,23 +66,28 @@ class Measurand:
 
     @property
     def is_error(self) -> bool:
+        """Whether a file declares it an error or a correction."""
         return self.kind in ("error", "correction")
 
     @property
     def indication(self) -> Side | None:
+        """The side that the item shows, where the result compares two."""
         if not self.sides or self.sides.is_factor:
             return None
         return self.sides.minus if self.kind == "correction" else self.sides.plus
 
     @property
     def reference(self) -> Side | None:
+        """The side that the standard gives, where the result compares two."""
         if not self.sides or self.sides.is_factor:
             return None
         return self.sides.plus if self.kind == "correction" else self.sides.minus
 
     @property
     def nature(self) -> Nature:
-        sides, unit = self.sides, self.output.unit
+        """Whether it is a value, a difference or a relative error."""
+        sides = self.sides
+        unit = self.output.unit
         if sides and sides.is_relative:
             return Nature.RELATIVE_ERROR
         is_difference = bool(sides and sides.is_difference)
@@ -92,14 +101,16 @@ class Measurand:
 
 
 def measurand_of(engine: Engine, output: Output, part: PartSpec | None = None) -> Measurand:
-    """`part` says which is meant, where several parts of the certificate state this result."""
-    calibration, kind, against = engine.project.spec.calibration, output.declared, None
-    if calibration and (issued := part or calibration.part_with(output.id)):
+    """An output with its nature. `part` says which is meant, where several parts of a certificate state it."""
+    calibration = engine.project.spec.calibration
+    kind = output.declared
+    against = None
+    issued = (part or calibration.part_with(output.id)) if calibration else None
+    if issued:
         kind = issued.kind
-        try:
-            against = find_named(engine, output.budget, issued.against) if issued.against else None
-        except Invalid:
-            against = None  # the certificate reports that
+        if issued.against:
+            with suppress(Invalid):  # the certificate reports that
+                against = find_named(engine, output.budget, issued.against)
     sides = find_sides(engine, output, is_error=kind in ("error", "correction"))
     # A certificate's 'value' may be a calibration factor, whose sides move together as an error's do.
     is_plain_value = output.declared == "value" or (kind == "value" and not (sides and sides.is_factor))

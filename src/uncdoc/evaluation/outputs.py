@@ -27,33 +27,36 @@ class Output:
 
     @property
     def id(self) -> str:
+        """Its name as `budget.output`."""
         return f"{self.budget}.{self.name}"
 
     @property
     def title(self) -> str:
+        """Its name, with its description in brackets."""
         return f"{self.name} ({self.description.rstrip('.')})" if self.description else self.name
 
 
 def require_dimension(name: str, dimension: Dimension, unit: Unit) -> None:
-    if not dimension.matches(unit.dimension):
-        gives = "a pure number" if dimension == NUMBER else str(dimension)
-        if unit.is_level:
-            raise Invalid(
-                f"The model gives '{name}' in {dimension}, and {unit.text} is a level.",
-                "Convert it, as with dBm_from_power(P), dBuV_from_voltage(U) or dB_power(P / P_0).",
-            )
+    """Refuse an output's unit that does not have the dimension which the model gives it."""
+    if dimension.matches(unit.dimension):
+        return
+    if unit.is_level:
         raise Invalid(
-            f"The model gives '{name}' as {gives}, which does not convert to {unit.text}.",
-            GAS_VOLUME_REMEDY
-            if dimension.same_base(unit.dimension)
-            else DEGREES_REMEDY
-            if unit.text == "C" or str(dimension) == "s A"
-            else "Check the units of the inputs and the result.",
+            f"The model gives '{name}' in {dimension}, and {unit.text} is a level.",
+            "Convert it, as with dBm_from_power(P), dBuV_from_voltage(U) or dB_power(P / P_0).",
         )
+    if dimension.same_base(unit.dimension):
+        remedy = GAS_VOLUME_REMEDY
+    elif unit.text == "C" or str(dimension) == "s A":  # coulombs, where °C was meant
+        remedy = DEGREES_REMEDY
+    else:
+        remedy = "Check the units of the inputs and the result."
+    gives = "a pure number" if dimension == NUMBER else str(dimension)
+    raise Invalid(f"The model gives '{name}' as {gives}, which does not convert to {unit.text}.", remedy)
 
 
 def natural_unit(dimension: Dimension, kind: Kind, written: Iterable[Unit]) -> Unit:
-    """For a value whose unit the author did not give: one already in use for that kind of quantity, or SI."""
+    """The unit of a value whose author gave none: one already `written` for that kind of quantity, or SI."""
     if dimension == NUMBER:
         return ONE
     for unit in written:

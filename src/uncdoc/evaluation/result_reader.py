@@ -14,12 +14,12 @@ from uncdoc.expression.units import Quantity, Unit
 
 
 def result_reader(engine: Engine, measurand: Measurand) -> AmountReader:
-    """Its amounts are evaluated with `ChainValues`."""
-    output, nature = measurand.output, measurand.nature
+    """The reader of amounts that stand beside a result. They are evaluated with `ChainValues`."""
+    output = measurand.output
     beside = Beside(
         unit=output.unit,
         name=output.name,
-        nature=nature,
+        nature=measurand.nature,
         is_error=measurand.is_error,
         is_of_span=bool(measurand.is_error and measurand.sides and measurand.sides.scale),
         reading=_reading(engine, measurand),
@@ -36,15 +36,17 @@ def result_reader(engine: Engine, measurand: Measurand) -> AmountReader:
 
 
 def _is_sum_of_zeros(engine: Engine, measurand: Measurand) -> bool:
-    """A budget of corrections alone, which has no value that a share could be of."""
+    """Whether it is a budget of corrections alone, which has no value to take a percentage of."""
     if measurand.output.value != 0 or measurand.nature is not Nature.VALUE:
         return False
-    budgets = [engine.budget(name) for name in engine.chain(measurand.output.budget)]
-    return not any(item.is_varied and item.reading == 0 for b in budgets for item in b.inputs.values())
+    for name in engine.chain(measurand.output.budget):
+        if any(item.is_varied and item.reading == 0 for item in engine.budget(name).inputs.values()):
+            return False  # that zero is a placeholder
+    return True
 
 
 def _reading(engine: Engine, measurand: Measurand) -> Reading | None:
-    """What "of reading" is a share of, in the result's own terms."""
+    """What "of reading" is a percentage of, in the result's own terms."""
     if measurand.nature is Nature.DIFFERENCE:
         return _compared_reading(engine, measurand)
     if not (measurand.sides and measurand.sides.scale):
@@ -56,6 +58,7 @@ def _reading(engine: Engine, measurand: Measurand) -> Reading | None:
 
 
 def _spans(engine: Engine, measurand: Measurand) -> tuple[PerSpan, ...]:
+    """The quantities in which a span may be given, each with the error that one SI unit of it makes."""
     found = list(_measured(engine, measurand))
     sides = measurand.sides
     if measurand.is_error and sides and sides.is_relative and len(sides.divisor) == 1:
@@ -67,6 +70,7 @@ def _spans(engine: Engine, measurand: Measurand) -> tuple[PerSpan, ...]:
 
 
 def _units(engine: Engine, budget: str) -> dict[str, Unit]:
+    """The unit of each input and constant along a chain, by the names of `ChainValues`."""
     units = {}
     for other in engine.chain(budget):
         own = engine.budget(other)
@@ -79,12 +83,12 @@ def _units(engine: Engine, budget: str) -> dict[str, Unit]:
 
 def _measured(engine: Engine, measurand: Measurand) -> Iterator[tuple[Named, Node]]:
     """For an error that is a fraction: what is measured, with the error that one SI unit of it makes."""
-    sides, against = measurand.sides, measurand.against
+    sides = measurand.sides
+    against = measurand.against
     if not (measurand.is_error and sides and measurand.reference and measurand.indication):
         return
-    reference, indication = (
-        _sole_input(engine, sides, side) for side in (measurand.reference, measurand.indication)
-    )
+    reference = _sole_input(engine, sides, measurand.reference)
+    indication = _sole_input(engine, sides, measurand.indication)
     candidates = []
     if sides.is_relative:
         candidates = [indication]
@@ -103,9 +107,12 @@ def _measured(engine: Engine, measurand: Measurand) -> Iterator[tuple[Named, Nod
 
 
 def _sole_input(engine: Engine, sides: Sides, side: Side) -> Named | None:
+    """The input that sets a side's magnitude, if there is just one besides any span."""
     spans = sides.scale.carriers if sides.scale else ()
-    inputs = [v for v in side.carriers if v.name in engine.budget(v.budget).inputs and v not in spans]
-    return Named(inputs[0].budget, inputs[0].name, inputs[0].unit) if len(inputs) == 1 else None
+    inputs = [variable for variable in side.carriers if engine.is_input(variable) and variable not in spans]
+    if len(inputs) != 1:
+        return None
+    return Named(inputs[0].budget, inputs[0].name, inputs[0].unit)
 
 
 def _is_against_a_setting(engine: Engine, measurand: Measurand) -> bool:
@@ -113,8 +120,7 @@ def _is_against_a_setting(engine: Engine, measurand: Measurand) -> bool:
     sides, against = measurand.sides, measurand.against
     if not (sides and against and measurand.nature is Nature.DIFFERENCE):
         return False
-    compared = {*sides.plus.carriers, *sides.minus.carriers}
-    return compared.isdisjoint(carriers_of(engine, against.budget, against.name))
+    return set(sides.compared).isdisjoint(carriers_of(engine, against.budget, against.name))
 
 
 def _compared_reading(engine: Engine, measurand: Measurand) -> Reading | None:
@@ -128,28 +134,35 @@ def _compared_reading(engine: Engine, measurand: Measurand) -> Reading | None:
 
 
 def _indication(measurand: Measurand) -> Reading | None:
+    """The indication as a reading, on its own scale where that is °C or the like."""
     output, side = measurand.output, measurand.indication
     if not side:
         return None
     alike = [variable.unit for variable in side.carriers if variable.unit.dimension == output.unit.dimension]
-    unit = next((unit for unit in alike if unit.offset), output.unit.difference())
+    with_offset = [unit for unit in alike if unit.offset]
+    unit = with_offset[0] if with_offset else output.unit.difference()
     node = add((1, piece.qualified) for piece in side.pieces)
     return Reading(names(node)[0].removeprefix(f"{output.budget}."), node, unit)
 
 
 def _chain_scope(engine: Engine, budget: str) -> Scope:
+    """Every name along a chain, as `ChainValues` names them."""
     own = engine.budget(budget).scope
-    dimensions, kinds, values = dict(own.dimensions), dict(own.kinds), dict(own.values)
+    dimensions = dict(own.dimensions)
+    kinds = dict(own.kinds)
+    values = dict(own.values)
     for other in engine.chain(budget):
         scope = engine.budget(other).scope
         for name, value in scope.values.items():
             key = f"{other}.{name}"
-            dimensions[key], kinds[key], values[key] = scope.dimensions[name], scope.kinds[name], value
+            dimensions[key] = scope.dimensions[name]
+            kinds[key] = scope.kinds[name]
+            values[key] = value
     return Scope(dimensions, kinds, values)
 
 
 def _parameters(engine: Engine, measurand: Measurand) -> dict[str, Quantity]:
-    """Every input's as input.name, and by name alone where it is clear whose is meant.
+    """The parameters of every input, as input.name, and by name alone where it is clear whose is meant.
 
     The span in the limit of an error is the item's. The reference may have a span too, and that is never taken.
     """
@@ -159,13 +172,16 @@ def _parameters(engine: Engine, measurand: Measurand) -> dict[str, Quantity]:
     owners: dict[str, dict[Variable, Quantity]] = {}
     for budget in engine.chain(measurand.output.budget):
         for name, item in engine.budget(budget).inputs.items():
+            if not item.reader:
+                continue
             variable = engine.given(budget, name)
-            for key, given in item.reader.parameters.items() if item.reader else ():
+            for key, given in item.reader.parameters.items():
                 parameters[f"{name}.{key}"] = given
                 if variable not in reference:
                     owners.setdefault(canonical(key), {})[variable] = given
     for key, found in owners.items():
-        candidates = [given for variable, given in found.items() if variable in indication] or found.values()
+        of_the_item = [given for variable, given in found.items() if variable in indication]
+        candidates = of_the_item or list(found.values())
         if len({(given.si, given.unit.dimension) for given in candidates}) == 1:
-            parameters[key] = next(iter(candidates))
+            parameters[key] = candidates[0]
     return parameters

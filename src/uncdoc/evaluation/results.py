@@ -69,29 +69,37 @@ class Result:
 
     @property
     def unit(self) -> Unit:
+        """The unit of the value and its uncertainty."""
         return self.output.unit
 
     @property
     def rounded(self) -> Rounded:
+        """The value and U as they are printed."""
         return round_result(self.value, self.U, self.round_up)
 
     @property
     def rounded_interval(self) -> RoundedInterval | None:
+        """The value and its interval as they are printed, where it is stated by one."""
         return round_interval(self.value, self.interval, self.u, self.round_up) if self.interval else None
 
     @property
     def headline_relative(self) -> float | None:
         """The relative U where it means something: not for an error, a difference or a point on a scale."""
-        apt = not self.unit.is_share and not self.unit.is_degrees and not self.output.kind.counted
-        if self.interval or (self.unit.quantity_kind and self.unit.is_level):
+        unit = self.unit
+        if self.interval or (unit.quantity_kind and unit.is_level):
             return None
-        return self.relative if apt and self.relative and self.relative < 0.2 else None
+        if unit.is_share or unit.is_degrees or self.output.kind.counted:
+            return None
+        # A value that is under five times its U is most likely a difference.
+        return self.relative if self.relative and self.relative < 0.2 else None
 
     @property
     def discrepancy(self) -> float:
-        """How far the propagated interval's ends are from Monte Carlo's, as a share of U."""
+        """How far the propagated interval's ends are from Monte Carlo's, as a fraction of U."""
         deviation = max(self.simulation.deviations) if self.simulation else 0.0
-        return deviation / self.propagated.U if self.propagated.U else math.inf if deviation else 0.0
+        if self.propagated.U:
+            return deviation / self.propagated.U
+        return math.inf if deviation else 0.0
 
     @property
     def is_linear(self) -> bool:
@@ -101,12 +109,14 @@ class Result:
     @property
     def is_wider(self) -> bool:
         """Whether Monte Carlo gives a wider interval."""
-        low, high = self.simulation.symmetric if self.simulation else (0, 0)
+        if not self.simulation:
+            return False
+        low, high = self.simulation.symmetric
         return high - low > 2 * self.propagated.U
 
     @property
     def is_cautious(self) -> bool:
-        """A linear model whose bounded distributions make U somewhat too large, as most budgets' is."""
+        """Whether the model is linear, and bounded distributions make U somewhat too large, as is usual."""
         return self.is_linear and not self.is_wider and self.discrepancy <= 3 * MATERIAL
 
     @property
@@ -126,6 +136,7 @@ class Result:
 
     @property
     def statement(self) -> str:
+        """The rounded result as one line of text."""
         unit = self.unit.text if self.unit.parts else ""
         if interval := self.rounded_interval:
             return interval.statement(self.output.name, unit, self.probability)
@@ -143,6 +154,7 @@ class BudgetResult:
 
     @property
     def budget(self) -> Budget:
+        """The budget that gave them."""
         return self.state.budget
 
 

@@ -35,6 +35,13 @@ def row_groups(gases: Iterable[Gas], own_inputs: Mapping[OwnInput, Where]) -> di
     ]
     for table in dict.fromkeys(own.table for own in own_inputs if own.table):
         figures = [own for own in own_inputs if own.table == table]
-        members = tuple(own.name for own in figures)
-        groups.append(RowGroup(table, members, "tabulated figures", figures[0].basis, own_inputs[figures[0]]))
+        groups.append(
+            RowGroup(
+                name=table,
+                members=tuple(own.name for own in figures),
+                component="tabulated figures",
+                description=figures[0].basis,
+                where=own_inputs[figures[0]],
+            )
+        )
     return {member: group for group in groups for member in group.members}

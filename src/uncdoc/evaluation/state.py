@@ -8,7 +8,7 @@ import numpy as np
 from uncdoc.errors import Problem, quoted
 from uncdoc.evaluation.budget import Budget
 from uncdoc.evaluation.correlations import inherited, require_possible, with_links
-from uncdoc.evaluation.equations import at_point, undefined_values
+from uncdoc.evaluation.equations import at_point, first_undefined, undefined_values
 from uncdoc.evaluation.inputs.components import signed_errors
 from uncdoc.evaluation.inputs.input import Input
 from uncdoc.expression.calculus import scalar
@@ -32,9 +32,10 @@ class State:
     partials: Partials
     sensitivities: Mapping[str, Values]  # by output, for the names that it depends on
     errors: Mapping[str, Errors]  # by output
-    spread: bool = False  # a stated correlation runs through sources that several inputs share
+    spread: bool = False  # a stated correlation runs through sources that are common to several inputs
 
     def value(self, output: str) -> Array:
+        """An output's value, counted from absolute zero where it is a point on a scale."""
         return self.values[output] + self.budget.outputs[output].shift
 
     def errors_through(self, output: str, inputs: Iterable[str]) -> Errors:
@@ -43,6 +44,7 @@ class State:
         return combine((slopes[name], self.inputs[name]) for name in inputs if name in slopes)
 
     def second_order_source(self, output: str) -> Source:
+        """The source that carries an output's higher-order terms (GUM 5.1.2)."""
         return Source(f"{self.budget.id}:{output}:second-order")
 
     def overlapping_inputs(self) -> list[tuple[str, str]]:
@@ -52,14 +54,11 @@ class State:
         for name, errors in self.inputs.items():
             for source in errors:
                 users.setdefault(source, []).append(name)
-        pairs = {
-            (a, b)
-            for source, names in users.items()
-            for other in (source, *self.correlations.get(source, ()))
-            for a in names
-            for b in users.get(other, ())
-            if order[a] < order[b]
-        }
+        pairs: set[tuple[str, str]] = set()
+        for source, names in users.items():
+            for other in (source, *self.correlations.get(source, ())):
+                for a in names:
+                    pairs.update((a, b) for b in users.get(other, ()) if order[a] < order[b])
         return sorted(pairs, key=lambda pair: (order[pair[0]], order[pair[1]]))
 
     def fault(self) -> tuple[Problem, int] | None:
@@ -69,17 +68,20 @@ class State:
             return fault
         for name, item in self.budget.inputs.items():
             for term, errors in zip(item.terms, self.terms[name], strict=True):
-                if (index := _first_undefined(list(errors.values()))) is not None:
-                    cause = f"The size {quoted(term.component.given)} has no value."
+                index = first_undefined(errors.values())
+                if index is not None:
+                    cause = f"The stated uncertainty {quoted(term.component.given)} has no value."
                     return Problem(term.component.where, cause, "Check its formula."), index
         for output, slopes in self.sensitivities.items():
             # A constant has no error to pass on, so it needs no derivative.
             needed = [slope for name, slope in slopes.items() if name in self.budget.inputs]
-            if (index := _first_undefined([*needed, *self.errors[output].values()])) is not None:
+            index = first_undefined([*needed, *self.errors[output].values()])
+            if index is not None:
                 return self._no_derivative(output, index), index
         return None
 
     def _no_derivative(self, output: str, index: int) -> Problem:
+        """The problem of an output whose sensitivities are not numbers, at the equation that causes it."""
         model, places = self.budget.model, self.budget.equations.places
         for step in model.steps_behind(output):
             for name in step.names:
@@ -96,11 +98,6 @@ class State:
         return Problem(places[output], cause, "Check the equations.")
 
 
-def _first_undefined(arrays: list[Array]) -> int | None:
-    bad = (~(np.abs(array) < 1e150) for array in arrays)
-    return next((int(np.argmax(points)) for points in bad if points.any()), None)
-
-
 def model_values(
     budget: Budget, chained: Values, overrides: Values, *, corrected: bool = True
 ) -> tuple[Values, Values]:
@@ -108,10 +105,14 @@ def model_values(
     given = {name: overrides.get(name, budget.scope.values[name]) for name in budget.spec.constants}
     readings = {}
     for name, item in budget.inputs.items():
-        readings[name] = chained[name] if item.origin else overrides.get(name, scalar(item.reading))
-        if item.origin and item.on_curve:
+        if not item.origin:
+            readings[name] = overrides.get(name, scalar(item.reading))
+        elif item.on_curve:
             readings[name] = item.on_curve.value_for(chained[name])
+        else:
+            readings[name] = chained[name]
         given[name] = item.estimate(readings[name]) if corrected else readings[name]
+    # A correction that depends on other inputs can only be made once they are known.
     for name, item in budget.inputs.items():
         if item.follows and corrected:
             given[name] = item.estimate(readings[name], given)
@@ -127,15 +128,15 @@ def chained_errors(item: Input, reading: Array, upstream: Mapping[str, State]) -
 
 
 def propagate(budget: Budget, upstream: Mapping[str, State], overrides: Values) -> State:
-    """`overrides` replace the readings of inputs, or constants."""
-    results = {
-        name: upstream[item.origin.budget].value(item.origin.name)
-        for name, item in budget.inputs.items()
-        if item.origin
-    }
+    """A budget's state, by the law of propagation. `overrides` replace the readings of inputs, or constants."""
+    results = {}
+    for name, item in budget.inputs.items():
+        if item.origin:
+            results[name] = upstream[item.origin.budget].value(item.origin.name)
     readings, values = model_values(budget, results, overrides)
     with np.errstate(all="ignore"):
-        terms, inputs = {}, {}
+        terms = {}
+        inputs = {}
         for name, item in budget.inputs.items():
             terms[name] = [signed_errors(term, readings[name], values) for term in item.terms]
             chained = [chained_errors(item, readings[name], upstream)] if item.origin else []
@@ -147,15 +148,13 @@ def propagate(budget: Budget, upstream: Mapping[str, State], overrides: Values) 
         if budget.links:
             correlations, spread = with_links(budget.links, terms, inputs, correlations)
         if spread or len(budget.upstream) > 1:
-            require_possible(
-                correlations, inputs, budget.links[-1].where if budget.links else budget.spec.where
-            )
+            where = budget.links[-1].where if budget.links else budget.spec.where
+            require_possible(correlations, inputs, where)
         partials = budget.model.partials(values)
         slopes = {output: budget.model.sensitivities(output, partials) for output in budget.outputs}
-        errors = {
-            output: combine((slopes[output][name], inputs[name]) for name in inputs if name in slopes[output])
-            for output in budget.outputs
-        }
+        errors = {}
+        for output, own in slopes.items():
+            errors[output] = combine((own[name], inputs[name]) for name in inputs if name in own)
     state = State(
         budget=budget,
         readings=readings,
@@ -172,34 +171,40 @@ def propagate(budget: Budget, upstream: Mapping[str, State], overrides: Values) 
 
 
 def errors_at(errors: Errors, index: int) -> Errors:
-    return {source: at_point(size, index) for source, size in errors.items()}
+    """The errors at one point."""
+    return {source: at_point(error, index) for source, error in errors.items()}
 
 
 def higher_order_variances(state: State, index: int = 0) -> dict[str, float]:
     """What GUM 5.1.2 adds to each output's variance, at one point."""
     inputs = {name: errors_at(errors, index) for name, errors in state.inputs.items()}
-    links = {source: errors_at(row, index) for source, row in state.correlations.items()}
-    u = {
-        name: size for name, errors in inputs.items() if (size := float(standard_uncertainty(errors, links)))
-    }
+    correlations = {source: errors_at(row, index) for source, row in state.correlations.items()}
+    u = {}  # of the inputs that are not exact
+    for name, errors in inputs.items():
+        if uncertainty := float(standard_uncertainty(errors, correlations)):
+            u[name] = uncertainty
     if not u:
         return dict.fromkeys(state.errors, 0.0)
     position = {name: row for row, name in enumerate(u)}
     pairs = [(a, b) for a, b in state.overlapping_inputs() if a in u and b in u]
-    matrix = np.eye(len(u) if pairs else 0)
-    for a, b in pairs:
-        matrix[position[a], position[b]] = matrix[position[b], position[a]] = correlation(
-            inputs[a], inputs[b], links
-        )
+    matrix = None
+    if pairs:
+        matrix = np.eye(len(u))
+        for a, b in pairs:
+            r = correlation(inputs[a], inputs[b], correlations)
+            matrix[position[a], position[b]] = matrix[position[b], position[a]] = r
     values = {name: at_point(value, index) for name, value in state.values.items()}
-    return second_order_variance(state.budget.model, values, u, matrix if pairs else None, list(state.errors))
+    return second_order_variance(state.budget.model, values, u, matrix, list(state.errors))
 
 
 def _with_second_order(state: State) -> State:
-    """The added variance becomes a source of its own, so that it travels down a chain."""
-    sizes = [size for errors in state.inputs.values() for size in errors.values()]
-    shape = np.broadcast_shapes(*{np.shape(array) for array in (*state.values.values(), *sizes)})
-    points = [higher_order_variances(state, index) for index in range(shape[0] if shape else 1)]
+    """The state with the added variance as a source of its own, so that it travels down a chain."""
+    arrays = list(state.values.values())
+    for of_input in state.inputs.values():
+        arrays += of_input.values()
+    shape = np.broadcast_shapes(*{np.shape(array) for array in arrays})
+    count = shape[0] if shape else 1
+    points = [higher_order_variances(state, index) for index in range(count)]
     errors = {}
     for output, first in state.errors.items():
         # A negative total would shrink u below first order; it is not taken.

@@ -3,8 +3,9 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from typing import NamedTuple
 
-from uncdoc.errors import listed
+from uncdoc.errors import Where, first_of, listed
 from uncdoc.evaluation.engine import Engine
 from uncdoc.evaluation.estimates import estimates
 from uncdoc.evaluation.inputs.components import Component
@@ -21,35 +22,58 @@ from uncdoc.gum.propagation import (
     has_correlated_dof,
     standard_uncertainty,
 )
-from uncdoc.gum.sources import Errors
+from uncdoc.gum.sources import Errors, Source
 
-Row = tuple[str, Component, float, float]  # input, component, u (SI), degrees of freedom
-Pair = tuple[tuple[str, str], float | None, float, str]  # inputs, r, twice their covariance (SI), reason
+
+class _Row(NamedTuple):
+    """One component of an input, whichever output it contributes to."""
+
+    input: str
+    component: Component
+    u: float  # SI
+    dof: float
+
+
+class _Pair(NamedTuple):
+    """Two correlated inputs, or one input whose components are correlated."""
+
+    inputs: tuple[str, str]
+    r: float | None
+    twice_covariance: float  # SI
+    reason: str
 
 
 def tabulate(engine: Engine, state: State) -> dict[str, Result]:
-    budget, links = state.budget, state.correlations
-    rows = [
-        (name, component, float(standard_uncertainty(errors, links)), float(effective_dof(errors, links)))
-        for name, component, errors in _components(engine, state)
-    ]
-    u = {name: float(standard_uncertainty(errors, links)) for name, errors in state.inputs.items()}
+    """The result of each output of a budget, with its budget table."""
+    budget = state.budget
+    correlations = state.correlations
+    rows = []
+    for name, component, errors in _components(engine, state):
+        of_component = float(standard_uncertainty(errors, correlations))
+        rows.append(_Row(name, component, u=of_component, dof=float(effective_dof(errors, correlations))))
+    u = {name: float(standard_uncertainty(errors, correlations)) for name, errors in state.inputs.items()}
     pairs = [*_within_inputs(rows, u), *_between_inputs(state)]
-    slopes = {
-        output: {name: float(state.sensitivities[output].get(name, 0)) for name in budget.inputs}
-        for output in budget.outputs
-    }
-    scales = {
-        n: max(abs(float(state.values[n])), u[n]) or item.unit.factor for n, item in budget.inputs.items()
-    }
+    slopes = {}
+    for output in budget.outputs:
+        slopes[output] = {name: float(state.sensitivities[output].get(name, 0)) for name in budget.inputs}
+    scales = {}  # of each input's steps, for the numerical check
+    for name, item in budget.inputs.items():
+        scales[name] = max(abs(float(state.values[name])), u[name]) or item.unit.factor
     numerical = numerical_sensitivities(budget.model, state.values, scales, slopes)
     curvature = higher_order_variances(state)
-    return {
-        name: _grouped(
-            state, _result(state, name, rows, pairs, slopes[name], numerical[name], curvature[name])
+    results = {}
+    for name in budget.outputs:
+        result = _result(
+            state,
+            name,
+            rows,
+            pairs,
+            slopes=slopes[name],
+            numerical=numerical[name],
+            curvature=curvature[name],
         )
-        for name in budget.outputs
-    }
+        results[name] = _grouped(state, result)
+    return results
 
 
 def _grouped(state: State, result: Result) -> Result:
@@ -59,7 +83,8 @@ def _grouped(state: State, result: Result) -> Result:
         return result
     rows: list[Contribution] = []
     for row in result.contributions:
-        if not (group := groups.get(row.input)):
+        group = groups.get(row.input)
+        if not group:
             rows.append(row)
         elif not any(other.group is group for other in rows):
             rows.append(_group_row(state, result, group))
@@ -69,7 +94,8 @@ def _grouped(state: State, result: Result) -> Result:
         if (a, b) == pair.inputs:
             pairs[a, b] = pair
         elif a != b:
-            known = pairs.get((a, b), Covariance((a, b), None, 0.0, 0.0, "They have errors in common."))
+            empty = Covariance((a, b), r=None, variance=0.0, share=0.0, reason="They have errors in common.")
+            known = pairs.get((a, b), empty)
             pairs[a, b] = replace(
                 known, variance=known.variance + pair.variance, share=known.share + pair.share
             )
@@ -79,75 +105,124 @@ def _grouped(state: State, result: Result) -> Result:
 def _group_row(state: State, result: Result, group: RowGroup) -> Contribution:
     errors = state.errors_through(result.output.name, group.members)
     u = float(standard_uncertainty(errors, state.correlations)) / result.unit.factor
-    component = Component(group.component, group.where, "", "", needs_source=False)
-    dof = float(effective_dof(errors, state.correlations))
-    return Contribution(group.name, component, u, u, dof, (u / result.u) ** 2 if result.u else 0.0, group)
+    return Contribution(
+        input=group.name,
+        component=_unevaluated(group.component, group.where),
+        u=u,
+        contribution=u,
+        dof=float(effective_dof(errors, state.correlations)),
+        share=(u / result.u) ** 2 if result.u else 0.0,
+        group=group,
+    )
+
+
+def _unevaluated(name: str, where: Where, source: str = "") -> Component:
+    """The component of a row that is neither of type A nor of type B."""
+    return Component(name, where, type="", distribution="", source=source, needs_source=False)
 
 
 def _components(engine: Engine, state: State) -> Iterator[tuple[str, Component, Errors]]:
+    """Each row of the table: its input, its component and its errors."""
     for name, item in state.budget.inputs.items():
         if item.origin:
-            chained = Component(item.origin.id, item.spec.at("from"), "", "", needs_source=False)
+            chained = _unevaluated(item.origin.id, item.spec.at("from"))
             yield name, chained, chained_errors(item, state.readings[name], engine.nominal)
         elif not item.terms:
-            yield (
-                name,
-                Component("exact", item.spec.where, "", "", source=item.spec.source, needs_source=False),
-                {},
-            )
+            yield name, _unevaluated("exact", item.spec.where, item.spec.source), {}
         for term, errors in zip(item.terms, state.terms[name], strict=True):
             yield name, term.component, errors
 
 
-def _within_inputs(rows: list[Row], u: Mapping[str, float]) -> Iterator[Pair]:
+def _within_inputs(rows: list[_Row], u: Mapping[str, float]) -> Iterator[_Pair]:
+    """The inputs whose variance is not the sum of their components'."""
     separate = dict.fromkeys(u, 0.0)
-    for name, _, size, _ in rows:
-        separate[name] += size**2
+    for row in rows:
+        separate[row.input] += row.u**2
     for name, variance in separate.items():
-        if abs(u[name] ** 2 - variance) > 1e-10 * variance:
-            yield (name, name), None, u[name] ** 2 - variance, "Its own components are correlated."
+        excess = u[name] ** 2 - variance
+        if abs(excess) > 1e-10 * variance:
+            yield _Pair((name, name), None, excess, "Its own components are correlated.")
 
 
-def _between_inputs(state: State) -> Iterator[Pair]:
-    stated = {
-        frozenset(name for name, _ in link.ends): link.reason or "Stated." for link in state.budget.links
-    }
+def _between_inputs(state: State) -> Iterator[_Pair]:
+    """The pairs of inputs that are correlated, each with the reason."""
+    stated = {}
+    for link in state.budget.links:
+        stated[frozenset(name for name, _ in link.ends)] = link.reason or "Stated."
     for a, b in state.overlapping_inputs():
-        if r := correlation(state.inputs[a], state.inputs[b], state.correlations):
-            common = dict.fromkeys(
-                s.id.split(":")[s.id.startswith("shared:")] for s in state.inputs[a] if s in state.inputs[b]
-            )
-            names = [name.rpartition("/")[2] for name in common]
-            names[4:] = [f"{len(names) - 4} more"] if len(names) > 5 else names[4:]
-            derived = f"Common sources: {listed(names)}." if names else "Correlated in an earlier budget."
-            twice = 2 * float(covariance(state.inputs[a], state.inputs[b], state.correlations))
-            yield (a, b), r, twice, stated.get(frozenset((a, b)), derived)
+        first, second = state.inputs[a], state.inputs[b]
+        if r := correlation(first, second, state.correlations):
+            reason = stated.get(frozenset((a, b))) or _why_correlated(first, second)
+            yield _Pair((a, b), r, 2 * float(covariance(first, second, state.correlations)), reason)
+
+
+def _why_correlated(first: Errors, second: Errors) -> str:
+    """The reason for a correlation that the budget does not state."""
+    origins = dict.fromkeys(_origin(source) for source in first if source in second)
+    if not origins:
+        return "Correlated in an earlier budget."
+    names = [origin.rpartition("/")[2] for origin in origins]
+    if len(names) > 5:
+        return f"Common sources: {first_of(names, 4)}."
+    return f"Common sources: {listed(names)}."
+
+
+def _origin(source: Source) -> str:
+    """The label or the file that a source comes from, with which its id starts."""
+    return source.id.removeprefix("shared:").partition(":")[0]
 
 
 def _result(
     state: State,
     name: str,
-    rows: list[Row],
-    pairs: list[Pair],
+    rows: list[_Row],
+    pairs: list[_Pair],
+    *,
     slopes: Mapping[str, float],
     numerical: Mapping[str, tuple[float, bool]],
     curvature: float,
 ) -> Result:
-    budget, output, found = state.budget, state.budget.outputs[name], estimates(state, name)
+    """One output's result. What is given is in SI. Adding 0.0 turns a −0 into 0."""
+    budget = state.budget
+    output = budget.outputs[name]
+    found = estimates(state, name)
     value, u, dof, k, relative = map(float, (found.value, found.u, found.dof, found.k, found.relative))
-    fixed = budget.coverage.k
-    probability = (
-        coverage_probability(k, dof) if fixed else budget.coverage.probability or DEFAULT_PROBABILITY
-    )
+    if budget.coverage.k:
+        probability = coverage_probability(k, dof)
+    else:
+        probability = budget.coverage.probability or DEFAULT_PROBABILITY
     c = {by: slope / output.unit.factor + 0.0 for by, slope in slopes.items()}
     factors = {by: item.unit.factor for by, item in budget.inputs.items()}
 
+    # What rounding alone may move a Monte Carlo trial by.
     noise = sum(2e-15 * abs(slope * float(state.values[by])) for by, slope in c.items())
-    noise += sum(1e-9 * abs(c[by] * size) for by, _, size, _ in rows)
+    noise += sum(1e-9 * abs(c[row.input] * row.u) for row in rows)
 
     def share(variance: float) -> float:
         return variance / u / u if u else 0.0
 
+    contributions = []
+    for row in rows:
+        contribution = c[row.input] * row.u
+        contributions.append(
+            Contribution(
+                input=row.input,
+                component=row.component,
+                u=row.u / factors[row.input],
+                contribution=contribution + 0.0,
+                dof=row.dof,
+                share=share(contribution**2),
+            )
+        )
+    covariances = []
+    for pair in pairs:
+        a, b = pair.inputs
+        variance = c[a] * c[b] * pair.twice_covariance
+        covariances.append(
+            Covariance(
+                pair.inputs, pair.r, variance=variance + 0.0, share=share(variance), reason=pair.reason
+            )
+        )
     return Result(
         output=output,
         value=value + 0.0,
@@ -164,16 +239,8 @@ def _result(
         numerical={
             by: (x * factors[by] / output.unit.factor, agrees) for by, (x, agrees) in numerical.items()
         },
-        contributions=tuple(
-            Contribution(
-                by, component, size / factors[by], c[by] * size + 0.0, nu, share((c[by] * size) ** 2)
-            )
-            for by, component, size, nu in rows
-        ),
-        covariances=tuple(
-            Covariance((a, b), r, c[a] * c[b] * twice + 0.0, share(c[a] * c[b] * twice), reason)
-            for (a, b), r, twice, reason in pairs
-        ),
+        contributions=tuple(contributions),
+        covariances=tuple(covariances),
         second_order=curvature / output.unit.factor**2,
         grouped_dof=has_correlated_dof(state.errors[name], state.correlations),
     )

@@ -7,7 +7,7 @@ from uncdoc.errors import Invalid
 from uncdoc.expression.tree import Node, names, substitute, walk
 from uncdoc.gum.loops import strong_components
 
-_MOST_NODES = 500
+_MOST_NODES = 500  # an expression can double with each equation that is put into it
 
 
 def paired(candidates: Sequence[Sequence[str]]) -> Mapping[int, str]:
@@ -15,6 +15,7 @@ def paired(candidates: Sequence[Sequence[str]]) -> Mapping[int, str]:
     owners: dict[str, int] = {}
 
     def claim(equation: int, tried: set[str]) -> bool:
+        """Find the equation an unknown: a free one first, or else one whose owner can take another."""
         for name in sorted(candidates[equation], key=lambda name: name in owners):
             if name in tried:
                 continue
@@ -39,11 +40,10 @@ def written_out(
         if others or not any(used in found or used in unknowns for used in arguments[name]):
             continue
         node = substitute(equations[name], found)
-        if len(list(islice(walk(node), _MOST_NODES))) < _MOST_NODES:
-            found[name] = node
-        else:
+        if len(list(islice(walk(node), _MOST_NODES))) == _MOST_NODES:
             raise Invalid(
                 f"The equations that lead from an unknown to '{name}' are too long to be solved for it.",
                 "Write the equation as 'name = expression', with a 'guess'.",
             )
+        found[name] = node
     return found

@@ -21,6 +21,7 @@ _MOST_EXTREMES = 8  # points at which the second-order terms are computed
 
 
 def scale_findings(state: State) -> Iterator[Finding]:
+    """The findings on temperatures and pressures whose scale is in doubt at the points."""
     budget = state.budget
     yield from moved_scale_findings(state)
     yield from correction_findings(state, at_estimates=False)
@@ -32,11 +33,13 @@ def scale_findings(state: State) -> Iterator[Finding]:
 
 
 def linearity_findings(engine: Engine, state: State, given: Points) -> Iterator[Finding]:
-    """At the least and the greatest value of each quantity that moves."""
+    """The findings where first order fails, at the least and greatest value of each quantity that moves."""
     budget = state.budget
     if budget.spec.method != "first-order":
         return
-    extremes = [int(pick(np.abs(x))) for x in given.values() for pick in (np.argmin, np.argmax)]
+    extremes = []
+    for x in given.values():
+        extremes += [int(np.argmin(np.abs(x))), int(np.argmax(np.abs(x)))]
     # Where the estimates fail the same test, that is their finding, or Monte Carlo has settled it.
     settled: set[str] | None = None
     for index in list(dict.fromkeys(extremes))[:_MOST_EXTREMES]:
@@ -48,15 +51,19 @@ def linearity_findings(engine: Engine, state: State, given: Points) -> Iterator[
             settled.add(name)
             output = budget.outputs[name]
             unit = output.unit.difference()
+            settings = [
+                f"{variable.name} = {written(x[index], variable.unit, 6)}" for variable, x in given.items()
+            ]
+            with_second_order = "undefined"
+            if np.isfinite(added):
+                with_second_order = written((u**2 + abs(added)) ** 0.5, unit, 2)
             yield budgets.FIRST_ORDER_FAILS_AT.at(
                 output.where,
                 Part.RESULT.named(output.id),
                 result=output,
-                point=", ".join(f"{v.name} = {written(x[index], v.unit, 6)}" for v, x in given.items()),
+                point=", ".join(settings),
                 u=written(u, unit, 2),
-                with_second_order=written((u**2 + abs(added)) ** 0.5, unit, 2)
-                if np.isfinite(added)
-                else "undefined",
+                with_second_order=with_second_order,
             )
 
 
@@ -74,11 +81,13 @@ def _nonlinear(state: State, index: int) -> Mapping[str, tuple[float, float]]:
 
 
 def coverage_findings(state: State) -> Iterator[Finding]:
-    """A fixed k, where the degrees of freedom are fewest."""
+    """The findings where a fixed k covers too little, at the point with the fewest degrees of freedom."""
     k = state.budget.coverage.k
-    for name, output in state.budget.outputs.items() if k else ():
+    if not k:
+        return
+    for name, output in state.budget.outputs.items():
         dof = float(np.min(effective_dof(state.errors[name], state.correlations)))
-        if k and covers_too_little(k, dof):
+        if covers_too_little(k, dof):
             yield budgets.COVERAGE_LOW.at(
                 output.where,
                 Part.RESULT.named(output.id),

@@ -43,7 +43,8 @@ class Undefined(Exception):
 
     def __init__(self, problem: Problem, index: int) -> None:
         super().__init__(problem, index)
-        self.problem, self.index = problem, index
+        self.problem = problem
+        self.index = index
 
 
 class OperatingPoints:
@@ -52,8 +53,12 @@ class OperatingPoints:
     def __init__(
         self, engine: Engine, outputs: Iterable[Output], purpose: Purpose, occasion: Occasion, where: Where
     ) -> None:
-        self.engine, self.outputs, self.purpose = engine, tuple(outputs), purpose
-        self.budget, self.occasion, self.where = self.outputs[0].budget, occasion, where
+        self.engine = engine
+        self.outputs = tuple(outputs)
+        self.budget = self.outputs[0].budget
+        self.purpose = purpose
+        self.occasion = occasion
+        self.where = where
         self._variables: set[Variable] = set()
         self._findings: dict[tuple[str, Where], Finding] = {}
 
@@ -75,11 +80,13 @@ class OperatingPoints:
     def column(
         self, column: "Column", declared: Unit | None, variable: Variable, where: Where
     ) -> tuple[Array, Unit, list[Problem]]:
-        """Its values in SI and its unit. A cell that cannot be read is NaN, and has a problem."""
-        unit, what = column_unit(column, declared, variable, where), f"The column {quoted(column.heading)}"
+        """A column's values in SI, and its unit. A cell that cannot be read is NaN, and has a problem."""
+        unit = column_unit(column, declared, variable, where)
+        what = f"The column {quoted(column.heading)}"
         self._require_basis(unit, variable, what)
         numbers, problems = column.lenient_numbers()
-        values, present = unit.to_si(numbers), numbers[~np.isnan(numbers)]
+        values = unit.to_si(numbers)
+        present = numbers[~np.isnan(numbers)]
         example = Quantity(float(present[0]) if present.size else 1.0, unit)
         self._add_own(unit_findings(example, variable, what, where))
         if self.purpose in (Purpose.RUNS, Purpose.ROWS):
@@ -87,7 +94,7 @@ class OperatingPoints:
         return values, unit, problems
 
     def completed(self, points: Points) -> Points:
-        """With whatever a range must move along."""
+        """The points, with whatever a range must move along."""
         if points and self.purpose in (Purpose.REQUIREMENT, Purpose.CMC):
             return with_follower(self.engine, self._measurands[0], points)
         return points
@@ -102,7 +109,8 @@ class OperatingPoints:
         """
         points = self.completed(points)
         states = self.engine.at(self.budget, points)
-        for state in states.values() if everywhere else self._moved(states):
+        checked = states.values() if everywhere else self._moved(states)
+        for state in checked:
             if fault := state.fault():
                 raise Undefined(*fault)
             self.add(validity_findings(self.engine.project, state))
@@ -111,7 +119,7 @@ class OperatingPoints:
         return states
 
     def check(self, points: Points, states: Mapping[str, State]) -> None:
-        """Every check but that of ranges of validity, which operating data report row by row."""
+        """Make every check but that of ranges of validity, which operating data report row by row."""
         self.add(sharing_findings(self.engine, [self.budget], points, states))
         for state in self._moved(states):
             self.add(scale_findings(state))
@@ -130,19 +138,22 @@ class OperatingPoints:
                 )
 
     def add(self, findings: Iterable[Finding]) -> None:
+        """Keep findings, each with the occasion in its message, and once for each code and place."""
         for finding in findings:
             self._findings.setdefault((finding.code, finding.where), self.occasion.of(finding))
 
     @property
     def findings(self) -> tuple[Finding, ...]:
+        """What the checks have found so far."""
         return tuple(self._findings.values())
 
     def _require_basis(self, unit: Unit, variable: Variable, what: str) -> None:
+        """Refuse a fraction of a gas that is not given by moles."""
         if self.engine.budget(variable.budget).composition:
             require_mole_fraction(unit, what)
 
     def _add_own(self, findings: Iterable[Finding]) -> None:
-        """Findings that name their place themselves."""
+        """Keep findings whose messages name their place themselves."""
         for finding in findings:
             own = replace(finding, concerns=self.occasion.concerns)
             self._findings.setdefault((finding.code, finding.where), own)

@@ -20,11 +20,12 @@ if TYPE_CHECKING:
 
 
 def number_in(quantity: Quantity, unit: Unit, what: str) -> float:
-    """Exactly as typed where the unit is the same."""
+    """A typed quantity as a number in `unit`: exactly as typed where the unit is the same."""
     if quantity.unit.parts == unit.parts:
         return quantity.number
     if unit.parts and not quantity.unit.parts and quantity.number:
         raise Invalid(f"{what} has no unit.", f"Write {quantity.text} {unit.text}.")
+    # Thirteen digits shed the noise of the conversion.
     return float(f"{unit.from_si(convert(quantity, unit, what)):.13g}")
 
 
@@ -38,9 +39,14 @@ def column_unit(column: "Column", declared: Unit | None, variable: Variable, whe
             f"The column {quoted(column.heading)} has no unit, and '{variable.name}' is written in {wanted.text}.",
             f"Put it in the heading, or write {{column: {column.heading}, unit: {typed}}}.",
         )
-    if declared and (own := column.unit_beside(declared)) and not column.has_prefixes:
-        replace(column, texts=(), lines=(), below_heading=own.text).in_si(declared, where)
-    unit = (column.unit if column.has_prefixes else declared) or column.unit or ONE
+    if declared:
+        own = column.unit_beside(declared)
+        if own and not column.has_prefixes:
+            # Reading the heading without its cells refuses a unit that contradicts the declared one.
+            replace(column, texts=(), lines=(), below_heading=own.text).in_si(declared, where)
+    unit = column.unit or ONE
+    if declared and not column.has_prefixes:
+        unit = declared
     convert(Quantity(1, unit), wanted, f"The column {quoted(column.heading)}")
     return unit
 
@@ -51,8 +57,9 @@ def mixes_conditions(given: Unit, variable: Variable) -> bool:
 
 
 def unit_findings(given: Quantity, variable: Variable, what: str, where: Where) -> Iterator[Finding]:
-    """About a unit that converts, but may not mean the same. `given` is one of the values, as an example."""
-    unit, concerns = given.unit, Part.BUDGET.named(variable.budget)
+    """The findings on a unit that converts, but may not mean the same. `given` is one value, as an example."""
+    unit = given.unit
+    concerns = Part.BUDGET.named(variable.budget)
     if variable.unit.scale == "absolute" and unit.parts and not unit.scale:
         yield budgets.PLAIN_FOR_ABSOLUTE.at(
             where,
@@ -64,14 +71,15 @@ def unit_findings(given: Quantity, variable: Variable, what: str, where: Where) 
             other=f"{given.number + ATMOSPHERE / unit.factor:.6g}",
         )
     if unit.parts and mixes_conditions(unit, variable):
-        names = {"what": what, "name": variable.name, "given": unit.text, "unit": variable.unit.text}
-        yield points.CONDITIONS_UNCLEAR.at(where, concerns, **names)
+        yield points.CONDITIONS_UNCLEAR.at(
+            where, concerns, what=what, name=variable.name, given=unit.text, unit=variable.unit.text
+        )
 
 
 def replaced_value_findings(
     engine: Engine, variable: Variable, values: Array, what: str, where: Where
 ) -> Iterator[Finding]:
-    """A column of nominal values would silently undo the calibration of a standard."""
+    """The finding where a column replaces a certified value, which would undo a standard's calibration."""
     item = engine.budget(variable.budget).inputs.get(variable.name)
     if not (item and item.certified and item.certified.as_stated):
         return

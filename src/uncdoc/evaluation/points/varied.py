@@ -8,7 +8,10 @@ from uncdoc.project.load import Project
 
 
 def varied_names(project: Project, draws_on: Mapping[str, list[str]]) -> dict[str, set[str]]:
-    """By budget. It is read from the files alone, because an amount's meaning may depend on it."""
+    """The names in each budget that are given other values.
+
+    They are found from the files alone, because an amount's meaning may depend on them.
+    """
     varied: dict[str, set[str]] = {name: set() for name in project.budgets}
     for budget, targets in _targets(project):
         for target in targets:
@@ -36,8 +39,9 @@ def _targets(project: Project) -> Iterator[tuple[str, Iterable[str]]]:
             yield _budget_of(cmc.output), (*cmc.points.axes, *cmc.points.inputs)
         if cmc.best_device:
             yield _budget_of(cmc.output), cmc.best_device.set
-    for part in spec.calibration.each_part.values() if spec.calibration else ():
-        yield _budget_of(part.output), part.runs.names
+    if spec.calibration:
+        for part in spec.calibration.each_part.values():
+            yield _budget_of(part.output), part.runs.names
 
 
 def _budget_of(result: str) -> str:
@@ -45,6 +49,7 @@ def _budget_of(result: str) -> str:
 
 
 def _nearest_with(project: Project, draws_on: Mapping[str, list[str]], budget: str, name: str) -> str:
+    """The nearest budget of a chain that has this input or constant, or nothing."""
     for candidate in _chain(draws_on, budget):
         spec = project.budgets.get(candidate)
         if spec and (name in spec.inputs or name in spec.constants):
