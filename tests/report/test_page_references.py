@@ -2,7 +2,9 @@
 
 import io
 import multiprocessing
+import os
 import re
+import signal
 from datetime import date
 
 import pytest
@@ -51,6 +53,17 @@ def test_a_reference_that_leads_nowhere_is_reported():
     assert "undefined anchor" in render_pdf(document(3, [7]), DAY, {})[1][0]
 
 
+def test_references_follow_a_style_sheet_that_numbers_the_pages_otherwise():
+    renumbered = "<style>@page :first { counter-reset: page 21 }</style>"
+    assert re.search(r"to3\s*p\.23;", pages(renumbered + document(4, [3]))[0])
+
+
+def test_a_running_header_gets_no_blank_for_a_page_number():
+    header = """<style>@page { margin-top: 8mm; @top-left { content: "see " string(cited) } }
+    .contents { string-set: cited target-counter(attr(href), page) }</style>"""
+    assert "00" not in pages(document(4, [3]) + header)[1]
+
+
 def test_both_typesetters_give_the_same_bytes():
     job = (document(4, [3]), DAY, {"a.txt": b"a"})
     with in_another_process() as typesetter:
@@ -70,3 +83,30 @@ def test_the_pdf_is_made_although_the_other_process_has_died():
 def test_a_refusal_in_the_other_process_is_reported():
     with in_another_process() as typesetter, pytest.raises(ProjectError, match="outside the page"):
         typesetter('<img src="logo.png">', DAY, {})()
+
+
+def test_a_daemonic_process_lays_the_pdf_out_itself(monkeypatch):
+    monkeypatch.setattr(multiprocessing.current_process(), "daemon", True)
+    job = (document(2, [2]), DAY, {})
+    with in_another_process() as typesetter:
+        assert typesetter(*job)() == in_this_process(*job)()
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sends a signal")
+def test_a_spawned_process_gives_the_same_bytes_and_leaves_ctrl_c_to_its_parent(monkeypatch, capfd):
+    job = (document(4, [3]), DAY, {})
+    expected = in_this_process(*job)()
+    monkeypatch.setattr(multiprocessing, "Process", multiprocessing.get_context("spawn").Process)
+    monkeypatch.setattr("uncdoc.report.pdf.render_pdf", None)  # so that only the other process can do it
+    with in_another_process() as typesetter:
+        (child,) = multiprocessing.active_children()
+        os.kill(child.pid, signal.SIGINT)  # while it is still starting
+        assert typesetter(*job)() == expected
+    assert not capfd.readouterr().err
+
+
+def test_the_other_process_ends_quietly_where_no_pdf_is_asked_for(capfd):
+    with pytest.raises(KeyboardInterrupt), in_another_process():
+        raise KeyboardInterrupt
+    assert not multiprocessing.active_children()
+    assert not capfd.readouterr().err

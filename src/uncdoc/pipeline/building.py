@@ -16,7 +16,8 @@ from uncdoc.project.jobs.places import JOB_FILE, PROCEDURES, is_job, job_file
 from uncdoc.provenance.manifest import digests
 
 FORMATS = ("html", "pdf")
-_RECORD = "/record"  # no output can have this name
+LAYING_OUT = "laying out the PDF"  # the step of a build that always takes a while
+_RECORD = "/record"  # in a cache entry: what was read and found. No output can have this name.
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class Built:
 
 
 def project_root(path: Path) -> Path:
+    """The folder of a project or a job, from that folder or from its main file."""
     return (path.parent if path.name in (PROJECT_FILE, JOB_FILE) else path).resolve()
 
 
@@ -45,12 +47,7 @@ def build(
     """Write a dossier. With a `spare_core`, the PDF is laid out in a process of its own."""
     root = project_root(path)
     out = out or Path("build", root.name)
-    homes = [root, root.parent.parent] if is_job(root) else [root]
-    reserved = [home / name for home in homes for name in (*INPUT_FOLDERS, "revisions")]
-    if any(map(out.resolve().is_relative_to, reserved)):
-        raise refusal(
-            Where(str(out), 0), "The output would become an input of the project.", "Choose another folder."
-        )
+    _refuse_output_among_inputs(root, out)
     folder = open_folder(root)
     key = _key(folder, formats)
     files = cache.get(key) if key else None
@@ -79,12 +76,27 @@ def build(
     return Built(out, tuple(sorted(files)), findings, tuple(record["warnings"]))
 
 
+def _refuse_output_among_inputs(root: Path, out: Path) -> None:
+    homes = [root]
+    if is_job(root):
+        homes.append(root.parent.parent)  # its laboratory
+    target = out.resolve()
+    for home in homes:
+        if any(target.is_relative_to(home / name) for name in (*INPUT_FOLDERS, "revisions")):
+            raise refusal(
+                Where(str(out), 0),
+                "The output would become an input of the project.",
+                "Choose another folder.",
+            )
+
+
 def _finding(fields: dict[str, Any]) -> Finding:
+    """A finding from the JSON of a cache entry."""
     return Finding(**fields | {"where": Where(**fields["where"]), "doubts": tuple(fields["doubts"])})
 
 
 def _key(folder: Folder, formats: Collection[str]) -> str:
-    """Nothing where the project cannot be read: the full build says why."""
+    """What a build is cached under. It is empty where the project cannot be read: the full build says why."""
     try:
         for name in (PROJECT_FILE, *folder.files("revisions")):
             folder.read(name, Where(name))
@@ -101,11 +113,14 @@ def _key(folder: Folder, formats: Collection[str]) -> str:
 
 
 def _still_holds(folder: Folder, record: dict[str, dict[str, str]]) -> bool:
-    """Files outside the standard subfolders, such as a logo, are not in the key."""
+    """Whether the files that a cached build read or missed are as they were.
+
+    Those outside the standard subfolders, such as a logo, are not in the key.
+    """
     try:
         now = digests({name: folder.read(name, Where(name)) for name in record["read"]})
-        return now == record["read"] and not any(
-            folder.exists(name, Where(name)) for name in record["absent"]
-        )
+        if now != record["read"]:
+            return False
+        return not any(folder.exists(name, Where(name)) for name in record["absent"])
     except ProjectError:
         return False

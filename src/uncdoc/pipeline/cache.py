@@ -14,10 +14,12 @@ from functools import cache
 from pathlib import Path
 
 _MOST_BYTES = 500_000_000
+_LARGE_ENTRY = 100_000  # bytes; a smaller one is not worth a look at the whole folder
 
 
 @cache
 def _program() -> bytes:
+    """All that the results depend on besides the project."""
     from uncdoc.provenance.manifest import digests
     from uncdoc.provenance.toolchain import toolchain
     from uncdoc.resources import shipped_templates
@@ -39,6 +41,7 @@ class Cache:
         return Cache(Path(os.environ.get("UNCDOC_CACHE") or user_cache_path("uncdoc", appauthor=False)))
 
     def get(self, key: str) -> dict[str, bytes] | None:
+        """The files that are stored under a key, or None."""
         if self.folder is None:
             return None
         name = _name(key)
@@ -53,6 +56,7 @@ class Cache:
         return {file: data[start:end] for file, (start, end) in json.loads(header).items()}
 
     def put(self, key: str, files: Mapping[str, bytes]) -> None:
+        """Store files under a key: a checksum, one line of JSON that says where each file lies, and the files."""
         if self.folder is None:
             return
         name = _name(key)
@@ -67,7 +71,7 @@ class Cache:
             with tempfile.NamedTemporaryFile(dir=self.folder, suffix=".entry", delete=False) as temporary:
                 temporary.write(hashlib.sha256(name.encode() + body).digest() + body)
             Path(temporary.name).replace(self.folder / name)
-            if len(body) > 100_000:
+            if len(body) > _LARGE_ENTRY:
                 _drop_oldest(self.folder)
 
 

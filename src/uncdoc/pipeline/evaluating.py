@@ -8,7 +8,7 @@ from typing import Any
 
 from uncdoc.assessment.dossier import Dossier, assess
 from uncdoc.errors import Problems
-from uncdoc.evaluation.evaluate import Simulations, evaluate_project
+from uncdoc.evaluation.evaluate import Simulate, Simulations, evaluate_project, only_where_asked
 from uncdoc.evaluation.trials.chain import ChainTrial
 from uncdoc.gum.monte_carlo import FirstOrder, Simulation
 from uncdoc.pipeline.cache import NO_CACHE, Cache
@@ -20,11 +20,15 @@ Progress = Callable[[str], None]
 
 
 def silent(step: str) -> None:
-    pass
+    """The `Progress` that shows nothing."""
 
 
-def _frozen(value: Any) -> Any:
-    return tuple(value) if isinstance(value, list) else value
+def _simulation(fields: list[Any] | None) -> Simulation | None:
+    """A simulation from the JSON of a cache entry, which has lists for its tuples."""
+    if fields is None:
+        return None
+    values: list[Any] = [tuple(value) if isinstance(value, list) else value for value in fields]
+    return Simulation(*values)
 
 
 @dataclass(frozen=True)
@@ -41,10 +45,7 @@ class Trials:
     ) -> Simulations | None:
         key = repr((trial.fingerprint(), claims, spec))
         if stored := self.cache.get(key):
-            return {
-                name: fields and Simulation(*map(_frozen, fields))
-                for name, fields in json.loads(stored["trials"]).items()
-            }
+            return {name: _simulation(fields) for name, fields in json.loads(stored["trials"]).items()}
         budget = trial.budget
         if self.postpone and not needed:
             self.postponed.append(budget)
@@ -60,9 +61,8 @@ def evaluate(source: Path | Project, monte_carlo: bool = False) -> Dossier:
     """The dossier. Without `monte_carlo`, trials are run only where a budget fixes them or needs them."""
     problems = Problems()
     project = load_project(opened(source), problems) if isinstance(source, Path) else source
-    evaluation = (
-        evaluate_project(project, problems, Trials()) if monte_carlo else evaluate_project(project, problems)
-    )
+    simulate: Simulate = Trials() if monte_carlo else only_where_asked
+    evaluation = evaluate_project(project, problems, simulate)
     dossier = assess(project, evaluation, problems)
     problems.raise_any()
     return dossier

@@ -20,6 +20,7 @@ _STAGING = ".uncdoc-staging"
 
 
 def write_outputs(folder: Path, files: Mapping[str, bytes]) -> None:
+    """Write the files into a folder, all or none. Other files there are left alone."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with locked(folder):
@@ -52,6 +53,7 @@ def remedy_for(error: OSError) -> str:
 
 
 def _remove(staging: Path) -> None:
+    """Remove the staging folder, with any read-only copies in it."""
     if not staging.is_symlink():
         for path in staging.glob("*.before"):
             with suppress(OSError):
@@ -73,6 +75,7 @@ def write_file(path: Path, data: bytes) -> None:
 
 
 def _stage(staging: Path, files: Mapping[str, bytes]) -> None:
+    """Write the files, and wait until they are on the disk."""
     for name, data in files.items():
         with (staging / name).open("wb") as file:
             file.write(data)
@@ -125,6 +128,7 @@ def _stale(folder: Path, files: Mapping[str, bytes]) -> list[str]:
 
 @contextmanager
 def _uninterrupted() -> Iterator[None]:
+    """Hold back Ctrl-C and the like until the block is done, where the system can."""
     if sys.platform == "win32":
         yield
         return

@@ -9,6 +9,7 @@ from uncdoc.assessment.dossier import Dossier, assess
 from uncdoc.assessment.json_values import json_bytes
 from uncdoc.errors import Problems, Where, first_of, listed, refusal
 from uncdoc.evaluation.evaluate import evaluate_project
+from uncdoc.pipeline.building import LAYING_OUT
 from uncdoc.pipeline.cache import NO_CACHE, Cache
 from uncdoc.pipeline.evaluating import Progress, Trials, silent
 from uncdoc.pipeline.opening import opened
@@ -40,6 +41,8 @@ class Draft:
 
 @dataclass(frozen=True)
 class Rendered:
+    """A dossier with all its files, by their names."""
+
     dossier: Dossier
     issue: Issue
     files: dict[str, bytes]
@@ -61,7 +64,10 @@ AS_RECORDED = Basis()
 def draft(
     path: Path | Folder, trials: Trials | None = None, on: date | None = None, basis: Basis = AS_RECORDED
 ) -> Draft:
-    """Raises every problem of the project at once. A released revision keeps the regulation that it used."""
+    """A project, read, evaluated and judged. It raises every problem of the project at once.
+
+    A released revision keeps the regulation that it used.
+    """
     made = _draft(path, trials, on, basis)
     record = made.issue.same_inputs
     if not record or basis.editions is not None:
@@ -101,16 +107,13 @@ def _draft(path: Path | Folder, trials: Trials | None, on: date | None, basis: B
     problems.raise_any()
     issue = issue_of(dossier, inputs, document.verdicts, basis.records)
     results = json_bytes(results_json(dossier))
-    html, dcc = document.html(issue.identity), dcc_files(dossier, issue.identity)
-    unused = _unused(inputs.keys() - used - {*issue.identity.withheld}) if _has_attachments(project) else ()
-    return Draft(
-        dossier,
-        issue,
-        results,
-        html,
-        dcc,
-        (*unused, *document.warnings, *_other_work(dossier, issue), *language_of(project).warnings),
-    )
+    html = document.html(issue.identity)
+    dcc = dcc_files(dossier, issue.identity)
+    unused: tuple[str, ...] = ()
+    if _has_attachments(project):
+        unused = _unused(inputs.keys() - used - set(issue.identity.withheld))
+    warnings = (*unused, *document.warnings, *_other_work(dossier, issue), *language_of(project).warnings)
+    return Draft(dossier=dossier, issue=issue, results=results, html=html, dcc=dcc, warnings=warnings)
 
 
 def _has_attachments(project: Project) -> bool:
@@ -124,7 +127,8 @@ def _other_work(dossier: Dossier, issue: Issue) -> tuple[str, ...]:
     engine = dossier.evaluation.engine
     needed = set()
     for text in texts(issue.snapshot.stated["project"]):
-        if (budget := text.rpartition(".")[0]) in engine.nominal:
+        budget = text.rpartition(".")[0]
+        if budget in engine.nominal:
             needed.update(engine.chain(budget))
     others = [dossier.project.budgets[name].where.file for name in engine.nominal if name not in needed]
     if not others:
@@ -136,12 +140,11 @@ def _other_work(dossier: Dossier, issue: Issue) -> tuple[str, ...]:
 
 
 def _unused(names: Collection[str]) -> tuple[str, ...]:
-    """A chapter saved as .txt is not printed, and another customer's runs should not be sent along."""
+    """A warning that names the files which the document does not use, since its PDF still carries them."""
     if not names:
         return ()
-    first = listed([*sorted(names)[:5], *[f"{len(names) - 5} more"] * (len(names) > 5)])
     return (
-        f"The document does not use {first}, but its PDF carries every file. "
+        f"The document does not use {first_of(sorted(names), 5)}, but its PDF carries every file. "
         "Remove what is not needed, or list it under 'withhold'. Chapters end in .md, and budgets in .yaml.",
     )
 
@@ -159,7 +162,7 @@ def render(
     dossier = made.dossier
     wait_for_pdf = None
     if "pdf" in formats:
-        progress("laying out the PDF")
+        progress(LAYING_OUT)
         carried = made.issue.attachments(made.results) if _has_attachments(dossier.project) else {}
         wait_for_pdf = typesetter(made.html, dossier.project.spec.date, carried)
     files = {"results.json": made.results, **workbook_files(dossier), **made.dcc}

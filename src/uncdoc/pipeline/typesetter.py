@@ -1,5 +1,6 @@
 """Who lays out the PDF: this process, or one that has got ready while the budgets were evaluated."""
 
+import gc
 import signal
 import sys
 from collections.abc import Callable, Iterator, Mapping
@@ -26,9 +27,10 @@ def in_another_process() -> Iterator[Typesetter]:
     import multiprocessing
 
     ours, theirs = multiprocessing.Pipe()
-    process = multiprocessing.Process(target=_serve, args=(theirs, ours), daemon=True)
-    with suppress(OSError), theirs:
-        process.start()
+    process = multiprocessing.Process(target=_serve, args=(theirs, ours, gc.get_threshold()), daemon=True)
+    with suppress(OSError), theirs, _ignoring_ctrl_c():
+        if not multiprocessing.current_process().daemon:  # which may start no process
+            process.start()
 
     def start(html: str, day: date, attachments: Mapping[str, bytes]) -> Waiting:
         with suppress(OSError):
@@ -51,10 +53,30 @@ def in_another_process() -> Iterator[Typesetter]:
             process.join()
 
 
-def _serve(connection: Any, parents_end: Any) -> None:
+@contextmanager
+def _ignoring_ctrl_c() -> Iterator[None]:
+    """A moment in which to start a process that ignores Ctrl-C from its first line on, and prints no traceback."""
+    before = None
+    with suppress(ValueError):  # only the main thread may set a handler
+        before = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        if before is not None:
+            signal.signal(signal.SIGINT, before)
+
+
+def _serve(connection: Any, parents_end: Any, gc_threshold: tuple[int, int, int]) -> None:
+    """The other process: import WeasyPrint, wait for one document, and send its PDF back."""
     parents_end.close()  # or this process would outlive a parent that is killed
+    # A process that is spawned, as on Windows and macOS, may have inherited neither of these.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # so that its temporary folder is removed
+    gc.set_threshold(*gc_threshold)
     with suppress(Exception), connection:
         pdf.load_library()
-        connection.send(pdf.render_pdf(*connection.recv()))
+        html, day, attachments = connection.recv()
+        # Only the layout has a temporary folder to remove. At any other time this process may simply die.
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+        made = pdf.render_pdf(html, day, attachments)
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+        connection.send(made)

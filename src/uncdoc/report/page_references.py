@@ -9,14 +9,19 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 _COUNTER = "target-counter(attr(href), page)"
-_BLANK = "\u206000"  # a word joiner tells it from digits that a style sheet prints
-_LAST_PAGE = 99
+_MARK = "\N{WORD JOINER}"  # has no width, and tells a blank from digits that a style sheet prints
+_BLANK = _MARK + "00"
+_LAST_PAGE = 99  # the last that two digits have room for
+_STYLE = r"(?s)<style\b.*?</style>"
+_CONTENT = r"(?<![\w-])content\s*:[^;}]*"
+_RENUMBERING = r"(?i)counter-(reset|set|increment)\s*:[^;}<]*\bpage\b"
 _LONG_HTML = 700_000  # characters; such a document may well have more pages than that
 
 
 def laid_out(html: str, render: Callable[[str], Any]) -> Any:
     """The WeasyPrint document that `render` makes of the HTML, with its page references."""
-    if len(html) < _LONG_HTML:
+    # A project's style sheet may number the pages otherwise than from 1, which only WeasyPrint can follow.
+    if len(html) < _LONG_HTML and not re.search(_RENUMBERING, html):
         document = render(_with_blanks(html))
         if len(document.pages) <= _LAST_PAGE and _fill_blanks(document):
             return document
@@ -24,10 +29,18 @@ def laid_out(html: str, render: Callable[[str], Any]) -> Any:
 
 
 def _with_blanks(html: str) -> str:
-    def replaced(style: re.Match[str]) -> str:
-        return style[0].replace(_COUNTER, f'"{_BLANK}"')
+    """The HTML with a blank for each page number that a `content` property prints.
 
-    return re.sub(r"(?s)<style\b.*?</style>", replaced, html)
+    Anywhere else, as in a running header's `string-set`, a blank could not be traced to its link.
+    """
+
+    def in_content(declaration: re.Match[str]) -> str:
+        return declaration[0].replace(_COUNTER, f'"{_BLANK}"')
+
+    def in_style(style: re.Match[str]) -> str:
+        return re.sub(_CONTENT, in_content, style[0])
+
+    return re.sub(_STYLE, in_style, html)
 
 
 def _fill_blanks(document: Any) -> bool:
@@ -46,11 +59,14 @@ def _fill_blanks(document: Any) -> bool:
 
 
 def _fill_line(line: Any, numbers: Mapping[str, int]) -> bool:
+    """Write the page numbers of one line in, and close the room that a single digit leaves."""
     from weasyprint.text.line_break import split_first_line
 
     boxes = _leaves(line)
     for position, box in enumerate(boxes):
-        if _BLANK[0] not in getattr(box, "text", "") or "::" not in (box.element_tag or ""):
+        if _MARK not in getattr(box, "text", ""):
+            continue
+        if "::" not in (box.element_tag or ""):  # a user's own text, and not that of ::before or ::after
             continue
         number = numbers.get(box.element.get("href"))
         if not number or _BLANK not in box.text:

@@ -51,10 +51,12 @@ class _Log(logging.Handler):
         self.warnings: dict[str, None] = {}
 
     def emit(self, record: logging.LogRecord) -> None:
+        """Keep a record that matters, once."""
         message = record.getMessage()
         if ".notdef" in message:
             character = re.search(r'"(.+)"', message)
-            self.warnings[f"The PDF's font has no character {character[0] if character else message}."] = None
+            missing = character[0] if character else message
+            self.warnings[f"The PDF's font has no character {missing}."] = None
         elif record.levelno >= logging.ERROR:
             self.warnings[f"In the PDF: {message[:200]}"] = None
 
@@ -89,6 +91,7 @@ def _sealed(moment: datetime) -> Iterator[_Log]:
 
 
 def _set_variable(name: str, value: str | None) -> None:
+    """Set an environment variable, or remove it for None, so that C libraries see it too."""
     if value is None:
         os.environ.pop(name, None)
     else:
@@ -114,7 +117,9 @@ def _foreign_fonts(pdf: Any) -> list[str]:
     for entry in pdf.objects:
         if isinstance(entry, dict) and entry.get("Type") == "/FontDescriptor":
             name = entry["FontName"]
-            names.add((name.decode() if isinstance(name, bytes) else name).rpartition("+")[2])
+            if isinstance(name, bytes):
+                name = name.decode()
+            names.add(name.rpartition("+")[2])  # a subset's name is ABCDEF+Font
     return sorted(name for name in names if not re.match(_OUR_FONT, name))
 
 
@@ -132,6 +137,7 @@ def _check_fonts(foreign: list[str], html: str) -> list[str]:
 
 
 def _finish(pdf: Any, files: Mapping[str, bytes], moment: datetime) -> None:
+    """Make WeasyPrint's objects conform to PDF/A-3, and embed the files."""
     for entry in pdf.objects:
         getattr(entry, "extra", {}).pop("Interpolate", None)  # of pictures; ISO 19005-3 forbids it
     _attach(pdf, files, moment)
@@ -146,7 +152,7 @@ def _attach(pdf: Any, files: Mapping[str, bytes], moment: datetime) -> None:
 
     names = Array()
     stamp = String(f"D:{moment.year:04}{moment:%m%d}000000Z")
-    for name in sorted(files, key=lambda n: n.encode() if n.isascii() else f"\ufeff{n}".encode("utf-16-be")):
+    for name in sorted(files, key=_as_stored):
         media_type = _MEDIA_TYPES.get(name.rpartition(".")[2].lower(), "application/octet-stream")
         entries = {"Type": "/EmbeddedFile", "Subtype": "/" + media_type.replace("/", "#2f")}
         parameters = Dictionary({"Size": len(files[name]), "ModDate": stamp})
@@ -165,6 +171,13 @@ def _attach(pdf: Any, files: Mapping[str, bytes], moment: datetime) -> None:
     if files:
         pdf.catalog.setdefault("Names", Dictionary())["EmbeddedFiles"] = Dictionary({"Names": names})
         pdf.catalog["AF"] = Array(names[1::2])
+
+
+def _as_stored(name: str) -> bytes:
+    """A name's bytes in the PDF, by which its list of names must be sorted."""
+    if name.isascii():
+        return name.encode()
+    return f"\ufeff{name}".encode("utf-16-be")
 
 
 def render_pdf(html: str, day: date, attachments: Mapping[str, bytes]) -> tuple[bytes, list[str]]:
