@@ -1,3 +1,5 @@
+"""What `python -m uncdoc` runs."""
+
 from uncdoc.cli import main
 
 main()

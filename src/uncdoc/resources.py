@@ -14,6 +14,7 @@ EXAMPLES = _SHIPPED / "projects"
 
 @cache
 def shipped_templates() -> dict[str, bytes]:
+    """The content of every file under templates/, by its path there."""
     paths = (path for path in TEMPLATES.rglob("*") if path.is_file() and not path.name.startswith("."))
     names = sorted(path.relative_to(TEMPLATES).as_posix() for path in paths)
     return {name: canonical(name, (TEMPLATES / name).read_bytes()) for name in names}

@@ -1,3 +1,5 @@
+"""The version of uncdoc, and how versions are compared."""
+
 import re
 
 __version__ = "0.2.0"

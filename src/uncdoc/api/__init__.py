@@ -165,9 +165,8 @@ def load(path: str | os.PathLike[str]) -> Project:
     problems = Problems()
     loaded = load_project(opened(Path(path)), problems)
     problems.raise_any()
-    return Project(
-        Path(path), loaded.spec.title, (loaded.only,) if loaded.only else tuple(loaded.budgets), loaded
-    )
+    budgets = (loaded.only,) if loaded.only else tuple(loaded.budgets)
+    return Project(path=Path(path), title=loaded.spec.title, budgets=budgets, _loaded=loaded)
 
 
 def evaluate(project: Project | str | os.PathLike[str], *, monte_carlo: bool = False) -> Results:
@@ -176,9 +175,8 @@ def evaluate(project: Project | str | os.PathLike[str], *, monte_carlo: bool = F
     from uncdoc.pipeline import evaluating
     from uncdoc.report.results_json import results_json
 
-    dossier = evaluating.evaluate(
-        project._loaded if isinstance(project, Project) else Path(project), monte_carlo
-    )
+    source = project._loaded if isinstance(project, Project) else Path(project)
+    dossier = evaluating.evaluate(source, monte_carlo)
     return Results(dossier.findings, results_json(dossier), Extracts(dossier))
 
 
@@ -187,8 +185,8 @@ def jobs(laboratory: Project | str | os.PathLike[str]) -> DataFrame:
     from uncdoc.api.frames import frame
     from uncdoc.api.rows import JobRow, job_rows
 
-    path = laboratory.path if isinstance(laboratory, Project) else Path(laboratory)
-    return frame(JobRow, list(job_rows(building.project_root(path))))
+    root = building.project_root(_path_of(laboratory))
+    return frame(JobRow, list(job_rows(root)))
 
 
 def build(
@@ -201,6 +199,10 @@ def build(
     """Write the dossier of the project, as it now is on disk, to `out` or to build/<name>."""
     if not formats or not set(formats) <= set(FORMATS):
         raise ValueError(f"formats must be a list of some of {FORMATS}")
-    path = project.path if isinstance(project, Project) else Path(project)
     folder = None if out is None else Path(out)
-    return building.build(path, folder, formats, Cache.of_user() if cache else NO_CACHE, lambda step: None)
+    store = Cache.of_user() if cache else NO_CACHE
+    return building.build(_path_of(project), folder, formats, store, progress=lambda step: None)
+
+
+def _path_of(project: Project | str | os.PathLike[str]) -> Path:
+    return project.path if isinstance(project, Project) else Path(project)

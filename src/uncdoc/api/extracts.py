@@ -18,7 +18,7 @@ _ROWS: dict[type, Callable[[Dossier], Iterable[Any]]] = {
 
 
 class Extracts:
-    """Each is made when it is first asked for, so that `evaluate` costs no more for offering them."""
+    """The tables and summaries of a dossier. Each is made when first asked for, so `evaluate` costs no more."""
 
     def __init__(self, dossier: Dossier) -> None:
         self.title = dossier.project.spec.title
@@ -27,12 +27,13 @@ class Extracts:
         self._summaries: dict[str, Summary] = {}
 
     def rows(self, kind: type) -> tuple[Any, ...]:
+        """The rows of one kind, such as `TotalRow`."""
         if kind not in self._rows:
             self._rows[kind] = tuple(_ROWS[kind](self._dossier))
         return self._rows[kind]
 
     def summary(self, name: str) -> "Summary":
-        """That of the result named `budget.output`."""
+        """The summary of the result named `budget.output`."""
         from uncdoc.api.notebook import summarise
 
         if name not in self._summaries:

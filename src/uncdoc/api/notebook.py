@@ -48,6 +48,7 @@ class Summary:
 
 
 def summarise(dossier: Dossier, name: str) -> Summary:
+    """The result named `budget.output`, as finished text."""
     budget, _, output = name.rpartition(".")
     evaluated = dossier.evaluation.budgets[budget]
     result = evaluated.outputs[output]
@@ -68,6 +69,7 @@ def summarise(dossier: Dossier, name: str) -> Summary:
 
 
 def open_findings(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    """The findings that the project has not accepted."""
     return tuple(finding for finding in findings if not finding.accepted)
 
 
@@ -131,6 +133,7 @@ def _notes(result: Result) -> Iterator[str]:
 
 
 def result_html(summary: Summary) -> str:
+    """One result with its findings and its budget table."""
     heading = f"{summary.name}: {summary.title}" if summary.title else summary.name
     coverage = f"k = {summary.k}, coverage probability {summary.probability}"
     headings = (
@@ -153,6 +156,7 @@ def result_html(summary: Summary) -> str:
 
 
 def results_html(title: str, summaries: Sequence[Summary], findings: Sequence[Finding]) -> str:
+    """A project's open findings, and one line for each of its results."""
     headings = ("Result", "Description", "Statement", "k", "Coverage probability", "Open findings")
     lines = [
         (one.name, one.title, one.statement, one.k, one.probability, str(len(one.findings)))
@@ -183,7 +187,7 @@ def _table(headings: Sequence[str], lines: Iterable[Sequence[str]], text_columns
 
 
 def _row(tag: str, cells: Sequence[str], text_columns: int) -> str:
-    """Text to the left, and numbers to the right."""
+    """One row of a table, with text to the left and numbers to the right."""
     html = ""
     for index, cell in enumerate(cells):
         side = "left" if index < text_columns else "right"

@@ -148,6 +148,7 @@ class JobRow:
 
 
 def total_rows(dossier: Dossier) -> Iterator[TotalRow]:
+    """A row for each period of each total."""
     for name, total in dossier.compliance.totals.items():
         own = Part.TOTAL.named(name)
         doubts = _doubts(dossier, Verdict(own, "", results=(total.output,), parts=(own,)))
@@ -175,6 +176,7 @@ def total_rows(dossier: Dossier) -> Iterator[TotalRow]:
 
 
 def point_rows(dossier: Dossier) -> Iterator[PointRow]:
+    """A row for each point of the certificate that the project issues, if it issues one."""
     certificate = dossier.calibration.certificate
     if not certificate:
         return
@@ -191,11 +193,14 @@ def point_rows(dossier: Dossier) -> Iterator[PointRow]:
 def _point_row(dossier: Dossier, part: CertifiedPart, point: CertifiedPoint, doubts: str) -> PointRow:
     against = at_unit = verdict = ""
     if part.abscissa:
-        against, at_unit = part.abscissa.name, part.abscissa.unit.text
+        against = part.abscissa.name
+        at_unit = part.abscissa.unit.text
     lower = upper = guard_band = risk = math.nan
     if decision := point.decision:
-        lower, upper = decision.lower, decision.upper
-        guard_band, risk = decision.guard_band, decision.risk
+        lower = decision.lower
+        upper = decision.upper
+        guard_band = decision.guard_band
+        risk = decision.risk
         verdict = dossier.qualified(verdict_id(point.stage), decision.outcome)
     return PointRow(
         part=part.id,
@@ -244,11 +249,13 @@ class _CmcFigures:
 
 
 def cmc_rows(dossier: Dossier) -> Iterator[CmcRow]:
+    """A row for each range of each CMC, or for each cell of its matrix."""
     for name, entry in dossier.capabilities.entries.items():
         own = Part.CMC.named(name)
         verdict = dossier.qualified(own, entry.status)
         doubts = _doubts(dossier, dossier.verdicts[own])
-        for figures in _cells(entry, entry.cells) if entry.cells else _lines(entry):
+        lines = _cells(entry, entry.cells) if entry.cells else _lines(entry)
+        for figures in lines:
             yield CmcRow(
                 cmc=name,
                 quantity=entry.spec.quantity,
@@ -267,7 +274,8 @@ def _lines(entry: "Capability") -> Iterator[_CmcFigures]:
         if line.largest and line.closest:
             achieved = line.largest.U
             if entry.is_declared:
-                declared, ratio = line.largest.stated, line.closest.ratio
+                declared = line.largest.stated
+                ratio = line.closest.ratio
         yield _CmcFigures(
             range=", ".join(map(str, line.box)),
             coordinates=_ends(line.box),
@@ -283,7 +291,8 @@ def _cells(entry: "Capability", cells: "Cells") -> Iterator[_CmcFigures]:
     from uncdoc.assessment.cmc import axes
 
     for index in np.ndindex(cells.achieved.shape):
-        achieved, declared = float(cells.achieved[index]), float(cells.declared[index])
+        achieved = float(cells.achieved[index])
+        declared = float(cells.declared[index])
         if math.isnan(achieved) and math.isnan(declared):
             continue
         at = {axis.name: axis.marks[i] for axis, i in zip(entry.axes, index, strict=True)}
@@ -298,6 +307,7 @@ def _cells(entry: "Capability", cells: "Cells") -> Iterator[_CmcFigures]:
 
 
 def _ends(box: "Box") -> Coordinates:
+    """The ends and the unit of a range along each of its axes."""
     ends: dict[str, float | str] = {}
     for interval in box:
         name = interval.axis.name
@@ -308,6 +318,7 @@ def _ends(box: "Box") -> Coordinates:
 
 
 def equivalence_rows(dossier: Dossier) -> Iterator[EquivalenceRow]:
+    """A row for each laboratory at each point of each comparison."""
     for name, comparison in dossier.comparisons.by_id.items():
         own = Part.COMPARISON.named(name)
         doubts = _doubts(dossier, dossier.verdicts[own])
@@ -343,6 +354,7 @@ def _place(comparison: Comparison, point: ComparedPoint) -> Coordinates:
 
 
 def job_rows(laboratory: Path) -> Iterator[JobRow]:
+    """A row for each job of a laboratory. One that cannot be read has its problems in its row."""
     from uncdoc.laboratory.register import read_jobs
     from uncdoc.project.folder import JOBS
     from uncdoc.project.jobs.places import require_laboratory

@@ -51,10 +51,12 @@ def _options(
 
 
 def main(arguments: list[str] | None = None) -> None:
+    """Run one command, and exit with its status."""
     prepare_streams()
     arguments = sys.argv[1:] if arguments is None else arguments
     if arguments[:1] == ["help"] or "/?" in arguments:
-        arguments = [*(word for word in arguments[:2] if word not in ("help", "/?")), "--help"]
+        command_name = [word for word in arguments[:2] if word not in ("help", "/?")]
+        arguments = [*command_name, "--help"]
     # Laying out a PDF makes millions of objects and little garbage; collecting seldom saves a quarter of its time.
     gc.set_threshold(2_000_000, 30, 100)
     atexit.register(gc.freeze)  # nor is anything worth collecting on the way out

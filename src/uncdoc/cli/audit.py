@@ -1,4 +1,4 @@
-"""verify, sign, release, log and diff."""
+"""The commands verify, sign, release, log and diff."""
 
 import getpass
 import json
@@ -9,6 +9,7 @@ from typing import Annotated
 
 import typer
 
+from uncdoc.cli.options import AsJson
 from uncdoc.cli.terminal import DIFFERS, UNUSABLE, print_findings, print_problems, print_warnings, say, warn
 from uncdoc.errors import ProjectError, Where, located, refusal
 from uncdoc.pipeline.building import project_root
@@ -20,12 +21,13 @@ _SIDE = "A project folder, a dossier (its folder or PDF), a revision or a git co
 
 
 def register(app: typer.Typer) -> None:
+    """Add this module's commands."""
     for command in (verify, sign, release, log, diff):
         app.command()(command)
 
 
 def _require_attachments(pdf: Path) -> None:
-    """A job's certificate has none unless it asks for them, so this is no sign of damage."""
+    """Refuse a PDF without attachments. That is no sign of damage: a job's certificate has none by default."""
     from uncdoc.audit.carried import carried_files, read_file
 
     where = Where(str(pdf), 0)
@@ -59,7 +61,7 @@ def verify(
     trust: Annotated[
         list[Path] | None, typer.Option(metavar="FILE", help="Certificates that you trust, as PEM or DER.")
     ] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+    as_json: AsJson = False,
 ) -> None:
     """Check a dossier against its record and its inputs. Changes nothing."""
     from uncdoc.audit.verify.verifying import verify_pdf, verify_project
@@ -101,13 +103,14 @@ def sign(
 
 
 def _password(key: Path, file: Path | None) -> bytes:
-    """Never from the command line, which other users and the shell's history can read."""
+    """The key's password. It is never an argument, which other users and the shell's history can read."""
     from uncdoc.audit.carried import read_file
     from uncdoc.project.text import decode
 
     if file:
         with located(Where(str(file), 0)):
-            return decode(read_file(file), str(file)).partition("\n")[0].removesuffix("\r").encode()
+            first_line = decode(read_file(file), str(file)).partition("\n")[0]
+            return first_line.removesuffix("\r").encode()
     if _PASSWORD in os.environ:
         return os.fsencode(os.environ[_PASSWORD])
     if not sys.stdin or not sys.stdin.isatty():
@@ -170,7 +173,7 @@ def diff(
     project: Annotated[
         Path | None, typer.Option(metavar="DIR", help="The project whose revisions and commits are meant.")
     ] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+    as_json: AsJson = False,
     markdown: Annotated[bool, typer.Option("--markdown", help="Print Markdown for a pull request.")] = False,
 ) -> None:
     """Compare by meaning, and say what each change in U is due to."""

@@ -1,4 +1,4 @@
-"""new, import, serve and schema."""
+"""The commands new, import, serve and schema."""
 
 import json
 from pathlib import Path
@@ -6,10 +6,11 @@ from typing import Annotated
 
 import typer
 
-from uncdoc.cli.terminal import DIFFERS, print_problems, say
+from uncdoc.cli.terminal import DIFFERS, as_typed, print_problems, say
 
 
 def register(app: typer.Typer) -> None:
+    """Add this module's commands."""
     app.command("new")(new)
     app.command("import")(import_file)
     app.command("serve")(serve)
@@ -30,7 +31,7 @@ def new(
     from uncdoc.authoring.new import new_project
 
     new_project(folder, example)
-    path = f'"{folder}"' if " " in str(folder) else folder
+    path = as_typed(folder)
     say(
         f"Made {folder}. Edit project.yaml and the files in budgets/, then:\n"
         f"  uncdoc serve {path}    shows the dossier in a browser while you edit\n"

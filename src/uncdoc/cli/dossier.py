@@ -1,4 +1,4 @@
-"""build, eval and check."""
+"""The commands build, eval and check."""
 
 import json
 import time
@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from uncdoc.project.load import Project
 
 _QUIET_SECONDS = 2  # progress is shown only for work that takes longer
+_MOST_WORKERS = 61  # Windows refuses a larger pool
 
 
 class Order(NamedTuple):
@@ -42,6 +43,7 @@ class Order(NamedTuple):
 
 
 def register(app: typer.Typer) -> None:
+    """Add this module's commands."""
     app.command("build")(build)
     app.command("eval")(evaluate)
     app.command("check")(check)
@@ -93,7 +95,8 @@ def build(
 
 def _jobs_of(laboratory: Path) -> list[Path]:
     require_laboratory(laboratory)
-    if not (jobs := job_paths(laboratory)):
+    jobs = job_paths(laboratory)
+    if not jobs:
         raise refusal(
             Where(str(laboratory), 0), "There are no jobs here.", "Start one with 'uncdoc new-job'."
         )
@@ -106,12 +109,13 @@ def _prefix(path: Path) -> str:
 
 
 def _outcomes(orders: list[Order]) -> Iterator[building.Built | ProjectError]:
+    """What each build gives, in order. Several projects take a core each; a single one may use two."""
     if len(orders) == 1:
         yield _build_one(orders[0], spare_core=usable_cores() > 1)
         return
     from concurrent.futures import ProcessPoolExecutor
 
-    with ProcessPoolExecutor(min(len(orders), usable_cores())) as pool:
+    with ProcessPoolExecutor(min(len(orders), usable_cores(), _MOST_WORKERS)) as pool:
         yield from pool.map(_build_one, orders)
 
 
@@ -119,7 +123,7 @@ def _build_one(order: Order, spare_core: bool = False) -> building.Built | Proje
     started = time.monotonic()
 
     def progress(step: str) -> None:
-        if time.monotonic() - started > _QUIET_SECONDS or "PDF" in step:
+        if time.monotonic() - started > _QUIET_SECONDS or step == building.LAYING_OUT:
             warn(f"{building.project_root(order.project).name}: {step}")
 
     try:
@@ -173,12 +177,13 @@ def check(
 
 
 def _tally(count: int, total: int) -> str:
+    """The count of open findings among a total, in words."""
     still_open = "1 open finding" if count == 1 else f"{count or 'no'} open findings"
     return f"{still_open}, {total - count} accepted" if total > count else still_open
 
 
 def _date_warnings(laboratory: "Project") -> Iterator[str]:
-    """The dossier's date is easily forgotten when a standard returns."""
+    """A warning where a certificate is newer than the dossier, whose date is easily forgotten."""
     days = [spec.issued or spec.calibrated for spec in laboratory.certificates.values()]
     latest = max(filter(None, days), default=date.min)
     if latest > laboratory.spec.date:
@@ -189,7 +194,7 @@ def _date_warnings(laboratory: "Project") -> Iterator[str]:
 
 
 def _check_laboratory(root: Path, day: date | None) -> int:
-    """The dossier, the procedures and each unreleased job. A fault in one does not hide another's."""
+    """Check the dossier, the procedures and each unreleased job, and give the exit status."""
     from uncdoc.laboratory.checking import check_jobs, check_procedures
     from uncdoc.pipeline.steps import draft
 

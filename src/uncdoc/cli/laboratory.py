@@ -1,4 +1,4 @@
-"""new-job, jobs and impact."""
+"""The commands new-job, jobs and impact."""
 
 import json
 from datetime import date
@@ -7,16 +7,16 @@ from typing import Annotated
 
 import typer
 
-from uncdoc.cli.options import ALL_FORMATS, Formats, parse_day, parse_formats
-from uncdoc.cli.terminal import DIFFERS, UNUSABLE, print_problems, print_warnings, say, warn
+from uncdoc.cli.options import ALL_FORMATS, AsJson, Formats, parse_day, parse_formats
+from uncdoc.cli.terminal import DIFFERS, UNUSABLE, as_typed, print_problems, print_warnings, say, warn
 from uncdoc.errors import ProjectError, Where, refusal
 from uncdoc.pipeline.building import project_root
 
 Laboratory = Annotated[Path, typer.Argument(metavar="LAB", help="A laboratory's folder.")]
-AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 
 def register(app: typer.Typer) -> None:
+    """Add this module's commands."""
     app.command("new-job")(new_job)
     app.command("jobs")(jobs)
     app.command("impact")(impact)
@@ -33,7 +33,7 @@ def new_job(
     from uncdoc.authoring import new_job as starting
 
     folder = starting.new_job(laboratory, number, procedure, date.today())
-    path = f'"{folder}"' if " " in str(folder) else folder
+    path = as_typed(folder)
     say(f"Made {folder}. Fill in job.yaml and the data sheet, then:\n  uncdoc build {path}")
 
 

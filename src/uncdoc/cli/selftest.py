@@ -1,4 +1,4 @@
-"""selftest."""
+"""The command selftest."""
 
 from datetime import date, datetime
 from pathlib import Path
@@ -7,10 +7,11 @@ from typing import Annotated
 import typer
 
 from uncdoc.cli.options import ALL_FORMATS, Formats, parse_formats
-from uncdoc.cli.terminal import DIFFERS, say, warn
+from uncdoc.cli.terminal import DIFFERS, print_warnings, say
 
 
 def register(app: typer.Typer) -> None:
+    """Add this module's command."""
     app.command("selftest")(selftest)
 
 
@@ -36,7 +37,6 @@ def selftest(
         from uncdoc.validation.record import write_report
 
         names, warnings = write_report(cases, report, wanted, day.date() if day else date.today())
-        for warning in warnings:
-            warn(f"warning: {warning}")
+        print_warnings(warnings)
         say(f"{report}: {', '.join(names)}")
     raise typer.Exit(DIFFERS if any(case.misses for case in cases) else 0)

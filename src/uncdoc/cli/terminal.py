@@ -8,16 +8,19 @@ import sys
 import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 from uncdoc.errors import Finding, ProjectError, Where, refusal
 
-DIFFERS = 1
-UNUSABLE = 2
+# Exit statuses.
+DIFFERS = 1  # there are findings or differences
+UNUSABLE = 2  # the input cannot be used
 _PLAIN = {"−": "-", "–": "-", "±": "+/-", "√": "sqrt", "∞": "inf", "×": "x", "≤": "<=", "≥": ">=", "…": "..."}
 _PLAIN |= {"°": "deg", "‘": "'", "’": "'", "Ω": "ohm", "µ": "u", "→": "->", "²": "^2", "³": "^3", "⁻": "^-"}
 
 
 def _spelt_out(error: UnicodeError) -> tuple[str, int]:
+    """ASCII for the character that a stream could not encode, and the position after it."""
     assert isinstance(error, UnicodeEncodeError)
     character = error.object[error.start]
     name = unicodedata.name(character, "")
@@ -40,11 +43,18 @@ def harmless(text: str) -> str:
 
 
 def say(text: str) -> None:
+    """Print a result, on the standard output."""
     print(harmless(text))
 
 
 def warn(text: str) -> None:
+    """Print a message, on the standard error."""
     print(harmless(text), file=sys.stderr)
+
+
+def as_typed(path: Path) -> str:
+    """A path as it is typed in a command: in quotes if it has a space."""
+    return f'"{path}"' if " " in str(path) else str(path)
 
 
 @contextmanager
@@ -64,11 +74,13 @@ def without_traceback(subject: str) -> Iterator[None]:
 
 
 def print_problems(error: ProjectError, prefix: str = "") -> None:
+    """Print each problem with its place and its remedy."""
     for problem in error.problems:
         warn(f"{prefix}{problem.where}: error: {problem.cause} {problem.remedy}")
 
 
 def print_warnings(warnings: Iterable[str]) -> None:
+    """Print each warning."""
     for warning in warnings:
         warn(f"warning: {warning}")
 

@@ -38,19 +38,17 @@ class Spec(BaseModel):
     @model_validator(mode="wrap")
     @classmethod
     def _remember(cls, raw: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
+        """Validate a mapping, and keep it for the lines of its keys."""
         given = {cls.shorthand: raw} if cls.shorthand and isinstance(raw, str) else raw
         if isinstance(given, dict):
-            spare = (*cls.may_be_empty, "title", "description")
-            given = {
-                k: _EMPTY if v is None else v for k, v in given.items() if v is not None or k not in spare
-            }
+            given = _with_empty_keys_marked(given, optional=(*cls.may_be_empty, "title", "description"))
         spec = handler({} if given is None else given)
         object.__setattr__(spec, "_raw", raw)
         return spec
 
     @classmethod
     def implied(cls, where: Where, **keys: Any) -> Self:
-        """One that no file spells out, but that something at `where` gives rise to."""
+        """A mapping that no file spells out, but that something at `where` gives rise to."""
         spec = cls.model_construct(**keys)
         raw = Keys({})
         raw.where = where
@@ -69,6 +67,7 @@ class Spec(BaseModel):
 
     @property
     def where(self) -> Where:
+        """The line at which it starts."""
         return self.at()
 
     def at(self, *path: str | int) -> Where:
@@ -83,15 +82,29 @@ class _Empty:
 _EMPTY = _Empty()
 
 
+def _with_empty_keys_marked(keys: dict[str, Any], optional: tuple[str, ...]) -> dict[str, Any]:
+    """The keys without the `optional` ones that are empty, and with `_EMPTY` for any other that is."""
+    marked = {}
+    for key, value in keys.items():
+        if value is not None:
+            marked[key] = value
+        elif key not in optional:
+            marked[key] = _EMPTY
+    return marked
+
+
 def is_empty(value: object) -> bool:
+    """Whether a key was given no value."""
     return value is None or value is _EMPTY
 
 
 def place(raw: object, path: tuple[str | int, ...]) -> Where:
+    """The line of what a path of keys and positions leads to, or of the last part of it that exists."""
     where = getattr(raw, "where", Where("", 0))
     for step in path:
         if isinstance(raw, Keys) and step in raw:
-            where, raw = raw.key_place(str(step)), raw[str(step)]
+            where = raw.key_place(str(step))
+            raw = raw[str(step)]
         elif isinstance(raw, Items) and isinstance(step, int) and step < len(raw):
             raw = raw[step]
             where = getattr(raw, "where", where)
@@ -110,21 +123,25 @@ def typed(parse: Callable[[str], Any]) -> PlainValidator:
 
 
 def one_or_many(raw: Any) -> Any:
+    """A list as it is, and a single entry as a list of one."""
     return raw if isinstance(raw, list) or is_empty(raw) else [raw]
 
 
 def _whole(text: str) -> int:
-    if not (number := parse_number(text)).is_integer() or number < 0:
+    number = parse_number(text)
+    if not number.is_integer() or number < 0:
         raise Invalid(f"{quoted(text)} is not a whole number.", "Write one like 100.")
     return int(number)
 
 
 def _power_or_name(text: str) -> int | str:
-    return str(text).strip() if str(text).strip().isidentifier() else _whole(text)
+    name = str(text).strip()
+    return name if name.isidentifier() else _whole(text)
 
 
 def _positive(text: str) -> float:
-    if (number := parse_number(text)) <= 0:
+    number = parse_number(text)
+    if number <= 0:
         raise Invalid(f"{quoted(text)} is not above zero.", "Give a positive number.")
     return number
 
@@ -132,7 +149,8 @@ def _positive(text: str) -> float:
 def _dof(text: str) -> float:
     if text.lower().lstrip(".") in ("inf", "infinite", "infinity", "∞"):
         return float("inf")
-    if (number := parse_number(text)) < 1:
+    number = parse_number(text)
+    if number < 1:
         raise Invalid(f"{text} degrees of freedom are fewer than 1.", "Give 1 or more, or 'inf'.")
     return number
 
