@@ -20,7 +20,8 @@ INPUTS = {
     "tp": (27.101, [0.04, 0.05, 0.05]),
     "tw": (27.101, [0.2]),
 }
-U = {name: math.hypot(*sizes) / 2 for name, (_, sizes) in INPUTS.items()}
+# The standard uncertainty of each input.
+U = {name: math.hypot(*expanded) / 2 for name, (_, expanded) in INPUTS.items()}
 EXPRESSION = (
     "(1 - gam*(tm - 15))*(1 + kap*pm)*Nm*taup*4 / (1400*taum*(1 - gam*(tp - 15))*(1 + kap*pp)"
     "*L*(1 + alp*(tw - 20))*pi*D**2*(1 + 2*alp*(tw - 20))*(1 + pp*D/(Em*W))) - 1"
@@ -31,12 +32,14 @@ _CODE = compile(EXPRESSION, "model", "eval")
 
 
 def model(values):
+    """The meter's error, from numbers, arrays or a peer's uncertain numbers."""
     return eval(_CODE, {"pi": math.pi}, values)
 
 
 def budget_file(extra=""):
+    """The model as a budget's YAML, with `extra` lines at its end."""
     lines = [f"model: e = {EXPRESSION}", "inputs:"]
-    for name, (value, sizes) in INPUTS.items():
-        components = ", ".join(f"{{expanded: {size}, k: 2, source: paper}}" for size in sizes)
+    for name, (value, uncertainties) in INPUTS.items():
+        components = ", ".join(f"{{expanded: {expanded}, k: 2, source: paper}}" for expanded in uncertainties)
         lines.append(f"  {name}: {{value: {value}, uncertainty: [{components}]}}")
     return "\n".join([*lines, extra])

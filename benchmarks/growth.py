@@ -10,10 +10,12 @@ PROJECT = "title: Benchmark\ndate: 2026-03-01\nreferences: {paper: The EuroLoop 
 
 
 def budgets(count):
+    """The files of so many independent budgets."""
     return {f"budgets/b{n}.yaml": budget_file("monte_carlo: {trials: 100000}") for n in range(count)}
 
 
 def inputs(count):
+    """The files of one budget that adds so many inputs."""
     names = [f"x{n}" for n in range(count)]
     entries = "".join(
         f"  {name}: {{value: 1, uncertainty: {{standard: 0.1, source: paper}}}}\n" for name in names
@@ -32,17 +34,19 @@ def chain(depth):
 
 
 def half_width(link):
+    """The half-width of the limits in one link of the chain."""
     return 0.01 + 0.001 * (link % 7)
 
 
 def chain_u(depth):
-    """By hand. Six readings give a t with ν = 5, whose variance is 5/3 of u²."""
+    """The chain's last u, by hand. Six readings give a t with ν = 5, whose variance is 5/3 of u²."""
     readings = statistics.variance([1.001, 0.998, 1.003, 0.999, 1.000, 0.999]) / 6 * 5 / 3
     own = sum(readings + half_width(link) ** 2 / 3 for link in range(1, depth))
     return (0.01**2 + own + ((depth - 1) * 0.0002) ** 2) ** 0.5
 
 
 def rows(count):
+    """The files of a total over so many hourly rows."""
     rng, start = random.Random(1), datetime(2020, 1, 1)
     lines = "".join(f"{start + timedelta(hours=n)},{rng.uniform(50, 150):.2f}\n" for n in range(count))
     return {
@@ -54,6 +58,7 @@ def rows(count):
 
 
 def laboratories(count):
+    """The files of a comparison between so many laboratories."""
     rng = random.Random(1)
     lines = "".join(f"L{n},{rng.gauss(0, 0.1):.3f},0.1\n" for n in range(count))
     return {
@@ -73,4 +78,5 @@ inputs:
   t: {{value: 0, uncertainty: {{standard: 0.0002, source: paper, shared: thermometer}}}}
 """
 TOTAL = "totals:\n  year: {output: b.Q, file: data/hours.csv, time: time, interval: 1 h, columns: {q: q}, unit: m3}\n"
+# Each kind of project, and the count that is compared with ten times as many.
 SMALL = {budgets: 10, inputs: 100, rows: 8760, laboratories: 100}

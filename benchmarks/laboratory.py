@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from uncdoc.provenance.records import read_record, seal
 
+# By hand: the standard's error over the U of a job's point.
 SHIFT = 0.04 / (2 * math.hypot(0.01, 0.005 / math.sqrt(3)))
 
 PROJECT = """title: Benchmark
@@ -36,6 +37,7 @@ conditions: {Room: 21 °C}
 
 
 def certificate(year, error):
+    """The standard's certificate of one year, with its error in bar."""
     return (
         f"number: S-{year}\nissuer: Sample Institute\nitem: Controller\ntraceable_to: SI\n"
         f"calibrated: {year}-06-01\nvalid_until: {year + 1}-06-01\n"
@@ -44,6 +46,7 @@ def certificate(year, error):
 
 
 def files(count):
+    """The files of the laboratory, with so many jobs."""
     made = {
         "project.yaml": PROJECT,
         "budgets/pressure.yaml": BUDGET,

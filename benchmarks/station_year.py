@@ -50,6 +50,7 @@ totals:
 
 
 def gas_budget() -> str:
+    """The budget of the gas's molar mass."""
     masses = " + ".join(f"{name} * {16 + 7 * place}" for place, name in enumerate(GAS))
     lines = [f"model: M = M_0 * ({masses}) / ({' + '.join(GAS)})", "constants: {M_0: 1 g/mol}", "inputs:"]
     for name, percent in GAS.items():
@@ -60,6 +61,7 @@ def gas_budget() -> str:
 
 
 def project() -> str:
+    """The project file, with a column for each fraction and three for each run."""
     columns = [f"gas.{name}: {name}" for name in GAS]
     for run in RUNS:
         columns += [f"{run}.Q: {{column: Q{run}, cutoff: 5 m3/h}}", f"{run}.p: p{run}", f"{run}.T: T{run}"]
@@ -67,6 +69,7 @@ def project() -> str:
 
 
 def log() -> str:
+    """A year of hourly rows, in three tenths of which a run is shut."""
     generator = np.random.default_rng(1)
     lines = [",".join(["time", *GAS, *(f"Q{run} (m3/h),p{run} (bara),T{run} (K)" for run in RUNS)])]
     for hour in range(8760):
@@ -82,6 +85,7 @@ def log() -> str:
 
 
 def main() -> None:
+    """Evaluate the year, and print what it took."""
     budgets = {"gas": gas_budget(), "a": RUN, "b": "like: a", "c": "like: a", "station": STATION}
     files = {f"budgets/{name}.yaml": text for name, text in budgets.items()}
     with tempfile.TemporaryDirectory() as folder:

@@ -23,6 +23,7 @@ def timed(work, repeats=5):
 
 
 def gtc_point(**moved):
+    """GTC's u and contributions, with some inputs at other values."""
     import GTC
 
     inputs = {name: GTC.ureal(moved.get(name, value), U[name]) for name, (value, _) in INPUTS.items()}
@@ -31,29 +32,29 @@ def gtc_point(**moved):
 
 
 def gtc_eval():
+    """The budget by GTC."""
     return {"u": gtc_point()[0]}
 
 
 def gtc_sweep():
+    """The sweep by GTC, point by point."""
     import numpy as np
 
     return timed(lambda: [gtc_point(tm=t) for t in np.linspace(*SWEEP).tolist()][-1][0])
 
 
 def numpy_trials():
+    """The trials as one would write them with numpy, in blocks that fit the processor's cache."""
     import numpy as np
 
     def work():
         generator = np.random.Generator(np.random.SFC64(1))
-        blocks = [
-            model(
-                {
-                    name: value + U[name] * generator.standard_normal(10_000)
-                    for name, (value, _) in INPUTS.items()
-                }
-            )
-            for _ in range(TRIALS // 10_000)
-        ]
+        blocks = []
+        for _ in range(TRIALS // 10_000):
+            drawn = {}
+            for name, (value, _) in INPUTS.items():
+                drawn[name] = value + U[name] * generator.standard_normal(10_000)
+            blocks.append(model(drawn))
         sample = np.concatenate(blocks)
         np.quantile(sample, [0.02275, 0.97725])
         return float(sample.std())
@@ -62,6 +63,7 @@ def numpy_trials():
 
 
 def suncal_report(file):
+    """suncal's HTML report, with derivations and trials."""
     import suncal
 
     calculation = suncal.Model(f"err = {EXPRESSION}")
@@ -90,11 +92,13 @@ def uncdoc_in_process(path, kind):
 
 
 def on_one_core(name, *arguments):
+    """Another worker, held to one core."""
     os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     return globals()[name](*arguments)
 
 
 def on_two_cores(name, *arguments):
+    """Another worker, held to two cores."""
     os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
     return globals()[name](*arguments)
 
@@ -110,6 +114,7 @@ def uncdoc_chain(path, last):
 
 
 def weasyprint_bare(html):
+    """The PDF of a finished page, by WeasyPrint alone."""
     import weasyprint
 
     return {"u": len(weasyprint.HTML(html).write_pdf())}

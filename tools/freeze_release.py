@@ -14,10 +14,12 @@ from pathlib import Path
 
 
 def uncdoc(*arguments: object) -> None:
+    """Run one command, and stop if it fails."""
     subprocess.run([sys.executable, "-m", "uncdoc", *map(str, arguments)], check=True)
 
 
 def freeze(folder: Path) -> None:
+    """Release and build the project in one folder."""
     # A copy outside any repository, so that the record names no commit.
     with tempfile.TemporaryDirectory() as scratch:
         project = shutil.copytree(folder / "project", Path(scratch, "project"))

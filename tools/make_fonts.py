@@ -18,7 +18,7 @@ RANGES = "20-7E,A0-17F,218-21B,2C6-2DD,300-30C,370-3FF,400-45F,1D62-1D6A,2000-22
 STYLES = {"Regular": 400, "Italic": 400, "Bold": 600, "Bold Italic": 600}
 
 for style, weight in STYLES.items():
-    original = f"SourceSans3{'-Italic' * ('Italic' in style)}[wght].ttf"
+    original = "SourceSans3-Italic[wght].ttf" if "Italic" in style else "SourceSans3[wght].ttf"
     font = TTFont(SOURCE / "files" / original, recalcTimestamp=False)
     subsetter = subset.Subsetter(
         subset.Options(layout_features=["kern", "mark"], hinting=False, notdef_outline=True)
@@ -28,6 +28,7 @@ for style, weight in STYLES.items():
     font = instantiateVariableFont(font, {"wght": weight})
     del font["STAT"]
     stem = f"UncdocSans-{style.replace(' ', '')}"
+    # Only the copyright (0) and the version (5) stay. The other names are set for Windows, in English.
     font["name"].names = [record for record in font["name"].names if record.nameID in (0, 5)]
     for name_id, text in {1: "Uncdoc Sans", 2: style, 3: stem, 4: f"Uncdoc Sans {style}", 6: stem}.items():
         font["name"].setName(text, name_id, 3, 1, 0x409)

@@ -81,6 +81,7 @@ PICTURES = [
 
 
 def lines_of(document: pypdfium2.PdfDocument) -> list[Line]:
+    """Every line of text, from the top of the first page down."""
     lines = []
     for number, page in enumerate(document):
         text = page.get_textpage()
@@ -92,6 +93,7 @@ def lines_of(document: pypdfium2.PdfDocument) -> list[Line]:
 
 
 def find_line(lines: list[Line], pattern: str, picture: Picture) -> Line:
+    """The first line that starts with a pattern. It stops the tool if there is none."""
     for line in lines:
         if re.match(pattern, line.text):
             return line
@@ -101,6 +103,7 @@ def find_line(lines: list[Line], pattern: str, picture: Picture) -> Line:
 
 
 def ink_box(image: Image.Image) -> tuple[int, int, int, int] | None:
+    """The box around all that is not white, if anything is."""
     return ImageChops.invert(image).getbbox()
 
 
@@ -129,6 +132,7 @@ def cut_strips(document: pypdfium2.PdfDocument, picture: Picture) -> list[Image.
 
 
 def join_strips(strips: list[Image.Image]) -> Image.Image:
+    """The strips below each other, with a white border."""
     joined = Image.new("RGB", (strips[0].width, sum(strip.height + BORDER for strip in strips)), "white")
     top = 0
     for strip in strips:
@@ -138,6 +142,7 @@ def join_strips(strips: list[Image.Image]) -> Image.Image:
 
 
 def make_pictures(workspace: Path, out: Path) -> None:
+    """Follow each picture's page in `workspace`, and write the picture to `out`."""
     for picture in PICTURES:
         folder = follow(ROOT / picture.page, workspace)
         document = pypdfium2.PdfDocument((folder / picture.pdf).read_bytes())

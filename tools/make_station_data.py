@@ -14,17 +14,19 @@ GAS = {"C2": 5.4, "C3": 1.6, "iC4": 0.3, "nC4": 0.4, "N2": 1.1, "CO2": 1.7}
 
 
 def wave(step: int, phase: float) -> float:
-    """Between -1 and 1."""
+    """A smooth, irregular number between −1 and 1."""
     return 0.6 * sin(0.21 * step + phase) + 0.4 * sin(1.3 * step + 2 * phase)
 
 
 def analysis(step: int) -> Row:
+    """A gas analysis that adds up to 100 %."""
     fractions = {key: round(x * (1 + 0.04 * wave(step, x)), 2) for key, x in GAS.items()}
     fractions = {"C1": 100 - sum(fractions.values()), **fractions}
     return {f"{key} [mol%]": f"{x:.2f}" for key, x in fractions.items()}
 
 
 def gas_export() -> Iterator[Row]:
+    """A month of days for three runs, one of which is shut."""
     for day in range(1, 29):
         row = {"Day": str(date(2026, 2, day))}
         shut = 2 if 16 <= day <= 19 else 3
@@ -41,6 +43,7 @@ def gas_export() -> Iterator[Row]:
 
 
 def cargoes() -> Iterator[Row]:
+    """The hours of three cargoes of oil, through two meters."""
     # Number, day of February, hours, density, water, and the factors of the meters in use.
     loaded = [
         ("C-2601", 3, 22, "844.6", "0.28", ("1.0008", "0.9995")),
@@ -61,6 +64,7 @@ def cargoes() -> Iterator[Row]:
 
 
 def fuel_and_flare() -> Iterator[Row]:
+    """A year of days, with a shutdown in June and some days of heavy flaring."""
     stop, restart = date(2025, 6, 9), date(2025, 6, 16)
     for step in range(365):
         day = date(2025, 1, 1) + timedelta(days=step)
@@ -81,6 +85,7 @@ def fuel_and_flare() -> Iterator[Row]:
 
 
 def write(name: str, made: Iterable[Row]) -> None:
+    """Write the rows as a CSV file under projects/."""
     rows, path = list(made), PROJECTS / name
     path.parent.mkdir(exist_ok=True)
     with path.open("w", encoding="utf-8", newline="") as file:

@@ -20,11 +20,13 @@ SOURCES = {
 
 
 def sentences() -> list[str]:
+    """Every sentence that is marked for translation, once."""
     found = []
     for method, patterns in SOURCES.items():
-        for path in (path for pattern in patterns for path in sorted(ROOT.glob(pattern))):
-            extracted = extract_from_file(method, path, KEYWORDS, options={"silent": "false"})
-            found += [message for _, message, _, _ in extracted]
+        for pattern in patterns:
+            for path in sorted(ROOT.glob(pattern)):
+                extracted = extract_from_file(method, path, KEYWORDS, options={"silent": "false"})
+                found += [message for _, message, _, _ in extracted]
     return list(dict.fromkeys(found))
 
 
