@@ -27,9 +27,10 @@ def inputs(count):
 
 def chain(depth):
     """Each budget calibrates against the one before, with readings, limits and one error that all have."""
-    files = {"budgets/b0.yaml": f"model: y = x\nmonte_carlo: {{trials: 200000}}\ninputs:\n{FIRST_LINK}"}
-    for n in range(1, depth):
-        files[f"budgets/b{n}.yaml"] = LINK.format(before=n - 1, width=half_width(n))
+    files = {}
+    for n in range(depth):
+        before = f"from: b{n - 1}.y" if n else "value: 1, uncertainty: {standard: 0.01, source: paper}"
+        files[f"budgets/b{n}.yaml"] = LINK.format(before=before, width=half_width(n))
     return files
 
 
@@ -41,8 +42,8 @@ def half_width(link):
 def chain_u(depth):
     """The chain's last u, by hand. Six readings give a t with ν = 5, whose variance is 5/3 of u²."""
     readings = statistics.variance([1.001, 0.998, 1.003, 0.999, 1.000, 0.999]) / 6 * 5 / 3
-    own = sum(readings + half_width(link) ** 2 / 3 for link in range(1, depth))
-    return (0.01**2 + own + ((depth - 1) * 0.0002) ** 2) ** 0.5
+    own = sum(readings + half_width(link) ** 2 / 3 for link in range(depth))
+    return (0.01**2 + own + (depth * 0.0002) ** 2) ** 0.5
 
 
 def rows(count):
@@ -67,12 +68,11 @@ def laboratories(count):
     }
 
 
-FIRST_LINK = "  x: {value: 1, uncertainty: {standard: 0.01, source: paper}}\n"
 LINK = """\
 model: y = x * f + d + t
 monte_carlo: {{trials: 200000}}
 inputs:
-  x: {{from: b{before}.y}}
+  x: {{{before}}}
   f: {{readings: [1.001, 0.998, 1.003, 0.999, 1.000, 0.999]}}
   d: {{value: 0, uncertainty: {{half_width: {width}, source: paper}}}}
   t: {{value: 0, uncertainty: {{standard: 0.0002, source: paper, shared: thermometer}}}}

@@ -10,10 +10,14 @@ from uncdoc.expression.tree import Array
 from uncdoc.gum.matrices import stacked
 from uncdoc.gum.sources import Correlations, Errors, Source
 
+_ZERO = scalar(0)
+
 
 def _weighted(source: Source, errors: Errors, correlations: Correlations) -> Array:
     """The covariance of one source with a quantity."""
-    total = errors.get(source, scalar(0))
+    total = errors.get(source, _ZERO)
+    if not correlations:
+        return total
     for other, r in correlations.get(source, {}).items():
         if other in errors:
             total = total + r * errors[other]
@@ -30,11 +34,13 @@ def covariance(a: Errors, b: Errors, correlations: Correlations) -> Array:
 
 def standard_uncertainty(errors: Errors, correlations: Correlations) -> Array:
     """The standard uncertainty of a quantity with these errors."""
-    variance = covariance(errors, errors, correlations)
     if correlations:
+        variance = covariance(errors, errors, correlations)
         # What is left when correlated terms cancel exactly is rounding noise.
         noise = 1e-14 * sum(error * error for source, error in errors.items() if source in correlations)
         variance = np.where(variance <= noise, 0.0, variance)
+    else:
+        variance = sum((error * error for error in errors.values()), _ZERO)
     u: Array = np.sqrt(variance)
     return u
 
@@ -55,6 +61,8 @@ def groups(sources: Iterable[Source], correlations: Correlations) -> list[list[S
     for source in order:
         if source.ensemble:
             ensembles.setdefault(source.ensemble, []).append(source)
+    if not correlations and not ensembles:
+        return [[source] for source in order]
     seen: set[Source] = set()
     found = []
     for first in order:
