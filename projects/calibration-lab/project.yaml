@@ -2,11 +2,12 @@
 format: 1
 title: Pressure, DC and mass laboratory
 subtitle: Uncertainty budgets, scope and standards
+number: ECL-UB-001
 date: 2026-06-15
 issuer: Example Calibration Laboratory
-author: Calibration engineer
-approver: Head of laboratory
-notice: Illustrative. The laboratory, its customers, its standards and all readings are made up.
+author: A. Example, calibration engineer
+approver: B. Sample, head of laboratory
+notice: Illustrative. The laboratory, its staff, its customers, its standards and all readings are made up.
 laboratory: {address: "1 Example Road, 0000 Exampleton", country: NO}
 references:
   p-1: Procedure P-1, pressure gauges (illustrative)
@@ -18,7 +19,7 @@ cmc:
   pressure:
     quantity: Gauge pressure
     item: Pressure gauges
-    method: Comparison with a pressure controller
+    method: Pressure controller
     output: pressure.E
     range: {p_ref: {from: 0 bar, to: 60 bar}}
     declared: 0.010 bar
@@ -26,58 +27,59 @@ cmc:
   voltage:
     quantity: DC voltage
     item: Multimeters
-    method: Direct measurement of a calibrator
+    method: Calibrator
     output: voltage.E
     range: {V_ref: {from: 0.1 V, to: 100 V}}
     form: linear
     best_device:
-      description: The best multimeter's mean reading repeats to 0.5 µV/V.
+      description: >-
+        The CMC adds a repeatability of 0.5 µV/V. The budget comes closest to the claim just above 20 V, where the calibrator changes to its 200 V range.
+        Its stability there is ±(18 µV/V of the voltage + 200 µV).
       uncertainty:
         V_ind:
           - {name: resolution, resolution: = d_rel * range, source: p-2}
-          - {name: repeatability, standard: 0.5 ppm of V_ref, type: A, dof: 9, source: p-2}
-    declared: 35 ppm of V_ref + 6 µV
+          - {name: repeatability, standard: 0.5 µV/V of V_ref, type: A, dof: 9, source: p-2}
+    declared: 6 µV + 35 µV/V of V_ref
     source: p-2
   resistance:
     quantity: DC resistance
     item: Multimeters
-    method: Direct measurement of a resistance decade, four wires
+    method: Decade, four wires
     output: resistance.E
     range: {R_ref: {from: 100 Ω, to: 10000 Ω}}
     form: linear
     best_device:
-      description: The best multimeter's mean reading repeats to 1 µΩ/Ω.
+      description: The CMC adds a repeatability of 1 µΩ/Ω.
       uncertainty:
         R_ind:
           - {name: resolution, resolution: = d_rel * range, source: p-2}
-          - {name: repeatability, standard: 1 ppm of R_ref, type: A, dof: 9, source: p-2}
-    declared: 27 ppm of R_ref + 0.5 mΩ
+          - {name: repeatability, standard: 1 µΩ/Ω of R_ref, type: A, dof: 9, source: p-2}
+    declared: 0.5 mΩ + 0.027 mΩ/Ω of R_ref
     source: p-2
   mass:
     quantity: Conventional mass
     item: Balances, up to 200 g
-    method: Loading with weights, on site
+    method: Weights, on site
     output: balance.E
     range: {m_ref: {from: 20 g, to: 200 g}}
     form: linear
     best_device:
-      description: The best balance's mean reading repeats to 0.01 mg. The weights' figures grow with the load, and cover every load of procedure P-3.
+      description: It has no eccentricity, and the CMC adds a repeatability of 0.01 mg. The weights' figures grow with the load, and cover every load of procedure P-3.
       uncertainty:
         I:
-          - {name: rounding at zero, resolution: 100 % of d, source: p-3}
-          - {name: rounding under load, resolution: 100 % of d, source: p-3}
+          - {name: rounding at zero, resolution: = d, source: p-3}
+          - {name: rounding under load, resolution: = d, source: p-3}
           - {name: repeatability, standard: 0.01 mg, type: A, dof: 9, source: p-3}
         m_ref:
-          - {name: calibration, expanded: 0.017 mg + 0.43 ppm of reading, k: 2, source: p-3}
-          - {name: drift, half_width: 0.003 mg + 0.05 ppm of reading, source: p-3}
-          - {name: air buoyancy, half_width: 0.4 ppm of reading, source: p-3}
-    declared: 0.5 ppm of m_ref + 0.06 mg
+          - {name: calibration, expanded: 0.017 mg + 0.43 µg/g of reading, k: 2, source: p-3}
+          - {name: drift, half_width: 0.003 mg + 0.05 µg/g of reading, source: p-3}
+          - {name: air buoyancy, half_width: 0.4 µg/g of reading, source: p-3}
+    declared: 60 µg + 0.5 µg/g of m_ref
     source: p-3
 
 accepted:
   - code: standard-moved
     subject: controller-2026
     reason: >-
-      The controller's sensor was replaced. All work since its calibration of 2025 has been evaluated again with the
-      figures as found, and both customers have been told. The gauge whose verdict changed was called back
-      and calibrated anew.
+      The controller's sensor was replaced, and is checked monthly until it has a history. Certificates 26-101 and 26-104 rested on the old sensor.
+      Both customers have been told, both gauges were calibrated anew, and 26-106 and 26-105 replace those certificates.

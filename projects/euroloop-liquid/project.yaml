@@ -4,6 +4,8 @@ subtitle: Uncertainty of volume calibrations by piston prover and master meter
 issuer: Example Flow Laboratory (illustrative)
 number: EFL-UB-001
 revision: A
+author: A. Example, engineer (illustrative)
+approver: B. Sample, head of laboratory (illustrative)
 date: 2026-03-01
 notice: >-
   An example dossier. Its model and figures are from van der Grinten and van der Stap's paper on the EuroLoop
@@ -23,11 +25,12 @@ cmc:
     method: Big piston prover
     declared: 0.020 %
     source: paper
-    conditions: Shown at the paper's one operating point only, about 27 °C and 8 barg. The paper states no range.
+    conditions: Shown at the paper's one operating point only, about 27 °C and a gauge pressure of 8 bar. The paper states no range.
     range: {Q: 3840 m^3/h}
     output: big-prover-cmc-shared.e
+    covers: {output: big-prover-cmc.e}
     best_device:
-      description: A very good meter repeats to 0.001 %, which the budget already holds.
+      description: A very good meter repeats to 0.001 %, which the budget already holds. The wider interval of Monte Carlo, below, is also inside the declared CMC.
   volume-master-16:
     quantity: Liquid volume
     item: Volume flow meters
@@ -83,3 +86,8 @@ accepted:
     reason: >-
       This concerns the mean as published, on which no CMC rests. The model is linear. The difference comes from the scatter of three readings, whose t-distribution has long
       tails. k = 2 is kept to match the paper, and the Monte Carlo interval is still inside the accredited CMC.
+  - code: result-below-cmc
+    subject: big-prover-cmc
+    reason: >-
+      The figure is the paper's case for a lower CMC, and is reproduced for comparison only. It treats common errors as independent.
+      A certificate would state the accredited 0.020 %.

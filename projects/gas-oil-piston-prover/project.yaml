@@ -4,6 +4,8 @@ subtitle: Uncertainty of a primary standard for high-pressure gas volume
 issuer: Example Gas Laboratory (illustrative)
 number: EGL-UB-002
 revision: A
+author: A. Example, engineer (illustrative)
+approver: B. Sample, head of laboratory (illustrative)
 date: 2026-03-01
 colour: "#24513f"
 notice: >-
@@ -22,7 +24,8 @@ cmc:
     item: Rotary gas meters
     method: Gas-oil piston prover
     conditions: >-
-      Gas at the temperature of the room. The three cells at 9 bar and 20 m³/h or less rest on what looks like a misprint
+      Gas at the temperature of the room. Nothing is claimed between 50 m³/h and 100 m³/h, where the paper has no data.
+      The three cells at 9 bar and 20 m³/h or less rest on what looks like a misprint
       in the paper, and may be up to 0.05 % too small.
     output: reference-volume.e
     points: {file: data/cmc.csv, axes: [Q, p], inputs: [U_leak, U_pack, U_rep], declared: CMC}
@@ -34,8 +37,9 @@ accepted:
   - code: cmc-below-budget
     subject: gas-volume
     reason: >-
-      The declared matrix is the paper's, which is printed to two decimals and not rounded up. With the paper's inputs no cell
-      falls short by more than 0.006 %, but if its line pack at 9 bar is a misprint, three fall short by up to 0.05 %. It is kept as published; a laboratory would declare the achieved values, rounded up.
+      The declared matrix is the paper's. Eleven cells fall short because it rounds to the nearest 0.01 %, and two by slightly more than that explains.
+      None falls short by more than 0.006 %, unless the line pack at 9 bar is a misprint: three cells then do, by up to 0.05 %.
+      It is kept as published; a laboratory would declare the achieved values, rounded up.
   - code: result-below-cmc
     subject: meter-error
     reason: >-

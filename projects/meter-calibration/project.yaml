@@ -4,10 +4,10 @@ title: Turbine meter for liquids, DN 150
 date: 2026-03-12
 issuer: Example Flow Laboratory
 number: EFL-2026-0142
-author: Calibration engineer
-approver: Head of laboratory
+author: A. Example, calibration engineer
+approver: B. Sample, head of laboratory
 notice: >-
-  Illustrative. This is not a real certificate: the laboratory, the customer, the meter, the standards and all
+  Illustrative. This is not a real certificate: the laboratory, its staff, the customer, the meter, the standards and all
   readings are made up, to show what uncdoc issues.
 references:
   procedure: Example Flow Laboratory, procedure P-12, calibration of liquid meters against the pipe prover (illustrative)
@@ -24,7 +24,7 @@ cmc:
     range:
       Q: {from: 30 m^3/h, to: 600 m^3/h}
     best_device:
-      description: The mean of five runs of the best meter that the laboratory has seen repeats to 0.002 %.
+      description: The CMC adds to the budget a repeatability of 0.002 %, for the mean of five runs of the best meter seen. That gives U = 0.0295 %.
       uncertainty:
         N:
           - {name: interpolation, half_width: 0.5, source: procedure}
@@ -64,7 +64,7 @@ calibration:
     straightener.
   conditions:
     Liquid: Water
-    Line pressure: 3.9 barg to 4.1 barg
+    Gauge pressure in the line: 3.9 bar to 4.1 bar
     Ambient temperature: 20 °C to 22 °C
   adjustment: K-factor in the flow computer changed from 6250.0 to 6258.0 pulses/m³
   conformity:

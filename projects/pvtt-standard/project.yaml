@@ -4,12 +4,14 @@ subtitle: Uncertainty and traceability, from vessel to nozzles to master meters
 issuer: Example Gas Laboratory (illustrative)
 number: EGL-UB-003
 revision: A
+author: A. Example, engineer (illustrative)
+approver: B. Sample, head of laboratory (illustrative)
 date: 2026-03-01
 colour: "#5a2a3a"
 notice: >-
   An example dossier. Its models and figures are from Mascomani and Chandapillai's design study, reference [1].
   Neither the authors nor their institute issued it. Whatever the paper does not give, every certificate included, is
-  marked illustrative. The CMC is a design's target. Its support rests on illustrative timing, and on the paper's divisor of 2
+  marked illustrative. The CMC is a design's target, and excludes the device under test. Its support rests on illustrative timing, and on the paper's divisor of 2
   for temperatures that it calls rectangular; with √3 it reaches the 0.1 % and has no margin.
 order: [collected-mass, mass-flow, discharge-coefficient, ultrasonic-meter, turbine-meter]
 references:
@@ -19,13 +21,17 @@ references:
   illustrative: Illustrative value, chosen for this example. The paper gives none.
 cmc:
   mass-flow:
-    quantity: Mass flow rate of air
-    item: Critical nozzles
+    quantity: Mass flow rate of air, excluding the device
+    item: Reference flow for critical nozzles
     method: PVTt standard
     conditions: >-
       Collections of about 640 s to 20 s. The claim is the design's target, and the timing terms are illustrative. With the
       temperatures rectangular, as the paper labels them, no margin is left at 16 kg/s.
     output: mass-flow.q_m
     range: {q: {from: 0.5 kg/s, to: 16 kg/s}}
+    best_device:
+      description: >-
+        Its contribution is left out, since the paper gives none. The illustrative repeatability of the
+        nozzle in this dossier would raise the largest U to 0.1001 %, just above the claim.
     declared: 0.1 %
     source: paper

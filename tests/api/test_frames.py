@@ -140,7 +140,7 @@ def test_the_register_keeps_a_faulty_job_and_says_why(tmp_path):
     lab = shutil.copytree(EXAMPLES / "calibration-lab", tmp_path / "lab")
     (lab / "jobs/26-103/job.yaml").write_text("item: [unclosed\n")
     register = uncdoc.jobs(uncdoc.load(lab)).set_index("number")
-    assert list(register.state) == ["draft", "draft", "unreadable", "draft", "draft"]
+    assert list(register.state) == ["draft", "draft", "unreadable", "draft", "draft", "draft"]
     assert [problem.partition(":")[0] for problem in register.problem if problem] == ["jobs/26-103/job.yaml"]
     assert register.issued["26-101"] == pandas.Timestamp(2026, 3, 12)
     assert register.issued["26-103"] is pandas.NaT

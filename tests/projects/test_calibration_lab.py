@@ -58,7 +58,7 @@ def test_a_copy_has_no_open_finding_and_one_recall(cli, tmp_path):
     assert cli("new", root, "--example", "calibration-lab").status == 0
     checked = cli("check", root)
     assert checked.status == 0
-    assert "no open findings, 1 accepted. Unreleased jobs checked: 5." in checked.out
+    assert "no open findings, 3 accepted. Unreleased jobs checked: 6." in checked.out
     recall = cli("impact", root, "controller-2026", "--json")
     jobs = json.loads(recall.out)["jobs"]
     assert recall.status == 1
@@ -72,11 +72,30 @@ def test_a_copy_has_no_open_finding_and_one_recall(cli, tmp_path):
 def test_a_cmc_that_fails_on_another_range_of_the_calibrator_is_a_finding(cli, tmp_path):
     cli("new", tmp_path / "lab", "--example", "calibration-lab")
     file = tmp_path / "lab/project.yaml"
-    file.write_bytes(file.read_bytes().replace(b"35 ppm of V_ref", b"28 ppm of V_ref"))
+    file.write_bytes(file.read_bytes().replace("35 µV/V of V_ref".encode(), "28 µV/V of V_ref".encode()))
     assert uncdoc.evaluate(tmp_path / "lab").to_dict()["cmc"]["voltage"]["status"] == "not supported"
 
 
 def test_the_cmc_of_mass_covers_the_largest_weight_and_the_best_balance():
     (part,) = uncdoc.evaluate(LAB).to_dict()["cmc"]["mass"]["ranges"]
     least = 2 * (ureal(0, 0.10 / 2) + ureal(0, 0.01) + rectangular(0.4e-6 * 200_000)).u  # mg at 200 g
-    assert least < part["largest"]["U"] < 1.05 * least
+    assert least < part["largest"]["U"] / 1000 < 1.05 * least  # the CMC is in µg
+
+
+@pytest.mark.parametrize(
+    ("old", "gauge", "new", "as_found"),
+    [("26-101", "A17", "26-106", "pass"), ("26-104", "B42", "26-105", "fail")],
+)
+def test_the_table_of_the_recall_quotes_the_certificates(old, gauge, new, as_found):
+    issued, again = points(old)[-1], points(new)[-1]
+    moved = float(issued["printed"]["value"]) + 0.036 - 0.004  # the controller's errors at 60 bar
+    cells = [
+        old,
+        gauge,
+        f"{issued['printed']['value']} bar, {issued['conformity']['outcome']}",
+        f"{moved:.3f} bar, {as_found}",
+        new,
+        f"{again['printed']['value']} bar, {again['conformity']['outcome']}",
+    ]
+    assert " | ".join(cells) in (LAB / "text/10-laboratory.md").read_text(encoding="utf-8")
+    assert issued["printed"]["U"] == again["printed"]["U"] == "0.013"

@@ -53,6 +53,20 @@ def test_gas_oil_matrix_is_table_2():
     assert (len(found), sum(cell["U"] > cell["declared"] for cell in found.values())) == (29, 13)
 
 
+def test_rounding_explains_all_but_two_of_gas_oils_cells():
+    found = cells(results("gas-oil-piston-prover"))
+    beyond = {at for at, cell in found.items() if cell["U"] > cell["declared"] + 0.005}
+    assert beyond == {(100, 51), (200, 21)}
+    assert found[200, 21]["U"] == pytest.approx(found[100, 21]["U"])
+
+
+def test_gas_oil_line_pack_follows_the_gas_law():
+    # The stored gas goes as p/T, so a rise of 1 % in both stores nothing.
+    c = results("gas-oil-piston-prover")["budgets"]["meter-error"]["outputs"]["e"]["sensitivities"]
+    assert c["Delta_p_run"] < 0
+    assert c["Delta_p_run"] * 51_000 == pytest.approx(-c["Delta_t_run"] * 293.15)
+
+
 def test_gas_oil_base_is_table_3(tmp_path):
     rows = [
         f"{q},{p},{leak},{0.1 if q == 20 and p != 9 else 0.01},0,1"
@@ -91,6 +105,17 @@ def test_pvtt_meets_its_aim_at_the_shortest_collection():
     assert part["largest"]["U"] == pytest.approx(
         100 * math.hypot(0.299569 / 320.89862, 6e-3 * 16 / 320.9, 2e-4 * 16 / 320.9), rel=1e-4
     )
+
+
+def test_pvtt_would_miss_its_aim_with_the_nozzles_repeatability():
+    (part,) = results("pvtt-standard")["cmc"]["mass-flow"]["ranges"]
+    assert math.hypot(part["largest"]["U"], 100 * 2e-4 / 0.9939) == pytest.approx(0.1001, abs=5e-5)
+
+
+def test_a_common_compressibility_error_would_cancel_at_the_master_meter():
+    error = results("pvtt-standard")["budgets"]["ultrasonic-meter"]["outputs"]["e"]
+    vessel, meter = 100 * 0.0942426 / 320.89862, 0.05 / math.sqrt(3)  # in %, by the paper's Table 4
+    assert 2 * math.sqrt(error["u"] ** 2 - 2 * vessel * meter) == pytest.approx(0.095, abs=5e-4)
 
 
 def test_the_nozzles_own_errors_cancel_at_the_master_meter():

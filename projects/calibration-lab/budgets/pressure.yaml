@@ -1,25 +1,25 @@
-title: Error of a pressure gauge
+title: Error of a pressure gauge, nominal case
 model: E = p_ind - p_ref
-outputs: {E: {unit: bar, kind: error}}
+outputs: {E: {unit: bar, kind: error, description: "Error of indication, mean indication − reference"}}
 constants:
-  res: {value: 0.001 bar, description: Resolution of the gauge, source: p-1}
-  span: {value: 60 bar, description: Span of the gauge, source: p-1}
+  r: {value: 0.001 bar, description: Resolution of the gauge, source: p-1}
+  p_max: {value: 60 bar, description: Upper limit of the gauge, source: p-1}
   h: {value: 0.001 bar, description: Hysteresis, source: p-1}
   b: {value: 0.001 bar, description: Repeatability, source: p-1}
   f_0: {value: 0.001 bar, description: Zero deviation, source: p-1}
 inputs:
   p_ind:
-    description: Mean indication of the gauge
+    description: Mean indication
     value: 30 bar
     uncertainty:
-      - {name: resolution, resolution: 100 % of res, source: p-1}
+      - {name: resolution, resolution: = r, source: p-1}
       - {name: hysteresis, half_width: = h / 2, source: p-1}
       - {name: repeatability, half_width: = b / 2, source: p-1}
       - {name: zero deviation, half_width: = f_0 / 2, source: p-1}
   p_ref:
-    description: Pressure of the controller
+    description: Reference gauge pressure
     value: 30 bar
     certificate: controller-2026.pressure
     uncertainty:
-      - {name: drift, half_width: 0.004 bar, source: p-1}
+      - {name: drift, half_width: 0.004 bar, source: p-1, description: "Limit of the monthly check of the new sensor."}
       - {name: difference in height, half_width: 0.001 bar, source: p-1}

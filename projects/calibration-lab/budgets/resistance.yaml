@@ -1,9 +1,9 @@
-title: Error of a multimeter, resistance
+title: Error of a multimeter, resistance, nominal case
 model: E = R_ind - R_ref
 outputs: {E: {unit: Ω, kind: error}}
 constants:
   range: {value: 1000 Ω, description: Range of the multimeter, source: p-2}
-  d_rel: {value: 1 ppm, description: One digit as a share of the range, source: p-2}
+  d_rel: {value: 1 µΩ/Ω, description: One digit over the range, source: p-2}
 inputs:
   R_ind:
     description: Indication of the multimeter
@@ -14,5 +14,5 @@ inputs:
     value: 1000 Ω
     certificate: decade-2026
     uncertainty:
-      - {name: drift, half_width: 15 ppm of reading, source: p-2}
-      - {name: temperature, half_width: 10 ppm of reading, source: p-2}
+      - {name: drift, half_width: 15 µΩ/Ω of reading, source: p-2, description: "1.5 times the largest yearly change seen."}
+      - {name: temperature, half_width: 10 µΩ/Ω of reading, source: p-2, description: "5 µΩ/Ω per kelvin, over the room's ±2 K."}

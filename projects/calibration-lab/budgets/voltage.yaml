@@ -1,9 +1,9 @@
-title: Error of a multimeter, DC voltage
+title: Error of a multimeter, DC voltage, nominal case
 model: E = V_ind - V_ref
 outputs: {E: {unit: mV, kind: error}}
 constants:
   range: {value: 1 V, description: Range of the multimeter, source: p-2}
-  d_rel: {value: 1 ppm, description: One digit as a share of the range, source: p-2}
+  d_rel: {value: 1 µV/V, description: One digit over the range, source: p-2}
 inputs:
   V_ind:
     description: Indication of the multimeter

@@ -2,8 +2,8 @@ title: DC voltage calibrator
 certificate: calibrator-2026
 ranges:
   - range: 2 V
-    uncertainty: {name: stability over a year, half_width: 15 ppm of reading + 2 ppm of range, source: calibrator-data}
+    uncertainty: {name: stability, half_width: 15 µV/V of reading + 2 µV/V of range, source: calibrator-data, description: "the calibrator's own, with its maker's limit for a year"}
   - range: 20 V
-    uncertainty: {name: stability over a year, half_width: 12 ppm of reading + 1 ppm of range, source: calibrator-data}
+    uncertainty: {name: stability, half_width: 12 µV/V of reading + 1 µV/V of range, source: calibrator-data, description: "the calibrator's own, with its maker's limit for a year"}
   - range: 200 V
-    uncertainty: {name: stability over a year, half_width: 18 ppm of reading + 1 ppm of range, source: calibrator-data}
+    uncertainty: {name: stability, half_width: 18 µV/V of reading + 1 µV/V of range, source: calibrator-data, description: "the calibrator's own, with its maker's limit for a year"}

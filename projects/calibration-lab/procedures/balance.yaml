@@ -1,6 +1,7 @@
 needs: [d, e_rel]
 output: balance.E
 against: m_ref
+show: [I]
 runs: {columns: {I: Indication}, standards: {m_ref: Weights}}
 points:
   - {value: 20 g, standards: 20 g}

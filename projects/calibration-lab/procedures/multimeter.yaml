@@ -1,10 +1,12 @@
 needs: [d_rel]
 conformity: {specification: The maker's data sheet, rule: guard-band, tur: true}
+prefixes: false
 parts:
   dcv:
     title: DC voltage
     output: voltage.E
     against: V_ref
+    show: [V_ind]
     runs: {columns: {V_ref: Applied, V_ind: Shown}, range: Range}
     points:
       - {value: 100 mV, range: 100 mV}
@@ -23,6 +25,7 @@ parts:
     title: Resistance
     output: resistance.E
     against: R_ref
+    show: [R_ind]
     runs: {columns: {R_ref: Applied, R_ind: Shown}, range: Range}
     points:
       - {value: 100 Ω, range: 100 Ω}

@@ -1,7 +1,8 @@
 title: Comparison of gas flow standards, from an unchecked transcription
 description: >
   The quantity compared is the relative error of indication of a piston prover. Each loop had a prover of its own,
-  with three flow cells. Flows are at 0 °C and 101.325 kPa.
+  with three flow cells. Flows are at 0 °C and 101.325 kPa. Under Cox's formulas, in the last section, the degrees of freedom
+  are the number of results in both loops, less the two reference values.
 source: final-report
 unit: "%"
 
@@ -11,11 +12,11 @@ stability: data/stability.csv     # the one repeat whose runs cannot be read
 points: [cell, {column: flow, unit: mL/min}]
 
 links:
-  INRIM: {r: 1, reason: One standard served both loops and its errors are mainly systematic.}
-  PTB: {r: 1, reason: One standard served both loops and its errors are mainly systematic.}
+  INRIM: {r: 1, reason: "This is the correlation coefficient of its standard's errors in the two loops: one standard served both, and its errors are mainly systematic."}
+  PTB: {r: 1, reason: The same holds for its standard.}
 withdrawn:
-  - {lab: GUM, reason: It recorded actual flows where the protocol asked for standard flows.}
-  - {lab: LEI, reason: It could not measure as the protocol asked and reported no results.}
+  - {lab: GUM, reason: This is Poland's Central Office of Measures. It recorded actual flows where the protocol asked for standard flows.}
+  - {lab: LEI, reason: This is the Lithuanian Energy Institute. It could not measure as the protocol asked and reported no results.}
 
 method: weighted-mean
 exclusion: stepwise

@@ -1,5 +1,5 @@
 like: big-prover-run
-title: Meter against the big prover, detector pair 2
+title: Pair 2 (for U only)
 inputs:
   N_m: {value: 33205}
   L: {certificate: big-prover.length-2}

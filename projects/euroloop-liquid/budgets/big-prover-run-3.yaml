@@ -1,5 +1,5 @@
 like: big-prover-run
-title: Meter against the big prover, detector pair 3
+title: Pair 3 (for U only)
 inputs:
   N_m: {value: 33204}
   L: {certificate: big-prover.length-3}

@@ -1,6 +1,6 @@
-title: Meter against the big prover, detector pair 1
+title: Big prover, one detector pair (evidence for U only)
 description: >-
-  One pass of the piston between one pair of detectors. The mass that leaves the prover is set equal to the mass
+  A meter is proved in one pass of the piston between the first of the three pairs of detectors. The mass that leaves the prover is set equal to the mass
   through the meter (the paper's eq. 12). Leaks, air and the dead volume are not corrected for: they enter at zero
   with their uncertainties. **The paper prints the diameter to the millimetre only.** That
   rounding may move the estimate of $e$ by 0.09 %, eight times *U*. The uncertainty of $D$ is that of the unrounded diameter, and
@@ -12,12 +12,12 @@ schematic:
 model:
   - D = D_0 + delta_D
   - C_ts = (1 + alpha * (t_w - t_20)) * (1 + 2 * alpha * (t_w - t_20))
-  - C_ps = 1 + gauge(p_pp) * D / (E * W)
+  - C_ps = 1 + p_pp * D / (E * W)
   - V = pi * D^2 * L * C_ts * C_ps / 4
   - Q_pp = V / tau_pp
   - Q_m = N_m / (I_m * tau_m)
-  - r_m = (1 - gamma * (t_m - t_15)) * (1 + kappa * gauge(p_m))
-  - r_pp = (1 - gamma * (t_pp - t_15)) * (1 + kappa * gauge(p_pp))
+  - r_m = (1 - gamma * (t_m - t_15)) * (1 + kappa * p_m)
+  - r_pp = (1 - gamma * (t_pp - t_15)) * (1 + kappa * p_pp)
   - R = r_m * Q_m / (r_pp * Q_pp)
   - Delta_e = (q_leak + q_piston + q_air) / Q_m + e_dead + e_rep
   - e = R - 1 + Delta_e
@@ -33,7 +33,7 @@ quantities:
   R: Indicated over true mass flow
   Delta_e: Effects that are not corrected for
 outputs:
-  e: {unit: "%", description: Relative error of the volume that the meter indicates}
+  e: {unit: "%", description: "Relative error of the meter; the rounding of the diameter may move it by 0.09 %"}
 constants:
   D_0: {value: 1128 mm, description: "Inner diameter, as the paper rounds it", source: paper}
   t_15: {value: 15 °C, description: Reference temperature of the liquid's density, source: paper}
@@ -49,15 +49,15 @@ inputs:
   kappa:
     group: Liquid and piping
     description: Compressibility of the liquid
-    value: 7.00e-5 1/bar
+    value: 7.00e-5 bar^-1
     source: paper
-    uncertainty: {name: API tables, expanded: 7.0e-6 1/bar, k: 2, shared: compressibility}
+    uncertainty: {name: API tables, expanded: 7.0e-6 bar^-1, k: 2, shared: compressibility}
   alpha:
     group: Prover
     description: Linear expansion of the steel
-    value: 1.73e-5 1/K
+    value: 1.73e-5 K^-1
     source: paper
-    uncertainty: {name: literature, expanded: 8.7e-7 1/K, k: 2, shared: steel expansion}
+    uncertainty: {name: literature, expanded: 8.7e-7 K^-1, k: 2, shared: steel expansion}
   E:
     group: Prover
     description: Modulus of elasticity of the steel
@@ -70,7 +70,7 @@ inputs:
     certificate: big-prover.wall
   delta_D:
     group: Prover
-    description: Calibration of the prover's diameter
+    description: Error in the prover's diameter
     value: 0 mm
     certificate: big-prover.diameter
   L:
@@ -78,8 +78,8 @@ inputs:
     description: Distance between the detectors at 20 °C
     certificate: big-prover.length-1
     uncertainty: {name: detector repeatability, expanded: 0.30 mm, k: 2, source: paper}
-  p_m: {group: Meter under test, description: Pressure at the meter, value: 8.550 barg, instrument: pressure-meter}
-  p_pp: {group: Prover, description: Pressure in the prover, value: 7.154 barg, instrument: pressure-prover}
+  p_m: {group: Meter under test, description: Gauge pressure at the meter, value: 8.550 bar, instrument: pressure-meter}
+  p_pp: {group: Prover, description: Gauge pressure in the prover, value: 7.154 bar, instrument: pressure-prover}
   tau_m:
     group: Meter under test
     description: Time for the meter's whole pulses
@@ -99,7 +99,7 @@ inputs:
     group: Liquid and piping
     description: Volume expansion of the liquid
     certificate: liquid
-    uncertainty: {name: interpolation, expanded: 1.7e-5 1/K, k: 2, shared: density curve, source: paper}
+    uncertainty: {name: interpolation, expanded: 1.7e-5 K^-1, k: 2, shared: density curve, source: paper}
   t_m: {group: Meter under test, description: Temperature at the meter, value: 27.354 °C, instrument: thermometer-meter}
   t_pp: {group: Prover, description: Temperature in the prover, value: 27.101 °C, instrument: thermometer-prover}
   t_w:
@@ -133,7 +133,7 @@ inputs:
     description: Mass stored in the dead volume
     value: 0 %
     source: paper
-    uncertainty: {name: process drift, expanded: 0.0022 %, k: 2, shared: dead volume}
+    uncertainty: {name: process drift, expanded: 0.0022 %, k: 2, shared: dead volume, description: "Pressure and temperature change during a pass."}
   e_rep:
     group: Meter under test
     description: Scatter of a very good meter

@@ -1,4 +1,4 @@
-title: Meter against a master meter
+title: Customer's meter against a master meter
 description: >-
   The paper's eq. 7, with the master meter's own error taken from its calibration against the big prover: the meter
   proved in {{ big-prover-cmc-shared }} serves as the master here. The
@@ -8,8 +8,8 @@ source: paper
 model:
   - Q_m = N_m / (I_m * tau_m)
   - Q_s = N_s / (I_s * tau_s * (1 + e_s + delta_e_s))
-  - r_m = (1 - gamma * (t_m - t_15)) * (1 + kappa * gauge(p_m))
-  - r_s = (1 - gamma * (t_s - t_15)) * (1 + kappa * gauge(p_s))
+  - r_m = (1 - gamma * (t_m - t_15)) * (1 + kappa * p_m)
+  - r_s = (1 - gamma * (t_s - t_15)) * (1 + kappa * p_s)
   - R = r_m * Q_m / (r_s * Q_s)
   - e = R - 1 + e_dead + e_rep
 quantities:
@@ -32,8 +32,8 @@ inputs:
     value: 0 %
     source: illustrative
     uncertainty:
-      - {name: drift between provings, expanded: 0.025 %, k: 2}
-      - {name: fit over Reynolds number, expanded: 0.020 %, k: 2}
+      - {name: drift between provings, expanded: 0.025 %, k: 2, description: "Assumed change before the next proving."}
+      - {name: curve fit, expanded: 0.020 %, k: 2, description: "Assumed residual of its error curve."}
   N_m:
     group: Meter under test
     description: Pulses from the meter
@@ -65,17 +65,17 @@ inputs:
     group: Liquid and piping
     description: Volume expansion of the liquid
     certificate: liquid
-    uncertainty: {name: interpolation, expanded: 1.7e-5 1/K, k: 2, shared: density curve, source: paper}
+    uncertainty: {name: interpolation, expanded: 1.7e-5 K^-1, k: 2, shared: density curve, source: paper}
   kappa:
     group: Liquid and piping
     description: Compressibility of the liquid
-    value: 7.00e-5 1/bar
+    value: 7.00e-5 bar^-1
     source: paper
-    uncertainty: {name: API tables, expanded: 7.0e-6 1/bar, k: 2, shared: compressibility}
-  t_m: {group: Meter under test, description: Temperature at the meter, value: 27.3 °C, instrument: thermometer-customer}
+    uncertainty: {name: API tables, expanded: 7.0e-6 bar^-1, k: 2, shared: compressibility}
+  t_m: {group: Meter under test, description: Temperature at the customer's meter, value: 27.3 °C, instrument: thermometer-customer}
   t_s: {group: Master meter, description: Temperature at the master meter, value: 27.2 °C, instrument: thermometer-master}
-  p_m: {group: Meter under test, description: Pressure at the meter, value: 8.0 barg, instrument: pressure-customer}
-  p_s: {group: Master meter, description: Pressure at the master meter, value: 8.5 barg, instrument: pressure-master}
+  p_m: {group: Meter under test, description: Gauge pressure at the customer's meter, value: 8.0 bar, instrument: pressure-customer}
+  p_s: {group: Master meter, description: Gauge pressure at the master meter, value: 8.5 bar, instrument: pressure-master}
   e_dead:
     group: Liquid and piping
     description: Mass stored in the dead volume

@@ -9,4 +9,4 @@ issued: 2025-11-24
 valid_until: 2026-11-24
 traceable_to: [density-standard, reference-thermometer]
 results:
-  expansion: {value: 7.34e-4 1/K, expanded: 1.8e-7 1/K, k: 2}
+  expansion: {value: 7.34e-4 K^-1, expanded: 1.8e-7 K^-1, k: 2}

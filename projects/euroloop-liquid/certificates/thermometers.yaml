@@ -10,8 +10,8 @@ issued: 2025-10-06
 valid_until: 2026-10-06
 traceable_to: [reference-thermometer]
 results:
-  meter: {description: At the meter, expanded: 0.040 K, k: 2, range: [10 °C, 40 °C]}
+  meter: {description: At the proved meter, expanded: 0.040 K, k: 2, range: [10 °C, 40 °C]}
   prover: {description: At the prover, expanded: 0.040 K, k: 2, range: [10 °C, 40 °C]}
   master: {description: At the master meter, expanded: 0.040 K, k: 2, range: [10 °C, 40 °C]}
-  test-section: {description: In the test section, expanded: 0.040 K, k: 2, range: [10 °C, 40 °C]}
+  test-section: {description: At the customer's meter, expanded: 0.040 K, k: 2, range: [10 °C, 40 °C]}
   wall: {description: On the prover's wall, expanded: 0.2 K, k: 2, range: [10 °C, 40 °C]}

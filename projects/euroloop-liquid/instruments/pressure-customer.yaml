@@ -1,3 +1,3 @@
 like: pressure-meter
-title: Pressure transmitter in the test section
+title: Pressure transmitter at the customer's meter
 certificate: transmitters.test-section

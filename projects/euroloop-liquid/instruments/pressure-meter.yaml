@@ -1,4 +1,4 @@
-title: Pressure transmitter at the meter
+title: Pressure transmitter at the proved meter
 certificate: transmitters.meter
 source: paper
 uncertainty:

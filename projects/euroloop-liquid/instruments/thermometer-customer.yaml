@@ -1,3 +1,3 @@
 like: thermometer-meter
-title: Thermometer in the test section
+title: Thermometer at the customer's meter
 certificate: thermometers.test-section

@@ -26,8 +26,8 @@ inputs:
     certificate: sensor-positions.stop
   alpha:
     description: Linear expansion of the steel
-    value: 1.60e-5 1/K
-    uncertainty: {name: literature, expanded: 1.6e-6 1/K, k: 2, source: paper}
+    value: 1.60e-5 K^-1
+    uncertainty: {name: literature, expanded: 1.6e-6 K^-1, k: 2, source: paper}
   t:
     description: Temperature during the run
     value: 20 °C
@@ -51,7 +51,7 @@ inputs:
     value: 2.00e8 kPa
     uncertainty: {name: literature, expanded: 2e7 kPa, k: 2, source: paper}
   tau:
-    description: Time between the sensors
+    description: Travel time of the piston
     value: 200 s
     certificate: counter
 coverage: {k: 2}

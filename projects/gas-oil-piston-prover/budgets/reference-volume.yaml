@@ -22,7 +22,7 @@ constants:
   T: {value: 293.15 K, description: Gas temperature, source: paper}
   c_p: {value: 1.54e-3 %/bar, description: Swelling of the prover with pressure, source: paper}
   c_t: {value: 4.59e-3 %/K, description: Expansion of the prover with temperature, source: paper}
-  Q_0: {value: 6.56717 m^3/h, description: What the paper's inputs give for the reference flow, source: paper}
+  Q_0: {value: 6.56717 m^3/h, description: "Nominal reference flow; its rounding leaves a trace in the estimates above", source: paper}
   U_leak: {value: 0.003 %, description: Leak at this flow rate, source: paper}
   U_pack: {value: 0.01 %, description: Line pack at this flow rate, source: paper}
   U_rep: {value: 0.03 %, description: Reproducibility found at this point, source: paper}
@@ -44,15 +44,15 @@ inputs:
     value: 0 K
     uncertainty: {name: correction, expanded: 2 K, k: 2, source: paper}
   Delta_t_m:
-    description: Temperature at the meter less that in the cylinder
+    description: Temperature difference, meter − cylinder
     value: 0 K
     certificate: thermometers.difference
     source: paper
     uncertainty:
-      - {name: placing, expanded: 0.05 K, k: 2}
-      - {name: scatter between sets, expanded: 0.1 K, k: 2}
+      - {name: placing, expanded: 0.05 K, k: 2, description: "How well the sensors represent the gas."}
+      - {name: scatter between sets, expanded: 0.1 K, k: 2, description: "Found over several sets of data."}
   Delta_p_m:
-    description: Pressure at the meter less that in the cylinder
+    description: Pressure difference, meter − cylinder
     value: 0 mbar
     certificate: transmitters.difference
     at: p
@@ -69,5 +69,5 @@ inputs:
   e_rep:
     description: Scatter of the rotary meter's results
     value: 0 %
-    uncertainty: {name: reproducibility, expanded: = U_rep, k: 2, source: paper}
+    uncertainty: {name: reproducibility, expanded: = U_rep, k: 2, source: paper, description: "Observed at this point; it includes stick-slip of the piston and unsteady rotors."}
 coverage: {k: 2}

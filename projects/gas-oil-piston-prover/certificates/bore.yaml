@@ -4,7 +4,7 @@ issuer: Example Gas Laboratory
 route: in-house
 item: Prover cylinder, mean bore
 description: >-
-  The figures are the paper's. The certificate that carries them is made up.
+  The uncertainty is nearly all the scatter of 697 diameters along a slightly oval bore. The figures are the paper's. The certificate that carries them is made up.
 issued: 2024-04-15
 valid_until: 2029-04-15
 traceable_to: [calliper, reference-thermometer]

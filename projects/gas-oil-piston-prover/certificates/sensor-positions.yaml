@@ -4,7 +4,7 @@ issuer: Example Gas Laboratory
 route: in-house
 item: Positions of the piston sensors
 description: >-
-  The figures are the paper's. The certificate that carries them is made up.
+  An interferometer locates each switching point ten times. The figures are the paper's. The certificate that carries them is made up.
 issued: 2024-04-18
 valid_until: 2029-04-18
 traceable_to: [interferometer, reference-thermometer]

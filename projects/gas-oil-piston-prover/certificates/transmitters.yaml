@@ -9,7 +9,7 @@ issued: 2025-09-16
 valid_until: 2026-09-16
 traceable_to: [pressure-balance]
 results:
-  line: {description: Line pressure, expanded: 0.5 bar, k: 2, range: [1 bara, 61 bara]}
+  line: {description: Absolute pressure, expanded: 0.5 bar, k: 2, range: [1 bar, 61 bar]}
   difference:
     description: Differential pressure
     k: 2

@@ -1,6 +1,7 @@
-title: Error of the meter in one run
+title: Error of the meter in one nominal run
 description: >-
   The prover's base volume is brought to the temperature of its wall, and the water in it to the temperature at the meter.
+  The two random components are also part of the runs' scatter. Counting them twice is on the safe side, and adds under 1 % to *U*.
 source: procedure
 schematic:
   runs:
@@ -25,17 +26,17 @@ inputs:
     description: Base volume of the prover
     certificate: prover-2025
     uncertainty:
-      - {name: drift, half_width: 0.010 %, source: procedure}
+      - {name: drift, half_width: 0.010 %, source: procedure, description: "Largest change that the procedure allows between calibrations."}
       - {name: detector switches, half_width: 0.005 %, random: true, source: prover-data}
   t_p: {description: Water temperature in the prover, value: 20.4 °C, instrument: tt-1}
   t_m: {description: Water temperature at the meter, value: 20.5 °C, instrument: tt-2}
   gamma:
     description: Cubic expansion of the prover
-    value: 4.8e-5 1/K
+    value: 4.8e-5 K^-1
     uncertainty: {name: material, half_width: 10 %, source: prover-data}
   beta:
     description: Cubic expansion of the water
-    value: 2.1e-4 1/K
+    value: 2.1e-4 K^-1
     uncertainty: {name: range of temperature, half_width: 25 %, source: procedure}
   e_p:
     description: Pressure on the prover and the water

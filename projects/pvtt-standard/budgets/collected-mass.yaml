@@ -34,51 +34,51 @@ inputs:
     value: 8314.4 J/(kmol K)
     uncertainty: {name: literature, half_width: 0.014134 J/(kmol K), shared: gas constant, source: paper}
   P_V1:
-    description: Absolute pressure in the vessel before
+    description: Initial absolute pressure in the vessel
     value: 1 kPa
     certificate: transmitters.vacuum
   T_V1:
-    description: Temperature in the vessel before
+    description: Initial temperature in the vessel
     value: 303.15 K
     uncertainty: {name: thermometer, expanded: 0.10 K, k: 2, source: thermometers}
   Z_V1:
-    description: Compressibility factor in the vessel before
+    description: Initial compressibility factor in the vessel
     value: 1
     uncertainty: {name: equation of state, half_width: 0.0001, source: paper}
   P_V2:
-    description: Absolute pressure in the vessel after
+    description: Final absolute pressure in the vessel
     value: 4500 kPa
     certificate: transmitters.vessel
   T_V2:
-    description: Temperature in the vessel after
+    description: Final temperature in the vessel
     value: 303.15 K
     certificate: thermometers.vessel
   Z_V2:
-    description: Compressibility factor in the vessel after
+    description: Final compressibility factor in the vessel
     value: 0.99
-    uncertainty: {name: equation of state, half_width: 0.000495, source: paper}
+    uncertainty: {name: equation of state, half_width: 0.000495, source: paper, description: "0.05 % of the value, which comes from an equation for air."}
   P_I1:
-    description: Absolute pressure in the inventory before
+    description: Initial absolute pressure in the inventory
     value: 5100 kPa
     uncertainty: {name: transmitter, expanded: 1.6 kPa, k: 2, source: transmitters}
   T_I1:
-    description: Temperature in the inventory before
+    description: Initial temperature in the inventory
     value: 303.15 K
     uncertainty: {name: thermometer, expanded: 0.10 K, k: 2, source: thermometers}
   Z_I1:
-    description: Compressibility factor in the inventory before
+    description: Initial compressibility factor in the inventory
     value: 0.99
     uncertainty: {name: equation of state, half_width: 0.000495, source: paper}
   P_I2:
-    description: Absolute pressure in the inventory after
+    description: Final absolute pressure in the inventory
     value: 4500 kPa
     uncertainty: {name: transmitter, expanded: 1.6 kPa, k: 2, source: transmitters}
   T_I2:
-    description: Temperature in the inventory after
+    description: Final temperature in the inventory
     value: 303.15 K
     uncertainty: {name: thermometer, expanded: 0.10 K, k: 2, source: thermometers}
   Z_I2:
-    description: Compressibility factor in the inventory after
+    description: Final compressibility factor in the inventory
     value: 0.99
     uncertainty: {name: equation of state, half_width: 0.000495, source: paper}
 coverage: {k: 2}

@@ -19,7 +19,7 @@ inputs:
   C_crit:
     description: Critical flow function
     value: 0.698
-    uncertainty: {name: equation of state, expanded: 0.05 %, k: 2, shared: critical flow function, source: illustrative}
+    uncertainty: {name: equation of state, expanded: 0.05 %, k: 2, shared: critical flow function, source: illustrative, description: "Assumed as large as that of the compressibility factor."}
   P_0:
     description: Absolute stagnation pressure
     value: 5100 kPa

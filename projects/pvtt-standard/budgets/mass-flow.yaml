@@ -21,8 +21,8 @@ inputs:
     value: 0 s
     certificate: counter
   delta_t_v:
-    description: Difference between opening and closing
+    description: Timing error of the diverter valves
     value: 0 s
-    uncertainty: {name: diverter test, expanded: 6 ms, k: 2, source: illustrative}
+    uncertainty: {name: unequal travel, expanded: 6 ms, k: 2, source: illustrative, description: "Assumed: 6 % of the valves' travel time."}
 coverage: {k: 2}
 monte_carlo: {digits: 1}  # a design study: the sizes are assumed, and good to one digit

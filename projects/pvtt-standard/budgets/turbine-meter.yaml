@@ -14,13 +14,13 @@ outputs:
 inputs:
   e_s: {from: ultrasonic-meter.e, description: Error of the ultrasonic meters}
   Q_1:
-    description: Flow rate through the first
+    description: Flow rate through meter 1
     value: 668.1 m^3/h
-    uncertainty: &since {name: drift and change of flow rate, expanded: 0.08 %, k: 2, source: illustrative}
-  Q_2: {description: Flow rate through the second, value: 667.4 m^3/h, uncertainty: *since}
-  Q_3: {description: Flow rate through the third, value: 667.9 m^3/h, uncertainty: *since}
-  P_s: {description: Absolute pressure at the ultrasonic meters, value: 5095 kPa, certificate: transmitters.ultrasonic}
-  T_s: {description: Temperature at the ultrasonic meters, value: 303.10 K, certificate: thermometers.ultrasonic}
+    uncertainty: &since {name: change in use, expanded: 0.08 %, k: 2, source: illustrative, description: "Assumed, for drift and another flow rate."}
+  Q_2: {description: Flow rate through meter 2, value: 667.4 m^3/h, uncertainty: *since}
+  Q_3: {description: Flow rate through meter 3, value: 667.9 m^3/h, uncertainty: *since}
+  P_s: {description: Absolute pressure at the ultrasonic meter, value: 5095 kPa, certificate: transmitters.ultrasonic}
+  T_s: {description: Temperature at the ultrasonic meter, value: 303.10 K, certificate: thermometers.ultrasonic}
   P_t: {description: Absolute pressure at the turbine meter, value: 5085 kPa, certificate: transmitters.turbine}
   T_t: {description: Temperature at the turbine meter, value: 303.05 K, certificate: thermometers.turbine}
   Q_t:

@@ -19,7 +19,7 @@ inputs:
   C_crit:
     description: Critical flow function
     value: 0.698
-    uncertainty: {name: equation of state, expanded: 0.05 %, k: 2, shared: critical flow function, source: illustrative}
+    uncertainty: {name: equation of state, expanded: 0.05 %, k: 2, shared: critical flow function, source: illustrative, description: "Assumed as large as that of the compressibility factor."}
   P_0: {description: Absolute stagnation pressure, value: 5100 kPa, certificate: transmitters.nozzle}
   T_0: {description: Stagnation temperature, value: 303.15 K, certificate: thermometers.nozzle}
   M:
@@ -30,12 +30,12 @@ inputs:
     description: Molar gas constant
     value: 8314.4 J/(kmol K)
     uncertainty: {name: literature, half_width: 0.014134 J/(kmol K), shared: gas constant, source: paper}
-  P: {description: Absolute pressure at the meter, value: 5095 kPa, certificate: transmitters.ultrasonic}
-  T: {description: Temperature at the meter, value: 303.10 K, certificate: thermometers.ultrasonic}
+  P: {description: Absolute pressure at the ultrasonic meter, value: 5095 kPa, certificate: transmitters.ultrasonic}
+  T: {description: Temperature at the ultrasonic meter, value: 303.10 K, certificate: thermometers.ultrasonic}
   Z:
-    description: Compressibility factor at the meter
+    description: Compressibility factor at the ultrasonic meter
     value: 0.99
-    uncertainty: {name: equation of state, half_width: 0.000495, source: illustrative}
+    uncertainty: {name: equation of state, half_width: 0.000495, source: illustrative, description: "Assumed as in the vessel, and independent of it."}
   Q:
     description: Mean flow rate indicated
     value: 968.0 m^3/h

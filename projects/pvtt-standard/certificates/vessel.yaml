@@ -4,7 +4,7 @@ issuer: Example Gas Laboratory
 route: in-house
 item: Collection vessel and inventory, by weighing with gas
 description: >-
-  The figures are the paper's. The certificate that carries them is made up.
+  Each volume is a weighed mass of gas over its rise in density, for which the paper expects 0.05 %. The figures are the paper's. The certificate that carries them is made up.
 issued: 2025-05-19
 valid_until: 2030-05-19
 traceable_to: [scale, pressure-balance, reference-thermometer]
