@@ -34,3 +34,11 @@ def test_it_passes_check_and_every_page_names_it(cli, tmp_path):
         assert f"Page {number} of {len(pages)}" in text
     assert "Illustrative" in pages[0]
     assert "End of certificate" in pages[-1]
+
+
+def test_the_cmc_that_its_text_quotes(cli):
+    rectangular = 0.010**2 + 0.005**2 + 0.005**2 + 0.004**2 + 0.0016**2
+    by_hand = 2 * math.sqrt(0.0125**2 + rectangular / 3 + 0.002**2)
+    (part,) = json.loads(cli("eval", PROJECT, "--json").out)["cmc"]["volume"]["ranges"]
+    assert part["largest"]["U"] == approx(by_hand, rel=2e-3)
+    assert f"U = {part['largest']['U']:.4f} %" in (PROJECT / "project.yaml").read_text(encoding="utf-8")
