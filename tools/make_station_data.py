@@ -41,13 +41,13 @@ def gas_export() -> Iterator[Row]:
 
 
 def cargoes() -> Iterator[Row]:
-    # Number, day of February, hours, density, water, and the factors of the meters in use.
+    # Number, day of February, hours, density, water, pressure while proving, and the factors of the meters in use.
     loaded = [
-        ("C-2601", 3, 22, "844.6", "0.28", ("1.0008", "0.9995")),
-        ("C-2602", 13, 24, "846.1", "0.41", ("1.0010", "0.9994")),
-        ("C-2603", 24, 18, "845.3", "0.22", ("1.0007", "")),
+        ("C-2601", 3, 22, "844.6", "0.28", "11.4", ("1.0008", "0.9995")),
+        ("C-2602", 13, 24, "846.1", "0.41", "11.5", ("1.0010", "0.9994")),
+        ("C-2603", 24, 18, "845.3", "0.22", "11.3", ("1.0007", "")),
     ]
-    for number, day, hours, density, water, factors in loaded:
+    for number, day, hours, density, water, proved_at, factors in loaded:
         for hour in range(hours):
             start = datetime(2026, 2, day, 8) + timedelta(hours=hour)
             row = {"Hour": f"{start:%Y-%m-%d %H:%M}", "Cargo": number}
@@ -57,7 +57,16 @@ def cargoes() -> Iterator[Row]:
                 row[f"FT-{run}01 [t/h]"] = f"{flow:.1f}"
                 row[f"PT-{run}01 [barg]"] = f"{9 + flow / 600:.2f}"
                 row[f"MF {letter}"] = factor
+                row[f"Proving {letter} [barg]"] = proved_at if factor else ""
             yield row | {"Density [kg/m3]": density, "Water [%]": water}
+
+
+def proving_runs(errors: list[float], phase: float) -> Iterator[Row]:
+    """Five runs at each flow rate, scattered about the meter's error there."""
+    for index, (rate, error) in enumerate(zip((160, 400, 800, 1200, 1600), errors, strict=True)):
+        for run in range(5):
+            scatter = 0.015 * wave(11 * (5 * index + run), phase)
+            yield {"Flow rate [t/h]": str(rate), "Error [%]": f"{error + scatter:.3f}"}
 
 
 def fuel_and_flare() -> Iterator[Row]:
@@ -92,4 +101,12 @@ def write(name: str, made: Iterable[Row]) -> None:
 if __name__ == "__main__":
     write("ultrasonic-gas-station/data/illustrative-february.csv", gas_export())
     write("coriolis-oil-station/data/illustrative-cargoes.csv", cargoes())
+    write(
+        "coriolis-oil-station/data/illustrative-proving-a.csv",
+        proving_runs([-0.05, -0.06, -0.07, -0.08, -0.08], 1),
+    )
+    write(
+        "coriolis-oil-station/data/illustrative-proving-b.csv",
+        proving_runs([0.08, 0.07, 0.06, 0.05, 0.05], 2),
+    )
     write("fuel-and-flare/data/illustrative-2025.csv", fuel_and_flare())

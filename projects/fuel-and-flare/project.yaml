@@ -16,8 +16,8 @@ station:
   details:
     Purpose: CO₂ tax and emissions trading
     Reference conditions: Sm³ at 15 °C and Nm³ at 0 °C, both at 101.325 kPa
-    Not judged: The tiers of the emission factors
-  conditions: [fuel.q, flare.q, flare.p, flare.T]
+    Not judged: The tiers of the emission factors, and amendments to the EU regulation after 1 January 2022
+  conditions: [fuel.q_m, flare.q_V, flare.p, flare.T]
   model_confirmed: {by: the example operator's metering engineer (illustrative), date: 2026-01-20}
 
 totals:
@@ -31,8 +31,8 @@ totals:
     interval: 1 d
     period: year
     columns:
-      fuel.q: {column: FT-101, cutoff: 10 kg/h}
-      flare.q: {column: FT-201, cutoff: 1 m3/h}
+      fuel.q_m: {column: FT-101, cutoff: 10 kg/h}
+      flare.q_V: {column: FT-201, cutoff: 1 m3/h}
       flare.p: PT-201
       flare.T: TT-201
       fuel-gas.C1: C1
@@ -42,10 +42,10 @@ totals:
       fuel-gas.nC4: nC4
       fuel-gas.N2: N2
       fuel-gas.CO2: CO2
-  fuel-year: {like: co2, title: Fuel gas for emissions trading, output: emissions.q_fuel, unit: Nm3}
-  flare-year: {like: co2, title: Flare gas for emissions trading, output: emissions.q_flare, unit: Nm3}
-  fuel: {like: co2, title: Fuel gas for the CO₂ tax, output: fuel.q_0, unit: Sm3, period: month}
-  flare: {like: co2, title: Flare gas for the CO₂ tax, output: flare.q_0, unit: Sm3, period: month}
+  fuel-year: {like: co2, title: Fuel gas for emissions trading, output: emissions.q_n_fuel, unit: Nm3}
+  flare-year: {like: co2, title: Flare gas for emissions trading, output: emissions.q_n_flare, unit: Nm3}
+  fuel: {like: co2, title: Fuel gas for the CO₂ tax, output: fuel.q_fuel, unit: Sm3, period: month}
+  flare: {like: co2, title: Flare gas for the CO₂ tax, output: flare.q_flare, unit: Sm3, period: month}
 
 requirements:
   - {total: fuel, rule: norway-2023.fuel-gas}
@@ -58,5 +58,8 @@ references:
   sheets: Data sheets and field experience, made up for this example
   norway: FOR-2023-04-21-532, the Norwegian regulation on fiscal measurement in the petroleum activities
   ets: Regulation (EU) 2018/2066 on the monitoring and reporting of emissions, edition of 1 January 2022
+  gum: JCGM 100:2008, Guide to the expression of uncertainty in measurement, with its Supplement 1, JCGM 101:2008
+  iso-17025: ISO/IEC 17025:2017, general requirements for the competence of testing and calibration laboratories
+  ilac-p10: ILAC P10, policy on metrological traceability of measurement results
 
 order: [emissions, fuel, flare]

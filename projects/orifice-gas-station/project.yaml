@@ -12,18 +12,19 @@ notice: >
 station:
   name: Gas export station (illustrative)
   description: >
-    Two parallel orifice runs with flange tappings. DT-101 and TT-102 stand in a bypass off the outlet, and serve both.
-    As in the handbook, the effect of static pressure on PDT-101 and PDT-201 is left out; it changes no verdict
+    Two orifice runs with flange tappings and one densitometer. Two deviations come from the handbook. Its station lacks
+    the two chromatographs of § 44 (2), so mass is stated, but not standard volume or energy. It leaves out the effect of
+    static pressure on PDT-101 and PDT-201, which would add 0.002 % to a run's *U* and change no verdict
     ({{ differential-pressure }}).
   details:
     Purpose: Delivery measurement of natural gas
     Working range: 150 mbar to 550 mbar
-    Not judged: Composition, standard volume and energy. A delivery station needs online chromatographs, and the handbook's has none.
+    Not judged: Errors in use
   conditions: [flow.q_m, differential-pressure.dP, line-pressure.P, line-temperature.T, density.rho]
   schematic:
     runs:
-      Run A: [pt-101, Orifice plate, pdt-101, tt-101]
-      Run B: [pt-201, Orifice plate, pdt-201, tt-201]
+      Run A: [pt-101, Orifice plate with PDT-101, tt-101]
+      Run B: [pt-201, Orifice plate with PDT-201, tt-201]
     bypasses:
       Density loop: [dt-101, tt-102]
   model_confirmed: {by: the example operator's metering engineer (illustrative), date: 2026-03-01}
@@ -39,14 +40,14 @@ totals:
     interval: 1 h
     time_zone: Europe/Oslo
     columns:
-      differential-pressure.dP_ind: differential pressure
-      line-temperature.T_ind: temperature
-      line-pressure.P_ind: pressure
-      density.rho_u: indicated density
-      density.T_d: densitometer temperature
-      differential-pressure-b.dP_ind: differential pressure B
-      line-temperature-b.T_ind: temperature B
-      line-pressure-b.P_ind: pressure B
+      differential-pressure.dP_ind: PDT-101
+      line-temperature.T_ind: TT-101
+      line-pressure.P_ind: PT-101
+      density.rho_u: DT-101
+      density.T_d: TT-102
+      differential-pressure-b.dP_ind: PDT-201
+      line-temperature-b.T_ind: TT-201
+      line-pressure-b.P_ind: PT-201
 
 requirements:
   - {total: month, rule: norway-2023.gas-delivery}
@@ -76,6 +77,11 @@ references:
   rosemount-3051p: Rosemount 3051P pressure transmitter, data sheet (2002), as quoted in the NFOGM handbook
   solartron-7812: Solartron 7812 gas density transducer, data sheet and manual, as quoted in the NFOGM handbook
   iso-5167-2: ISO 5167-2:2003, orifice plates, as quoted in the NFOGM handbook
+  norway: FOR-2023-04-21-532, the Norwegian regulation on fiscal measurement in the petroleum activities
+  repealed: FOR-2001-11-01-1234, the Norwegian regulation on measurement of petroleum for fiscal purposes (repealed)
+  gum: JCGM 100:2008, Guide to the expression of uncertainty in measurement, with its Supplement 1, JCGM 101:2008
+  iso-17025: ISO/IEC 17025:2017, general requirements for the competence of testing and calibration laboratories
+  ilac-p10: ILAC P10, policy on metrological traceability of measurement results
 
 order: [line-temperature, line-pressure, differential-pressure, density, diameters, expansibility, flow, station,
         line-temperature-b, line-pressure-b, differential-pressure-b, diameters-b, expansibility-b, flow-b]

@@ -12,8 +12,8 @@ notice: >
 station:
   name: Crude oil export station (illustrative)
   description: >
-    Two parallel turbine meter runs. DT-101, TT-102 and PT-102 stand in a bypass off the outlet. The pipe prover, with
-    TT-103 and PT-103, takes the flow of one run at a time, and only while proving.
+    Two turbine meter runs, each proved every fourth day. The weak spots are the oil's thermal expansion and the meters'
+    linearity. A whole month above 65 °C, through one run alone, would miss the limit of 0.30 %.
   details:
     Purpose: Delivery measurement of crude oil
     Standard conditions: 15 °C and 101.325 kPa
@@ -24,29 +24,33 @@ station:
       Run B: [Turbine meter, tt-201, pt-201]
     bypasses:
       Density loop: [dt-101, tt-102, pt-102]
-      Proving loop: [Pipe prover, tt-103, pt-103]
+      Proving, one run at a time: [Pipe prover, tt-103, pt-103]
   model_confirmed: {by: the example operator's metering engineer (illustrative), date: 2026-03-01}
 
 totals:
   month:
     title: Net oil delivered
     description: >
-      Illustrative daily means for both runs, with a shutdown in the middle of the month. The K-factor and the
-      density keep their values throughout. The month is less certain than the flow rate at 65 °C, because on days above
+      Illustrative daily means for both runs, with a shutdown in the middle of the month. Each meter was proved every fourth day
+      from 1 February (§ 83 (2) b), and each day has the pulses of its last proving. The density and the conditions of
+      proving keep the handbook's values. The month is less certain than the flow rate at 65 °C, because on days above
       65 °C the uncertainty of the oil's temperature correction is 0.25 % and not 0.15 %.
     output: net-flow.Q_net
     unit: Sm3
     file: data/illustrative-february.csv
     time: day
     interval: 1 d
+    events: {proving: {every: 4 d}}
     columns:
-      flow.n: pulse rate
-      line-temperature.T_ind: temperature
-      line-pressure.P_ind: pressure
-      flow-b.n: pulse rate B
-      line-temperature-b.T_ind: temperature B
-      line-pressure-b.P_ind: pressure B
-      phi_w: water
+      flow.n: meter of run A
+      line-temperature.T_ind: TT-101
+      line-pressure.P_ind: PT-101
+      flow-b.n: meter of run B
+      line-temperature-b.T_ind: TT-201
+      line-pressure-b.P_ind: PT-201
+      phi_w: daily sample
+      k-factor.N: proving of run A
+      k-factor-b.N: proving of run B
 
 requirements:
   - {total: month, rule: norway-2023.oil-delivery}
@@ -67,7 +71,9 @@ requirements:
   - {certificate: pt-103-2025, rule: norway-2023.oil-pressure-calibration}
   - {certificate: pt-201-2025, rule: norway-2023.oil-pressure-calibration}
   - {certificate: dt-101-2025, rule: norway-2023.oil-density-calibration}
-  - {output: flow.Q, rule: norway-2001.oil}
+  - output: flow.Q
+    rule: norway-2001.oil
+    range: {n: {from: 104 1/s, to: 1047 1/s}}       # 120 m³/h to 1200 m³/h
   - {output: line-temperature.T, rule: norway-2001.temperature}
   - {output: line-pressure.P, rule: norway-2001.pressure}
   - {output: density.rho, rule: norway-2001.oil-density}
@@ -81,7 +87,11 @@ references:
   solartron-7835: Solartron 7835 liquid density transducer, data sheet and manual, as quoted in the NFOGM handbook
   api-11-1: API MPMS chapter 11.1 (1980), volume correction factors, as quoted in the NFOGM handbook
   api-11-2-1: API MPMS chapter 11.2.1M, compressibility factors for hydrocarbons, as quoted in the NFOGM handbook
-  illustrative: Made up for this example; not a measurement
+  norway: FOR-2023-04-21-532, the Norwegian regulation on fiscal measurement in the petroleum activities
+  repealed: FOR-2001-11-01-1234, the Norwegian regulation on measurement of petroleum for fiscal purposes (repealed)
+  gum: JCGM 100:2008, Guide to the expression of uncertainty in measurement, with its Supplement 1, JCGM 101:2008
+  iso-17025: ISO/IEC 17025:2017, general requirements for the competence of testing and calibration laboratories
+  ilac-p10: ILAC P10, policy on metrological traceability of measurement results
 
 order: [line-temperature, line-pressure, density, reference-density, prover, k-factor, flow, station, net-flow,
         line-temperature-b, line-pressure-b, k-factor-b, flow-b]

@@ -9,7 +9,7 @@ notice: An example. The station, its operator, data sheets, certificates, declar
 
 station:
   name: Gas export station (illustrative)
-  description: Three ultrasonic runs with one gas chromatograph. The operating point is full capacity, with all three open; in February two were open at a time.
+  description: Three ultrasonic runs, each for 250 m³/h to 2500 m³/h. The transmitters and the two chromatographs are not judged.
   details:
     Purpose: Delivery measurement of natural gas
     Reference conditions: 15 °C and 101.325 kPa, combustion at 25 °C
@@ -19,15 +19,15 @@ station:
       Run A: [ft-101, pt-101, tt-101]
       Run B: [ft-201, pt-201, tt-201]
       Run C: [ft-301, pt-301, tt-301]
-    outlet: [at-001]
+    outlet: [at-001, at-002]
   model_confirmed: {by: the example operator's metering engineer (illustrative), date: 2026-03-02}
 
 totals:
-  volume:
-    title: Standard volume delivered
+  mass:
+    title: Mass delivered
     description: Daily means. Runs A and B were open, but run C took the place of run B from 16 to 19 February.
-    output: station.q_0
-    unit: Sm3
+    output: station.q_m
+    unit: t
     file: data/illustrative-february.csv
     time: Day
     interval: 1 d
@@ -49,12 +49,12 @@ totals:
       gas.nC4: nC4
       gas.N2: N2
       gas.CO2: CO2
-  mass: {like: volume, title: Mass delivered, output: station.q_m, unit: t}
-  energy: {like: volume, title: Energy delivered, output: station.q_E, unit: TJ}
+  volume: {like: mass, title: Standard volume delivered, output: station.q_0, unit: Sm3}
+  energy: {like: mass, title: Energy delivered, output: station.q_E, unit: TJ}
 
 requirements:
-  - {total: volume, rule: norway-2023.gas-delivery}
   - {total: mass, rule: norway-2023.gas-delivery}
+  - {total: volume, rule: norway-2023.gas-delivery}
   - {total: energy, rule: norway-2023.gas-delivery}
   - {certificate: meter-a, rule: norway-2023.gas-meter-delivery-error, transition: 250 m3/h}
   - {certificate: meter-b, rule: norway-2023.gas-meter-delivery-error, transition: 250 m3/h}
@@ -71,5 +71,8 @@ references:
   aga8: AGA Report No. 8, part 1, thermodynamic properties of natural gas and related gases, the DETAIL equation of state
   sheets: Data sheets and field experience, made up for this example
   norway: FOR-2023-04-21-532, the Norwegian regulation on fiscal measurement in the petroleum activities
+  gum: JCGM 100:2008, Guide to the expression of uncertainty in measurement, with its Supplement 1, JCGM 101:2008
+  iso-17025: ISO/IEC 17025:2017, general requirements for the competence of testing and calibration laboratories
+  ilac-p10: ILAC P10, policy on metrological traceability of measurement results
 
 order: [station, run-a, run-b, run-c]

@@ -37,7 +37,7 @@ def results(project):
 
 
 def rows(project):
-    (path,) = (EXAMPLES / project / "data").iterdir()
+    (path,) = (path for path in (EXAMPLES / project / "data").iterdir() if "proving" not in path.name)
     lines = csv.DictReader(path.read_text("utf-8").splitlines())
     return [{heading.split(" [")[0]: cell for heading, cell in line.items()} for line in lines]
 
@@ -130,8 +130,15 @@ def test_ultrasonic_station():
         assert_agrees(GAS, total, {"2026-02": expected})
 
 
+def pooled_deviation():
+    """Of one proving run, from five runs at five flow rates of each meter."""
+    files = (EXAMPLES / OIL / "data").glob("*proving*")
+    errors = np.array([np.loadtxt(file, delimiter=",", skiprows=1)[:, 1] for file in files]) / 100
+    return sqrt(errors.reshape(10, 5).var(axis=1, ddof=1).mean())
+
+
 def test_coriolis_station():
-    prover = 1 + normal(0.0003, 0.0006, 0.0001)
+    prover = 1 + normal(0.0003, 0.00012, 0.0003, 0.0001)
     effect = -0.00016 + rectangular(0.00002)
     density_meter, sampler = normal(0.2), normal(0.0004)
     # Sharqawy's equation at 15 °C, worked by hand: 998.8926 + 775.655 S, less a term of 0.004 S².
@@ -139,7 +146,7 @@ def test_coriolis_station():
     meters = {
         run: (rectangular(0.0005) + normal(0.0004), rectangular(0.14), normal(0.005, 0.025)) for run in "12"
     }
-    provings = defaultdict(lambda: ureal(0, 0.0005 / 2.326 / sqrt(5), 4))
+    provings = defaultdict(lambda: ureal(0, round(pooled_deviation() / sqrt(5), 6), 40))
     samples = defaultdict(lambda: (normal(0.6), normal(0.0002)))
     mass, volume = defaultdict(float), defaultdict(float)
     for row in rows(OIL):
@@ -148,8 +155,8 @@ def test_coriolis_station():
             if q := float(row[f"FT-{run}01"]):
                 gain, zero, dp = meters[run]
                 factor = float(row[f"MF {letter}"]) + provings[cargo, run]
-                pressure = float(row[f"PT-{run}01"]) + dp
-                wet += factor * prover * (q * (1 + gain) - zero) / (1 + effect * (pressure - 12))
+                rise = float(row[f"PT-{run}01"]) + dp - float(row[f"Proving {letter}"])
+                wet += factor * prover * (q * (1 + gain) - zero) / (1 + effect * rise)
         handling, titration = samples[cargo]
         gross = 1000 * wet / (float(row["Density"]) + density_meter + handling)
         water = gross * (float(row["Water"]) / 100 + sampler + titration)
@@ -184,6 +191,15 @@ def test_fuel_and_flare():
     for total, expected in sums.items():
         assert_agrees(FUEL, total, expected)
 
+    chapter = (EXAMPLES / FUEL / "text" / "1-station.md").read_text("utf-8")
+    flare_tonnes = 2.6 * sum(sums["flare"].values()).x / 1000
+    for stream, tonnes in {"fuel": sums["co2"]["2025"].x - flare_tonnes, "flare": flare_tonnes}.items():
+        volume = sums[f"{stream}-year"]["2025"]
+        line = next(line for line in chapter.splitlines() if line.startswith(f"| {stream.title()} gas"))
+        printed = [float(cell.replace(" ", "").rstrip("%")) for cell in line.split("|")[2:-1]]
+        expected = [volume.x, 196 * volume.u / volume.x, 1000 * tonnes / volume.x, tonnes]
+        assert printed == approx(expected, rel=1e-3)
+
 
 @pytest.mark.parametrize("project", [GAS, OIL, FUEL])
 def test_every_requirement_is_met_without_findings(project):
@@ -193,7 +209,7 @@ def test_every_requirement_is_met_without_findings(project):
 
 def test_a_gas_is_one_contributor():
     (period,) = results(FUEL)["totals"]["fuel-year"]["periods"]
-    parts = {one["input"]: one for one in period["contributors"] if one["input"] != "q"}
+    parts = {one["input"]: one for one in period["contributors"] if one["input"] != "q_m"}
     assert parts.keys() == {"fuel-gas", "ISO_6976"}
     assert sum(one["share"] for one in period["contributors"]) == approx(1)
     assert np.hypot.reduce([one["contribution"] for one in period["contributors"]]) == approx(period["u"])

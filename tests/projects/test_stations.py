@@ -177,31 +177,33 @@ def month(project):
 
 def test_oil_month_by_hand():
     rows, total = month(OIL)
-    runs = [row[:4] for row in rows] + [[*row[4:], row[3]] for row in rows]
+    runs = [[*row[:4], row[7]] for row in rows] + [[*row[4:7], row[3], row[8]] for row in rows]
     alpha, days = 613.97226 / 811.4313**2, []
-    for rate, t, p, water in runs:
+    for rate, t, p, water, pulses in runs:
         c_tl = math.exp(-alpha * (t - 15) * (1 + 0.8 * alpha * (t - 15)))
         f = 1e-4 * math.exp(-1.6208 + 0.00021592 * t + (0.87096 + 0.0042092 * t) / 0.8114313**2)
-        net = 86_400 * rate / 3138.8875 * c_tl / (1 - f * p) * (1 - water / 100)
+        net = 86_400 * rate / (3138.8875 * pulses / 90092) * c_tl / (1 - f * p) * (1 - water / 100)
         days.append((net, net * (0.0025 if t > 65 else 0.0015)))
     volume, model = map(sum, zip(*days, strict=True))
     assert total["value"] == pytest.approx(volume, rel=1e-7)
-    # Nothing averages out over time: the month has the errors of two runs at one point, and that of the water.
+    # The month has the errors of two runs at one point, and that of the water. Only the repeatability averages
+    # out, over seven provings of each meter.
     both = two_runs(1000, 1.097**2, OIL_EQUIPMENT + OIL_CORRECTIONS)
-    expected = math.sqrt(both**2 - 0.0015**2 + (model / volume) ** 2 + 0.0005**2)
+    expected = math.sqrt(both**2 - 0.0015**2 + (model / volume) ** 2 + 0.0005**2 - 0.0002**2 / 2 * 6 / 7)
     assert total["U_relative"] == pytest.approx(expected, abs=3e-6)
 
 
 def test_gas_month_agrees_with_fluids():
     rows, total = month(GAS)
     sound = (1 + (0.021 / (650e-6 * 350)) ** 2) / (1 + (0.021 / (650e-6 * 415.24)) ** 2)
-    runs = [(row[:3], row) for row in rows] + [(row[5:], row) for row in rows]
+    runs = [(row[:3], row, 0.4445, 0.266184) for row in rows]
+    runs += [(row[5:], row, 0.44448, 0.266176) for row in rows]
     tonnes = 0
-    for (dp, t, p), (_, t_a, _, rho_u, t_d, *_) in (run for run in runs if run[0][0]):
+    for (dp, t, p), (_, t_a, _, rho_u, t_d, *_), pipe, bore in (run for run in runs if run[0][0]):
         rho_t = rho_u * (1 - 1.36e-5 * (t_d - 20)) + 8.44e-4 * (t_d - 20)
         tonnes += 3.6 * differential_pressure_meter_solver(
-            D=0.4445 * (1 + 3.5e-6 * (t - 15)),
-            D2=0.266184 * (1 + 1.6e-5 * (t - 15)),
+            D=pipe * (1 + 3.5e-6 * (t - 15)),
+            D2=bore * (1 + 1.6e-5 * (t - 15)),
             rho=rho_t * sound * (t_d + 273.15) / (t_a + 273.15) * 0.99384,
             P1=1e5 * p,
             P2=1e5 * p - 100 * dp,
@@ -221,7 +223,7 @@ def test_oil_with_one_model_error_at_densitometer_and_meter(edited):
     file = "budgets/reference-density.yaml"
     changed = edited(
         OIL,
-        (file, "U_C_tl(T_d), k: 2", "U_C_tl(T_d), k: 2, shared: thermal expansion of the oil"),
+        (file, "U_C_tl(T_d)\n", "U_C_tl(T_d)\n      shared: thermal expansion of the oil\n"),
         (file, "U_C_pl(P_d), k: 2", "U_C_pl(P_d), k: 2, shared: compressibility of the oil"),
     )
     assert relative(changed, "flow.Q") == pytest.approx(0.002102, abs=1e-6)
@@ -249,6 +251,21 @@ def test_gas_with_the_static_pressure_effect(edited):
     (loop,) = (r for r in changed["requirements"] if r["rule"] == "norway-2001.differential-pressure")
     assert loop["U_relative"] == pytest.approx(0.00299, abs=5e-6)
     assert {r["verdict"] for r in changed["requirements"]} == {"met"}
+
+
+def test_gas_with_one_error_in_the_diameters_of_both_runs(edited):
+    file = "budgets/diameters.yaml"
+    changed = edited(
+        GAS,
+        (file, "expanded: 0.4 %\n", "expanded: 0.4 %\n      shared: pipe\n"),
+        (file, "expanded: 0.07 %\n", "expanded: 0.07 %\n      shared: bore\n"),
+    )
+    # Nearly all of one run's variance is then common: all but that of its differential pressure.
+    own = 0.424293 / 329.5 / 2
+    assert relative(changed, "station.q_station") == pytest.approx(
+        math.sqrt(0.005493**2 - own**2 / 2), abs=1e-5
+    )
+    assert round(relative(changed, "station.q_station"), 5) == 0.00547
 
 
 def test_gas_viscosity_is_negligible(edited):

@@ -1,21 +1,19 @@
 title: Run A
 description: >
-  The meter is proved at line pressure as each cargo starts, in five runs within 0.05 %. The prover's volume becomes mass
-  by its densitometer.
-model: q_m = MF * f_p * q_coriolis(q, q_0, p, p_p, k_p)
+  The meter is proved in five runs as each cargo starts, at full rate. The prover's volume becomes mass by its
+  densitometer. The reading is corrected for the change in pressure since then. Both pressures are gauge pressures.
+model: q_m = MF * f_p * (q - q_zero) / (1 + k_p * (p - p_p))
 outputs:
   q_m: {unit: t/h, description: Mass flow rate of the run}
 constants:
-  p_p: {value: 12 barg, description: Pressure while proving, source: sheets}
-  w: {value: 0.05 %, description: Greatest range of the proving runs, source: sheets}
-  n: {value: 5, description: Number of proving runs, source: sheets}
+  p_p: {value: 11.4 barg, description: Pressure while proving, source: sheets}
 inputs:
-  q: {description: Indicated mass flow rate, value: 1500 t/h, instrument: ft-101}
-  q_0:
+  q: {description: Reading of the Coriolis meter, value: 1500 t/h, instrument: ft-101}
+  q_zero:
     description: Zero of the meter
     value: 0 t/h
     uncertainty: {name: zero stability, half_width: 0.14 t/h, source: sheets}
-  p: {description: Line pressure, value: 11 barg, instrument: pt-101}
+  p: {description: Line pressure, value: 11.5 barg, instrument: pt-101}
   k_p:
     description: Effect of pressure on the meter
     value: -0.016 %/bar
@@ -23,5 +21,12 @@ inputs:
   MF:
     description: Meter factor
     value: 1.0008
-    uncertainty: {name: repeatability, type: A, standard: "= u_proving(w, n)", dof: 4, new_at: proving, source: sheets}
-  f_p: {description: Mass through the prover, value: 1, instrument: fx-001}
+    uncertainty:
+      name: repeatability
+      description: The mean of five runs, with s = 0.0088 % pooled from both meters' yearly checks. New for each cargo.
+      type: A
+      standard: 0.000039
+      dof: 40
+      new_at: proving
+      source: meter-a
+  f_p: {description: Prover with densitometer, value: 1, instrument: fx-001}

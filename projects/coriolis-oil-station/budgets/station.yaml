@@ -2,8 +2,8 @@ title: Whole station
 description: The water is deducted from the sum of the runs. Density and water are those of the cargo's sample, at 15 °C.
 model:
   - rho_w = rho_brine(t_0, S)
-  - q_net = (q_A + q_B) * (1 - water_by_mass(phi, rho_w, rho))
-  - Q_net = q_net / rho_dry_oil(phi, rho_w, rho)
+  - q_net = (q_A + q_B) * (1 - phi * rho_w / rho)
+  - Q_net = (q_A + q_B) * (1 - phi) / rho
 quantities:
   rho_w: Density of the water
 outputs:
@@ -18,8 +18,14 @@ inputs:
     description: Standard density of the wet oil
     value: 845 kg/m3
     certificate: analysers.density
-    uncertainty: {name: sample handling, expanded: 0.6 kg/m3, k: 2, new_at: sample, source: sheets}
-  phi: {description: Water by volume, value: 0.30 %, instrument: qs-001}
+    uncertainty:
+      name: sample handling
+      description: Light ends are lost between sampler and laboratory. New for each cargo.
+      expanded: 0.6 kg/m3
+      k: 2
+      new_at: sample
+      source: sheets
+  phi: {description: Water by volume in the sample, value: 0.30 %, instrument: qs-001}
   S:
     description: Salt in the water
     value: 35 g/kg

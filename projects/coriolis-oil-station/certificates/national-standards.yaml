@@ -1,7 +1,7 @@
 number: "N-101/24"
 issuer: Example National Metrology Institute
 route: cipm-mra
-item: The laboratory's standards of volume, density, water content and pressure
+item: The laboratory's standards of volume, density and pressure
 illustrative: true
 calibrated: 2024-03-10
 valid_until: 2027-03-10

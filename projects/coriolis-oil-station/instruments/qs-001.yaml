@@ -2,5 +2,13 @@ title: Sampler and water analysis QS-001
 tag: QS-001
 source: sheets
 uncertainty:
-  - {name: mixing and sampling, expanded: 0.04 % absolute, k: 2}
-  - {name: titration, expanded: 0.02 % absolute, k: 2, new_at: sample, source: analysers}
+  - name: mixing and sampling
+    description: The mixer's bias, the same for every cargo.
+    expanded: 0.04 % absolute
+    k: 2
+  - name: titration
+    description: One analysis. New for each cargo.
+    expanded: 0.02 % absolute
+    k: 2
+    new_at: sample
+    source: analysers

@@ -3,22 +3,31 @@ description: >
   Both streams in normal cubic metres, and their CO₂ from complete combustion. The flare gas is not analysed, so its
   emission factor is the operator's estimate.
 model:
-  - q_fuel = V_fuel * c * Z_reference(gas, t_n) / Z_reference(gas, t_s)
-  - q_flare = V_flare * c
-  - q_CO2 = V_fuel * co2_per_volume(gas, t_s) + V_flare * EF
+  - q_n_fuel = q_fuel * c * Z_reference(gas, t_n) / Z_reference(gas, t_s)
+  - q_n_flare = q_flare * c
+  - EF_fuel = co2_per_volume(gas, t_s)
+  - q_CO2 = q_fuel * EF_fuel + q_flare * EF_flare
+quantities:
+  EF_fuel: Emission factor of the fuel gas
 outputs:
   q_CO2: {unit: t/h, description: CO₂ from fuel and flare}
-  q_fuel: {unit: Nm3/h, description: Normal volume flow rate of fuel}
-  q_flare: {unit: Nm3/h, description: Normal volume flow rate to the flare}
+  q_n_fuel: {unit: Nm3/h, description: Normal volume flow rate of fuel}
+  q_n_flare: {unit: Nm3/h, description: Normal volume flow rate to the flare}
 constants:
   t_s: {value: 15 °C, description: Standard temperature, source: norway}
   t_n: {value: 0 °C, description: Normal temperature, source: ets}
   c: {value: 0.9479438 Nm3/Sm3, description: "273.15 K over 288.15 K, for an ideal gas", source: ets}
 inputs:
-  V_fuel: {description: Fuel gas, from: fuel.q_0}
-  V_flare: {description: Flare gas, from: flare.q_0}
+  q_fuel: {description: Fuel gas, from: fuel.q_fuel}
+  q_flare: {description: Flare gas, from: flare.q_flare}
   gas: {description: Fuel gas composition, composition: fuel-gas}
-  EF:
+  EF_flare:
     description: Emission factor of the flare gas
     value: 2.6 kg/Sm3
-    uncertainty: {name: unknown composition, expanded: 0.35 kg/Sm3, k: 2, source: sheets}
+    uncertainty:
+      name: unknown composition
+      description: Not analysed; spans the lean and the rich gas that can reach the flare.
+      expanded: 0.35 kg/Sm3
+      k: 2
+      source: sheets
+coverage: {probability: 95 %}       # that of emissions trading

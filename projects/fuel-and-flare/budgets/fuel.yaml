@@ -3,11 +3,15 @@ description: The chromatograph AT-001 gives the composition, and from it the sta
 source: iso-6976
 schematic:
   runs: {"": [Fuel gas supply, at-001, ft-101, Turbines]}
-model: q_0 = q / rho_reference(gas, t_s)
+model:
+  - rho_s = rho_reference(gas, t_s)
+  - q_fuel = q_m / rho_s
+quantities:
+  rho_s: Standard density
 outputs:
-  q_0: {unit: Sm3/h, description: Standard volume flow rate of fuel}
+  q_fuel: {unit: Sm3/h, description: Standard volume flow rate of fuel}
 constants:
   t_s: {value: 15 °C, description: Standard temperature, source: norway}
 inputs:
-  q: {description: Mass flow rate of fuel, value: 6000 kg/h, instrument: ft-101}
+  q_m: {description: Mass flow rate by FT-101, value: 6000 kg/h, instrument: ft-101}
   gas: {description: Fuel gas composition, composition: fuel-gas}

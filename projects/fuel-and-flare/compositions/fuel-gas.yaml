@@ -1,10 +1,10 @@
 title: Composition of the fuel gas
 normalise: true
 components:
-  C1: {value: 89.5 mol%, certificate: chromatograph.C1}
-  C2: {value: 5.4 mol%, certificate: chromatograph.C2}
-  C3: {value: 1.6 mol%, certificate: chromatograph.C3}
-  iC4: {value: 0.3 mol%, certificate: chromatograph.iC4}
-  nC4: {value: 0.4 mol%, certificate: chromatograph.nC4}
-  N2: {value: 1.1 mol%, certificate: chromatograph.N2}
-  CO2: {value: 1.7 mol%, certificate: chromatograph.CO2}
+  C1: {value: 89.5 mol%, instrument: at-001, certificate: chromatograph.C1}
+  C2: {value: 5.4 mol%, instrument: at-001, certificate: chromatograph.C2}
+  C3: {value: 1.6 mol%, instrument: at-001, certificate: chromatograph.C3}
+  iC4: {value: 0.3 mol%, instrument: at-001, certificate: chromatograph.iC4}
+  nC4: {value: 0.4 mol%, instrument: at-001, certificate: chromatograph.nC4}
+  N2: {value: 1.1 mol%, instrument: at-001, certificate: chromatograph.N2}
+  CO2: {value: 1.7 mol%, instrument: at-001, certificate: chromatograph.CO2}

@@ -2,12 +2,12 @@ title: Line density
 description: >
   The indicated density is corrected in three steps (handbook section 5.4): for the temperature of the vibrating
   cylinder; for the speed of sound, which differs between the metered gas and the calibration gas; and from the
-  conditions in the bypass to those at the orifice. The densitometer's upper range limit is written url.
+  conditions in the bypass to those at the orifice. The densitometer's upper range limit is written URL.
 source: nfogm
 model:
   - rho_T = rho_u * (1 + K_18 * (T_d - T_c)) + K_19 * (T_d - T_c)
-  - M_c = K_d / (tau * c_c)
-  - M_d = K_d / (tau * c_d)
+  - M_c = K_d / (t_v * c_c)
+  - M_d = K_d / (t_v * c_d)
   - F_sound = (1 + M_c^2) / (1 + M_d^2)
   - F_line = kelvin(T_d) / kelvin(T) * r_Z / (1 + Delta_P / absolute(P))
   - rho = rho_T * F_sound * F_line + delta_rho_T
@@ -31,16 +31,23 @@ inputs:
     source: solartron-7812
     uncertainty: {name: calibration, expanded: 0.1 K, k: 2}
   delta_rho_T:
-    description: Error of the temperature correction
+    description: Temperature correction of the densitometer
     value: 0 kg/m^3
     source: nfogm
-    uncertainty: {name: model, expanded: 0.048 kg/m^3, k: 2}
+    uncertainty:
+      name: residual error
+      description: The maker's 0.001 kg/m³ a kelvin, for 48 K.
+      expanded: 0.048 kg/m^3
+      k: 2
   K_d:
     description: Characteristic length of the cylinder
     value: 21000 µm
     source: nfogm
-    uncertainty: {name: estimate, half_width: 10 %}
-  tau:
+    uncertainty:
+      name: estimate
+      description: The handbook's tentative figure; it had none for this constant.
+      half_width: 10 %
+  t_v:
     description: Period of vibration
     value: 650 µs
     source: nfogm

@@ -17,8 +17,12 @@ inputs:
     source: nfogm
     uncertainty: {name: estimate, expanded: 0.01, k: 2}
   f_epsilon:
-    description: Error of the equation for expansibility
+    description: Equation for the expansibility
     value: 1
     source: iso-5167-2
-    uncertainty: {name: model, expanded: "= U_epsilon_orifice(dP, P, kappa)", k: 2}
+    uncertainty:
+      name: error of the equation
+      description: The standard's figure for its equation, 0.0098 % at the operating point.
+      expanded: "= U_epsilon_orifice(dP, P, kappa)"
+      k: 2
 coverage: {k: 2}

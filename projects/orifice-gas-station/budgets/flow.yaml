@@ -2,7 +2,7 @@ title: Discharge coefficient and mass flow rate
 description: >
   One meter run with flange tappings (handbook sections 5.8 and 5.10). The discharge coefficient depends on the
   Reynolds number, and so on the flow rate that is sought: the three equations are solved together. The sweep
-  runs over the span of the differential pressure transmitter.
+  runs over the span of the differential pressure transmitter; its limit is the repealed one on a flow rate.
 source: iso-5167-2
 model:
   - Re = 4 * q_m / (pi * mu * D)
@@ -17,11 +17,15 @@ outputs:
   q_m: {unit: kg/h, description: Mass flow rate of one run}
 inputs:
   f_C:
-    description: Error of the equation for the discharge coefficient
+    description: Equation for the discharge coefficient
     value: 1
     source: iso-5167-2
     uncertainty:
-      - {name: model, expanded: "= U_C_orifice(beta, Re, D)", k: 2, shared: discharge equation}
+      - name: error of the equation
+        description: The standard's 0.50 % for an uncalibrated plate with β from 0.2 to 0.6.
+        expanded: "= U_C_orifice(beta, Re, D)"
+        k: 2
+        shared: discharge coefficient
       - name: installation
         negligible: Straight lengths, plate flatness and eccentricity are taken to meet the standard.
         source: nfogm

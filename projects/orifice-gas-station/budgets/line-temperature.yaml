@@ -1,7 +1,8 @@
 title: Line temperature
 description: >
-  The temperature of the gas in the meter run, read from one transmitter (handbook section 5.2). Drift is taken
-  to grow in proportion to time, and its share of the reading is of the temperature in kelvin. For every transmitter,
+  The temperature of the gas in the meter run, read from one transmitter (handbook section 5.2). The transmitters' data
+  sheets are at 99 %, which the handbook takes as *k* = 3. Drift is taken
+  to grow in proportion to time. For every transmitter,
   $Delta_T_air$ is how far the air around it may be from that at calibration, and the interval is the time between calibrations.
 source: nfogm
 model:

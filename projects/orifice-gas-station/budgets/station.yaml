@@ -1,7 +1,7 @@
 title: Two runs in parallel
 description: >
-  Errors of a run's own average out in the sum. The runs share the densitometer and the equation for the discharge
-  coefficient, whose errors do not.
+  Errors of a run's own average out in the sum. Those of the densitometer and of the equation for the discharge
+  coefficient are common to both runs, and do not.
 source: nfogm
 model:
   - q_station = q_A + q_B

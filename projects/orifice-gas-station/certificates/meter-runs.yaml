@@ -6,7 +6,9 @@ illustrative: true
 issued: 2025-09-15
 valid_until: 2026-09-15
 traceable_to: [gauge-blocks]
-description: Diameters and uncertainties are those of the NFOGM handbook.
+description: The uncertainties, and the diameters of run A, are those of the NFOGM handbook.
 results:
-  bore: {description: Orifice bore, value: 266.184 mm, expanded: 0.07 %, k: 2}
-  pipe: {description: Pipe diameter, value: 444.5 mm, expanded: 0.4 %, k: 2}
+  bore A: {description: Bore of run A, value: 266.184 mm, expanded: 0.07 %, k: 2}
+  pipe A: {description: Pipe of run A, value: 444.5 mm, expanded: 0.4 %, k: 2}
+  bore B: {description: Bore of run B, value: 266.176 mm, expanded: 0.07 %, k: 2}
+  pipe B: {description: Pipe of run B, value: 444.48 mm, expanded: 0.4 %, k: 2}

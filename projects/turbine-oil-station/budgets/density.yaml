@@ -8,15 +8,15 @@ model:
   - Delta_T = T_d - T_c
   - Delta_P = P_d - P_c
   - rho_T = rho_u * (1 + K_18 * Delta_T) + K_19 * Delta_T
-  - K_20 = K_20A + K_20B * Delta_P
-  - K_21 = K_21A + K_21B * Delta_P
-  - rho = rho_T * (1 + K_20 * Delta_P) + K_21 * Delta_P + delta_rho_T + delta_rho_P
+  - F_P = 1 + (K_20A + K_20B * Delta_P) * Delta_P
+  - rho_P = (K_21A + K_21B * Delta_P) * Delta_P
+  - rho = rho_T * F_P + rho_P + delta_rho_T + delta_rho_P
 quantities:
   Delta_T: Temperature above that of calibration
   Delta_P: Pressure above that of calibration
   rho_T: Density corrected for temperature
-  K_20: Pressure coefficient of the gain
-  K_21: Pressure coefficient of the offset
+  F_P: Change of the gain with pressure
+  rho_P: Change of the offset with pressure
 outputs:
   rho: {unit: kg/m^3, description: Density at the densitometer}
 constants:
@@ -33,13 +33,19 @@ inputs:
   T_d: {description: Temperature at the densitometer, value: 63 °C, instrument: tt-102, source: nfogm}
   P_d: {description: Pressure at the densitometer, value: 17.5 barg, instrument: pt-102, source: nfogm}
   delta_rho_T:
-    description: Error of the temperature correction
+    description: Temperature correction of the densitometer
     value: 0 kg/m^3
     source: solartron-7835
-    uncertainty: {name: model, expanded: 0.005 kg/m^3, per: 1 K, over: abs(Delta_T), k: 2}
+    uncertainty:
+      name: residual error
+      description: The maker's figure; its data sheet misprints it as 0.05.
+      expanded: 0.005 kg/m^3
+      per: 1 K
+      over: abs(Delta_T)
+      k: 2
   delta_rho_P:
-    description: Error of the pressure correction
+    description: Pressure correction of the densitometer
     value: 0 kg/m^3
     source: solartron-7835
-    uncertainty: {name: model, expanded: 0.003 kg/m^3, per: 1 bar, over: abs(Delta_P), k: 2}
+    uncertainty: {name: residual error, expanded: 0.003 kg/m^3, per: 1 bar, over: abs(Delta_P), k: 2}
 coverage: {k: 2}

@@ -4,7 +4,8 @@ description: >
   3.9). The line transmitters are those used while proving, so their errors largely cancel against the K-factor's.
   The sweep moves the line temperature alone. It shows the steps in the uncertainty of the oil's temperature
   correction, and presumes that the meter is proved again whenever the temperature has moved by more than 5 K.
-  There is no sweep over flow rate: the one figure for linearity covers the working range, so the relative uncertainty is the same throughout.
+  Its limit is the repealed one on a flow rate. That limit is also judged over the working range, 120 m³/h to 1200 m³/h.
+  The handbook has one figure for linearity, so the relative uncertainty is the same at every flow rate.
 source: nfogm
 model:
   - C_tlm = C_tl_crude(rho_ref, T) * f_tl
@@ -28,15 +29,20 @@ inputs:
   T: {description: Line temperature, from: line-temperature.T}
   P: {description: Line pressure, from: line-pressure.P}
   f_tl:
-    description: Error of the oil's temperature correction
+    description: Thermal expansion of the oil
     value: 1
     source: api-11-1
-    uncertainty: {name: model, expanded: = U_C_tl(T), k: 2, shared: thermal expansion of the oil}
+    uncertainty:
+      name: error of the tables
+      description: The standard's 0.15 % at 95 %, for any crude from 40 °C to 65 °C.
+      expanded: = U_C_tl(T)
+      k: 2
+      shared: thermal expansion of the oil
   f_pl:
-    description: Error of the oil's pressure correction
+    description: Compressibility of the oil
     value: 1
     source: api-11-2-1
-    uncertainty: {name: model, expanded: = U_C_pl(P), k: 2, shared: compressibility of the oil}
+    uncertainty: {name: error of the tables, expanded: = U_C_pl(P), k: 2, shared: compressibility of the oil}
 coverage: {k: 2}
 sweep:
   line-temperature.T_ind:

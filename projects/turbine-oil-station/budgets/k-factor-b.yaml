@@ -1,5 +1,5 @@
 title: K-factor of run B
-description: Run B has its own meter and line transmitters. It shares prover and densitometer with run A.
+description: Run B has its own meter and line transmitters. Prover and densitometer are those of run A.
 like: k-factor
 inputs:
   T_m: {instrument: tt-201}

@@ -34,21 +34,28 @@ inputs:
   T_p: {description: Prover temperature, value: 65 °C, instrument: tt-103, source: nfogm}
   P_p: {description: Prover pressure, value: 18 barg, instrument: pt-103, source: nfogm}
   f_tl:
-    description: Error of the oil's temperature correction
+    description: Thermal expansion of the oil while proving
     value: 1
     source: api-11-1
-    uncertainty: {name: model, expanded: = U_C_tl(T_m), k: 2}
+    uncertainty: {name: error of the tables, expanded: = U_C_tl(T_m), k: 2}
   f_pl:
-    description: Error of the oil's pressure correction
+    description: Compressibility of the oil while proving
     value: 1
     source: api-11-2-1
-    uncertainty: {name: model, expanded: = U_C_pl(P_m), k: 2}
+    uncertainty: {name: error of the tables, expanded: = U_C_pl(P_m), k: 2}
   f_K:
-    description: Use of one K-factor over the working range
+    description: Turbine meter with one K-factor for its range
     value: 1
     source: nfogm
     uncertainty:
-      - {name: linearity, expanded: 0.15 %, k: 2}
-      - {name: repeatability, expanded: 0.020 %, k: 2}
+      - name: linearity
+        description: The handbook's figure, for which it cites the regulation of 2001. The illustrative meters span 0.12 % and 0.11 %.
+        expanded: 0.15 %
+        k: 2
+      - name: repeatability
+        description: New at each proving.
+        expanded: 0.020 %
+        k: 2
+        new_at: proving
       - {name: flow computer, expanded: 0.0001 %, k: 2}
 coverage: {k: 2}

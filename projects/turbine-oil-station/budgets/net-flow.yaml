@@ -11,6 +11,10 @@ inputs:
   phi_w:
     description: Sediment and water, by volume
     value: 0.20 %
-    source: illustrative
-    uncertainty: {name: sampling and analysis, expanded: 0.05 % absolute, k: 2, source: water-analysis}
+    source: water-analysis
+    uncertainty:
+      name: sampling and analysis
+      description: Illustrative, from a test with injected water.
+      expanded: 0.05 % absolute
+      k: 2
 coverage: {k: 2}

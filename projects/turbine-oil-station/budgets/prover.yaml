@@ -19,12 +19,16 @@ inputs:
     description: Base volume
     value: 28.646 m^3
     source: prover-2025
-    uncertainty: {name: calibration, expanded: 0.011 m^3, k: 2}
+    uncertainty:
+      name: calibration
+      description: The handbook's figure for its prover.
+      expanded: 0.011 m^3
+      k: 2
   T_p: {description: Prover temperature, value: 65 °C, instrument: tt-103, source: nfogm}
   P_p: {description: Prover pressure, value: 18 barg, instrument: pt-103, source: nfogm}
   gamma:
     description: Cubical expansion of the steel
-    value: 3.35e-5 1/K
+    value: 3.35e-5 K^-1
     source: nfogm
     uncertainty: {name: material, expanded: 0.5 %, k: 2}
   E:

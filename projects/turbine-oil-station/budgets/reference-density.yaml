@@ -22,13 +22,17 @@ inputs:
   T_d: {description: Temperature at the densitometer, value: 63 °C, instrument: tt-102, source: nfogm}
   P_d: {description: Pressure at the densitometer, value: 17.5 barg, instrument: pt-102, source: nfogm}
   f_tl:
-    description: Error of the oil's temperature correction
+    description: Thermal expansion of the oil at the densitometer
     value: 1
     source: api-11-1
-    uncertainty: {name: model, expanded: = U_C_tl(T_d), k: 2}
+    uncertainty:
+      name: error of the tables
+      description: The standard's 0.15 % at 95 %, for any crude from 40 °C to 65 °C.
+      expanded: = U_C_tl(T_d)
+      k: 2
   f_pl:
-    description: Error of the oil's pressure correction
+    description: Compressibility of the oil at the densitometer
     value: 1
     source: api-11-2-1
-    uncertainty: {name: model, expanded: = U_C_pl(P_d), k: 2}
+    uncertainty: {name: error of the tables, expanded: = U_C_pl(P_d), k: 2}
 coverage: {k: 2}

@@ -1,7 +1,7 @@
 title: Two runs in parallel
 description: >
-  Errors of a run's own average out in the sum. The runs share the prover, the densitometer and the oil's corrections,
-  whose errors do not.
+  Errors of a run's own average out in the sum. Those of the prover, the densitometer and the oil's corrections are
+  common to both runs, and do not.
 source: nfogm
 model:
   - Q_station = Q_A + Q_B

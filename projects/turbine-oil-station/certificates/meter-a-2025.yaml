@@ -6,7 +6,7 @@ illustrative: true
 issued: 2025-09-22
 valid_until: 2026-09-22
 traceable_to: [prover-2025]
-description: Five runs against the pipe prover at each of five flow rates.
+description: The yearly check of the whole range, with five runs against the pipe prover at each of five flow rates.
 results:
   flow:
     expanded: 0.05 %

@@ -4,15 +4,29 @@ description: Rosemount 3051P gauge transmitter, calibrated from 0.6 to 20.6 barg
 source: pt-101-2025
 parameters:
   span: 20 bar
-  url: 20.6 bar
+  URL: 20.6 bar
   interval: 12 months
   Delta_T_air: 20 K         # calibrated at 20 °C, used at 0 °C
 uncertainty:
-  - {name: accuracy, expanded: 0.05 % of span, k: 3}
-  - {name: drift, expanded: 0.125 % of url, per: 5 years, over: interval, k: 3, source: rosemount-3051p}
-  - {name: radio interference, expanded: 0.1 % of span, k: 3, source: rosemount-3051p}
+  - name: accuracy
+    description: At 99 %, hence the divisor; confirmed by calibration.
+    expanded: 0.05 % of span
+    k: 3
+    source: rosemount-3051p
+  - name: drift
+    description: Taken as linear in time.
+    expanded: 0.125 % of URL
+    per: 5 years
+    over: interval
+    k: 3
+    source: rosemount-3051p
+  - name: radio interference
+    description: In full, since the field on site is not measured.
+    expanded: 0.1 % of span
+    k: 3
+    source: rosemount-3051p
   - name: ambient temperature
-    expanded: 0.006 % of url + 0.03 % of span
+    expanded: 0.006 % of URL + 0.03 % of span
     per: 28 K
     over: Delta_T_air
     k: 3

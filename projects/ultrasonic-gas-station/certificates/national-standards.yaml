@@ -1,7 +1,7 @@
 number: "N-101/24"
 issuer: Example National Metrology Institute
 route: cipm-mra
-item: The laboratories' standards of flow, pressure, temperature and gas composition
+item: The laboratories' standards of flow, pressure and temperature
 illustrative: true
 calibrated: 2024-03-10
 valid_until: 2027-03-10
