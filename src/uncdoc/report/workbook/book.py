@@ -4,8 +4,8 @@ import numpy as np
 
 from uncdoc.assessment.dossier import Dossier
 from uncdoc.report.workbook.budget import BudgetSheet
+from uncdoc.report.workbook.handing_on import handed_on
 from uncdoc.report.workbook.index import write_index
-from uncdoc.report.workbook.sharing import handed_on
 from uncdoc.report.workbook.sheet import Worksheet, WorksheetRow
 from uncdoc.report.workbook.writer import INDEX, sheet_names, xlsx
 
@@ -18,7 +18,8 @@ def workbook(dossier: Dossier) -> bytes:
     with np.errstate(all="ignore"):
         written = _budget_sheets(dossier, places)
         write_index(index, dossier, written)
-    return xlsx([index, *(written[name].sheet for name in dossier.evaluation.budgets)], spec.title, spec.date)
+    sheets = [written[name].sheet for name in dossier.evaluation.budgets]
+    return xlsx([index, *sheets], spec.title, spec.date)
 
 
 def _budget_sheets(dossier: Dossier, places: list[tuple[WorksheetRow, int]]) -> dict[str, BudgetSheet]:
@@ -27,11 +28,14 @@ def _budget_sheets(dossier: Dossier, places: list[tuple[WorksheetRow, int]]) -> 
     budgets = dossier.evaluation.budgets
     names = sheet_names(budgets)
     apart = handed_on(engine)
-    drawn_on = {name for evaluated in budgets.values() for name in evaluated.budget.upstream}
+    drawn_on: set[str] = set()
+    for evaluated in budgets.values():
+        drawn_on.update(evaluated.budget.upstream)
     written: dict[str, BudgetSheet] = {}
     for name in engine.nominal:
         sheet = Worksheet(names[name], budgets[name].budget.title, places)
         written[name] = BudgetSheet(sheet, budgets[name], written, apart[name] if name in drawn_on else None)
+    # A pasted figure holds only while nothing changes, on its own sheet or on any that it draws on.
     watched: set[str] = set()
     for name, budget in reversed(written.items()):
         if budget.pasted or name in watched:

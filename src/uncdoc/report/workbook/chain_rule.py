@@ -17,7 +17,7 @@ def sensitivities(
     def cell(name: str, content: Formula) -> Formula:
         return sheet.working(f"d{output}/d{name}", "", content, section)
 
-    paths = {output: [ONE]}
+    paths = {output: [ONE]}  # for each name, the derivative along each way from the output to it
     found: dict[str, Formula] = {}
     for step in model.steps_behind(output):
         direct = {name: sheet.total(paths.pop(name, ())) for name in step.names}
@@ -31,7 +31,10 @@ def sensitivities(
 
 
 def _through_loop(sheet: Worksheet, direct: Mapping[str, Formula], slopes: Slopes) -> dict[str, Formula]:
-    """The implicit function theorem, c = b + Jᵀc, by Gaussian elimination in cells."""
+    """The sensitivities c to a loop's unknowns, from the direct ones b.
+
+    The implicit function theorem gives c = b + Jᵀc, which is solved by Gaussian elimination in cells.
+    """
 
     def cell(content: Formula) -> Formula:
         return sheet.working("", "Elimination, for the sensitivities through a loop", content)
@@ -44,12 +47,12 @@ def _through_loop(sheet: Worksheet, direct: Mapping[str, Formula], slopes: Slope
                 rows[by][name] = cell(rows[by].get(name, ZERO) - slope)
     pivots = []
     for name in direct:
-        sizes = {key: abs(row[name].value) for key, row in rows.items() if name in row}
+        magnitudes = {key: abs(row[name].value) for key, row in rows.items() if name in row}
         # Only the diagonal is free of units, so it is left only where it vanishes.
-        chosen = name if sizes.get(name, 0) > 1e-3 else max(sizes, key=sizes.__getitem__)
+        chosen = name if magnitudes.get(name, 0) > 1e-3 else max(magnitudes, key=magnitudes.__getitem__)
         pivot = rows.pop(chosen)
         pivots.append((name, pivot, right[chosen]))
-        for key in sizes:
+        for key in magnitudes:
             if key == chosen:
                 continue
             factor = cell(rows[key].pop(name) / pivot[name])

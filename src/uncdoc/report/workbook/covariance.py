@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
 
 from uncdoc.evaluation.inputs.links import Link
 from uncdoc.gum.sources import Correlations, Source
@@ -10,27 +11,34 @@ from uncdoc.report.workbook.formula import ONE, ZERO, Formula, function, if_belo
 from uncdoc.report.workbook.inputs import ReadingCells
 from uncdoc.report.workbook.sheet import NOTE, VALUE, Worksheet
 
-Errors = Mapping[Source, Formula]
-Pairs = dict[Source, dict[Source, Formula]]  # r, under both members
+Errors = Mapping[Source, Formula]  # how far each source moves a quantity, with its sign
+Pairs = dict[Source, dict[Source, Formula]]  # the correlation coefficient r, under both members
+
+
+class SourceLabel(NamedTuple):
+    """What a sheet calls a source of error."""
+
+    quantity: str  # the one by which it enters, as `budget.name`
+    component: str
 
 
 def products(a: Errors, b: Errors, pairs: Pairs) -> Iterator[Formula]:
     """The terms of a covariance."""
-    for source, size in a.items():
+    for source, error in a.items():
         if source in b:
-            yield size**2 if size is b[source] else size * b[source]
+            yield error**2 if error is b[source] else error * b[source]
         for other, r in pairs.get(source, {}).items():
             if other in b:
-                yield r * size * b[other]
+                yield r * error * b[other]
 
 
 def combined(sheet: Worksheet, parts: Iterable[Errors]) -> dict[Source, Formula]:
     """The errors of a sum, added source by source."""
     terms: dict[Source, list[Formula]] = {}
     for errors in parts:
-        for source, size in errors.items():
-            terms.setdefault(source, []).append(size)
-    return {source: sheet.total(sizes) for source, sizes in terms.items()}
+        for source, error in errors.items():
+            terms.setdefault(source, []).append(error)
+    return {source: sheet.total(own) for source, own in terms.items()}
 
 
 def write_links(
@@ -41,21 +49,28 @@ def write_links(
     inputs: Mapping[str, Errors],
     pairs: Pairs,
 ) -> None:
-    """Writes the stated correlations into `pairs`. Each r is shared out among sources that no third input has."""
-    users = Counter(source for errors in inputs.values() for source in errors)
+    """Writes the stated correlations into `pairs`. Each r is spread over the sources that no third input has."""
+    users: Counter[Source] = Counter()
+    for errors in inputs.values():
+        users.update(errors.keys())
+
+    def errors_of(name: str, component: int | None) -> Errors:
+        return inputs[name] if component is None else terms[name][component]
+
+    def own_part(errors: Errors) -> Errors:
+        return {source: error for source, error in errors.items() if users[source] == 1}
+
     for link in links:
-        a, b = (inputs[name] if index is None else terms[name][index] for name, index in link.ends)
+        a, b = (errors_of(*end) for end in link.ends)
         if sum(term.value for term in products(a, b, pairs)):
             continue  # the entry repeats a correlation that is there already
         names = ", ".join(name for name, _ in link.ends)
         has_dof = any(source.dof < math.inf for source in (*a, *b))
         r = _coefficient(sheet, names, link, readings, has_dof)
-        own_a = {source: size for source, size in a.items() if users[source] == 1}
-        own_b = {source: size for source, size in b.items() if users[source] == 1}
+        own_a, own_b = own_part(a), own_part(b)
         if len(a) == len(b) == len(own_a) == len(own_b) == 1:
-            [(first, x)] = a.items()
-            [(second, y)] = b.items()
-            if x.value > 0 and y.value > 0:
+            [first], [second] = a, b
+            if a[first].value > 0 and b[second].value > 0:  # r then holds for the two sources as it stands
                 _join(pairs, first, second, r)
                 continue
         variance_a = sheet.working(names, "Variance of the first", _variance(sheet, a, pairs))
@@ -64,9 +79,10 @@ def write_links(
         part_b = sheet.working(names, "The second's own part", _variance(sheet, own_b, {}))
         covariance = r * sqrt(variance_a * variance_b)
         scale = sheet.working(names, "Their r, to be shared out", ratio(covariance, part_a * part_b))
-        for first, x in own_a.items():
-            for second, y in own_b.items():
-                _join(pairs, first, second, sheet.working(names, "r of two of their sources", scale * x * y))
+        for first, error_a in own_a.items():
+            for second, error_b in own_b.items():
+                of_pair = sheet.working(names, "r of two of their sources", scale * error_a * error_b)
+                _join(pairs, first, second, of_pair)
 
 
 def _variance(sheet: Worksheet, errors: Errors, pairs: Pairs) -> Formula:
@@ -76,11 +92,11 @@ def _variance(sheet: Worksheet, errors: Errors, pairs: Pairs) -> Formula:
 def paste_links(
     sheet: Worksheet,
     correlations: Correlations,
-    labels: Mapping[Source, tuple[str, str]],
+    labels: Mapping[Source, SourceLabel],
     inputs: Mapping[str, Errors],
     pairs: Pairs,
 ) -> None:
-    """Pastes the engine's correlations into `pairs`, since sharing them out takes a matrix inverse here."""
+    """Pastes the engine's correlations into `pairs`, since finding them here would take a matrix inverse."""
     moved = sheet.total(
         sheet.moved(name, "Its errors, on which the pasted r depend", _variance(sheet, errors, {}))
         for name, errors in inputs.items()
@@ -89,16 +105,17 @@ def paste_links(
     for a in labels:
         for b, r in correlations.get(a, {}).items():
             if order.get(b, -1) > order[a]:
-                row = sheet.row(
-                    "Correlations", f"{labels[a][0]}, {labels[b][0]}", f"{labels[a][1]}; {labels[b][1]}"
-                )
+                first, second = labels[a], labels[b]
+                quantities = f"{first.quantity}, {second.quantity}"
+                row = sheet.row("Correlations", quantities, f"{first.component}; {second.component}")
                 _join(pairs, a, b, row.put(VALUE, float(r), "pasted"))
                 note = "Pasted: this pair's part of a stated r."
-                sheet.doubt(row, NOTE, moved, note, "an uncertainty has changed since this r was pasted.")
+                sheet.warn_if(row, NOTE, moved, note, "an uncertainty has changed since this r was pasted.")
 
 
 def _join(pairs: Pairs, a: Source, b: Source, r: Formula) -> None:
-    pairs.setdefault(a, {})[b] = pairs.setdefault(b, {})[a] = r
+    pairs.setdefault(a, {})[b] = r
+    pairs.setdefault(b, {})[a] = r
 
 
 def _coefficient(
@@ -117,5 +134,7 @@ def _coefficient(
         else:
             regrouped = if_below(ZERO, abs(r), ONE, ZERO)
             note = "The degrees of freedom hold while r is 0."
-        sheet.doubt(row, NOTE, regrouped, note, "r has gone to or from 0, and ν, k and U do not follow that.")
+        sheet.warn_if(
+            row, NOTE, regrouped, note, "r has gone to or from 0, and ν, k and U do not follow that."
+        )
     return r

@@ -15,6 +15,7 @@ from uncdoc.report.workbook.formula import ONE, ZERO, Formula, formula, function
 from uncdoc.report.workbook.sheet import NOTE, VALUE, Worksheet, from_si, to_si
 
 STEPS = "Steps within functions and loops"
+# The functions that give a temperature or a pressure on a scale, with that scale's zero in SI.
 _SCALES = {"kelvin": 0.0, "celsius": ICE_POINT, "absolute": 0.0, "gauge": ATMOSPHERE}
 _ARGUMENTS_LENGTH = 6000
 
@@ -42,11 +43,13 @@ class Translator:
             case Sum(((sign, first), *terms)):
                 result = self(first) if sign > 0 else -self(first)
                 for sign, term in terms:
-                    result = self.sheet.fitted(result + self(term) if sign > 0 else result - self(term))
+                    result = result + self(term) if sign > 0 else result - self(term)
+                    result = self.sheet.fitted(result)
             case Product(factors):
                 result = ONE
                 for side, factor in factors:
-                    result = self.sheet.fitted(result * self(factor) if side > 0 else result / self(factor))
+                    result = result * self(factor) if side > 0 else result / self(factor)
+                    result = self.sheet.fitted(result)
             case Power(base, exponent):
                 result = self(base) ** self(exponent)
             case Partial(call, index):
@@ -114,6 +117,7 @@ class _Written:
         return sensitivities(self.sheet, self.model, self.last, slopes, STEPS)
 
     def slope(self, index: int) -> Formula:
+        """The derivative by the argument with this index, in SI."""
         name, unit = self.signature[index]
         return self._slopes.get(name, ZERO) * (self.unit.factor / unit.factor)
 
@@ -134,15 +138,16 @@ class _Pasted:
             below = sheet.row(STEPS, f"∂/∂{name}", f"{called.name}: slope as issued, in SI")
             self.slopes.append(below.put(VALUE, slope if math.isfinite(slope) else 0.0, "pasted"))
             terms.append(self.slopes[-1] * (given - given.value))
-            moved.append(sheet.moved(name, f"Argument of {called.name}, in SI", given, 1e-10))
-        sheet.doubt(
+            moved.append(sheet.moved(name, f"Argument of {called.name}, in SI", given, tolerance=1e-10))
+        sheet.warn_if(
             row,
             NOTE,
-            sheet.total(moved),
-            "Pasted: a numerical routine cannot be a formula.",
-            "its arguments have moved, so it is only extrapolated from these figures.",
+            fails=sheet.total(moved),
+            note="Pasted: a numerical routine cannot be a formula.",
+            warning="its arguments have moved, so it is only extrapolated from these figures.",
         )
         self.result = sheet.working(called.name, "Extrapolated along those slopes", sheet.total(terms), STEPS)
 
     def slope(self, index: int) -> Formula:
+        """The derivative by the argument with this index, in SI."""
         return self.slopes[index]

@@ -18,7 +18,7 @@ class Formula:
 
     text: str
     value: float
-    rank: int = _ATOM
+    rank: int = _ATOM  # how tightly its outermost operator binds
     depth: int = 0  # of nested functions
     shown: str | None = None  # where the result is a text
 
@@ -29,7 +29,7 @@ class Formula:
 
     @property
     def is_simple(self) -> bool:
-        """One number or one reference."""
+        """Whether it is one number or one reference."""
         return self.rank == _ATOM and "(" not in self.text
 
     def above(self, rank: int) -> str:
@@ -42,24 +42,32 @@ class Formula:
 
     def __add__(self, term: Formula | float) -> Formula:
         other = formula(term)
-        if "0" in (self.text, other.text):
-            return other if self.text == "0" else self
+        if self.text == "0":
+            return other
+        if other.text == "0":
+            return self
         return self._with("+", other, _SUM, self.value + other.value)
 
     def __sub__(self, term: Formula | float) -> Formula:
         other = formula(term)
-        return self if other.text == "0" else self._with("-", other, _SUM, self.value - other.value)
+        if other.text == "0":
+            return self
+        return self._with("-", other, _SUM, self.value - other.value)
 
     def __mul__(self, factor: Formula | float) -> Formula:
         other = formula(factor)
-        if "1" in (self.text, other.text):
-            return other if self.text == "1" else self
+        if self.text == "1":
+            return other
+        if other.text == "1":
+            return self
         return self._with("*", other, _PRODUCT, self.value * other.value)
 
     def __truediv__(self, divisor: Formula | float) -> Formula:
         other = formula(divisor)
-        value = np.float64(self.value) / other.value
-        return self if other.text == "1" else self._with("/", other, _PRODUCT, value)
+        if other.text == "1":
+            return self
+        # NumPy gives infinity where Python would raise an error.
+        return self._with("/", other, _PRODUCT, np.float64(self.value) / other.value)
 
     def __pow__(self, exponent: Formula | float) -> Formula:
         # Both sides are bracketed: a spreadsheet reads a^b^c from the left, and -x^2 as (-x)^2.
@@ -74,6 +82,7 @@ class Formula:
 
 
 def formula(number: Formula | float) -> Formula:
+    """A number as a formula, with 15 digits if those are enough. A formula is given back as it is."""
     if isinstance(number, Formula):
         return number
     text = f"{number + 0.0:.15G}"
@@ -82,28 +91,33 @@ def formula(number: Formula | float) -> Formula:
     return Formula(text, np.float64(text), _SUM if number < 0 else _ATOM)
 
 
-ZERO, ONE = formula(0), formula(1)
+ZERO = formula(0)
+ONE = formula(1)
 
 
 def function(name: str, value: float, *arguments: Formula) -> Formula:
+    """A call of a spreadsheet function, whose value the caller has computed."""
     text = f"{name}({','.join(argument.text for argument in arguments)})"
     return Formula(text, value, _ATOM, 1 + max((argument.depth for argument in arguments), default=0))
 
 
 def sqrt(x: Formula) -> Formula:
+    """The square root."""
     return function("SQRT", np.sqrt(x.value), x)
 
 
 def largest(*among: Formula) -> Formula:
+    """The largest of the formulas."""
     return among[0] if len(among) == 1 else function("MAX", max(x.value for x in among), *among)
 
 
 def smallest(*among: Formula) -> Formula:
+    """The smallest of the formulas."""
     return among[0] if len(among) == 1 else function("MIN", min(x.value for x in among), *among)
 
 
 def words(text: str) -> Formula:
-    """A text of ours. Users' text never enters a formula."""
+    """A formula that gives a text of ours. Users' text never enters a formula."""
     return Formula(f'"{text}"', math.nan, shown=text)
 
 
@@ -111,6 +125,7 @@ INFINITE = Formula('"∞"', math.inf, shown="∞")
 
 
 def if_below(x: Formula, limit: Formula, below: Formula, otherwise: Formula) -> Formula:
+    """`below` where x is less than the limit, and else `otherwise`."""
     chosen = below if x.value < limit.value else otherwise
     depth = 1 + max(x.depth, limit.depth, below.depth, otherwise.depth)
     text = f"IF({x.text}<{limit.text},{below.text},{otherwise.text})"

@@ -14,8 +14,9 @@ from uncdoc.report.workbook.expressions import STEPS, Translator
 from uncdoc.report.workbook.formula import ONE, ZERO, Formula, if_below
 from uncdoc.report.workbook.sheet import NOTE, SI, UNIT, VALUE, Worksheet, WorksheetRow, from_si, unit_text
 
-_PASSES = 3
+_PASSES = 3  # of Newton's method, through a loop
 _READABLE = 700  # the length of a formula whose derivative is still worth spelling out
+_LONGEST_DESCRIPTION = 130
 
 
 def write_model(sheet: Worksheet, state: State, cells: dict[str, Formula]) -> dict[str, dict[str, Formula]]:
@@ -45,7 +46,8 @@ def write_model(sheet: Worksheet, state: State, cells: dict[str, Formula]) -> di
             if by not in budget.spec.constants:
                 slope = translate(node)
                 about = as_text(node) if slope.length < _READABLE else ""
-                about = about if len(about) < 130 else ""
+                if len(about) >= _LONGEST_DESCRIPTION:
+                    about = ""
                 found[by] = sheet.working(f"∂{name}/∂{by}", about, slope, "Partial derivatives")
         return found
 
@@ -59,7 +61,9 @@ def _solutions(sheet: Worksheet, state: State, step: Step, cells: dict[str, Form
         return {}
     names = step.names
     equations = state.budget.model.equations
-    jacobian = [[float(state.partials[name].get(by, 0)) for by in names] for name in names]
+    jacobian = []
+    for name in names:
+        jacobian.append([float(state.partials[name].get(by, 0)) for by in names])
     inverse = np.linalg.inv(np.eye(len(names)) - jacobian)
     unknowns = {}
     for name in step.iterated:
@@ -72,14 +76,14 @@ def _solutions(sheet: Worksheet, state: State, step: Step, cells: dict[str, Form
         for name in names:
             if name not in unknowns:
                 local[name] = sheet.working(name, about, translate(equations[name]), STEPS)
-        residuals = {
-            name: sheet.working(name, f"{about}: residual", translate(equations[name]) - x, STEPS)
-            for name, x in unknowns.items()
-        }
-        for name, x in unknowns.items():
+        residuals = {}
+        for name, value in unknowns.items():
+            residual = translate(equations[name]) - value
+            residuals[name] = sheet.working(name, f"{about}: residual", residual, STEPS)
+        for name, value in unknowns.items():
             weights = dict(zip(names, inverse[names.index(name)], strict=True))
             change = sheet.total(residual * weights[by] for by, residual in residuals.items())
-            unknowns[name] = sheet.working(name, f"{about}: improved", x + change, STEPS)
+            unknowns[name] = sheet.working(name, f"{about}: improved", value + change, STEPS)
     return unknowns
 
 
@@ -88,10 +92,11 @@ def _residual(sheet: Worksheet, row: WorksheetRow, name: str, right_side: Formul
     below = sheet.row("Model", f"Residual of {name}", "Right side minus left side, in SI")
     residual = below.put(SI, right_side - solution, digits="0.0E+00")
     allowed = abs(solution) * 1e-10 + float(f"{10 * abs(residual.value):.0e}")
-    sheet.doubt(
+    exceeds = if_below(allowed, abs(residual), ONE, ZERO)
+    sheet.warn_if(
         row,
         NOTE,
-        sheet.working(name, "Whether the residual is too large", if_below(allowed, abs(residual), ONE, ZERO)),
-        f"A loop cannot be a formula: the solution as issued is pasted, and improved in {_PASSES} passes.",
-        "the loop has not settled. Type this value in SI over its pasted start, under Steps.",
+        fails=sheet.working(name, "Whether the residual is too large", exceeds),
+        note=f"A loop cannot be a formula: the solution as issued is pasted, and improved in {_PASSES} passes.",
+        warning="the loop has not settled. Type this value in SI over its pasted start, under Steps.",
     )

@@ -12,6 +12,7 @@ from uncdoc.report.workbook.propagation import Propagated
 from uncdoc.report.workbook.sheet import (
     UNIT,
     VALUE,
+    Style,
     Worksheet,
     WorksheetRow,
     decimals,
@@ -48,20 +49,21 @@ def write_result(
 ) -> tuple[WorksheetRow, Figures]:
     """Writes a result by the law of propagation, and gives its row and cells."""
     output = result.output
-    stated = result.method != "monte-carlo"
-    row = sheet.row(
-        "Results", output.name, output.description if stated else "To first order, for comparison"
-    )
+    is_stated = result.method != "monte-carlo"
+    about = output.description if is_stated else "To first order, for comparison"
+    style: Style = "strong" if is_stated else "plain"
+    row = sheet.row("Results", output.name, about)
     row.say(UNIT, unit_text(result.unit))
     u = row.put(U, sqrt(found.variance), digits=four_figures(result.u))
     dof = row.put(DOF, found.dof, digits="0.0")
     if coverage.distribution == "output":
-        first = result.propagated
-        k = row.put(K, first.U / first.u if first.u else result.k, "pasted", "0.000")
+        first_order = result.propagated
+        factor = first_order.U / first_order.u if first_order.u else result.k
+        k = row.put(K, factor, "pasted", "0.000")
     else:
         k = row.put(K, _factor(sheet, output.name, dof, coverage), digits="0.000")
-    expanded = row.put(EXPANDED, k * u, "strong" if stated else "plain", four_figures(result.U))
-    value = row.put(VALUE, value, "strong" if stated else "plain", value_format(result))
+    expanded = row.put(EXPANDED, k * u, style, four_figures(result.U))
+    value = row.put(VALUE, value, style, value_format(result))
     return row, Figures(value=value, u=u, k=k, U=expanded, dof=dof)
 
 
@@ -90,8 +92,9 @@ def _factor(sheet: Worksheet, output: str, dof: Formula, coverage: CoverageSpec)
     about = "Coverage probability; k is Student's t at the truncated ν"
     p = sheet.row("Coverage", output, about).put(VALUE, probability, "editable", "0.00%")
     normal = function("NORMSINV", float(coverage_factor(probability, math.inf)), (ONE + p) / 2)
-    if not coverage.probability:
+    if not coverage.probability:  # the default is k = 2 exactly, which the quantile would miss a little
         normal = Formula(f"IF({p.text}={probability},2,{normal.text})", 2.0)
+    # These two stand only inside the last formula, so their own values are never used.
     whole = function("INT", 0.0, dof * (1 + 1e-9))
     t = function("TINV", 0.0, ONE - p, smallest(largest(whole, ONE), formula(_MOST_DOF)))
     value = float(coverage_factor(coverage.probability, truncated(dof.value)))

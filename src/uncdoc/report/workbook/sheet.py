@@ -15,7 +15,7 @@ from uncdoc.report.workbook.formula import MARK, ONE, ZERO, Formula, if_below, w
 Style = Literal["plain", "editable", "pasted", "strong", "note", "warning", "link"]
 # The columns that most sections have.
 NAME, ABOUT, VALUE, UNIT, SI, NOTE = range(6)
-# Excel allows 8192 characters and 64 nested functions; a formula may join two parts of this size.
+# Excel allows 8192 characters and 64 nested functions; a formula may join two parts of this length.
 _LENGTH = 3000
 _DEPTH = 20
 
@@ -57,6 +57,7 @@ class WorksheetRow:
     number: int = 0  # from 1, once the sheet is laid out
 
     def say(self, column: int, text: str, style: Style = "plain") -> None:
+        """Puts a text in a cell, unless it is empty."""
         if text:
             self.cells[column] = Cell(text, style)
 
@@ -70,6 +71,10 @@ class WorksheetRow:
         if style == "editable":
             self.sheet.editable.append((self, reference))
         return reference
+
+    def put_figure(self, column: int, content: Formula, style: Style = "plain") -> Formula:
+        """Fills a cell that shows four significant figures, and gives the reference to it."""
+        return self.put(column, content, style, four_figures(content.value))
 
 
 @dataclass
@@ -91,9 +96,10 @@ class Worksheet:
         self.banner = WorksheetRow(self)
         self.sections = {title: Section(headings) for title, headings in _SECTIONS.items()}
         self.editable: list[tuple[WorksheetRow, Formula]] = []
-        self.doubts: list[Formula] = []  # above zero where a pasted figure no longer holds
+        self.failures: list[Formula] = []  # above zero where a pasted figure no longer holds
 
     def row(self, section: str, name: str = "", about: str = "") -> WorksheetRow:
+        """A new row at the end of a section, with its name and description."""
         row = WorksheetRow(self)
         row.say(NAME, name)
         row.say(ABOUT, about)
@@ -101,14 +107,19 @@ class Worksheet:
         return row
 
     def working(self, name: str, about: str, content: Formula, section: str = "Other working") -> Formula:
-        """A cell of its own, unless it is one already."""
-        return content if content.is_simple else self.row(section, name, about).put(VALUE, content)
+        """A reference to a new cell of working with this content. A plain number or reference needs no cell."""
+        if content.is_simple:
+            return content
+        return self.row(section, name, about).put(VALUE, content)
 
     def fitted(self, content: Formula, length: int = _LENGTH) -> Formula:
-        too_large = content.length > min(length, _LENGTH) or content.depth > _DEPTH
-        return self.working("", "Part of a long formula", content) if too_large else content
+        """The formula, or a reference to a cell that holds it if it is too long to be part of another."""
+        if content.length > min(length, _LENGTH) or content.depth > _DEPTH:
+            return self.working("", "Part of a long formula", content)
+        return content
 
     def total(self, terms: Iterable[Formula]) -> Formula:
+        """The sum of the terms, spread over several cells if one formula would be too long."""
         result = ZERO
         for term in terms:
             result = result + self.fitted(term)
@@ -118,15 +129,18 @@ class Worksheet:
         return result
 
     def moved(self, name: str, about: str, watched: Formula, tolerance: float = 1e-12) -> Formula:
-        """1 once a cell is no longer as issued, else 0."""
+        """A cell that is 1 once the watched one is no longer as issued, and else 0."""
         row = self.row("Checks on pasted figures", name, about)
         now = row.put(VALUE, watched)
         issued = row.put(SI, watched.value, "pasted")
         return row.put(NOTE, if_below(abs(issued) * tolerance, abs(now - issued), ONE, ZERO))
 
-    def doubt(self, row: WorksheetRow, column: int, fails: Formula, note: str, warning: str) -> None:
-        """A note beside a pasted figure, which turns into a warning here and on all that follows from it."""
-        self.doubts.append(fails)
+    def warn_if(self, row: WorksheetRow, column: int, fails: Formula, note: str, warning: str) -> None:
+        """Writes a note beside a pasted figure, which turns into the warning once `fails` is above zero.
+
+        The sheets that draw on this one then warn too.
+        """
+        self.failures.append(fails)
         row.put(column, if_below(ZERO, fails, words(f"WARNING: {warning}"), words(note)), "warning")
 
 
@@ -136,24 +150,30 @@ def span(cells: Sequence[Formula]) -> Formula:
 
 
 def unit_text(unit: Unit) -> str:
+    """A unit as a sheet shows it. A pressure keeps the g or a of its scale."""
     return unit.text if unit.scale in ("gauge", "absolute") else figures.unit(unit)
 
 
 def to_si(number: Formula, unit: Unit) -> Formula:
+    """A number in a unit, converted to coherent SI."""
     return number * unit.factor + unit.offset
 
 
 def from_si(value: Formula, unit: Unit) -> Formula:
+    """A value in coherent SI, converted to a unit."""
     return (value - unit.offset) / unit.factor
 
 
 def four_figures(value: float) -> str:
     """The number format that shows four significant figures of this value."""
-    size = abs(value)
-    if not 1e-3 <= size < 1e6:
-        return "0.000E+00" if size else ""
-    return decimals(figures.decimals_for(float(size), 4))
+    magnitude = abs(value)
+    if not magnitude:
+        return ""
+    if not 1e-3 <= magnitude < 1e6:
+        return "0.000E+00"
+    return decimals(figures.decimals_for(float(magnitude), 4))
 
 
 def decimals(count: int) -> str:
-    return f"0.{'0' * count}".rstrip(".")
+    """The number format that shows so many decimals."""
+    return "0." + "0" * count if count > 0 else "0"
