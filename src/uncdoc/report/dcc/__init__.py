@@ -7,7 +7,7 @@ from uncdoc.report.views.identity import Identity
 
 
 def dcc_files(dossier: Dossier, identity: Identity) -> dict[str, bytes]:
-    """Nothing where the schema's country or dates are missing, which a finding says."""
+    """The DCC's bytes, by its file name. There is none without a country and dates, which a finding says."""
     certificate = dossier.calibration.certificate
     if not certificate or not certificate.spec.suffices_for_dcc:
         return {}

@@ -16,17 +16,23 @@ from uncdoc.report.dcc.elements import (
     statement,
     words,
 )
-from uncdoc.report.dcc.results import conformity_word, measurement_results
+from uncdoc.report.dcc.results import CONFORMITY_WORDS, measurement_results
 from uncdoc.report.languages import Language
 from uncdoc.report.views.identity import Identity
 from uncdoc.version import __version__
 
 
 def dcc_bytes(wording: Wording, identity: Identity) -> bytes:
-    project, spec, language = wording.dossier.project, wording.certificate.spec, wording.language
-    laboratory, customer = spec.laboratory, spec.customer
+    """The XML file of a certificate."""
+    spec = wording.certificate.spec
+    language = wording.language
     software = element("software", words("name", "uncdoc"), element("release", __version__))
-    contact = _contact("contact", project.spec.issuer, laboratory.address if laboratory else "")
+    address = spec.laboratory.address if spec.laboratory else ""
+    contact = _contact("contact", wording.dossier.project.spec.issuer, address)
+    if spec.customer:
+        customer = _contact("customer", spec.customer.name, spec.customer.address)
+    else:
+        customer = _contact("customer", name="", address="")
     administration = element(
         "administrativeData",
         element("dccSoftware", software),
@@ -34,7 +40,7 @@ def dcc_bytes(wording: Wording, identity: Identity) -> bytes:
         element("items", _item(spec.item or ItemSpec.model_construct(), language)),
         element("calibrationLaboratory", contact),
         element("respPersons", *_persons(identity, language)),
-        _contact("customer", *((customer.name, customer.address) if customer else ("", ""))),
+        customer,
         element("statements", *_statements(wording, identity)),
     )
     results = measurement_results(wording)
@@ -45,15 +51,19 @@ def dcc_bytes(wording: Wording, identity: Identity) -> bytes:
 
 
 def _core(wording: Wording, identity: Identity) -> Element:
-    project, spec, say = wording.dossier.project.spec, wording.certificate.spec, wording.language.say
+    """What identifies the certificate: its number, language, dates and place."""
+    project = wording.dossier.project.spec
+    spec = wording.certificate.spec
+    say = wording.language.say
     marks = {say("Revision"): identity.revision, say("SHA-256 of the inputs"): identity.digest}
+    identifications = [_mark("calibrationLaboratory", name, value) for name, value in marks.items() if value]
     return element(
         "coreData",
         element("countryCodeISO3166_1", spec.laboratory.country if spec.laboratory else ""),
         element("usedLangCodeISO639_1", wording.language.base),
         element("mandatoryLangCodeISO639_1", wording.language.base),
         element("uniqueIdentifier", project.number.strip() or say(NOT_STATED)),
-        element("identifications", *(_mark("calibrationLaboratory", n, v) for n, v in marks.items() if v)),
+        element("identifications", *identifications),
         optional("receiptDate", str(spec.received or "")),
         element("beginPerformanceDate", str(spec.days[0])),
         element("endPerformanceDate", str(spec.days[-1])),
@@ -92,16 +102,17 @@ def _persons(identity: Identity, language: Language) -> Iterator[Element]:
 
 
 def _statements(wording: Wording, identity: Identity) -> Iterator[Element]:
-    certificate, say = wording.certificate, wording.language.say
-    spec, left_out = certificate.spec, []
+    """The certificate's sentences, each under its heading."""
+    certificate = wording.certificate
+    say = wording.language.say
+    spec = certificate.spec
+    left_out = []
     for part in certificate.parts:
         opening = f"{part.title}: " if part.title else ""
         left_out += [opening + wording.left_out(run) for run in part.excluded]
+    if identity.draft:
+        yield statement(say("Draft"), say("This certificate is a draft: it has not been released."))
     texts = [
-        (
-            say("Draft"),
-            say("This certificate is a draft: it has not been released.") if identity.draft else "",
-        ),
         (say("Notice"), wording.dossier.project.spec.notice),
         (say("Accreditation"), spec.laboratory.accreditation if spec.laboratory else ""),
         (say("Place of calibration"), spec.place),
@@ -119,16 +130,18 @@ def _statements(wording: Wording, identity: Identity) -> Iterator[Element]:
 
 
 def _conformity(wording: Wording) -> Element:
-    """Of the item as it was left."""
-    certificate, say = wording.certificate, wording.language.say
+    """The statement of conformity of the item as it was left."""
+    certificate = wording.certificate
+    say = wording.language.say
     lines = []
     for part in certificate.parts:
         if spec := part.spec.conformity:
-            lines += [part.title] if part.title else []
+            if part.title:
+                lines.append(part.title)
             lines.append(say("Specification") + ": " + (wording.specification(spec) or say(NOT_STATED)))
             lines.append(say("Decision rule") + ": " + wording.decision_rule(spec))
     for stage in dict.fromkeys(part.as_left[0].stage for part in certificate.parts):
         lines.append(f"{wording.results_title(stage)}: {' '.join(wording.conformity(stage))}")
     outcome = certificate.final_outcome
-    verdict = [element("conformity", conformity_word(outcome))] if outcome else []
-    return statement(say("Conformity"), "\n".join(lines), *verdict, refType="basic_conformity")
+    verdict = element("conformity", CONFORMITY_WORDS[outcome]) if outcome else None
+    return statement(say("Conformity"), "\n".join(lines), verdict, refType="basic_conformity")

@@ -7,9 +7,15 @@ from decimal import Decimal
 from uncdoc.assessment.calibration.results import CertifiedPart, CertifiedPoint, Outcome
 from uncdoc.project.load import Project
 from uncdoc.report.certificate_wording import Wording
-from uncdoc.report.dcc.elements import Element, element, quantity, statement, words
+from uncdoc.report.dcc.elements import Element, Expanded, element, quantity, statement, words
 from uncdoc.report.languages import N_
 
+CONFORMITY_WORDS: dict[Outcome, str] = {
+    "pass": "pass",
+    "conditional pass": "conditionalPass",
+    "conditional fail": "conditionalFail",
+    "fail": "fail",
+}
 _ROLES = {"error": "basic_measurementError", "correction": "basic_correction", "value": "basic_measuredValue"}
 _LIMIT_NAMES = {
     ("Lower", "tolerance"): N_("Lower tolerance limit"),
@@ -23,17 +29,16 @@ _UNCERTAINTY = N_(
 )
 
 
-def conformity_word(outcome: Outcome) -> str:
-    return outcome.replace(" p", "P").replace(" f", "F")
-
-
 def measurement_results(wording: Wording) -> Element:
-    """One for each stage of each part."""
-    results = [_stage(wording, part, stage) for part in wording.certificate.parts for stage in part.stages]
+    """The DCC's results, with one entry for each stage of each part of the certificate."""
+    results = []
+    for part in wording.certificate.parts:
+        results += [_stage(wording, part, stage) for stage in part.stages]
     return element("measurementResults", *results)
 
 
 def _stage(wording: Wording, part: CertifiedPart, stage: str) -> Element:
+    """The methods, standards, conditions and table of results of one stage, such as before adjustment."""
     say = wording.language.say
     uncertainty = words("name", say("Expanded uncertainty")), words("description", say(_UNCERTAINTY))
     method = words("name", say("Method")), words("description", wording.certificate.spec.method)
@@ -57,6 +62,7 @@ def _stage(wording: Wording, part: CertifiedPart, stage: str) -> Element:
 
 
 def _standard(project: Project, name: str) -> Element:
+    """A standard that was used, with its certificate."""
     spec = project.certificates[name]
     certificate = element(
         "certificate",
@@ -71,7 +77,9 @@ def _standard(project: Project, name: str) -> Element:
 
 
 def _conditions(wording: Wording, part: CertifiedPart, stage: str) -> Iterator[Element]:
-    certificate, say = wording.certificate, wording.language.say
+    """The state of adjustment, the stated conditions, and the span of each measured one."""
+    certificate = wording.certificate
+    say = wording.language.say
 
     def condition(name: str, status: Element | None, *data: Element) -> Element:
         return element("influenceCondition", words("name", name), status, element("data", *data))
@@ -83,9 +91,9 @@ def _conditions(wording: Wording, part: CertifiedPart, stage: str) -> Iterator[E
         yield condition(name, None, words("text", text))
     for span in part.spans:
         if span.is_condition:
-            ends = (say("Lowest"), "basic_min", span.low), (say("Highest"), "basic_max", span.high)
-            data = (quantity(name, role, [_decimal(x, 6)], span.unit) for name, role, x in ends)
-            yield condition(span.description or span.name, None, *data)
+            lowest = quantity(say("Lowest"), "basic_min", [_decimal(span.low, 6)], span.unit)
+            highest = quantity(say("Highest"), "basic_max", [_decimal(span.high, 6)], span.unit)
+            yield condition(span.description or span.name, None, lowest, highest)
 
 
 def _decimal(number: float, figures: int = 12) -> Decimal:
@@ -93,24 +101,30 @@ def _decimal(number: float, figures: int = 12) -> Decimal:
 
 
 def _columns(wording: Wording, part: CertifiedPart, points: Sequence[CertifiedPoint]) -> Iterator[Element]:
+    """The columns of the table of results: where the points lie, and the results with their U."""
     if abscissa := part.abscissa:
         at = [point.printed_at for point in points if point.printed_at is not None]
         role = "basic_referenceValue" if abscissa.is_reference else "basic_calibrationValue"
         yield quantity(abscissa.description or abscissa.name, role, at, abscissa.unit)
     figures = quantity(
-        wording.measurand(part),
-        _ROLES[part.spec.kind],
-        [point.printed_value for point in points],
-        part.output.unit,
-        [(point.printed_U, f"{point.stated.k:.2f}", f"{point.stated.probability:.4f}") for point in points],
-        [point.label for point in points],
+        name=wording.measurand(part),
+        role=_ROLES[part.spec.kind],
+        values=[point.printed_value for point in points],
+        unit=part.output.unit,
+        uncertainty=[_expanded(point) for point in points],
+        labels=[point.label for point in points],
     )
     if about := list(_about(wording, part, points)):
         figures.append(element("measurementMetaData", *about))
     yield figures
 
 
+def _expanded(point: CertifiedPoint) -> Expanded:
+    return Expanded(point.printed_U, k=f"{point.stated.k:.2f}", probability=f"{point.stated.probability:.4f}")
+
+
 def _about(wording: Wording, part: CertifiedPart, points: Sequence[CertifiedPoint]) -> Iterator[Element]:
+    """What goes with the results: notes, ranges, standards, the scope and conformity."""
     say = wording.language.say
     for remark in wording.remarks(points):
         name = say("Note on {points}", points=wording.points_named(remark.points))
@@ -127,20 +141,29 @@ def _about(wording: Wording, part: CertifiedPart, points: Sequence[CertifiedPoin
         valid = element("validXMLList", " ".join(str(point.in_scope).lower() for point in points))
         text = say("Whether each result is within the laboratory’s scope.")
         yield statement(say("Scope"), text, valid, tag="metaData", refType="basic_isInCMC")
-    if not part.spec.conformity:
-        return
-    decisions, more = [point.decision for point in points if point.decision], []
-    if len(decisions) == len(points):  # a list has no place for a point that was not judged
-        more.append(element("conformityXMLList", " ".join(conformity_word(d.outcome) for d in decisions)))
-        limits = []
-        for side, sign in (("Lower", 1), ("Upper", -1)):
-            tolerance = [d.lower if sign > 0 else d.upper for d in decisions]
-            acceptance = [x + sign * d.guard_band for x, d in zip(tolerance, decisions, strict=True)]
-            for kind, numbers in (("tolerance", tolerance), ("acceptance", acceptance)):
-                if all(map(math.isfinite, numbers)):
-                    name, role = say(_LIMIT_NAMES[side, kind]), f"basic_{kind}Limit{side}"
-                    limits.append(quantity(name, role, list(map(_decimal, numbers)), part.output.unit))
-        more += [element("data", *limits)] if limits else []
-    yield statement(
-        say("Conformity"), wording.outcomes(points), *more, tag="metaData", refType="basic_conformity"
-    )
+    if part.spec.conformity:
+        decisions = _decisions(wording, part, points)
+        outcomes = wording.outcomes(points)
+        yield statement(say("Conformity"), outcomes, *decisions, tag="metaData", refType="basic_conformity")
+
+
+def _decisions(wording: Wording, part: CertifiedPart, points: Sequence[CertifiedPoint]) -> Iterator[Element]:
+    """The outcome and the limits at each point, as lists."""
+    decisions = [point.decision for point in points if point.decision]
+    if len(decisions) < len(points):
+        return  # a list has no place for a point that was not judged
+    yield element("conformityXMLList", " ".join(CONFORMITY_WORDS[decision.outcome] for decision in decisions))
+    limits = {
+        ("Lower", "tolerance"): [decision.lower for decision in decisions],
+        ("Lower", "acceptance"): [decision.lower + decision.guard_band for decision in decisions],
+        ("Upper", "tolerance"): [decision.upper for decision in decisions],
+        ("Upper", "acceptance"): [decision.upper - decision.guard_band for decision in decisions],
+    }
+    quantities = []
+    for (side, kind), numbers in limits.items():
+        if all(map(math.isfinite, numbers)):
+            name = wording.language.say(_LIMIT_NAMES[side, kind])
+            values = list(map(_decimal, numbers))
+            quantities.append(quantity(name, f"basic_{kind}Limit{side}", values, part.output.unit))
+    if quantities:
+        yield element("data", *quantities)

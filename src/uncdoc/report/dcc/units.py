@@ -22,16 +22,20 @@ _PREFIXES = {
     "tera": ("T", 12),
 }
 _BASES = ("kilogram", "metre", "second", "ampere", "kelvin", "mole", "candela")  # in a Dimension's order
-_PREFIXED = {"metre": "m", "gram": "g", "second": "s", "ampere": "A", "kelvin": "K", "mole": "mol"}
-_PREFIXED |= {
+# D-SI's names with uncdoc's symbols: those that take a prefix, those that do not, and those that are only read.
+_PREFIXED = {
+    "metre": "m",
+    "gram": "g",
+    "second": "s",
+    "ampere": "A",
+    "kelvin": "K",
+    "mole": "mol",
     "candela": "cd",
     "radian": "rad",
     "steradian": "sr",
     "hertz": "Hz",
     "newton": "N",
     "pascal": "Pa",
-}
-_PREFIXED |= {
     "joule": "J",
     "watt": "W",
     "coulomb": "C",
@@ -39,12 +43,30 @@ _PREFIXED |= {
     "farad": "F",
     "ohm": "Ω",
     "siemens": "S",
+    "weber": "Wb",
+    "tesla": "T",
+    "henry": "H",
+    "lumen": "lm",
+    "lux": "lx",
+    "becquerel": "Bq",
+    "gray": "Gy",
+    "sievert": "Sv",
+    "katal": "kat",
+    "litre": "L",
+    "electronvolt": "eV",
 }
-_PREFIXED |= {"weber": "Wb", "tesla": "T", "henry": "H", "lumen": "lm", "lux": "lx", "becquerel": "Bq"}
-_PREFIXED |= {"gray": "Gy", "sievert": "Sv", "katal": "kat", "litre": "L", "electronvolt": "eV"}
-_PLAIN = {"kilogram": "kg", "degreecelsius": "°C", "percent": "%", "ppm": "ppm", "degree": "°", "tonne": "t"}
-_PLAIN |= {"minute": "min", "hour": "h", "day": "d", "decibel": "dB"}
-# Met in certificates, but not written.
+_PLAIN = {
+    "kilogram": "kg",
+    "degreecelsius": "°C",
+    "percent": "%",
+    "ppm": "ppm",
+    "degree": "°",
+    "tonne": "t",
+    "minute": "min",
+    "hour": "h",
+    "day": "d",
+    "decibel": "dB",
+}
 _READ_ONLY = {
     "meter": "m",
     "liter": "L",
@@ -52,9 +74,12 @@ _READ_ONLY = {
     "mmhg": "mmHg",
     "celsius": "°C",
     "angstrom": "angstrom",
+    "arcminute": "arcminute",
+    "arcsecond": "arcsecond",
+    "hectare": "hectare",
+    "dalton": "dalton",
+    "knot": "knot",
 }
-_READ_ONLY |= {name: name for name in ("arcminute", "arcsecond", "hectare", "dalton", "knot")}
-
 _SYMBOLS = _PREFIXED | _PLAIN | _READ_ONLY
 
 
@@ -70,6 +95,7 @@ def _names() -> dict[str, str]:
 
 
 _NAMES = _names()
+_LONGEST = 300  # characters in a unit
 _FACTOR = re.compile(
     rf"(?P<per>\\per)?(?:\\(?P<prefix>{'|'.join(_PREFIXES)}))?\\(?P<name>[a-z]+)"
     r"(?:\\tothe\{(?P<power>[-+]?\d{1,2}(?:\.\d{1,9})?)(?:_(?P<root>[1-9]))?\})?"
@@ -91,11 +117,13 @@ def to_dsi(unit: Unit) -> str | None:
 
 
 def coherent_dsi(unit: Unit) -> str:
+    """The coherent SI unit of the same dimension, as a product of base units in D-SI's notation."""
     powers = zip(_BASES, unit.dimension.powers, strict=False)
     return "".join(_raised(f"\\{name}", power) for name, power in powers if power) or "\\one"
 
 
 def outside_si(unit: Unit) -> str:
+    """A unit that D-SI has no name for, in our own symbols after a bar."""
     return "|" + unit_text(list(unit.parts)).replace(" ", "*")
 
 
@@ -104,16 +132,14 @@ def from_dsi(text: str) -> Unit:
     if text.startswith("|"):
         return parse_unit(text[1:])
     plain = "".join(text.lower().split())
+    if not 0 < len(plain) < _LONGEST:
+        raise _unknown(text)
     position = 0
     parts = []
     divided = False
-    while position < len(plain) or not position:
-        match = _FACTOR.match(plain, position) if len(plain) < 300 else None
-        if (
-            not match
-            or match["name"] not in (*_SYMBOLS, "one")
-            or (match["prefix"] and match["name"] == "one")
-        ):
+    while position < len(plain):
+        match = _FACTOR.match(plain, position)
+        if not match or not _is_known(match):
             raise _unknown(text)
         if divided and not match["per"]:
             # D-SI divides by all that follows; siunitx, which it is modelled on, by the next unit only.
@@ -131,7 +157,14 @@ def from_dsi(text: str) -> Unit:
     return parse_unit(named) if in_bases and named.isalpha() else unit
 
 
+def _is_known(factor: re.Match[str]) -> bool:
+    if factor["name"] == "one":
+        return not factor["prefix"]
+    return factor["name"] in _SYMBOLS
+
+
 def _prefixed(prefix: str | None, symbol: str, text: str) -> str:
+    """A symbol with its prefix. Refuses a pair whose letters spell another unit."""
     if not prefix:
         return symbol
     sign, power = _PREFIXES[prefix]
