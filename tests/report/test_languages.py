@@ -109,6 +109,20 @@ def test_a_faulty_language_is_refused(project, language, catalogue, words):
         draft(project(files(language=language) | {"templates/languages/de.po": catalogue}))
 
 
+@pytest.mark.parametrize(
+    ("language", "remedy"),
+    [("sv", r"Write en \(English\) or fr \(French\), or"), ("../x", "Write en or fr[.]")],
+)
+def test_the_languages_to_choose_from_are_the_shipped_catalogues(
+    project, tmp_path, monkeypatch, language, remedy
+):
+    (tmp_path / "shipped/languages").mkdir(parents=True)
+    (tmp_path / "shipped/languages/fr.po").touch()
+    monkeypatch.setattr("uncdoc.project.spec.calibration.TEMPLATES", tmp_path / "shipped")
+    with pytest.raises(uncdoc.ProjectError, match=remedy):
+        draft(project(files(language=language)))
+
+
 def test_without_an_annex_open_findings_are_still_listed(project):
     html = draft(project(files(annex=False, method=None))).html
     assert "Uncertainty budget" not in html and "F1 The certificate does not state the method" in text_of(

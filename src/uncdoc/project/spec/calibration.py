@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import ModelWrapValidatorHandler, model_validator
 
-from uncdoc.errors import Invalid, quoted
+from uncdoc.errors import Invalid, listed, quoted
 from uncdoc.project.raw import keys_at, only, without
 from uncdoc.project.spec.base import (
     SCALAR,
@@ -21,6 +21,7 @@ from uncdoc.project.spec.conformity import ConformitySpec, LimitSpec, ProcessSpe
 from uncdoc.project.spec.input import PooledSpec
 from uncdoc.project.spec.runs import DIVISIBLE, ColumnSpec, RunsSpec, SeriesSpec
 from uncdoc.project.yaml_file import Keys
+from uncdoc.resources import TEMPLATES
 
 __all__ = [
     "CalibrationKeys",
@@ -45,9 +46,17 @@ def _country(text: str) -> str:
     return text.upper()
 
 
+def shipped_languages() -> list[str]:
+    """The codes of English and of each language whose catalogue comes with uncdoc."""
+    catalogues = (TEMPLATES / "languages").glob("*.po")
+    return ["en", *sorted(path.stem for path in catalogues)]
+
+
 def _language(text: str) -> str:
     if not (found := re.fullmatch(r"([A-Za-z]{2,3})(?:[-_]([A-Za-z]{2}))?", text.strip())):
-        raise Invalid(f"{quoted(text)} is not a language code.", "Write en, nb or de.")
+        raise Invalid(
+            f"{quoted(text)} is not a language code.", f"Write {listed(shipped_languages(), 'or')}."
+        )
     code = found[1].lower()
     return f"{code}_{found[2].upper()}" if found[2] else code
 

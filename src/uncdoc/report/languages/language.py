@@ -19,7 +19,7 @@ def N_(sentence: str) -> str:
 
 @dataclass(frozen=True)
 class Language:
-    """A sentence is known by its English text, and has fields in braces."""
+    """A language's translations and conventions. A sentence is known by its English text, and has fields in braces."""
 
     code: str = "en"
     sentences: Mapping[str, str] = field(default_factory=dict)
@@ -28,21 +28,22 @@ class Language:
 
     @property
     def tag(self) -> str:
-        """As HTML writes it."""
+        """The language's code as HTML writes it: de-CH."""
         return self.code.replace("_", "-")
 
     @property
     def base(self) -> str:
-        """The de of de_CH."""
+        """The code without its region: the de of de_CH."""
         return self.code.partition("_")[0]
 
     def say(self, sentence: str, /, **fields: object) -> str:
+        """An English sentence in this language, with its fields filled in."""
         # Not str.format: a catalogue may come from a stranger, and must not reach attributes.
         text = self.sentences.get(sentence, sentence)
         return FIELD.sub(lambda found: str(fields.get(found[1], found[0])), text)
 
     def markup(self, sentence: str, /, **fields: object) -> Markup:
-        """For a page. The translation stays text, and so does any field that is not markup."""
+        """The same as `say`, for a page. The translation is escaped, and so is any field that is not markup."""
         text = str(escape(self.sentences.get(sentence, sentence)))
         return Markup(FIELD.sub(lambda found: escape(fields.get(found[1], found[0])), text))
 
@@ -51,6 +52,7 @@ class Language:
         return re.sub(r"(?<=\d)\.(?=\d)", self.decimal_sign, text)
 
     def day(self, day: date) -> str:
+        """A date as this language writes it."""
         if self.code == "en":
             return day.isoformat()  # nobody takes it for month and day the other way round
         from babel.dates import format_date
@@ -58,6 +60,7 @@ class Language:
         return str(format_date(day, "medium", locale=self.code))
 
     def listed(self, items: Iterable[str]) -> str:
+        """The items as a phrase in this language: `a, b and c`."""
         if self.code == "en":
             return listed(items)
         from babel.lists import format_list

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from uncdoc.errors import Problems, Where, first_of, listed, nearest, quoted, refusal
 from uncdoc.project.load import Project
+from uncdoc.project.spec.calibration import shipped_languages
 from uncdoc.project.text import decode
 from uncdoc.report.languages.language import ENGLISH, FIELD, Language
 from uncdoc.resources import shipped_templates
@@ -24,7 +25,7 @@ class Entry(NamedTuple):
 
 @lru_cache(maxsize=8)
 def read_catalogue(data: bytes, file: str) -> dict[str, Entry]:
-    """By the English sentence."""
+    """The entries of a gettext file, by their English sentences."""
     from babel.messages.pofile import read_po
 
     text = decode(data, file)
@@ -37,7 +38,8 @@ def read_catalogue(data: bytes, file: str) -> dict[str, Entry]:
     for number, line_text in enumerate(text.splitlines(), 1):
         stripped = line_text.strip()
         # Babel would cut the first and the last letter off such a text.
-        if stripped.startswith(("msgid", "msgstr", '"')) and (stripped.count('"') < 2 or stripped[-1] != '"'):
+        is_quoted = stripped.count('"') >= 2 and stripped.endswith('"')
+        if stripped.startswith(("msgid", "msgstr", '"')) and not is_quoted:
             raise refusal(Where(file, number), "The text is not in straight double quotes.", _FORM)
     entries = {}
     for message in catalogue:
@@ -48,36 +50,48 @@ def read_catalogue(data: bytes, file: str) -> dict[str, Entry]:
 
 
 def shipped_catalogue(name: str) -> dict[str, Entry]:
+    """The entries of a catalogue that comes with uncdoc, or none if there is no such file."""
     data = shipped_templates().get(name)
     return read_catalogue(data, name) if data else {}
 
 
 def language_of(project: Project) -> Language:
-    """That of the project's certificate. A regional one, such as de_CH, builds on its language's catalogue."""
-    if not (spec := project.spec.calibration):
+    """The language of the project's certificate. A regional one, such as de_CH, builds on its base's catalogue."""
+    spec = project.spec.calibration
+    if not spec:
         return ENGLISH
-    code, where = spec.language, spec.at("language")
-    codes = list(dict.fromkeys((code.partition("_")[0], code)))
-    files = [f"templates/languages/{one}.po" for one in codes]
-    own: dict[str, Entry] = {}
+    code = spec.language
+    where = spec.at("language")
+    base = code.partition("_")[0]
+    files = [f"templates/languages/{name}.po" for name in dict.fromkeys((base, code))]
     present = [file for file in files if project.folder.exists(file, where)]
+    own: dict[str, Entry] = {}
     for file in present:
         own |= read_catalogue(project.folder.read(file, where), file)
     if code == "en" and not own:
         return ENGLISH
-    shipped = shipped_catalogue(f"languages/{codes[0]}.po")
-    if not (shipped or present or codes[0] == "en"):
+    shipped = shipped_catalogue(f"languages/{base}.po")
+    if not (shipped or present or base == "en"):
         raise refusal(
             where,
             f"There is no catalogue for the language '{code}'.",
-            f"Write en, nb (Norwegian) or de, or translate the sentences in {files[-1]}.",
+            f"Write {_choice_of_languages()}, or translate the sentences in {files[-1]}.",
         )
     _check_fields(own)
-    sentences = {
-        key: entry.translation for one in (shipped, own) for key, entry in one.items() if entry.translation
-    }
-    warnings = _warnings(own, sentences, present[-1], is_english=codes[0] == "en") if present else ()
+    sentences = _translations(shipped) | _translations(own)
+    warnings = _warnings(own, sentences, present[-1], is_english=base == "en") if present else ()
     return Language(code, sentences, _decimal_sign(code, where), warnings)
+
+
+def _choice_of_languages() -> str:
+    """The shipped languages as a phrase: `en (English) or de (German)`."""
+    from babel import Locale
+
+    return listed((f"{code} ({Locale.parse(code).english_name})" for code in shipped_languages()), "or")
+
+
+def _translations(entries: dict[str, Entry]) -> dict[str, str]:
+    return {sentence: entry.translation for sentence, entry in entries.items() if entry.translation}
 
 
 def _decimal_sign(code: str, where: Where) -> str:
@@ -92,7 +106,7 @@ def _decimal_sign(code: str, where: Where) -> str:
 
 
 def _check_fields(entries: dict[str, Entry]) -> None:
-    """A translation that lost a field would silently drop a figure."""
+    """Refuses a translation with other fields than its sentence, since it would silently drop a figure."""
     problems = Problems()
     for sentence, entry in entries.items():
         wanted = set(FIELD.findall(sentence))
@@ -106,13 +120,16 @@ def _check_fields(entries: dict[str, Entry]) -> None:
 def _warnings(
     own: dict[str, Entry], sentences: dict[str, str], file: str, *, is_english: bool
 ) -> tuple[str, ...]:
-    """These are no errors, so that a catalogue goes on working when a later uncdoc words a sentence anew."""
+    """Warnings of unknown and of untranslated sentences in the project's own catalogue.
+
+    They are no errors, so that a catalogue goes on working when a later uncdoc words a sentence anew.
+    """
     known = shipped_catalogue(ALL_SENTENCES)
-    found = [
-        f"{entry.where}: no certificate has the sentence {quoted(sentence)}. {nearest(sentence, known)}".strip()
-        for sentence, entry in own.items()
-        if sentence not in known
-    ]
+    found = []
+    for sentence, entry in own.items():
+        if sentence not in known:
+            hint = nearest(sentence, known)
+            found.append(f"{entry.where}: no certificate has the sentence {quoted(sentence)}. {hint}".strip())
     missing = [quoted(sentence, 40) for sentence in known if sentence not in sentences]
     if missing and not is_english:
         found.append(f"{file} has no translation of {first_of(missing, 5)}. Those are printed in English.")
