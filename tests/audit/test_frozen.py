@@ -352,7 +352,8 @@ def test_a_limit_of_the_reading_on_an_error_of_span_is_a_known_correction(projec
     loaded = load_project(project(calibrations.files(budget=budget, **keys)), Problems())
     rebuilt = results_json(evaluate(loaded))
     held = copy.deepcopy(rebuilt)
-    [correction] = [one for one in CORRECTIONS if one.heading == "A share of an error"]
+    heading = "A percentage as the limit or CMC of an error"
+    [correction] = [one for one in CORRECTIONS if one.heading == heading]
     path = ("calibration", "points", 0, "conformity", "outcome")
     assert not correction.reaches(Case(loaded, held, rebuilt), path)
     held["calibration"]["points"][0]["conformity"]["upper"] = 1.0  # as 0.1 read it

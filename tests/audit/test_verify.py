@@ -36,6 +36,33 @@ def test_identical_bytes_and_nothing_is_written(lab, out, cli, tmp_path, monkeyp
     assert contents(tmp_path) == before
 
 
+def last_line(run):
+    assert run.status == 0
+    return run.out.splitlines()[-1]
+
+
+def test_the_last_line_tells_a_draft_from_a_release_and_from_its_rebuild(lab, out, cli, quick):
+    assert last_line(cli("verify", lab)).startswith("Verified only as a draft, which has not been released.")
+    assert cli("release", lab, "--revision", "A", "--message", "First issue").status == 0
+    assert cli("build", lab, "--format", "html").status == 0
+    assert last_line(cli("verify", lab)).startswith("Verified. It is the file that was released")
+
+    page = out / "report.html"
+    page.write_bytes(page.read_bytes() + b"\n")
+    amend_manifest(out, numpy="1.0")
+    assert last_line(cli("verify", lab)).startswith("Verified as a rebuild of revision A, not as the file")
+
+
+def test_the_last_line_says_that_a_release_is_not_established_without_its_record(lab, cli, tmp_path):
+    assert cli("release", lab, "--revision", "A", "--message", "First issue").status == 0
+    assert cli("build", lab).status == 0
+    run = cli("verify", tmp_path / "build/lab/report.pdf")
+    assert "1. Is this the file that was released? Not established." in run.out
+    assert last_line(run).startswith(
+        "Verified only against its own inputs, and not as the file that was released."
+    )
+
+
 def test_inputs_changed_added_and_removed_are_named_with_the_figures(lab, out, cli):
     edit(lab / BUDGET, "0.4 mm", "0.5 mm")
     (lab / "data/new.csv").write_text("x\n1\n")

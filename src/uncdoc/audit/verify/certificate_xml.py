@@ -25,6 +25,7 @@ class _Place(NamedTuple):
 
     @property
     def is_result(self) -> bool:
+        """Whether it holds a result or a verdict, which no version may leave out."""
         return self.tag.startswith("conformity") or not _RESULTS.isdisjoint(self.role.split())
 
 
@@ -32,14 +33,17 @@ class XmlCheck:
     """A certificate held against the one that its inputs give today."""
 
     def __init__(self, held: bytes, rebuilt: bytes) -> None:
-        self.held, self.right = _entries(held), _entries(rebuilt)
+        self.held = _entries(held)
+        self.right = _entries(rebuilt)
 
     def differences(self) -> Iterator[str]:
+        """Each kind of entry that has other figures than today's, or lacks a result."""
         for place, right in self.right.items():
             held = self.held.get(place, [])
             is_paired = len(held) == len(right)
             is_lacking = not is_paired and place.is_result
-            if is_lacking or (is_paired and not all(map(_same, held, right))):
+            is_changed = is_paired and not all(map(_same, held, right))
+            if is_lacking or is_changed:
                 yield f"its {place} is '{' '.join(held)}', where the inputs give '{' '.join(right)}'"
 
     def unmatched(self) -> list[str]:
@@ -52,6 +56,7 @@ class XmlCheck:
 
 
 def _entries(data: bytes) -> dict[_Place, list[str]]:
+    """The figures, units and verdicts of a certificate, in order under the kind of element that holds them."""
     parser = etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True)
     try:
         root = etree.fromstring(data, parser)
@@ -64,9 +69,16 @@ def _entries(data: bytes) -> dict[_Place, list[str]]:
         name = etree.QName(element)
         is_figure = "/si" in (name.namespace or "") and name.localname.removesuffix("XMLList") in _FIGURES
         if is_figure or name.localname in _VERDICTS:
-            role = next(filter(None, (outer.get("refType") for outer in element.iterancestors())), "")
-            entries[_Place(name.localname, role)] += (element.text or "").split()
+            entries[_Place(name.localname, _role(element))] += (element.text or "").split()
     return dict(entries)
+
+
+def _role(element: etree._Element) -> str:
+    """The refType of the nearest element around this one that has one."""
+    for outer in element.iterancestors():
+        if role := outer.get("refType"):
+            return role
+    return ""
 
 
 def _same(held: str, right: str) -> bool:

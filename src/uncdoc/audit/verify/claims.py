@@ -30,17 +30,24 @@ class Claims:
 
     def other_versions(self) -> list[str]:
         """Each part of the toolchain that differs here, in words."""
-        versions = other_versions(self.toolchain)
+        now = toolchain()
+        versions = []
+        for name in now | self.toolchain:
+            if self.toolchain.get(name) != now.get(name):
+                versions.append(
+                    f"{name} {self.toolchain.get(name, 'absent')} (here {now.get(name, 'absent')})"
+                )
         if self.templates != digests(shipped_templates()):
             versions.append("uncdoc's templates")
         return versions
 
     def differs_in(self, *parts: str) -> bool:
+        """Whether any of these parts of the toolchain has another version here."""
         return any(self.toolchain.get(part) != toolchain()[part] for part in parts)
 
     @property
     def is_other_program(self) -> bool:
-        """Whether it may word a page otherwise. With our source and templates it is us, whatever its number."""
+        """Whether an uncdoc with other source or templates made it. Its version number does not decide that."""
         return self.differs_in("uncdoc-source") or self.templates != digests(shipped_templates())
 
     @property
@@ -50,21 +57,14 @@ class Claims:
         return claimed if re.fullmatch(r"\d[\w.+-]{0,30}", claimed) else toolchain()["uncdoc"]
 
 
-def other_versions(then: Mapping[str, str]) -> list[str]:
-    now = toolchain()
-    return [
-        f"{name} {then.get(name, 'absent')} (here {now.get(name, 'absent')})"
-        for name in {**now, **then}
-        if then.get(name) != now.get(name)
-    ]
-
-
 def is_newer(data: bytes) -> bool:
+    """Whether a manifest is in a later format than this uncdoc reads."""
     found = re.match(rb'\s*\{\s*"format":\s*(\d{1,6})\b', data)
     return bool(found and int(found[1]) > MANIFEST_FORMAT)
 
 
 def read_claims(data: bytes, file: str = MANIFEST) -> Claims:
+    """What the bytes of a manifest claim. Refuses one that is damaged, or in a later format."""
     if is_newer(data):
         cause = f"The manifest is in a later format than {MANIFEST_FORMAT}, which this uncdoc reads."
         raise refusal(Where(file, 2), cause, "Install a newer uncdoc.")
@@ -72,7 +72,7 @@ def read_claims(data: bytes, file: str = MANIFEST) -> Claims:
 
 
 def file_differences(kind: str, then: Mapping[str, str], now: Mapping[str, str]) -> list[str]:
-    """`budgets/a.yaml: input changed`, from two lists of digests."""
+    """A line such as `budgets/a.yaml: input changed` for each file in which two lists of digests differ."""
     found = []
     for name in sorted({*then, *now}):
         if name not in then:

@@ -7,6 +7,7 @@ from typing import Any
 from uncdoc.assessment.dossier import Dossier
 from uncdoc.audit.verify.first_release import conformity_sentences
 from uncdoc.audit.verify.printed import Printed, squeezed
+from uncdoc.audit.verify.stated_verdicts import quoted_verdicts
 from uncdoc.provenance.snapshots.snapshot import Snapshot
 from uncdoc.report.certificate_wording import OUTCOME_WORDS, Wording
 from uncdoc.report.languages import Language
@@ -27,15 +28,16 @@ class ConformityCheck:
                 if part.spec.conformity:
                     self.sentences += map(wording.outcomes, part.stages.values())
         self.known = [*self.sentences, *conformity_sentences(results).values()]
-        # The changes since the revision before quote its sentences.
-        self.quoted = [line.detail for one in earlier[-1:] for line in one.verdicts.values()]
+        self.quoted = quoted_verdicts(earlier)
         self.opening = _opening(language)
 
     def unknown(self, pages: Printed, today: Printed) -> Iterator[str]:
         """Each sentence that the points do not give."""
         if not self.sentences:
             return
-        covered = [span for text in (*self.known, *self.quoted) if text for span in pages.find(text)]
+        covered = []
+        for text in (*self.known, *self.quoted):
+            covered += pages.find(text)
         for found in self.opening.finditer(pages.text):
             if any(start <= found.start() < end for start, end in covered):
                 continue
@@ -52,7 +54,8 @@ class ConformityCheck:
                 label = today.before(start, _CONTEXT)
                 places = pages.find(label)
                 if places and not any(pages.find(label + one) for one in self._wordings(sentence)):
-                    yield f"{pages.reads(places[0][1], places[0][1] + 30)}, where the points give '{sentence}'"
+                    _, end = places[0]
+                    yield f"{pages.reads(end, end + 30)}, where the points give '{sentence}'"
 
     def _wordings(self, sentence: str) -> list[str]:
         """The sentence, and that of 0.1.0 if today's has been reworded."""
@@ -60,10 +63,11 @@ class ConformityCheck:
 
 
 def _opening(language: Language) -> re.Pattern[str]:
-    """An outcome with a capital, and the word after it in such a sentence."""
+    """A pattern for the start of such a sentence: an outcome with a capital, and the word after it."""
     openings = set()
     for word in OUTCOME_WORDS:
         said = language.say(word)
+        # The null character marks where the points would stand.
         sentence = language.say("{outcome} at {points}.", outcome=said[:1].upper() + said[1:], points="\0")
         openings |= {sentence.partition("\0")[0], f"{word.capitalize()} at "}
     patterns = [r"\s+".join(map(re.escape, one.split())) for one in sorted(openings) if squeezed(one)]

@@ -23,6 +23,7 @@ from uncdoc.version import release_number
 
 _FINER_FRACTIONS = ("ppm", "ppb", "‰", "%rh", "%RH")
 _ZERO_CELL = re.compile(rb'(?m)(^|[,;\t])"?-?0([.,]0*)?"?([,;\t]|\r?$)')
+_CELL_WITH_UNIT = re.compile(rb'(?m)\d ?[^\W\d][^\s,;:]*"?([,;\t]|$)')
 _ON_LIMITS = {"limit", "limit_relative", "margin", "within", "verdict", "cmc"}
 
 
@@ -35,7 +36,7 @@ class Case:
     rebuilt: Any
 
     def either(self, *path: str | int) -> list[Any]:
-        """What the two have at a path."""
+        """What the dossier and the rebuild have at a path, in that order. A side that has nothing is left out."""
         found = []
         for value in (self.held, self.rebuilt):
             try:
@@ -53,19 +54,24 @@ class Correction:
 
     heading: str
     version: str  # the first that has it
-    old_keys: Callable[[Spec], dict[str, Any]] | None = None  # that ask a part of a file for the old rule
-    reaches: Callable[[Case, JsonPath], bool] | None = None  # a figure, where no key brings the old rule back
+    # The keys that make one part of a project's file follow the old rule, where there are such keys.
+    old_keys: Callable[[Spec], dict[str, Any]] | None = None
+    # Whether the correction can have changed the figure at a path of results.json.
+    reaches: Callable[[Case, JsonPath], bool] | None = None
 
 
 def corrections_since(version: str) -> list[Correction]:
+    """The corrections that came after a version of uncdoc. There are none for a text that is no version."""
     number = release_number(version)
-    return [one for one in CORRECTIONS if number and number < release_number(one.version)]
+    if not number:
+        return []
+    return [correction for correction in CORRECTIONS if number < release_number(correction.version)]
 
 
 def with_old_rules(project: Project, corrections: Iterable[Correction]) -> Project:
-    project = replace(
-        project, folder=copy.copy(project.folder)
-    )  # what a certificate states is cached by folder
+    """The project as if its files asked for the rules that these corrections replaced."""
+    # What a certificate states is cached by folder, so the old rules need a folder of their own.
+    project = replace(project, folder=copy.copy(project.folder))
     for correction in corrections:
         if keys := correction.old_keys:
             kinds = ("spec", "budgets", "instruments", "certificates")
@@ -74,6 +80,7 @@ def with_old_rules(project: Project, corrections: Iterable[Correction]) -> Proje
 
 
 def _rewritten(value: Any, keys: Callable[[Spec], dict[str, Any]]) -> Any:
+    """A part of a project, with the keys that `keys` gives set in it and in everything below it."""
     if isinstance(value, dict):
         return {name: _rewritten(entry, keys) for name, entry in value.items()}
     if type(value) is tuple:
@@ -84,7 +91,7 @@ def _rewritten(value: Any, keys: Callable[[Spec], dict[str, Any]]) -> Any:
     return spec.changed(**{name: _rewritten(getattr(spec, name), keys) for name in spec.model_fields_set})
 
 
-def _shared_rounding(spec: Spec) -> dict[str, Any]:
+def _common_rounding(spec: Spec) -> dict[str, Any]:
     if isinstance(spec, ComponentSpec) and spec.resolution is not None and not spec.gives("random"):
         return {"random": False}
     return {}
@@ -113,9 +120,10 @@ def _absolute_per_cent(spec: Spec) -> dict[str, Any]:
         return {}
     components = []
     for component in spec.uncertainty:
-        size = str(getattr(component, component.size_key))
-        is_bare = re.fullmatch(r"[\d.eE+-]+\s*%", size)
-        components.append(component.changed(**({component.size_key: f"{size} absolute"} if is_bare else {})))
+        amount = str(getattr(component, component.size_key))
+        is_bare = re.fullmatch(r"[\d.eE+-]+\s*%", amount)
+        changes = {component.size_key: f"{amount} absolute"} if is_bare else {}
+        components.append(component.changed(**changes))
     return {"uncertainty": tuple(components)}
 
 
@@ -125,42 +133,48 @@ def _inputs(project: Project) -> Iterator[tuple[str, InputSpec]]:
 
 
 def _finer_fraction(case: Case, path: JsonPath) -> bool:
-    """An amount that comes from another file cannot be rewritten for one input alone."""
+    """Reaches what `_absolute_per_cent` cannot rewrite: amounts from other files, and limits on results in ppm."""
     for _, spec in _inputs(case.project):
         if _unit_of(spec) in _FINER_FRACTIONS and (spec.instrument or spec.certificate):
             return path[0] != "comparisons"
-    return not _ON_LIMITS.isdisjoint(path) and any(
-        unit in _FINER_FRACTIONS for unit in _judged_units(case, path)
-    )
+    if path[0] not in ("requirements", "cmc") or _ON_LIMITS.isdisjoint(path):
+        return False
+    units = case.either(*path[:2], "unit")
+    return bool(units) and units[-1] in _FINER_FRACTIONS
 
 
-def _judged_units(case: Case, path: JsonPath) -> list[Any]:
-    """The unit of the requirement or the CMC that a path lies in."""
-    if path[0] not in ("requirements", "cmc"):
-        return []
-    return case.either(*path[:2], "unit")[-1:]
-
-
-def _share_of_error(case: Case, path: JsonPath) -> bool:
+def _percentage_of_error(case: Case, path: JsonPath) -> bool:
+    """Reaches the limits and CMCs that are percentages, in a project that has a difference."""
     spec = case.project.spec
     if _on_a_worded_limit(case, path):
         return True
     if path[0] == "requirements" and path[1:] and not _ON_LIMITS.isdisjoint(path):
         texts = [one.limit or "%" for number, one in enumerate(spec.requirements) if number == path[1]]
     elif path[0] == "cmc" or _at_cmc(case, path):
-        # A CMC that declares nothing is computed, and may be computed as a share.
+        # A CMC that declares nothing is computed, and may be computed as a percentage.
         texts = [repr(entry.declared) if entry.declared else "%" for entry in spec.cmc.values()]
     else:
         return False
-    has_difference = any("-" in line for budget in case.project.budgets.values() for line in budget.model)
-    judged = [one.output for one in spec.requirements] + [entry.output for entry in spec.cmc.values()]
-    units = [
-        case.either("budgets", name.partition(".")[0], "outputs", name.partition(".")[2], "unit")
-        for name in judged
-    ]
-    is_unitless = any(unit[-1] in ("", "1") for unit in units if unit)
-    share = "%|ppm" if is_unitless else "of (reading|value)"
-    return has_difference and any(re.search(share, text) for text in texts)
+    pattern = "%|ppm" if _judges_a_plain_number(case) else "of (reading|value)"
+    return _has_difference(case.project) and any(re.search(pattern, text) for text in texts)
+
+
+def _has_difference(project: Project) -> bool:
+    """Whether any equation has a minus, as that of an error must."""
+    return any("-" in "".join(budget.model) for budget in project.budgets.values())
+
+
+def _judges_a_plain_number(case: Case) -> bool:
+    """Whether a requirement or a CMC is on a result without a unit."""
+    spec = case.project.spec
+    judged = [requirement.output for requirement in spec.requirements]
+    judged += [entry.output for entry in spec.cmc.values()]
+    for name in judged:
+        budget, _, output = name.partition(".")
+        units = case.either("budgets", budget, "outputs", output, "unit")
+        if units and units[-1] in ("", "1"):
+            return True
+    return False
 
 
 def _on_a_worded_limit(case: Case, path: JsonPath) -> bool:
@@ -173,10 +187,9 @@ def _on_a_worded_limit(case: Case, path: JsonPath) -> bool:
     texts = [limit.max_error or "" for limit in calibration.conformity.limits]
     if not any(re.search("of reading|ppm|%rh|%RH|vol%|mol%|/", text) for text in texts):
         return False
-    limits = [
-        [(point["conformity"] or {}).get("upper") for point in own]
-        for own in case.either("calibration", "points")
-    ]
+    limits = []  # of the dossier, and of the rebuild
+    for points in case.either("calibration", "points"):
+        limits.append([(point["conformity"] or {}).get("upper") for point in points])
     return limits[0] != limits[-1]
 
 
@@ -191,22 +204,35 @@ def _at_cmc(case: Case, path: JsonPath) -> bool:
 
 
 def _zero_placeholder(case: Case, path: JsonPath) -> bool:
+    """Reaches all figures at other operating points, if an input that they move is written as zero."""
     if path[0] == "comparisons" or (path[0] == "budgets" and "sweep" not in path):
         return False
-    spec = case.project.spec
-    moved = [name for budget in case.project.budgets.values() for name in budget.sweep]
-    moved += [name for one in spec.requirements for name in one.range]
-    moved += [name for entry in spec.cmc.values() for name in entry.range]
-    moved += [name for total in spec.totals.values() for name in total.columns]
-    moved += list(spec.calibration.runs.columns) if spec.calibration and spec.calibration.runs else []
-    names = {name.rpartition(".")[2] for name in moved}
+    moved = _moved_inputs(case.project)
     for name, item in _inputs(case.project):
-        if name in names and isinstance(item.value, Quantity) and item.value.number == 0:
+        if name in moved and isinstance(item.value, Quantity) and item.value.number == 0:
             return True
     return False
 
 
+def _moved_inputs(project: Project) -> set[str]:
+    """The names that a sweep, a range or a column gives other values, without their budgets."""
+    spec = project.spec
+    moved: list[str] = []
+    for budget in project.budgets.values():
+        moved += budget.sweep
+    for requirement in spec.requirements:
+        moved += requirement.range
+    for entry in spec.cmc.values():
+        moved += entry.range
+    for total in spec.totals.values():
+        moved += total.columns
+    if spec.calibration and spec.calibration.runs:
+        moved += spec.calibration.runs.columns
+    return {name.rpartition(".")[2] for name in moved}
+
+
 def _one_sided_range(case: Case, path: JsonPath) -> bool:
+    """Reaches the requirements and CMCs that have a range, on a declared error."""
     spec = case.project.spec
     declared = {spec.calibration.output} if spec.calibration else set()
     for name, budget in case.project.budgets.items():
@@ -218,12 +244,13 @@ def _one_sided_range(case: Case, path: JsonPath) -> bool:
 
 
 def _band_at_point(case: Case, path: JsonPath) -> bool:
+    """Reaches a certificate's decisions if it has several bands, and a point that now has another CMC."""
     calibration = case.project.spec.calibration
     if not calibration or path[0] != "calibration":
         return False
     if "conformity" in path and calibration.conformity and len(calibration.conformity.limits) > 1:
         return True
-    has_other_cmc = len(set(map(str, case.either(*path[:3], "cmc")))) > 1
+    has_other_cmc = _differ(case.either(*path[:3], "cmc"))
     return bool(case.project.spec.cmc) and has_other_cmc and _at_cmc(case, path)
 
 
@@ -237,15 +264,15 @@ def _risk(case: Case, path: JsonPath) -> bool:
 
 
 def _prefixed_cells(case: Case, path: JsonPath) -> bool:
+    """Reaches the totals, if one whose cells may have units now leaves out other rows."""
     if path[0] not in ("totals", "requirements"):
         return False
     for name, total in case.project.spec.totals.items():
         left_out = case.either("totals", name, "left_out", "unreadable")
         data = case.project.folder.read(total.file, total.where)
-        has_units = b"\0" in data or re.search(
-            rb'(?m)\d ?[^\W\d][^\s,;:]*"?([,;\t]|$)', data.partition(b"\n")[2]
-        )
-        if has_units and len(set(map(str, left_out))) > 1:
+        below_headings = data.partition(b"\n")[2]
+        may_have_units = _is_workbook(data) or _CELL_WITH_UNIT.search(below_headings)
+        if may_have_units and _differ(left_out):
             return True
     return False
 
@@ -256,19 +283,25 @@ def _rests_on_total(case: Case, path: JsonPath) -> bool:
     return path[0] == "totals"
 
 
-def _in_totals(case: Case, *path: str) -> list[Any]:
-    return [found for name in case.project.spec.totals for found in case.either("totals", name, *path)]
+def _is_workbook(data: bytes) -> bool:
+    """Whether a table is no text file, so that its cells cannot be searched."""
+    return b"\0" in data
+
+
+def _differ(values: list[Any]) -> bool:
+    return len(set(map(str, values))) > 1
 
 
 def _shut_run(case: Case, path: JsonPath) -> bool:
-    """A total with a cutoff, or with a cell of zero in its table."""
+    """Reaches the totals, if one has a cutoff or may have a cell of zero."""
     if not _rests_on_total(case, path):
         return False
     totals = case.project.spec.totals.values()
-    if any(column.cutoff for total in totals for column in total.columns.values()):
-        return True
+    for total in totals:
+        if any(column.cutoff for column in total.columns.values()):
+            return True
     tables = (case.project.folder.read(total.file, total.where) for total in totals)
-    return any(b"\0" in data or _ZERO_CELL.search(data) for data in tables)
+    return any(_is_workbook(data) or _ZERO_CELL.search(data) for data in tables)
 
 
 def _changed_certificate(case: Case, path: JsonPath) -> bool:
@@ -276,25 +309,27 @@ def _changed_certificate(case: Case, path: JsonPath) -> bool:
 
 
 def _times(case: Case, path: JsonPath) -> bool:
+    """Reaches the totals, if one has gas days or now leaves out other rows."""
     if not _rests_on_total(case, path):
         return False
-    has_gas_days = any(total.gives("day_starts") for total in case.project.spec.totals.values())
-    left_out = _in_totals(case, "left_out")
-    return has_gas_days or left_out[0::2] != left_out[1::2]
+    for name, total in case.project.spec.totals.items():
+        left_out = case.either("totals", name, "left_out")
+        if total.gives("day_starts") or left_out[:1] != left_out[1:]:
+            return True
+    return False
 
 
 def _indicative(case: Case, path: JsonPath) -> bool:
+    """Reaches a requirement's verdict that has gone from met to indicative."""
     is_verdict = path[0] == "requirements" and not {"verdict", "caveats"}.isdisjoint(path)
     return is_verdict and case.either(*path[:2], "verdict") == ["met", "indicative"]
 
 
 CORRECTIONS = (
-    Correction(
-        "A share beside a finer fraction", "0.2", old_keys=_absolute_per_cent, reaches=_finer_fraction
-    ),
-    Correction("A share of an error", "0.2", reaches=_share_of_error),
+    Correction("A percentage of a value in ppm", "0.2", old_keys=_absolute_per_cent, reaches=_finer_fraction),
+    Correction("A percentage as the limit or CMC of an error", "0.2", reaches=_percentage_of_error),
     Correction("A placeholder of zero", "0.2", reaches=_zero_placeholder),
-    Correction("An instrument's resolution", "0.2", old_keys=_shared_rounding),
+    Correction("An instrument's resolution", "0.2", old_keys=_common_rounding),
     Correction("A gain error and readings of opposite sign", "0.2", old_keys=_unsigned),
     Correction("A certificate's k and probability", "0.2", old_keys=_infinite_dof),
     Correction("A range that moves one side of an error", "0.2", reaches=_one_sided_range),

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from uncdoc.audit.verify.printed import NUMBER, Numeral, Printed
+from uncdoc.audit.verify.stated_verdicts import quoted_verdicts
 from uncdoc.errors import listed
 from uncdoc.provenance.snapshots.snapshot import Snapshot
 
@@ -30,11 +31,13 @@ def conformity_sentences(results: Any) -> dict[str, str]:
 
 
 def _sentence(points: list[tuple[str, str]]) -> str:
+    """Such as 'Pass at points 1 and 2. Fail at point 3.', from each point's label and outcome."""
     by_outcome: dict[str, list[str]] = {}
     for label, outcome in points:
         by_outcome.setdefault(outcome.capitalize(), []).append(label)
     if len(by_outcome) == 1 and len(points) > 1:
-        return f"{next(iter(by_outcome))} at all {len(points)} points."
+        [word] = by_outcome
+        return f"{word} at all {len(points)} points."
     parts = []
     for word, labels in by_outcome.items():
         noun = "points" if len(labels) > 1 else "point"
@@ -58,18 +61,19 @@ def first_release_differences(
             yield f"its cover does not give the conformity as '{sentence}'"
     yield from _requirements(pages, results, earlier)
     for found in _LIMITS_CLAUSE.finditer(pages.text):
-        tally, status = (" ".join(text.split()) for text in found.groups())
+        tally = " ".join(found["tally"].split())
+        status = " ".join(found["status"].split())
         is_missed = "not met" in tally
         if is_missed != (status == "Not met") or (status == "Met" and " met" not in tally):
             yield f"{pages.reads(*found.span('status'))}, but the verdicts of that clause are {tally}"
 
 
 def _requirements(pages: Printed, results: Any, earlier: Sequence[Snapshot]) -> Iterator[str]:
-    """`U = 0.7 %, limit 1.5 %.` must be a requirement's. The ratio of the two is the same in any unit."""
+    """Each `U = 0.7 %, limit 1.5 %.` that is no requirement's. The ratio of the two is the same in any unit."""
     ratios = [one["U"] / one["limit"] for one in results.get("requirements", ()) if one.get("limit")]
-    quoted = Printed([line.detail for one in earlier[-1:] for line in one.verdicts.values()])
+    quoted = Printed(quoted_verdicts(earlier))
     for found in _REQUIREMENT.finditer(pages.text):
-        U, limit = Numeral(found[1], 0, 0), Numeral(found[3], 0, 0)
+        U, limit = Numeral(found[1]), Numeral(found[3])
         slack = U.step + 1e-3 * U.value  # U may be rounded up, and a limit has four digits
         is_judged = any(abs(U.value - ratio * limit.value) <= slack for ratio in ratios)
         if limit.value and not is_judged and not quoted.find(found[0]):

@@ -27,17 +27,17 @@ def _read(text: str) -> tuple[float, float]:
     digits, _, power = text.partition("×")
     exponent = re.sub(r"\s", "", power).removeprefix("10").translate(_LOWERED)
     scale = float(f"1e{exponent or 0}")
-    numeral = Numeral(digits.strip(), 0, 0)
+    numeral = Numeral(digits.strip())
     return numeral.value * scale, numeral.step * scale
 
 
 def words(name: str, text: str) -> Cell:
-    """A PDF may break a line anywhere in them."""
+    """A cell with this text. A PDF may break a line anywhere in it."""
     return Cell(name, _WORD_BREAK.join(map(re.escape, "".join(text.split()))))
 
 
 def rounded(name: str, x: float | None, figures: int, *, noise: float = 0.0, up: bool = False) -> Cell:
-    """So many significant figures. `up` if they may also have been rounded up."""
+    """A cell with x to so many significant figures. With `up`, it may also have been rounded up."""
     if x is None:
         return Cell(name, "[–∞]")
     slack = noise + _NOISE * abs(x)
@@ -52,7 +52,7 @@ def rounded(name: str, x: float | None, figures: int, *, noise: float = 0.0, up:
 
 
 def near(name: str, x: float | None, *, reach: float | None = None, coarsest: float = 0.0) -> Cell:
-    """Within `reach`, or else to as many digits as are printed. Zeros may fill the places below `coarsest`."""
+    """A cell with x within `reach`, or else to its printed digits. Zeros may fill the places below `coarsest`."""
     if x is None:
         return Cell(name, "(?:–|−?∞)")
 
@@ -68,5 +68,7 @@ def near(name: str, x: float | None, *, reach: float | None = None, coarsest: fl
 def joined(name: str, *parts: Cell | str) -> Cell:
     """One cell of several figures and signs."""
     cells = [words(name, part) if isinstance(part, str) else part for part in parts]
-    tests = tuple(test for cell in cells for test in cell.tests)
+    tests: tuple[Callable[[str], bool], ...] = ()
+    for cell in cells:
+        tests += cell.tests
     return Cell(name, r"\s*".join(cell.pattern for cell in cells), tests)

@@ -20,6 +20,8 @@ _NO_FURTHER_NOTE = r"(?!\s+[a-e](?:,|[ ]*\n(?!\s*(?:U\s*is|Outside|One\s+run|Jud
 
 
 class _Row(NamedTuple):
+    """The cells that one row must have, and what a message calls it."""
+
     name: str
     cells: Sequence[Cell]
     closing: str = ""  # a pattern for what follows the cells
@@ -51,7 +53,7 @@ def _end(cells: Sequence[Cell], closing: str, text: str, position: int) -> int |
     """Where the first run of these cells after a position ends."""
     run = _BETWEEN_CELLS.join(cell.pattern for cell in cells)
     pattern = re.compile(rf"(?<![\S\u202f])(?=({run}{_END_OF_CELL}){closing})")
-    tests = [test for cell in cells for test in cell.tests]
+    tests = joined("row", *cells).tests
     for found in pattern.finditer(text, position):
         figures = zip(tests, found.groups()[1:], strict=True)
         if all(figure is None or test(figure) for test, figure in figures):
@@ -60,6 +62,7 @@ def _end(cells: Sequence[Cell], closing: str, text: str, position: int) -> int |
 
 
 def _first_wrong(row: _Row, text: str, position: int) -> str:
+    """The name of the first cell at which the text stops agreeing with a row."""
     for count, cell in enumerate(row.cells, 1):
         if not _end(row.cells[:count], "", text, position):
             return cell.name
@@ -70,10 +73,14 @@ def _points(calibration: Any, spreads: Sequence[float]) -> Iterator[_Row]:
     points = calibration["points"]
     has_lettered_point = any(re.match(r"[a-e]\b", point["point"]) for point in points)
     for stage in dict.fromkeys(point["stage"] for point in points):
-        for point, spread in zip(points, spreads or [0.0] * len(points), strict=True):
-            if point["stage"] == stage:
-                cells = [*_figures(point, spread), *_decision(calibration, point["conformity"])]
-                yield _Row(point_name(point), cells, "" if has_lettered_point else _notes(point))
+        for index, point in enumerate(points):
+            if point["stage"] != stage:
+                continue
+            spread = spreads[index] if spreads else 0.0
+            cells = [*_figures(point, spread), *_decision(calibration, point["conformity"])]
+            # A point named a to e cannot be told from a note on the row before.
+            notes = "" if has_lettered_point else _notes(point)
+            yield _Row(point_name(point), cells, notes)
 
 
 def _figures(point: Any, spread: float) -> Iterator[Cell]:
@@ -116,19 +123,20 @@ def _limits(lower: float | None, upper: float | None) -> Cell:
 
 
 def _risk(risk: float) -> Cell:
-    small, figure = words("risk", "< 0.01"), rounded("risk", 100 * risk, 2)
+    small = words("risk", "< 0.01")
+    figure = rounded("risk", 100 * risk, 2)
     if abs(risk - _LEAST_RISK) < 1e-10:
         return _either(small, figure)
     return small if risk < _LEAST_RISK else figure
 
 
 def _either(one: Cell, other: Cell) -> Cell:
-    """For a form that 0.1.0 chose by a figure's last bits."""
+    """A cell in either of two forms, between which 0.1.0 chose by a figure's last bits."""
     return Cell(one.name, f"(?:{one.pattern}|{other.pattern})", one.tests + other.tests)
 
 
 def _notes(point: Any) -> str:
-    """The results do not tell where a point has c, d or e, only where it can."""
+    """A pattern for the letters after a point's row. The results tell only where c, d or e can stand."""
     pattern = ""
     if point["at_cmc"]:
         pattern += r"\s+a\b(?!\s*U\s*is)"

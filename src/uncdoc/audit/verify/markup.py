@@ -20,9 +20,11 @@ class Leeway:
     last_bits: frozenset[tuple[str, str]]  # pairs that passed in the results
 
     def same_text(self, held: str, rebuilt: str) -> bool:
+        """Whether two texts are equal, but perhaps for uncdoc's version number."""
         return held in (rebuilt, rebuilt.replace(__version__, self.version))
 
     def same_number(self, held: str, rebuilt: str) -> bool:
+        """Whether two texts are the same number but for the computer's rounding, or else the same text."""
         try:
             a, b = float(held), float(rebuilt)
         except ValueError:
@@ -31,13 +33,17 @@ class Leeway:
 
 
 def pair_key(a: float, b: float) -> tuple[str, str]:
+    """Two numbers as `Leeway.last_bits` keeps them: to 15 digits, since a workbook holds no more for certain."""
     return f"{a:.14e}", f"{b:.14e}"
 
 
 def first_difference(held: str, rebuilt: str) -> str:
     """Both texts quoted from a little before the place where they part."""
-    unequal = (index for index, (a, b) in enumerate(zip_longest(held, rebuilt)) if a != b)
-    start = max(0, next(unequal, 0) - 40)
+    start = 0
+    for index, (held_letter, rebuilt_letter) in enumerate(zip_longest(held, rebuilt)):
+        if held_letter != rebuilt_letter:
+            start = max(0, index - 40)
+            break
     lead = "…" if start else ""
     shown = slice(start, start + 90)
     return f"'{lead}{held[shown]}' where the inputs give '{lead}{rebuilt[shown]}'"
@@ -83,18 +89,21 @@ class _Tokens(HTMLParser):
 
 
 def _compared(held: bytes, rebuilt: bytes, same: Callable[[str, str], bool]) -> Iterable[str]:
-    for a, b in zip_longest(_Tokens(held).found, _Tokens(rebuilt).found, fillvalue=_PAST_THE_END):
-        if a.is_text == b.is_text and same(a.content, b.content):
+    for token, expected in zip_longest(_Tokens(held).found, _Tokens(rebuilt).found, fillvalue=_PAST_THE_END):
+        if token.is_text == expected.is_text and same(token.content, expected.content):
             continue
-        difference = first_difference(a.content, b.content)
-        yield f"it reads {difference}" if a.is_text else f"it has the markup {difference}"
-        if not (a.is_text and b.is_text and a.content and b.content):
+        difference = first_difference(token.content, expected.content)
+        yield f"it reads {difference}" if token.is_text else f"it has the markup {difference}"
+        is_other_text = token.is_text and expected.is_text and token.content and expected.content
+        if not is_other_text:
             return  # what follows is out of step
 
 
 def page_differences(held: bytes, rebuilt: bytes, leeway: Leeway) -> list[str]:
+    """How an HTML page differs from its rebuild. Printed figures must be equal."""
     return list(_compared(held, rebuilt, leeway.same_text))
 
 
 def xml_differences(held: bytes, rebuilt: bytes, leeway: Leeway) -> list[str]:
+    """How an XML file differs from its rebuild. Its numbers may differ in their last bits."""
     return list(_compared(held, rebuilt, leeway.same_number))

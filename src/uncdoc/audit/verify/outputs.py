@@ -18,7 +18,7 @@ _MOST = 12  # differences named in one file
 _BY_MEANING = ("toolchain", "templates", "outputs")  # keys of a manifest that are checked on their own
 
 
-class Judge:
+class FileComparison:
     """Compares a dossier's files with the rebuilt ones.
 
     Bytes may differ only for a reason: another toolchain, or last bits that the results show.
@@ -29,7 +29,9 @@ class Judge:
         self.claims = claims
         self.versions = claims.other_versions()
         self.last_bits: set[tuple[float, float]] = set()
-        self.numbers = self._json(held[RESULTS], rebuilt[RESULTS]) if RESULTS in held else []
+        self.numbers = []  # the differences in results.json
+        if RESULTS in held:
+            self.numbers = self._json(held[RESULTS], rebuilt[RESULTS])
         pairs = frozenset(pair_key(*pair) for pair in self.last_bits)
         relative, negligible = _cell_tolerances(json.loads(rebuilt[RESULTS]))
         self.leeway = Leeway(
@@ -37,14 +39,16 @@ class Judge:
         )
 
     @property
-    def excused(self) -> bool:
+    def may_differ_in_bytes(self) -> bool:
+        """Whether there is a reason for other bytes: another toolchain, or other last bits in the results."""
         return bool(self.versions or self.last_bits)
 
     def differences(self, name: str, held: bytes, rebuilt: bytes) -> list[str]:
+        """How one of the dossier's files differs from its rebuild, a line for each difference."""
         if held == rebuilt:
             return []
         found = self._by_meaning(name, held, rebuilt)
-        if not found and not self.excused and name != MANIFEST:
+        if not found and not self.may_differ_in_bytes and name != MANIFEST:
             found = ["its bytes are not those that the inputs give, though the toolchain is the same"]
         kind = "numbers differ" if name == RESULTS and self.numbers else "altered"
         return shortened(name, [f"{name}: {kind}: {text}" for text in found])
@@ -64,36 +68,41 @@ class Judge:
 
     def _json(self, held: bytes, rebuilt: bytes, without: tuple[str, ...] = ()) -> list[str]:
         try:
-            sides = [read_json(held, "", REBUILD), json.loads(rebuilt)]
+            held_json = read_json(held, "", REBUILD)
         except ProjectError as error:
             return [error.problems[0].cause.rstrip(".")]
-        for side in sides:
+        rebuilt_json = json.loads(rebuilt)
+        for side in (held_json, rebuilt_json):
             if isinstance(side, dict):
                 for key in without:
                     side.pop(key, None)
-        comparison = JsonComparison(sides[0], sides[1], self.claims.is_other_program)
+        comparison = JsonComparison(held_json, rebuilt_json, later_version=self.claims.is_other_program)
         self.last_bits |= comparison.last_bits
         return comparison.differences
 
     def _attachments(self, held: bytes, rebuilt: bytes) -> list[str]:
         try:
-            ours, right = (carried_files(side, may_be_bare=True) for side in (held, rebuilt))
+            carried = carried_files(held, may_be_bare=True)
+            expected = carried_files(rebuilt, may_be_bare=True)
         except Invalid as error:
             return [error.cause.rstrip(".")]
         found = []
         for name, without in ((RESULTS, ()), (MANIFEST, _BY_MEANING)):
-            if name in ours and name in right:
-                differences = self._json(ours.pop(name), right.pop(name), without)
+            if name in carried and name in expected:
+                differences = self._json(carried.pop(name), expected.pop(name), without)
                 found += [f"in its {name}, {text}" for text in differences]
-        return found + file_differences("attachment", digests(right), digests(ours))
+        return found + file_differences("attachment", digests(expected), digests(carried))
 
 
 def shortened(name: str, lines: list[str]) -> list[str]:
-    return lines if len(lines) <= _MOST else [*lines[:_MOST], f"{name}: and {len(lines) - _MOST} more"]
+    """The first few lines about a file, and a count of the rest."""
+    if len(lines) <= _MOST:
+        return lines
+    return [*lines[:_MOST], f"{name}: and {len(lines) - _MOST} more"]
 
 
 def _cell_tolerances(results: dict[str, Any]) -> tuple[float, float]:
-    """The relative tolerance of a cell, and the size that is negligible in one.
+    """The relative tolerance of a cell, and the magnitude that is negligible in one.
 
     A cell does not say how many of its digits matter, so the project's finest result decides.
     """

@@ -17,6 +17,8 @@ _MARKS = {
     b"Tr": "hidden text",
 }
 _COLOURS = (b"rg", b"g", b"k", b"sc", b"scn")
+_WORD_OR_FIGURE = re.compile(r"[^\W\d]+|\d+[.,]\d+|\d{4,}")
+# Parts of a PDF that can change what a reader sees once it is opened.
 _ACTIVE = ("/OpenAction", "/AA", "/AcroForm", "/OCProperties", "/Collection")
 
 
@@ -26,14 +28,14 @@ def pdf_differences(held: bytes, rebuilt: bytes, leeway: Leeway) -> list[str]:
     if held.startswith(rebuilt) or not held.rstrip().endswith(b"%%EOF"):
         found.append("something has been appended to it, such as an annotation")
     try:
-        with opened(held) as ours, opened(rebuilt) as right:
-            if not found and "/Prev" in ours.trailer:
+        with opened(held) as pdf, opened(rebuilt) as right:
+            if not found and "/Prev" in pdf.trailer:
                 found.append("it has been updated or saved anew by another program")
-            gained = ours.root_object.keys() - right.root_object.keys()
+            gained = pdf.root_object.keys() - right.root_object.keys()
             found += [f"it has gained {key[1:]}" for key in _ACTIVE if key in gained]
-            if len(ours.pages) != len(right.pages):
-                return [*found, f"it has {len(ours.pages)} pages where the inputs give {len(right.pages)}"]
-            for number, (page, expected) in enumerate(zip(ours.pages, right.pages, strict=True), 1):
+            if len(pdf.pages) != len(right.pages):
+                return [*found, f"it has {len(pdf.pages)} pages where the inputs give {len(right.pages)}"]
+            for number, (page, expected) in enumerate(zip(pdf.pages, right.pages, strict=True), 1):
                 found += [f"page {number} {text}" for text in _page_differences(page, expected, leeway)]
     except Invalid as error:
         found.append(error.cause.rstrip("."))
@@ -43,12 +45,13 @@ def pdf_differences(held: bytes, rebuilt: bytes, leeway: Leeway) -> list[str]:
 def is_repaginated(held: bytes, rebuilt: bytes) -> bool:
     """Whether two PDFs have the same words and figures, but break their lines or pages elsewhere."""
     try:
-        ours, right = printed_pdf(held), printed_pdf(rebuilt)
+        text = printed_pdf(held).text
+        expected = printed_pdf(rebuilt).text
     except Invalid:
         return False
     # Headers repeat and page numbers move, so neither counts nor short whole numbers are compared.
-    words = [set(re.findall(r"[^\W\d]+|\d+[.,]\d+|\d{4,}", side.text)) for side in (ours, right)]
-    return words[0] == words[1] and ours.text.split() != right.text.split()
+    has_same_words = set(_WORD_OR_FIGURE.findall(text)) == set(_WORD_OR_FIGURE.findall(expected))
+    return has_same_words and text.split() != expected.split()
 
 
 def foreign_additions(held: bytes) -> list[str]:
@@ -69,7 +72,8 @@ def _page_differences(page: Any, expected: Any, leeway: Leeway) -> Iterator[str]
         yield "has an annotation that the inputs do not give"
     if _frame(page) != _frame(expected):
         yield "has been cropped, resized or turned"
-    held, rebuilt = (" ".join(side.extract_text().split()) for side in (page, expected))
+    held = " ".join(page.extract_text().split())
+    rebuilt = " ".join(expected.extract_text().split())
     if not leeway.same_text(_unspaced(held), _unspaced(rebuilt)):
         yield f"reads {first_difference(held, rebuilt)}"
     elif _content(page) != _content(expected):

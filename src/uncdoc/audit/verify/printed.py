@@ -25,16 +25,17 @@ class Numeral:
     """A number as it is printed."""
 
     text: str
-    start: int
-    end: int
+    start: int = 0  # in the text of the pages, where that matters
+    end: int = 0
 
     @cached_property
     def value(self) -> float:
+        """The number that it stands for."""
         return float(self.text.replace("\u202f", "").replace("−", "-"))
 
     @cached_property
     def digits(self) -> str:
-        """The significant ones."""
+        """Its significant digits."""
         return re.sub(r"\D", "", self.text).lstrip("0")
 
     @cached_property
@@ -47,16 +48,24 @@ class Numeral:
         return 10.0 ** min(max(filling, 0), 300)
 
     def shows(self, x: float, *, up: bool = False) -> bool:
-        """Whether it is x to the nearest, or perhaps rounded up."""
+        """Whether it is x rounded to the nearest. With `up`, x rounded up passes too."""
         excess = (self.value - x) / self.step
-        return -0.500001 <= excess <= (1.0 if up else 0.500001)
+        most = 1.0 if up else 0.500001
+        return -0.500001 <= excess <= most
 
     def shows_scaled(self, x: float, *, up: bool = False) -> bool:
-        """The same in any unit that is a power of ten times x's."""
+        """Whether it shows x in any unit that is a power of ten times x's."""
         if not x or not self.value or not math.isfinite(self.value / x):
             return self.shows(x, up=up)
         power = round(math.log10(abs(self.value / x) or 1))
         return self.shows(x, up=up) or (abs(power) < 300 and self.shows(x * 10.0**power, up=up))
+
+    def agrees_with(self, other: "Numeral") -> bool:
+        """Whether the two are one figure, though one may have more digits. It takes two digits to show one."""
+        if self.value == other.value:
+            return True
+        coarse, fine = sorted((self, other), key=lambda numeral: -numeral.step)
+        return len(coarse.digits) > 1 and coarse.step > fine.step and coarse.shows(fine.value)
 
 
 class Printed:
@@ -71,6 +80,7 @@ class Printed:
 
     @cached_property
     def numerals(self) -> list[Numeral]:
+        """Every number in the text, in order."""
         return [Numeral(found[0], *found.span()) for found in _FIGURE.finditer(self.text)]
 
     @cached_property
@@ -78,7 +88,9 @@ class Printed:
         return sorted((numeral.value, index) for index, numeral in enumerate(self.numerals))
 
     def indices_near(self, x: float, distance: float) -> list[int]:
-        first, last = (bisect.bisect(self._by_value, (edge, 0)) for edge in (x - distance, x + distance))
+        """The indices in `numerals` of the numbers within a distance of x."""
+        first = bisect.bisect(self._by_value, (x - distance, 0))
+        last = bisect.bisect(self._by_value, (x + distance, 0))
         return [index for _, index in self._by_value[first:last]]
 
     @cached_property
@@ -90,28 +102,29 @@ class Printed:
     def find(self, text: str) -> list[tuple[int, int]]:
         """The start and end of each place that has a text, however it is spaced."""
         solid, places = self._solid
-        if not (wanted := squeezed(text)):
+        wanted = squeezed(text)
+        if not wanted:
             return []
-        return [
-            (places[one.start()], places[one.end() - 1] + 1) for one in re.finditer(re.escape(wanted), solid)
-        ]
+        matches = re.finditer(re.escape(wanted), solid)
+        return [(places[match.start()], places[match.end() - 1] + 1) for match in matches]
 
     def reads(self, start: int, end: int) -> str:
-        """`page 2 reads '…'`"""
+        """A phrase that quotes a stretch of the text with its surroundings: `page 2 reads '…'`."""
         place = f"page {bisect.bisect(self.starts, start)}" if len(self.starts) > 1 else "it"
         quote = " ".join(self.text[max(0, start - 30) : end + 15].split())
         return f"{place} reads '…{quote}…'"
 
     def before(self, position: int, count: int) -> str:
-        """So many characters, not counting spaces."""
+        """The characters before a position, without spaces."""
         return squeezed(self.text[max(0, position - 4 * count) : position])[-count:]
 
     def after(self, position: int, count: int) -> str:
+        """The characters after a position, without spaces."""
         return squeezed(self.text[position : position + 4 * count])[:count]
 
 
 def squeezed(text: str) -> str:
-    """Without spaces, which a PDF's reader only guesses at, or the marks that stand for subscripts."""
+    """The text without spaces, which a PDF's reader only guesses at, or the marks that stand for subscripts."""
     return re.sub(r"[\s_\u00ad]", "", text)
 
 
@@ -131,7 +144,9 @@ class _Text(HTMLParser):
             self.pieces.append("\n")
 
     def handle_endtag(self, tag: str) -> None:
-        self.handle_starttag("span" if tag in _INLINE else "p", [])
+        self.is_printed = True
+        if tag not in _INLINE:
+            self.pieces.append("\n")
 
     def handle_data(self, data: str) -> None:
         if self.is_printed:
@@ -139,10 +154,12 @@ class _Text(HTMLParser):
 
 
 def printed_markup(data: bytes) -> Printed:
+    """The text of an HTML or XML file, as one page."""
     return Printed(["".join(_Text(data).pieces)])
 
 
 def printed_pdf(data: bytes) -> Printed:
+    """The text of a PDF's pages."""
     with opened(data) as reader:
         return Printed([page.extract_text() for page in reader.pages])
 

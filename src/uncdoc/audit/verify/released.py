@@ -29,10 +29,14 @@ def _read(path: Path) -> RecordAtHand:
         return RecordAtHand(read_record(canonical(path.name, read_file(path)), str(path)), path)
 
 
+def _records_in(folder: Path) -> list[Path]:
+    return sorted(folder.glob("[0-9]*-*.json"))
+
+
 def record_given(place: Path, claims: Claims, answer: Answer) -> RecordAtHand | None:
     """The record of the dossier's revision in a file, a folder of records or a project."""
     folder = place / REVISIONS if (place / REVISIONS).is_dir() else place
-    paths = sorted(folder.glob("[0-9]*-*.json")) if folder.is_dir() else [place]
+    paths = _records_in(folder) if folder.is_dir() else [place]
     if not paths:
         raise refusal(
             Where(str(place), 0), "There is no record here.", "Name a file under revisions/, or its project."
@@ -42,13 +46,16 @@ def record_given(place: Path, claims: Claims, answer: Answer) -> RecordAtHand | 
         claimed = f"revision {claims.revision}" if claims.revision else "a draft"
         answer.differences.append(f"It is {claimed}, of which {place} holds no record.")
         return None
-    return next((found for found in namesakes if found.sealed.record.file in claims.revisions), namesakes[-1])
+    for found in namesakes:
+        if found.sealed.record.file in claims.revisions:
+            return found
+    return namesakes[-1]
 
 
 def record_nearby(projects: Iterable[Path], claims: Claims) -> RecordAtHand | None:
     """The record of the dossier's revision and inputs, from the first of these folders that has it."""
     for root in projects:
-        for path in sorted((root / REVISIONS).glob("[0-9]*-*.json")):
+        for path in _records_in(root / REVISIONS):
             if f"{REVISIONS}/{path.name}" not in claims.revisions:
                 continue
             with suppress(ProjectError):
@@ -62,7 +69,7 @@ def record_nearby(projects: Iterable[Path], claims: Claims) -> RecordAtHand | No
 def compare_with_record(
     found: RecordAtHand | None, claims: Claims, files: Mapping[str, bytes], report: Verification
 ) -> list[str]:
-    """Answer from the hashes alone. Gives the names of the files that do not have the recorded ones."""
+    """Answers the first question from the hashes alone. Gives the files that do not have the recorded ones."""
     answer = report.file
     if claims.revision is None:
         answer.notes.append("It is a draft: it matches no release.")
@@ -76,17 +83,19 @@ def compare_with_record(
     record = found.sealed.record
     answer.notes.append(f"Compared with {found.path}, whose own hash is {found.sealed.seal}.")
     answer.differences += _doubts_from_git(found)
-    if claims.revisions.get(record.file) != digests({"": found.sealed.without_outputs()})[""]:
+    # A dossier cannot hold its own hashes, so it names its record without them.
+    as_carried = digests({record.file: found.sealed.without_outputs()})
+    if claims.revisions.get(record.file) != as_carried[record.file]:
         answer.differences.append(f"It was not made with this record of revision {record.revision}.")
     # The manifest lists the formats that were built, so it is held against the rebuild instead.
     held = digests({name: data for name, data in files.items() if name != MANIFEST})
     same = [name for name in held if record.outputs.get(name) == held[name]]
     others = [name for name in held if name in record.outputs and name not in same]
     if same:
-        signed = (
-            " That is the PDF as it was before it was signed." if report.signatures and PDF in same else ""
-        )
-        answer.notes.append(f"These have the bytes recorded at its release: {listed(same)}.{signed}")
+        note = f"These have the bytes recorded at its release: {listed(same)}."
+        if report.signatures and PDF in same:
+            note += " That is the PDF as it was before it was signed."
+        answer.notes.append(note)
     answer.differences += _other_maker(record, claims, same)
     if unrecorded := held.keys() - record.outputs.keys():
         answer.notes.append(f"The release made no {listed(sorted(unrecorded), 'or')}.")
@@ -98,7 +107,10 @@ def compare_with_record(
 
 
 def _other_maker(record: Record, claims: Claims, same: Collection[str]) -> list[str]:
-    """The pages print uncdoc's version and the PDF carries its manifest, so the recorded bytes have one maker."""
+    """A difference if the manifest and the record name different uncdocs as the maker of the same bytes.
+
+    The pages print uncdoc's version and the PDF carries its manifest, so those bytes can have only one maker.
+    """
     for name, key in ((HTML, "uncdoc"), (PDF, "uncdoc"), (PDF, "uncdoc-source")):
         claimed, recorded = claims.toolchain.get(key), record.toolchain.get(key)
         if name in same and claimed != recorded:
@@ -107,11 +119,13 @@ def _other_maker(record: Record, claims: Claims, same: Collection[str]) -> list[
 
 
 def _doubts_from_git(found: RecordAtHand) -> list[str]:
-    """Whoever edits a dossier can seal its record anew, but then the record is not the committed one."""
+    """What git has against the record. Whoever edits a dossier can seal its record anew, but not the committed one."""
     root = found.path.parent.parent
     if not (root / PROJECT_FILE).is_file() and not is_job(root):
         return []
     with suppress(Invalid, ProjectError):
-        problems = [one for one in read_log(root).problems if one.where.file == found.sealed.record.file]
-        return [f"{one.where.file}: {one.cause}" for one in problems]
+        file = found.sealed.record.file
+        return [
+            f"{file}: {problem.cause}" for problem in read_log(root).problems if problem.where.file == file
+        ]
     return []

@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from uncdoc.assessment.compliance.editions import current_edition, is_genuine
 from uncdoc.audit.verify.answers import Corrected, Verification
@@ -39,10 +39,21 @@ class Reference:
     scattered: bool = False  # but for Monte Carlo checks
 
 
+class _Changed(NamedTuple):
+    """A result or a verdict that a rebuild gives otherwise than the dossier's manifest."""
+
+    subject: str
+    stored: str
+    evaluated: str
+
+
 def check_results(
     claims: Claims, data: bytes, rebuilt: Rendered, rebuild: Rebuild, report: Verification
 ) -> Reference:
-    """Answer the question. `rebuild` gives the dossier of the project after a change to what was read."""
+    """Answers the second question, and gives the rebuild that the pages are to be held against.
+
+    `rebuild` gives the dossier of the project after a change to what was read.
+    """
     answer = report.results
     try:
         held = read_json(data, RESULTS, REBUILD)
@@ -57,19 +68,19 @@ def check_results(
             answer.notes += _new_findings(held, rebuilt)
         return Reference(rebuilt, agrees=not today.scatter_stated, scattered=bool(today.scatter_checks))
     corrections = corrections_since(claims.version) if claims.is_other_program else []
-    undone = _bearing(corrections, rebuilt.dossier.project)
+    undone = _with_effect(corrections, rebuilt.dossier.project)
     earlier = rebuild(lambda project: with_old_rules(project, undone)) if undone else rebuilt
     then = _Agreement(claims, held, earlier)
     if not then.differences:
         _report_corrections(claims, today, undone, report, confirmed=True)
         return Reference(earlier, agrees=True, scattered=bool(then.scatter_checks))
-    case = Case(rebuilt.dossier.project, held, then.right)
+    case = Case(rebuilt.dossier.project, held, then.results)
     if possible := _reaching(corrections, case, then.paths):
         _report_corrections(claims, today, [*undone, *possible], report, confirmed=False)
         return Reference(rebuilt, agrees=False)
     if release_number(claims.version) > release_number(__version__) and claims.is_other_program:
         answer.notes.append(f"It says that a later uncdoc made it, {claims.version}. Verify it with that.")
-        if not then.stated and all(_is_unknown(then.right, path) for path in then.paths):
+        if not then.stated and all(_is_unknown(then.results, path) for path in then.paths):
             answer.found = "partly"
             answer.notes.append(
                 "Its results agree, but it has kinds of figure that this uncdoc does not give."
@@ -92,25 +103,27 @@ class _Agreement:
     """A dossier's results and verdicts held against those of one rebuild."""
 
     def __init__(self, claims: Claims, held: Any, rebuilt: Rendered) -> None:
-        self.right = json.loads(rebuilt.files[RESULTS])
+        self.results = json.loads(rebuilt.files[RESULTS])
         self.scatter_checks: list[str] = []
         self.scatter_stated: list[str] = []
         if claims.is_other_program or claims.differs_in("numpy"):
-            held, self.scatter_checks, self.scatter_stated = without_scatter(held, self.right)
+            held, self.scatter_checks, self.scatter_stated = without_scatter(held, self.results)
         if claims.is_other_program:
-            comparison = JsonComparison(_without_prose(held), _without_prose(self.right), later_version=True)
+            comparison = JsonComparison(
+                _without_prose(held), _without_prose(self.results), later_version=True
+            )
         else:
-            comparison = JsonComparison(held, self.right)
+            comparison = JsonComparison(held, self.results)
         self.paths = comparison.paths
         self.numbers = comparison.differences
-        self.stated = [
-            one for one in _stated_differences(claims, rebuilt) if one[0] not in self.scatter_stated
-        ]
+        changed = _changed_results(claims, rebuilt) + _changed_verdicts(claims, rebuilt)
+        self.stated = [change for change in changed if change.subject not in self.scatter_stated]
         self.differences = shortened(RESULTS, [f"{RESULTS}: numbers differ: {text}" for text in self.numbers])
         for subject, stored, evaluated in self.stated:
             self.differences.append(f"{subject}: the dossier has {stored}, and its inputs give {evaluated}")
 
     def report(self, report: Verification) -> None:
+        """Answers that the results agree, with a note on what agrees only within the scatter of trials."""
         answer = report.results
         answer.found = "partly" if self.scatter_stated else "yes"
         answer.notes.append("Evaluated anew, the same inputs give the same numbers and verdicts.")
@@ -125,29 +138,43 @@ class _Agreement:
             )
 
 
-def _stated_differences(claims: Claims, rebuilt: Rendered) -> list[tuple[str, str, str]]:
-    """The results and verdicts in the manifest that are not the rebuilt ones, each with both."""
-    then, now = claims.snapshot.results, rebuilt.issue.snapshot.results
+def _changed_results(claims: Claims, rebuilt: Rendered) -> list[_Changed]:
+    """The results in the manifest that are not the rebuilt ones."""
+    stored_results = claims.snapshot.results
+    rebuilt_results = rebuilt.issue.snapshot.results
     found = []
-    for name in then | now:
-        if not same_figure(then.get(name), now.get(name)):
-            stored, evaluated = (side[name].statement if name in side else "nothing" for side in (then, now))
-            if stored == evaluated:
-                stored, evaluated = (f"{side[name].value!r} ± {side[name].U!r}" for side in (then, now))
-            found.append((name, stored, evaluated))
+    for name in stored_results | rebuilt_results:
+        then, now = stored_results.get(name), rebuilt_results.get(name)
+        if same_figure(then, now):
+            continue
+        if then and now and then.statement == now.statement:  # only unrounded figures show the difference
+            found.append(_Changed(name, f"{then.value!r} ± {then.U!r}", f"{now.value!r} ± {now.U!r}"))
+        else:
+            stored = then.statement if then else "nothing"
+            evaluated = now.statement if now else "nothing"
+            found.append(_Changed(name, stored, evaluated))
+    return found
+
+
+def _changed_verdicts(claims: Claims, rebuilt: Rendered) -> list[_Changed]:
+    """The verdicts in the manifest that are not the rebuilt ones."""
+    found = []
     for verdict in verdict_differences(claims.snapshot, rebuilt.dossier):
-        stored, evaluated = (outcome.replace("-", " ") for outcome in (verdict.stored, verdict.evaluated))
-        found.append((f"The verdict on {verdict.id}", f"'{stored}'", f"'{evaluated}'"))
+        stored = verdict.stored.replace("-", " ")
+        evaluated = verdict.evaluated.replace("-", " ")
+        found.append(_Changed(f"The verdict on {verdict.id}", f"'{stored}'", f"'{evaluated}'"))
     return found
 
 
 def _without_prose(results: Any) -> Any:
+    """The results without their findings and sentences, which another version may word otherwise."""
     if not isinstance(results, dict):
         return results
     return {key: _data_of(key, value) for key, value in results.items() if key != "findings"}
 
 
 def _data_of(key: str, value: Any) -> Any:
+    """A JSON value under a key, with its prose taken out and a statement cut down to its figures."""
     if isinstance(value, dict):
         return {name: _data_of(name, entry) for name, entry in value.items()}
     if isinstance(value, list):
@@ -159,8 +186,8 @@ def _data_of(key: str, value: Any) -> Any:
     return None
 
 
-def _bearing(corrections: Sequence[Correction], project: Project) -> list[Correction]:
-    """Those whose old rule gives this project other results."""
+def _with_effect(corrections: Sequence[Correction], project: Project) -> list[Correction]:
+    """Those of the corrections whose old rule gives this project other results."""
     undoable = [correction for correction in corrections if correction.old_keys]
     if not undoable:
         return []
@@ -195,17 +222,17 @@ def _report_corrections(
     *,
     confirmed: bool,
 ) -> None:
+    """Answers that results have been corrected since. `confirmed` if the old rules give the dossier's again."""
     answer = report.results
     entries = tuple(dict.fromkeys(correction.heading for correction in corrections))
-    where = f"docs/upgrading.md, {listed(f'“{entry}”' for entry in entries)}"
+    headings = listed(f"“{entry}”" for entry in entries)
+    where = f"docs/upgrading.md, {headings}"
     for subject, stated, now in today.stated:
         report.corrections.append(Corrected(subject, stated, now, entries, confirmed))
         answer.notes.append(f"{subject}: {stated} in the dossier; {now} today.")
     if not today.stated:
         for path, text in zip(today.paths, today.numbers, strict=True):
-            stated, _, now = (
-                text.partition(" is ")[2].removesuffix(" when rebuilt").partition(" in the dossier and ")
-            )
+            stated, now = _both_figures(text)
             report.corrections.append(Corrected(".".join(map(str, path)), stated, now, entries, confirmed))
     if not (today.stated and confirmed):
         answer.notes += shortened(RESULTS, [f"{RESULTS}: {text}" for text in today.numbers])
@@ -223,7 +250,15 @@ def _report_corrections(
         )
 
 
+def _both_figures(difference: str) -> tuple[str, str]:
+    """The a and the b of `JsonComparison`'s line '… is a in the dossier and b when rebuilt'."""
+    figures = difference.partition(" is ")[2].removesuffix(" when rebuilt")
+    stored, _, evaluated = figures.partition(" in the dossier and ")
+    return stored, evaluated
+
+
 def _on_regulations(claims: Claims, rebuilt: Rendered) -> list[str]:
+    """A note on each regulation whose text in the dossier is not today's."""
     notes = []
     for name, text in rebuilt.issue.snapshot.regulations.items():
         if text != current_edition(name):
@@ -239,6 +274,7 @@ def _on_regulations(claims: Claims, rebuilt: Rendered) -> list[str]:
 
 
 def _new_findings(held: Any, rebuilt: Rendered) -> list[str]:
+    """A note on the kinds of open finding that this uncdoc raises, and the dossier does not list."""
     listed_then = json.dumps(held.get("findings"))
     codes = {finding.code for finding in rebuilt.dossier.findings if not finding.accepted}
     new = sorted(code for code in codes if f'"{code}"' not in listed_then)

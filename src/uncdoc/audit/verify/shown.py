@@ -6,12 +6,12 @@ import re
 from collections.abc import Mapping
 
 from uncdoc.audit.verify import first_release
-from uncdoc.audit.verify.answers import Verification
+from uncdoc.audit.verify.answers import Answer, Verification
 from uncdoc.audit.verify.certificate_xml import XmlCheck
 from uncdoc.audit.verify.claims import Claims
 from uncdoc.audit.verify.conformity import ConformityCheck
 from uncdoc.audit.verify.first_release_rows import row_differences
-from uncdoc.audit.verify.outputs import Judge, shortened
+from uncdoc.audit.verify.outputs import FileComparison, shortened
 from uncdoc.audit.verify.pages import foreign_additions, is_repaginated
 from uncdoc.audit.verify.printed import Printed, printed_markup, printed_pdf, squeezed, workbook_numbers
 from uncdoc.audit.verify.results import Reference
@@ -39,10 +39,10 @@ _LAYOUT = ("weasyprint", "pango", "harfbuzz")
 def check_pages(
     claims: Claims, results: bytes, files: Mapping[str, bytes], reference: Reference, report: Verification
 ) -> bool:
-    """Answer the question for these files. Returns whether every one was compared whole with its rebuild."""
+    """Answers the third question for these files. Gives whether every one was compared whole with its rebuild."""
     answer = report.pages
     rebuilt = reference.rendered.files
-    judge = Judge(claims, {RESULTS: results}, rebuilt)
+    comparison = FileComparison(claims, {RESULTS: results}, rebuilt)
     is_released = report.file.word == "yes"
     is_other_wording = claims.is_other_program or reference.scattered
     in_part = []
@@ -52,11 +52,12 @@ def check_pages(
         if name not in rebuilt and name != PDF and not is_other_wording:
             answer.differences.append(f"{name}: the inputs give no such output")
             continue
-        differences = judge.differences(name, data, rebuilt[name]) if name in rebuilt else None
+        differences = None  # where there is no rebuilt file to compare it with
+        if name in rebuilt:
+            differences = comparison.differences(name, data, rebuilt[name])
         # Equal text is not equal looks, and the claim of another version must not excuse the rest.
-        is_text_only = (
-            name == PDF and data != rebuilt.get(name) and claims.differs_in("uncdoc", "uncdoc-source")
-        )
+        is_other_pdf = name == PDF and data != rebuilt.get(name)
+        is_text_only = is_other_pdf and claims.differs_in("uncdoc", "uncdoc-source")
         if differences == [] and not is_text_only:
             continue
         may_break_otherwise = name == PDF and claims.differs_in(*_LAYOUT)
@@ -70,11 +71,17 @@ def check_pages(
     if not in_part:
         answer.found = "yes"
         if not answer.differences:
-            answer.notes.append(_agreement(files, rebuilt, other_toolchain=bool(judge.versions)))
+            answer.notes.append(_agreement(files, rebuilt, other_toolchain=bool(comparison.versions)))
         return True
     # The record's hash vouches for whatever on the pages is not a result or a verdict.
     answer.found = "yes" if is_released and reference.agrees else "partly"
-    if PDF in in_part and PDF not in rebuilt and not claims.is_other_program:
+    _note_what_was_checked(in_part, claims, reference, answer)
+    return False
+
+
+def _note_what_was_checked(in_part: list[str], claims: Claims, reference: Reference, answer: Answer) -> None:
+    """Says how far these files were checked, and how to check them in full."""
+    if PDF in in_part and PDF not in reference.rendered.files and not claims.is_other_program:
         answer.notes.append(f"Could not check the pages of {PDF} in full. {PANGO_HELP}")
     checked = (
         "every stated result and verdict" if reference.agrees else "the stated results against its manifest"
@@ -91,18 +98,17 @@ def check_pages(
             f"It was made by another uncdoc, {claims.version}, which can check it in full. "
             f"{how_to_install(claims.toolchain)}"
         )
-    return False
 
 
 def _in_part(name: str, data: bytes, claims: Claims, reference: Reference, report: Verification) -> list[str]:
+    """The wrong results and verdicts in a file that cannot be compared whole with its rebuild."""
     unmatched: list[str] = []
     try:
         if name == PDF:
             found = foreign_additions(data) + _on_pages(printed_pdf(data), claims, reference, unmatched)
         elif name == HTML:
-            found = _disguises(data, reference) + _on_pages(
-                printed_markup(data), claims, reference, unmatched
-            )
+            found = _disguises(data, reference)
+            found += _on_pages(printed_markup(data), claims, reference, unmatched)
         elif not reference.agrees:
             found = []
         elif name not in reference.rendered.files:
@@ -132,7 +138,7 @@ def _disguises(html: bytes, reference: Reference) -> list[str]:
 
 
 def _on_pages(pages: Printed, claims: Claims, reference: Reference, unmatched: list[str]) -> list[str]:
-    """The differences. What is doubtful, but need not be one, is added to `unmatched`."""
+    """The wrong results and verdicts in a document's text. What is only doubtful is added to `unmatched`."""
     rendered = reference.rendered
     figures = rendered.issue.snapshot.results if reference.agrees else claims.snapshot.results
     today = printed_markup(rendered.files[HTML])
@@ -167,13 +173,18 @@ def _on_pages(pages: Printed, claims: Claims, reference: Reference, unmatched: l
 
 
 def _spreads(reference: Reference) -> list[float]:
+    """For each point of a certificate, how far its runs lie apart along the abscissa."""
     certificate = reference.rendered.dossier.calibration.certificate
     if not certificate:
         return []
-    return [point.spread for part in certificate.parts for point in part.points]
+    spreads = []
+    for part in certificate.parts:
+        spreads += [point.spread for point in part.points]
+    return spreads
 
 
 def _in_tables(stated: StatedCheck, claims: Claims, unmatched: list[str]) -> list[str]:
+    """The rows of tables that are wrong. A table in an unknown form is added to `unmatched`."""
     check = TableCheck(stated.pages, stated.today, is_layout_known=claims.version == first_release.VERSION)
     todays = tables_of(stated.results, stated.today, with_prefixes=True)
     its_own = tables_of(stated.results, stated.today, with_prefixes=stated.has_prefixes)
@@ -184,6 +195,7 @@ def _in_tables(stated: StatedCheck, claims: Claims, unmatched: list[str]) -> lis
 
 
 def _earlier(claims: Claims, reference: Reference) -> list[Snapshot]:
+    """The results and verdicts of the revisions before the dossier's own."""
     records = [read_record(data, name).record for name, data in reference.rendered.issue.records.items()]
     return [record.snapshot for record in records if record.revision != claims.revision]
 
@@ -191,8 +203,9 @@ def _earlier(claims: Claims, reference: Reference) -> list[Snapshot]:
 def _on_conformity(
     pages: Printed, today: Printed, claims: Claims, reference: Reference, unmatched: list[str]
 ) -> list[str]:
-    """A sentence that cannot be matched is a difference where the version's wording is known."""
-    dossier, results = reference.rendered.dossier, json.loads(reference.rendered.files[RESULTS])
+    """The wrong sentences on conformity. They are only `unmatched` where the version's wording is not known."""
+    dossier = reference.rendered.dossier
+    results = json.loads(reference.rendered.files[RESULTS])
     check = ConformityCheck(dossier, language_of(dossier.project), results, _earlier(claims, reference))
     if claims.version == first_release.VERSION:
         return list(check.unknown(pages, today))
@@ -205,23 +218,24 @@ def _in_xml(
 ) -> list[str]:
     check = XmlCheck(data, rebuilt)
     unmatched += check.unmatched()
-    texts = printed_markup(data), printed_markup(rebuilt)
-    return [*check.differences(), *_on_conformity(*texts, claims, reference, unmatched)]
+    found = list(check.differences())
+    return found + _on_conformity(printed_markup(data), printed_markup(rebuilt), claims, reference, unmatched)
 
 
 def _in_workbook(data: bytes, rebuilt: bytes, reference: Reference) -> list[str]:
     """The results that today's workbook has, and this one lacks."""
-    ours, right = workbook_numbers(data), workbook_numbers(rebuilt)
+    held = workbook_numbers(data)
+    expected = workbook_numbers(rebuilt)
     found = []
     for result, figure in reference.rendered.issue.snapshot.results.items():
-        if any(
-            _holds(right, x, figure.U) and not _holds(ours, x, figure.U) for x in (figure.value, figure.U)
-        ):
+        wanted = [number for number in (figure.value, figure.U) if _holds(expected, number, figure.U)]
+        if not all(_holds(held, number, figure.U) for number in wanted):
             found.append(f"it does not have the figures of {result}, {figure.statement}")
     return found
 
 
 def _holds(numbers: list[float], x: float, U: float) -> bool:
+    """Whether one of the numbers is x, but for what is negligible beside U."""
     return any(math.isclose(number, x, rel_tol=1e-12, abs_tol=1e-6 * U) for number in numbers)
 
 

@@ -2,12 +2,12 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from uncdoc.audit.verify.printed import Printed, squeezed
-from uncdoc.provenance.snapshots.snapshot import StoredVerdict
+from uncdoc.provenance.snapshots.snapshot import Snapshot, StoredVerdict
 
-Lines = Mapping[str, StoredVerdict]  # by subject, in the words of the version that made the pages
+Verdicts = Mapping[str, StoredVerdict]  # by subject, in the words of the version that made the pages
 # The words that releases have printed for verdicts. A word may be added here, but none removed.
 _WORDS = (
     *("not met", "met", "indicative: within", "indicative: exceeded"),
@@ -32,49 +32,72 @@ def decision_after(pages: Printed, position: int) -> str:
     return _word(found[0]) if found else ""
 
 
-def summary_differences(pages: Printed, own: Lines, today: Printed) -> Iterator[str]:
-    """The manifest keeps each line of the summary as its version worded it, so those can be looked for."""
-    text, today_text = (squeezed(side.text).lower() for side in (pages, today))
+def quoted_verdicts(earlier: Sequence[Snapshot]) -> list[str]:
+    """The sentences of the last revision's verdicts, which the list of changes since then may quote."""
+    if not earlier:
+        return []
+    return [verdict.detail for verdict in earlier[-1].verdicts.values()]
+
+
+def summary_differences(pages: Printed, own: Verdicts, today: Printed) -> Iterator[str]:
+    """Each line of the summary that is not as in the manifest, which keeps it as its version worded it."""
+    text = _folded(pages.text)
+    today_text = _folded(today.text)
+    # Where each character of `text` stands on the pages.
     places = [found.start() for found in re.finditer(r"[^\s_\u00ad]", pages.text.lower())]
     lines = {subject: line for subject, line in own.items() if line.detail}
-    words: dict[str, set[str]] = defaultdict(set)
+    words_after: dict[str, set[str]] = defaultdict(set)  # namesakes may have the same detail
     for subject, line in lines.items():
-        words[_key(subject) + squeezed(line.detail).lower()].add(squeezed(line.word).lower())
+        words_after[_key(subject) + _folded(line.detail)].add(_folded(line.word))
     for subject, line in lines.items():
-        word = squeezed(line.word).lower()
+        word = _folded(line.word)
         if word not in text and word in today_text:
             yield f"no page has the verdict '{line.word}' on {subject}"
-        fixed = re.split(_VARIABLE, squeezed(line.detail).lower())
-        pattern = re.escape(_key(subject)) + f"(?:{_VARIABLE})".join(map(re.escape, fixed))
-        for found in re.finditer(pattern, text):
-            other = next((one for one in _WORDS if text.startswith(squeezed(one), found.end())), "")
-            if found[0] not in words:
-                start, end = places[found.start() + len(_key(subject))], places[found.end() - 1] + 1
+        for found in re.finditer(_with_any_figures(subject, line.detail), text):
+            if found[0] not in words_after:
+                start = places[found.start() + len(_key(subject))]
+                end = places[found.end() - 1] + 1
                 shown = " ".join(pages.text[start:end].split())
                 yield f"the verdict on {subject} reads '{shown}', but it is '{line.detail}'"
-            elif other and not text.startswith(tuple(words[found[0]]), found.end()):
-                yield f"the verdict on {subject} reads '{other}', but it is '{line.word}'"
+                continue
+            shown = _verdict_at(text, found.end())
+            if shown and not text.startswith(tuple(words_after[found[0]]), found.end()):
+                yield f"the verdict on {subject} reads '{shown}', but it is '{line.word}'"
 
 
-def requirement_differences(pages: Printed, own: Lines, last: Lines) -> Iterator[str]:
-    """Wherever a requirement is named with a verdict after it, that must be its own, or the `last` revision's."""
-    lines = {subject: line.word for subject, line in own.items() if _REQUIREMENTS.match(line.word)}
+def _with_any_figures(subject: str, detail: str) -> str:
+    """A pattern for a line of the summary, in which its figures and verdicts may be any."""
+    fixed = re.split(_VARIABLE, _folded(detail))
+    return re.escape(_key(subject)) + f"(?:{_VARIABLE})".join(map(re.escape, fixed))
+
+
+def _verdict_at(text: str, position: int) -> str:
+    """The verdict that begins at a position of a folded text, or nothing."""
+    for word in _WORDS:
+        if text.startswith(squeezed(word), position):
+            return word
+    return ""
+
+
+def requirement_differences(pages: Printed, own: Verdicts, last: Verdicts) -> Iterator[str]:
+    """Each verdict after a requirement's name that is neither its own nor that of the `last` revision."""
+    words = {subject: line.word for subject, line in own.items() if _REQUIREMENTS.match(line.word)}
     for found in _REQUIREMENTS.finditer(pages.text):
-        before = _REQUIREMENTS.split(pages.text[max(0, found.start() - _NEAR) : found.start()])[-1]
-        row = squeezed(before).lower()
-        named = [subject for subject in lines if _key(subject) in row]
-        allowed = [lines[subject] for subject in named]
+        before = pages.text[max(0, found.start() - _NEAR) : found.start()]
+        row = _folded(_REQUIREMENTS.split(before)[-1])  # since the verdict before this one
+        named = [subject for subject in words if _key(subject) in row]
+        allowed = [words[subject] for subject in named]
         following = _REQUIREMENTS.search(pages.text, found.end(), found.end() + _NEAR)
-        if following and any(_is_word(following[0], word) for word in allowed):  # a row of the changes
+        if following and _is_among(following[0], allowed):  # a row of the changes
             allowed += [last[subject].word for subject in named if subject in last]
         # The changes also list requirements that are gone, whose names may hold another's.
         allowed += [last[subject].word for subject in last.keys() - own.keys() if _key(subject) in row]
-        if named and not any(_is_word(found[0], word) for word in allowed):
-            yield f"{pages.reads(*found.span())}, but the verdict on {named[0]} is '{lines[named[0]]}'"
+        if named and not _is_among(found[0], allowed):
+            yield f"{pages.reads(*found.span())}, but the verdict on {named[0]} is '{words[named[0]]}'"
 
 
 def differences_in_place(pages: Printed, today: Printed) -> Iterator[str]:
-    """A verdict after the same words as one of today's must be that verdict."""
+    """Each verdict that follows the same words as one on today's pages, and is another."""
     places: dict[str, set[str]] = defaultdict(set)
     for found in _VERDICTS.finditer(today.text):
         places[today.before(found.start(), _CONTEXT)].add(_word(found[0]))
@@ -86,8 +109,13 @@ def differences_in_place(pages: Printed, today: Printed) -> Iterator[str]:
             yield f"{pages.reads(*found.span())}, where the inputs give '{min(right)}'"
 
 
-def _is_word(printed: str, stored: str) -> bool:
-    return squeezed(stored).startswith(squeezed(printed))
+def _is_among(printed: str, stored: Iterable[str]) -> bool:
+    """Whether one of the stored verdicts begins so. 'Met' is also the start of 'Met, in doubt'."""
+    return any(squeezed(word).startswith(squeezed(printed)) for word in stored)
+
+
+def _folded(text: str) -> str:
+    return squeezed(text).lower()
 
 
 def _word(text: str) -> str:
@@ -96,4 +124,4 @@ def _word(text: str) -> str:
 
 def _key(subject: str) -> str:
     """A subject as it is found on a page, without the number that tells it from a namesake."""
-    return squeezed(re.sub(r" \(\d+\)$", "", subject)).lower()
+    return _folded(re.sub(r" \(\d+\)$", "", subject))

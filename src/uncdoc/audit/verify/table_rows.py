@@ -12,6 +12,8 @@ _POWERS = sorted(range(-12, 16), key=abs)  # of ten, that a comparison's heading
 
 
 class _Rounded(Enum):
+    """How a figure may have been rounded for print."""
+
     TO_NEAREST = auto()
     TO_MATCH_U = auto()
     PERHAPS_UP = auto()
@@ -27,6 +29,7 @@ class Cell(NamedTuple):
     skipped: int = 0  # the most numbers between it and the figure before
 
     def is_shown_by(self, numeral: Numeral) -> bool:
+        """Whether a printed number is this figure, rounded as it may be."""
         if self.rounded is _Rounded.TO_MATCH_U:
             return abs(numeral.value - self.x) <= self.reach
         if self.rounded is _Rounded.PERHAPS_UP:
@@ -54,6 +57,7 @@ class Table(NamedTuple):
 
 
 def point_name(point: Any) -> str:
+    """What a message calls a point of results.json, such as `point 3 after`."""
     name = f"point {point['point']} {point['stage'] or ''}".strip()
     return f"{name} of {point['part']}" if "part" in point else name
 
@@ -65,7 +69,10 @@ def point_scale(point: Any, *, with_prefixes: bool) -> float:
 
 
 def tables_of(results: Any, today: Printed, *, with_prefixes: bool) -> Iterator[Table]:
-    """`with_prefixes` for a version that prints each row of a certificate in its own unit."""
+    """The tables of points, periods, CMCs and degrees of equivalence that the results call for.
+
+    `with_prefixes` is for a version that prints each row of a certificate in its own unit.
+    """
     points = [point for point in results.get("calibration", {}).get("points", ()) if point["U"]]
     yield Table([_point(point, point_scale(point, with_prefixes=with_prefixes)) for point in points])
     for name, total in results.get("totals", {}).items():
@@ -76,6 +83,7 @@ def tables_of(results: Any, today: Printed, *, with_prefixes: bool) -> Iterator[
 
 
 def _estimate(value: float, U: float) -> Cell:
+    """The cell of a value that is rounded to the second digit of its U."""
     last_digit = 10.0 ** (math.floor(math.log10(1.011 * U)) - 1)  # 0.0991 may be printed as 0.10
     return Cell(value, _Rounded.TO_MATCH_U, reach=0.500001 * last_digit + 4 * math.ulp(value))
 
@@ -105,9 +113,10 @@ def _period(name: str, period: Any) -> Row:
 def _capabilities(entries: Any) -> Iterator[Row]:
     for name, entry in entries.items():
         for extent in entry["ranges"]:
-            declared, computed = (extent.get(key) or "" for key in ("declared", "computed"))
-            cells = [Cell(one.value, reach=one.step) for one in Printed([declared]).numerals]
-            achieved = [Cell(one.value, reach=one.step) for one in Printed([computed]).numerals]
+            declared = extent.get("declared") or ""
+            computed = extent.get("computed") or ""
+            cells = _figures_of(declared)
+            achieved = _figures_of(computed)
             if cells and not achieved and extent.get("largest"):
                 achieved = [Cell(extent["largest"]["U"], _Rounded.UP_IN_ANY_UNIT)]
                 computed = f"{extent['largest']['U']:.3g}"
@@ -118,28 +127,38 @@ def _capabilities(entries: Any) -> Iterator[Row]:
                 yield Row(f"the CMC {name}", figures, cells, entry["status"].removeprefix("comparison "))
 
 
+def _figures_of(amount: str) -> list[Cell]:
+    return [Cell(numeral.value, reach=numeral.step) for numeral in Printed([amount]).numerals]
+
+
 def _comparison(name: str, points: Any, today: Printed) -> Iterator[Table]:
-    """A wide table is printed in pieces, so the order is known only along each point and each laboratory."""
-    lines = defaultdict(list)
+    """A table for each point and each laboratory, since a wide one is printed in pieces and in no known order."""
+    lines: dict[tuple[str, Any], dict[str, Any]] = defaultdict(dict)  # each has results by their names
     for number, point in enumerate(points, 1):
         for laboratory, result in point["labs"].items():
             if result["U"]:
-                named = (f"{laboratory} at point {number} of {name}", result)
-                lines["point", number].append(named)
-                lines["laboratory", laboratory].append(named)
-    scale = _scale([result for line in lines.values() for _, result in line], today)
+                label = f"{laboratory} at point {number} of {name}"
+                lines["point", number][label] = result
+                lines["laboratory", laboratory][label] = result
+    results: list[Any] = []
     for line in lines.values():
-        rows = [_equivalence(own, result, scale, is_alone=len(points) == 1) for own, result in line]
-        if len(points) == 1:
+        results += line.values()
+    scale = _scale(results, today)
+    is_alone = len(points) == 1
+    for line in lines.values():
+        rows = [_equivalence(label, result, scale, is_alone=is_alone) for label, result in line.items()]
+        if is_alone:
             yield Table(rows, "Results and their degrees of equivalence.", "Bilateral degrees")
             continue
         yield Table(rows, "Degrees of equivalence d ± U(d)", "Normalised errors En.")
-        errors = [_normalised(own, result["En"]) for own, result in line if result["En"] is not None]
+        errors = [
+            _normalised(label, result["En"]) for label, result in line.items() if result["En"] is not None
+        ]
         yield Table(errors, "Normalised errors En.", "Bilateral degrees")
 
 
 def _equivalence(name: str, result: Any, scale: float, *, is_alone: bool) -> Row:
-    """Only a comparison at one point has En and the verdict in the same row."""
+    """The row of a degree of equivalence. Only a comparison at one point has En and the verdict in it."""
     d, U = result["d"] * scale, result["U"] * scale
     cells = [_estimate(d, U), Cell(U, _Rounded.PERHAPS_UP)]
     if not is_alone or result["En"] is None:
@@ -159,8 +178,11 @@ def _scale(results: Sequence[Any], today: Printed) -> float:
         found = 0
         for result in results:
             d, U = _equivalence("", result, scale, is_alone=False).cells
-            following = [today.numerals[at + 1 : at + 2] for at in today.indices_near(d.x, d.reach)]
-            found += any(U.is_shown_by(numeral) for one in following for numeral in one)
+            following = []
+            for index in today.indices_near(d.x, d.reach):
+                following += today.numerals[index + 1 : index + 2]
+            if any(map(U.is_shown_by, following)):
+                found += 1
         return found
 
     return max((10.0**power for power in _POWERS), key=count)

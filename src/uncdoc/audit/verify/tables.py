@@ -36,14 +36,14 @@ class TableCheck:
     unmatched: list[str] = field(default_factory=list)
 
     def add(self, table: Table, as_printed: Table) -> None:
-        """`as_printed` has the same rows in the units of the version that made the pages."""
+        """Checks one table. `as_printed` has the same rows in the units of the version that made the pages."""
         if table.caption and not self.today.find(table.caption):
             return  # a certificate does not print the scope, for one
-        today_places = places_of(table, self.today)
+        today_places = _row_places(table, self.today)
         today_verdicts = _verdicts(today_places, self.today)
         printed = [index for index, place in enumerate(today_places) if place]
         rows = [as_printed.rows[index] for index in printed]
-        places = places_of(as_printed._replace(rows=rows), self.pages)
+        places = _row_places(as_printed._replace(rows=rows), self.pages)
         if rows and not any(places) and not self.is_layout_known:
             self.unmatched.append(f"no table has a row for {rows[0].name} in a form that is known")
             return
@@ -55,24 +55,29 @@ class TableCheck:
                 self.differences.append(f"the row of {row.name} does not have {row.figures}{instead}")
                 continue
             last = place.end
-            if row.verdict and row.verdict == today_verdicts[index] != verdict:
+            is_printed_today = row.verdict and row.verdict == today_verdicts[index]
+            if is_printed_today and verdict != row.verdict:
                 shown = f"'{verdict}'" if verdict else "no verdict"
                 self.differences.append(
                     f"the row of {row.name} has {shown}, but its verdict is '{row.verdict}'"
                 )
 
 
-def places_of(table: Table, pages: Printed) -> list[_Place | None]:
+def _row_places(table: Table, pages: Printed) -> list[_Place | None]:
     """For each row, the first place after that of the row before."""
     stretches = _stretches(table, pages)
     found: list[_Place | None] = []
     position = 0
     for row in table.rows:
-        later = [place for place in _places(row, pages) if place.start >= position]
-        inside = [place for place in later if any(one.start <= place.start < one.end for one in stretches)]
-        found.append(min(inside, default=None))
-        if inside:
-            position = min(inside).end
+        candidates = []
+        for place in _places(row, pages):
+            is_in_table = any(stretch.start <= place.start < stretch.end for stretch in stretches)
+            if place.start >= position and is_in_table:
+                candidates.append(place)
+        first = min(candidates, default=None)
+        found.append(first)
+        if first:
+            position = first.end
     return found
 
 
@@ -87,14 +92,18 @@ def _stretches(table: Table, pages: Printed) -> list[_Place]:
 
 
 def _places(row: Row, pages: Printed) -> Iterator[_Place]:
-    first, numerals = row.cells[0], pages.numerals
+    """Every place at which the row's figures follow one another."""
+    first, *others = row.cells
+    numerals = pages.numerals
     for start in pages.indices_near(first.x, first.reach):
-        ends = {start} if first.is_shown_by(numerals[start]) else set()
-        for cell in row.cells[1:]:
-            following = {index for end in ends for index in range(end + 1, end + 2 + cell.skipped)}
-            ends = {
-                index for index in following if index < len(numerals) and cell.is_shown_by(numerals[index])
-            }
+        if not first.is_shown_by(numerals[start]):
+            continue
+        ends = {start}  # the numerals at which the cells so far can end
+        for cell in others:
+            following: set[int] = set()
+            for end in ends:
+                following.update(range(end + 1, min(end + 2 + cell.skipped, len(numerals))))
+            ends = {index for index in following if cell.is_shown_by(numerals[index])}
         if ends:
             yield _Place(numerals[start].start, numerals[min(ends)].end)
 

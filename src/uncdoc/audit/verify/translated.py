@@ -8,6 +8,7 @@ from uncdoc.report.languages import Language
 
 
 def as_english(pages: Printed, language: Language) -> Printed:
+    """The pages with a decimal point, and with each outcome of a decision in English. The rest is unchanged."""
     if not language.sentences and language.decimal_sign == ".":
         return pages
     english = {squeezed(language.say(word)).lower(): word for word in OUTCOME_WORDS}
@@ -15,8 +16,14 @@ def as_english(pages: Printed, language: Language) -> Printed:
     words = sorted(map(language.say, OUTCOME_WORDS), key=len, reverse=True)
     patterns = [r"\s+".join(map(re.escape, word.split())) for word in words]
     verdicts = re.compile(rf"(?i)(?<!\w)(?:{'|'.join(patterns)})(?!\w)")
+    decimal_sign = re.compile(rf"(?<=\d){re.escape(language.decimal_sign)}(?=\d)")
+
+    def in_english(verdict: re.Match[str]) -> str:
+        return english.get(squeezed(verdict[0]).lower(), verdict[0])
+
     texts = []
-    for start, end in zip(pages.starts, [*pages.starts[1:], len(pages.text)], strict=True):
-        text = re.sub(rf"(?<=\d){re.escape(language.decimal_sign)}(?=\d)", ".", pages.text[start : end - 1])
-        texts.append(verdicts.sub(lambda found: english.get(squeezed(found[0]).lower(), found[0]), text))
+    ends = [*pages.starts[1:], len(pages.text)]
+    for start, end in zip(pages.starts, ends, strict=True):
+        text = decimal_sign.sub(".", pages.text[start : end - 1])
+        texts.append(verdicts.sub(in_english, text))
     return Printed(texts)

@@ -10,9 +10,9 @@ from uncdoc.assessment.compliance.editions import SHIPPED
 from uncdoc.audit.carried import carried_files, extract, read_file
 from uncdoc.audit.signatures.updates import read_updates
 from uncdoc.audit.signatures.validating import read_signatures
-from uncdoc.audit.verify.answers import Verification
+from uncdoc.audit.verify.answers import Answer, Verification
 from uncdoc.audit.verify.claims import Claims, file_differences, is_newer, read_claims
-from uncdoc.audit.verify.outputs import Judge, shortened
+from uncdoc.audit.verify.outputs import FileComparison, shortened
 from uncdoc.audit.verify.released import compare_with_record, record_given, record_nearby
 from uncdoc.audit.verify.results import check_results
 from uncdoc.audit.verify.shown import check_pages
@@ -42,14 +42,19 @@ def _dossier_folder(path: Path, root: Path, out: Path | None) -> Path:
         if (root / MANIFEST).is_file():
             remedy = f"Give its {PDF}, or the project's folder with --out."
         raise refusal(Where(str(path), 0), "There is no project here.", remedy)
-    # A build that was run from inside the project left its dossier there.
-    usual = [Path("build", root.name), root / "build" / root.name]
-    out = out or next(filter(Path.is_dir, usual), usual[0])
+    out = out or _usual_folder(root)
     if not any((out / name).exists() for name in _USUAL):
         raise refusal(
             Where(str(out), 0), "There is no dossier here.", "Build it, or name its folder with --out."
         )
     return out
+
+
+def _usual_folder(root: Path) -> Path:
+    """Where `build` leaves a dossier: under the current folder, or inside the project if it was run from there."""
+    here = Path("build", root.name)
+    inside = root / "build" / root.name
+    return inside if inside.is_dir() and not here.is_dir() else here
 
 
 def verify_project(
@@ -60,9 +65,10 @@ def verify_project(
     out = _dossier_folder(path, root, out)
     report = Verification()
     held = _present(out, _USUAL)
-    if not (claims := _claims(held, report)):
+    claims = _claims(held, report)
+    if not claims:
         return report
-    held |= _present(out, tuple(name for name in claims.outputs if name not in held))
+    held |= _present(out, [name for name in claims.outputs if name not in held])
     if PDF in held:
         held[PDF] = _unsigned(held[PDF], trust, report)
     report.file.differences += _against_manifest("output", claims.outputs, held)
@@ -77,18 +83,35 @@ def verify_project(
         report.results.differences += [*stale, *_broken_chain(root), *map(str, error.problems)]
         return report
     if stale := file_differences("input", claims.inputs, rebuilt.issue.inputs):
-        numbers = [] if claims.is_other_program else Judge(claims, held, rebuilt.files).numbers
-        report.results.differences += stale + shortened(RESULTS, [f"{RESULTS}: {text}" for text in numbers])
+        report.results.differences += stale
+        if not claims.is_other_program:
+            numbers = FileComparison(claims, held, rebuilt.files).numbers
+            report.results.differences += shortened(RESULTS, [f"{RESULTS}: {text}" for text in numbers])
         report.results.notes.append(_OTHER_STATE)
         return report
-    held |= _present(out, tuple(name for name in rebuilt.files if name not in held))
-    for name in sorted({*held, *rebuilt.files} - claims.outputs.keys() - {MANIFEST}):
-        if name in held:
-            report.file.differences.append(f"{name}: output is not in the manifest")
-        elif name == RESULTS or (name != HTML and not claims.is_other_program):
-            report.file.differences.append(f"{name}: output missing")
-    _examine(open_folder(root), claims, held.get(RESULTS), held, rebuilt, unreleased, report)
+    held |= _present(out, [name for name in rebuilt.files if name not in held])
+    report.file.differences += _unlisted_outputs(claims, held, rebuilt.files)
+    _examine(
+        open_folder(root),
+        claims,
+        report,
+        results=held.get(RESULTS),
+        files=held,
+        rebuilt=rebuilt,
+        unreleased=unreleased,
+    )
     return report
+
+
+def _unlisted_outputs(claims: Claims, held: Collection[str], rebuilt: Collection[str]) -> list[str]:
+    """The outputs that the manifest leaves out, although they are there or should be."""
+    found = []
+    for name in sorted({*held, *rebuilt} - claims.outputs.keys() - {MANIFEST}):
+        if name in held:
+            found.append(f"{name}: output is not in the manifest")
+        elif name == RESULTS or (name != HTML and not claims.is_other_program):
+            found.append(f"{name}: output missing")
+    return found
 
 
 def _unsigned(data: bytes, trust: Sequence[Path], report: Verification) -> bytes:
@@ -119,21 +142,25 @@ def _rebuild(
 ) -> Rendered:
     """The dossier that the inputs give, by the records and the regulation that this one was made with."""
     formats = ["html"]
-    if PDF in held and not (claims.is_other_program and report.file.word == "yes"):
+    # Another uncdoc's PDF cannot equal ours, and its record already vouches for its bytes.
+    is_vouched_for = claims.is_other_program and report.file.word == "yes"
+    if PDF in held and not is_vouched_for:
         formats.append("pdf")
     editions = editions_used(claims.snapshot, claims.version, SHIPPED) if claims.is_other_program else None
-    basis = Basis(editions=editions, records=claims.revisions if claims.revision else None, rewrite=rewrite)
+    records = claims.revisions if claims.revision else None
+    basis = Basis(editions=editions, records=records, rewrite=rewrite)
     return render(folder, formats, NO_CACHE, silent, basis)
 
 
 def _examine(
     folder: Folder,
     claims: Claims,
+    report: Verification,
+    *,
     results: bytes | None,
     files: Mapping[str, bytes],
     rebuilt: Rendered,
     unreleased: Sequence[str],
-    report: Verification,
 ) -> None:
     """Answer the second and third questions. `unreleased` names the files that do not have their recorded hash."""
     if versions := claims.other_versions():
@@ -144,21 +171,8 @@ def _examine(
     reference = check_results(
         claims, results, rebuilt, lambda rewrite: _rebuild(folder, claims, (), report, rewrite), report
     )
-    issue = reference.rendered.issue
     if reference.agrees:
-        if stale := file_differences("revision record", claims.revisions, digests(issue.records)):
-            report.results.differences += stale
-            report.results.notes.append(_OTHER_STATE)
-        revision = issue.release.revision if issue.release else None
-        if claims.revision and claims.revision != revision:
-            report.results.differences.append(
-                f"It says that it is revision {claims.revision}, whose record has other inputs, results or verdicts."
-            )
-        elif issue.release and not stale:
-            record = issue.release
-            report.results.notes.append(
-                f"It is revision {record.revision} of {record.date}, from inputs {record.input_digest}."
-            )
+        _check_revision(claims, reference.rendered, report.results)
     is_whole = check_pages(claims, results, files, reference, report)
     if unreleased and is_whole and report.status == "verified":
         report.file.notes.append(
@@ -169,13 +183,31 @@ def _examine(
     _report_unreleased(unreleased, report)
 
 
+def _check_revision(claims: Claims, rebuilt: Rendered, answer: Answer) -> None:
+    """Adds to the answer whether the rebuild is the revision that the dossier claims to be, by the same records."""
+    stale = file_differences("revision record", claims.revisions, digests(rebuilt.issue.records))
+    if stale:
+        answer.differences += stale
+        answer.notes.append(_OTHER_STATE)
+    record = rebuilt.issue.release
+    revision = record.revision if record else None
+    if claims.revision and claims.revision != revision:
+        answer.differences.append(
+            f"It says that it is revision {claims.revision}, whose record has other inputs, results or verdicts."
+        )
+    elif record and not stale:
+        answer.notes.append(
+            f"It is revision {record.revision} of {record.date}, from inputs {record.input_digest}."
+        )
+
+
 def _report_unreleased(names: Sequence[str], report: Verification) -> None:
     report.file.differences += [
         f"{name}: it does not have the hash recorded at its release" for name in names
     ]
 
 
-def _present(out: Path, names: tuple[str, ...]) -> dict[str, bytes]:
+def _present(out: Path, names: Sequence[str]) -> dict[str, bytes]:
     """The contents of those of the named files that lie in the dossier's folder."""
     files = {}
     for name in names:
@@ -189,6 +221,7 @@ def _present(out: Path, names: tuple[str, ...]) -> dict[str, bytes]:
 
 
 def _claims(held: Mapping[str, bytes], report: Verification) -> Claims | None:
+    """What the dossier's manifest claims. None, with a difference in the report, if it cannot be read."""
     if MANIFEST not in held:
         report.file.differences.append(f"{MANIFEST}: output missing")
         return None
@@ -207,6 +240,7 @@ def _claims(held: Mapping[str, bytes], report: Verification) -> Claims | None:
 
 
 def _against_manifest(kind: str, listed_digests: Mapping[str, str], held: Mapping[str, bytes]) -> list[str]:
+    """The files that are missing, or do not have the digests that the manifest lists."""
     now = digests({name: held[name] for name in listed_digests if name in held})
     found = []
     for name, digest in listed_digests.items():
@@ -251,7 +285,9 @@ def verify_pdf(
         with located(Where(str(target), 0)):
             report.notes.append(f"Extracted {extract(carried, target)} files into {target}.")
     if claims := _claims(carried, report):
-        nearby = [*path.resolve().parents, Path(), *([supplied] if supplied else [])]
+        nearby = [*path.resolve().parents, Path()]
+        if supplied:
+            nearby.append(supplied)
         if job := job_among(claims.inputs):
             nearby += [folder / JOBS / job for folder in nearby]
             if record and (record / JOBS / job).is_dir():
@@ -260,10 +296,19 @@ def verify_pdf(
         unreleased = compare_with_record(found, claims, {PDF: data}, report)
         if not _examine_carried(data, carried, claims, supplied, unreleased, report):
             _report_unreleased(unreleased, report)
-    for answer in (report.file, report.results, report.pages):
-        for lines in (answer.differences, answer.notes):
-            lines[:] = [re.sub(r"(?<![\w/])report\.pdf", lambda _: path.name, line) for line in lines]
+    _rename_pdf(report, path.name)
     return report
+
+
+def _rename_pdf(report: Verification, name: str) -> None:
+    """Makes the answers call the PDF by the name that it has now, and not by the one that `build` gave it."""
+
+    def renamed(line: str) -> str:
+        return re.sub(r"(?<![\w/])report\.pdf", lambda _: name, line)
+
+    for answer in (report.file, report.results, report.pages):
+        answer.differences = list(map(renamed, answer.differences))
+        answer.notes = list(map(renamed, answer.notes))
 
 
 def _examine_carried(
@@ -295,30 +340,40 @@ def _examine_carried(
     try:
         rebuilt = _rebuild(folder, claims, [PDF], report)
     except ProjectError as error:
-        if folder.needed:
-            report.results.notes += [
-                "The attachments have the digests in the attached manifest.",
-                f"Could not check the results or the pages: they need {listed(sorted(folder.needed))}, withheld "
-                "from the PDF. Get that from the issuer, and name the folder with --withheld.",
-            ]
-        elif claims.is_other_program:  # a later one may have keys that we do not know
-            report.results.notes += [
-                "This uncdoc cannot build the attached project:",
-                *map(str, error.problems),
-            ]
-            report.results.notes.append(
-                f"It was made by uncdoc {claims.version}. {how_to_install(claims.toolchain)}"
-            )
-        else:
-            report.results.differences += ["The attached project cannot be built:", *map(str, error.problems)]
+        _report_unbuilt(error, folder.needed, claims, report.results)
         return False
     report.results.differences += file_differences("input", claims.inputs, rebuilt.issue.inputs)
     _examine(
-        StoredFolder.of(files, absent), claims, carried.get(RESULTS), {PDF: data}, rebuilt, unreleased, report
+        StoredFolder.of(files, absent),
+        claims,
+        report,
+        results=carried.get(RESULTS),
+        files={PDF: data},
+        rebuilt=rebuilt,
+        unreleased=unreleased,
     )
     if absent:
         report.notes.append(f"Could not check these withheld files, beyond their hashes: {listed(absent)}.")
     return True
+
+
+def _report_unbuilt(error: ProjectError, needed: Collection[str], claims: Claims, answer: Answer) -> None:
+    """Says why a PDF's project cannot be built. `needed` has the withheld files that the build asked for."""
+    problems = list(map(str, error.problems))
+    if needed:
+        answer.notes += [
+            "The attachments have the digests in the attached manifest.",
+            f"Could not check the results or the pages: they need {listed(sorted(needed))}, withheld "
+            "from the PDF. Get that from the issuer, and name the folder with --withheld.",
+        ]
+    elif claims.is_other_program:  # a later one may have keys that we do not know
+        answer.notes += [
+            "This uncdoc cannot build the attached project:",
+            *problems,
+            f"It was made by uncdoc {claims.version}. {how_to_install(claims.toolchain)}",
+        ]
+    else:
+        answer.differences += ["The attached project cannot be built:", *problems]
 
 
 def _supplied(root: Path | None, withheld: Mapping[str, str]) -> dict[str, bytes]:

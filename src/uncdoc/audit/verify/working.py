@@ -24,6 +24,7 @@ def working_figures(rendered: Rendered) -> list[float]:
 
 
 def _derived(value: Any) -> Iterator[float]:
+    """What pages compute from the figures below a JSON value: margins, 2 u, intervals and roots of covariances."""
     if isinstance(value, list):
         for entry in value:
             yield from _derived(entry)
@@ -36,7 +37,8 @@ def _derived(value: Any) -> Iterator[float]:
     if {"value", "u"} <= numbers.keys() and "U" not in numbers:
         yield 2 * numbers["u"]
     if {"value", "U"} <= numbers.keys():
-        yield from (numbers["value"] - numbers["U"], numbers["value"] + numbers["U"])
+        yield numbers["value"] - numbers["U"]
+        yield numbers["value"] + numbers["U"]
     for covariance in value.get("covariances") or ():
         if isinstance(covariance, dict):
             yield from (math.sqrt(abs(x)) for x in covariance.values() if isinstance(x, float))
