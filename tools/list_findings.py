@@ -10,6 +10,7 @@ MARK = "<!-- Written by tools/list_findings.py from here on. -->"
 
 
 def page_text() -> str:
+    """The page's own introduction, followed by a table for each topic."""
     lines = [PAGE.read_text("utf-8").partition(MARK)[0] + MARK]
     for topic, entries in entries_by_topic().items():
         lines += ["", f"## {topic}", "", "| Code | Meaning | Can put verdicts in doubt |", "|---|---|---|"]

@@ -6,14 +6,14 @@ from uncdoc.findings.entry import Aspect, Entry
 
 SOURCE_MISSING = Entry(
     code="source-missing",
-    meaning="A component or constant cites nothing.",
+    meaning="A component or a constant does not say which certificate or reference its figure comes from.",
     doubts=(Aspect.SOURCES,),
     fact="{what} has no source.",
     remedy="Name a certificate or reference with 'source:'.",
 )
 SOURCE_UNKNOWN = Entry(
     code="source-unknown",
-    meaning="A source is neither a certificate nor a reference of the project.",
+    meaning="A `source` names something that is neither a certificate nor a reference of the project.",
     doubts=(Aspect.SOURCES,),
     fact="{what} cites '{source}', which is neither a certificate nor a reference.",
     remedy="{hint}",
@@ -22,7 +22,7 @@ CONSTANT_SOURCE_MISSING = replace(SOURCE_MISSING, doubts=(Aspect.CONSTANTS,))
 CONSTANT_SOURCE_UNKNOWN = replace(SOURCE_UNKNOWN, doubts=(Aspect.CONSTANTS,))
 INPUT_UNUSED = Entry(
     code="input-unused",
-    meaning="An uncertain input reaches no output.",
+    meaning="An input has an uncertainty, but no output depends on it.",
     doubts=(
         Aspect.MODEL,
         Aspect.UNCERTAINTIES,
@@ -32,7 +32,7 @@ INPUT_UNUSED = Entry(
 )
 IMPORT_NOT_CHECKED = Entry(
     code="import-not-checked",
-    meaning="A budget was imported from a spreadsheet, and nothing independent confirmed how it was read.",
+    meaning="A budget was imported from a spreadsheet, and nothing has confirmed that it says the same as the sheet.",
     doubts=(Aspect.UNCERTAINTIES,),
     fact="The budget was imported from a spreadsheet, and is not checked. {reason}",
     remedy="Compare it with the sheet, and then remove 'not_checked'.",
@@ -45,7 +45,8 @@ READING_MISSING = Entry(
 )
 READINGS_EQUAL = Entry(
     code="readings-equal",
-    meaning="All readings are equal, and the budget has no resolution (GUM F.2.2.1).",
+    meaning="All the readings of an input are equal, and the budget has no component for the resolution (GUM "
+    "F.2.2.1).",
     doubts=(Aspect.UNCERTAINTIES,),
     fact="The readings of '{name}' are all equal. That shows only that their scatter is under the "
     "resolution, which the budget leaves out (GUM F.2.2.1).",
@@ -53,7 +54,8 @@ READINGS_EQUAL = Entry(
 )
 GROUPS_TOO_ALIKE = Entry(
     code="groups-too-alike",
-    meaning="The means of groups give under half the uncertainty that all their readings give as one sample.",
+    meaning="Groups of readings agree suspiciously well: their means give less than half the uncertainty that all "
+    "the readings give as one sample.",
     doubts=(Aspect.UNCERTAINTIES,),
     fact="The groups of '{name}' agree better than the scatter within them explains. Their means give a u of "
     "{taken}; all the readings as one sample give {other}.",
@@ -61,7 +63,7 @@ GROUPS_TOO_ALIKE = Entry(
 )
 ANGLES_ACROSS_ZERO = Entry(
     code="angles-across-zero",
-    meaning="Readings of an angle lie on both sides of a full turn.",
+    meaning="Readings of an angle lie on both sides of zero, as 359° and 1° do, so their mean may be far off.",
     doubts=(
         Aspect.ESTIMATES,
         Aspect.UNCERTAINTIES,
@@ -72,7 +74,8 @@ ANGLES_ACROSS_ZERO = Entry(
 )
 PERCENT_TWICE = Entry(
     code="percent-twice",
-    meaning="The model multiplies by 100, and the output or an amount beside it is in %.",
+    meaning="The model multiplies by 100 to get per cent, and the unit % does the same, so a figure may be off by "
+    "a factor of 100.",
     doubts=(Aspect.MODEL,),
     fact="'{name}' is multiplied by {factor} in the model and again to be shown in {unit}.",
     remedy="Remove the factor: the unit does that.",
@@ -84,7 +87,8 @@ PERCENT_BY_HAND = PERCENT_TWICE.worded(
 )
 TURNS = Entry(
     code="turns-as-radians",
-    meaning="Cycles, turns or angles meet a frequency or a count, which may be off by 2π.",
+    meaning="The model mixes cycles, turns or angles with a frequency or a count, so the result may be off by a "
+    "factor of 2π.",
     doubts=(
         Aspect.MODEL,
         Aspect.ESTIMATES,
@@ -96,17 +100,19 @@ TURNS = Entry(
 )
 CORRECTION_IN_DEGREES = Entry(
     code="correction-in-degrees",
-    meaning="An input near 0 °C is summed with a much warmer or colder one, as a correction would be.",
+    meaning="An input near 0 °C is added to a much warmer or colder one. It is taken as a temperature, but may be "
+    "meant as a correction.",
     doubts=(
         Aspect.MODEL,
         Aspect.ESTIMATES,
     ),
-    fact="'{name}' is read as a temperature near 0 {scale}, not as a correction.",
+    fact="'{name}' is taken as a temperature near 0 {scale}, not as a correction.",
     remedy="If it is a correction or a difference, write it in K; if not, accept this finding.",
 )
 SCALE_UNCLEAR = Entry(
     code="scale-unclear",
-    meaning="A pressure may be gauge or absolute, or a temperature a difference or a point.",
+    meaning="It is not clear whether a pressure is gauge or absolute, or whether a figure in degrees is a "
+    "temperature or a difference of temperatures.",
     doubts=(
         Aspect.MODEL,
         Aspect.ESTIMATES,
@@ -132,7 +138,7 @@ SCALE_AT_POINTS = SCALE_UNCLEAR.worded(
 )
 CURVE_ORIGIN = Entry(
     code="curve-origin",
-    meaning="A model uses a curve about another origin than it was fitted about.",
+    meaning="A curve was fitted about one origin, such as 20 °C, and the model uses it about another.",
     doubts=(
         Aspect.MODEL,
         Aspect.ESTIMATES,
@@ -143,7 +149,8 @@ CURVE_ORIGIN = Entry(
 )
 POOR_FIT = Entry(
     code="poor-fit",
-    meaning="A weighted curve's χ² exceeds its 95 % quantile (ISO/TS 28037).",
+    meaning="A weighted curve does not fit its points within their uncertainties: χ² exceeds its 95 % quantile "
+    "(ISO/TS 28037).",
     doubts=(
         Aspect.MODEL,
         Aspect.UNCERTAINTIES,
@@ -154,7 +161,8 @@ POOR_FIT = Entry(
 )
 SCATTER_LEFT_OUT = Entry(
     code="scatter-left-out",
-    meaning="An unweighted curve is read backwards at a reading that lacks the scatter of its points.",
+    meaning="An unweighted curve is used to find x from a reading of y, and that reading's uncertainty leaves out "
+    "the scatter of the curve's points.",
     doubts=(Aspect.UNCERTAINTIES,),
     fact="The curve '{curve}' is read backwards for '{name}', at a reading whose standard uncertainty is "
     "{taken}. If it scatters as the curve's own points do, that is {other}.",
@@ -162,7 +170,8 @@ SCATTER_LEFT_OUT = Entry(
 )
 CURVE_TOO_FLAT = Entry(
     code="curve-too-flat",
-    meaning="A curve is read backwards where its slope is uncertain by over 10 %.",
+    meaning="A curve is used to find x from y where its slope is uncertain by more than 10 %, so the uncertainty "
+    "of x may be understated.",
     doubts=(Aspect.METHOD,),
     fact="The curve '{curve}' is read backwards for '{name}' where its slope has a standard uncertainty of "
     "{percent:.0f} %. The law of propagation may then understate the reading's uncertainty.",
@@ -170,7 +179,7 @@ CURVE_TOO_FLAT = Entry(
 )
 OTHER_SOLUTION = Entry(
     code="other-solution",
-    meaning="Equations that loop have another solution, to which they settle.",
+    meaning="Equations that depend on each other have a second solution, which plain iteration would find instead.",
     doubts=(
         Aspect.MODEL,
         Aspect.ESTIMATES,
@@ -181,8 +190,8 @@ OTHER_SOLUTION = Entry(
 )
 FIRST_ORDER_FAILS = Entry(
     code="first-order-fails",
-    meaning="Second-order terms add over 10 % to the variance, or Monte Carlo does not validate the interval "
-    "and differs by over 5 % of U.",
+    meaning="The law of propagation does not suit this result. Second-order terms add more than 10 % to the "
+    "variance, or Monte Carlo does not validate the interval and differs by more than 5 % of U.",
     doubts=(Aspect.METHOD,),
     fact="First order fails for {result}: the model is not linear over the range of its inputs.{intervals}",
     remedy="State it with 'method: monte-carlo' or 'method: second-order'.",
@@ -204,28 +213,29 @@ NOT_VALIDATED_LINEAR = FIRST_ORDER_FAILS.worded(
 )
 FIRST_ORDER_CHAIN = Entry(
     code="first-order-chain",
-    meaning="A result stated by Monte Carlo enters a later budget to first order.",
+    meaning="A result is stated by Monte Carlo, but a later budget takes it in by the law of propagation.",
     doubts=(Aspect.METHOD,),
     fact="'{name}' is stated by Monte Carlo in its own budget, but enters this one to first order.",
     remedy="Write 'method: monte-carlo' here too.",
 )
 FAILED_TRIALS = Entry(
     code="monte-carlo-failed-trials",
-    meaning="The model has no value in some trials.",
+    meaning="In some Monte Carlo trials the model has no value, for example because it takes the root of a "
+    "negative number.",
     doubts=(Aspect.METHOD,),
     fact="{result} has no value in {failed} of {trials} Monte Carlo trials: the inputs reach values at "
     "which the model is not defined. The Monte Carlo figures describe the rest.",
 )
 SENSITIVITY_UNCONFIRMED = Entry(
     code="sensitivity-unconfirmed",
-    meaning="The model has a step or a corner at the estimates.",
+    meaning="The model has a step or a corner at the estimates, so a sensitivity coefficient cannot be confirmed.",
     doubts=(Aspect.SENSITIVITIES,),
     fact="A numerical derivative does not confirm the sensitivity of {result} to {inputs}: the model has a "
     "step or a corner at this value.",
 )
 OUTSIDE_VALIDITY = Entry(
     code="outside-validity",
-    meaning="A model function is used outside its range.",
+    meaning="A function of the model is used outside its range of validity.",
     doubts=(Aspect.MODEL,),
     fact="{function}() is used outside its range of validity: {breaches}.",
 )
@@ -246,7 +256,8 @@ LABORATORY_UNSHARED = Entry(
 )
 COVERAGE_LOW = Entry(
     code="coverage-low",
-    meaning="A fixed k of about 2 or more covers under 93 %, as it does with few readings.",
+    meaning="A fixed k of about 2 or more gives a coverage probability under 93 %, as it does when there are few "
+    "readings.",
     doubts=(Aspect.COVERAGE,),
     fact="k = {k:g} covers only {percent:.1f} % of {result}, which has {dof:.3g} effective degrees of "
     "freedom.{intervals}",
@@ -254,14 +265,14 @@ COVERAGE_LOW = Entry(
 )
 DOMINANT_RECTANGULAR = Entry(
     code="dominant-rectangular",
-    meaning="One rectangular source is so large that k from a normal distribution overstates.",
+    meaning="One rectangular component dominates, so k from a normal distribution makes U larger than it need be.",
     doubts=(Aspect.CAUTION,),
-    fact="One rectangular source dominates {result}, so k = {k:.3g} overstates its uncertainty.{intervals}",
+    fact="One rectangular component dominates {result}, so k = {k:.3g} overstates its uncertainty.{intervals}",
     remedy="'coverage: {{distribution: output}}' takes k from its real shape.",
 )
 DOF_UNSTATED = Entry(
     code="dof-unstated",
-    meaning="A component's k is that of few degrees of freedom, and none are given.",
+    meaning="A component has a k, such as 2.26, that suggests few degrees of freedom, but it gives no `dof`.",
     doubts=(Aspect.COVERAGE,),
     fact="The component '{component}' of '{name}' has k = {k:.3g}, and is taken as known with infinite "
     "degrees of freedom. That gives {result} a U of {taken}. If this k is for 95 %, it has {dof:g}, "
@@ -270,30 +281,33 @@ DOF_UNSTATED = Entry(
 )
 UNCERTAINTY_ZERO = Entry(
     code="uncertainty-zero",
-    meaning="A result has no uncertainty.",
+    meaning="The uncertainty of a result is zero.",
     doubts=(Aspect.UNCERTAINTIES,),
-    fact="The uncertainty of {result} is zero, which that of no measured result is.",
+    fact="The uncertainty of {result} is zero, but every measured result has some uncertainty.",
     remedy="Complete the budget: add the resolution, and the errors that do not cancel.",
 )
 SHARED_ALONE = Entry(
     code="shared-alone",
-    meaning="A `shared` label is used only once.",
+    meaning="Only one component has a `shared` label, so its error is common to nothing else. The label may be "
+    "misspelt.",
     doubts=(Aspect.COVARIANCES,),
-    fact="Only one component is shared as '{label}', so it is correlated with nothing.",
+    fact="Only one component has the 'shared' label '{label}', so it is correlated with nothing.",
     remedy="{hint}",
 )
 SHARED_MISMATCH = Entry(
     code="shared-mismatch",
-    meaning="Components with one `shared` label differ in distribution, dof or `random`.",
+    meaning="Components have the same `shared` label, and so are one error, but they differ in distribution, "
+    "`dof` or `random`.",
     doubts=(Aspect.COVARIANCES,),
-    fact="The error shared as '{label}' has another distribution, dof or 'random' here than at {first}. "
-    "The first in each chain is used.",
+    fact="The common error '{label}' has another distribution, dof or 'random' here than at {first}. The first "
+    "in each chain is used.",
     remedy="Make them agree.",
     for_reader="The common error '{label}' is described in two ways. The first in each chain is used.",
 )
 SIGN_UNCLEAR = Entry(
     code="sign-unclear",
-    meaning="One error acts on readings of both signs, and nothing says whether it changes sign with them.",
+    meaning="One error acts on positive and negative readings, and the file does not say whether it is an offset "
+    "or a gain error.",
     doubts=(Aspect.COVARIANCES,),
     fact="The component '{component}' acts on readings of opposite sign. It is taken as the same for both, "
     "like an offset, which gives {result} a u of {taken}. If it changes sign with the reading, like "
@@ -302,8 +316,8 @@ SIGN_UNCLEAR = Entry(
 )
 RANDOM_UNCLEAR = Entry(
     code="random-unclear",
-    meaning="An instrument's repeatability or rounding cancels between readings, since it is not marked "
-    "`random`.",
+    meaning="An instrument's repeatability or rounding is not marked `random`. It is taken as the same in every "
+    "reading, and so cancels in a difference.",
     doubts=(Aspect.COVARIANCES,),
     fact="The component '{component}' is taken as the same in every reading of its instrument, which gives "
     "{result} a u of {taken}. If it is new in each reading, u is {other}.",

@@ -7,7 +7,7 @@ from uncdoc.findings.entry import Aspect, Entry
 
 INCOMPLETE = Entry(
     code="calibration-incomplete",
-    meaning="Something that ISO/IEC 17025, 7.8, asks for is missing.",
+    meaning="The certificate lacks something that ISO/IEC 17025, 7.8, asks for.",
     doubts=(Aspect.CONTENT,),
     fact="The certificate does not state {what} (ISO/IEC 17025, {clause}).",
     remedy="Add '{key}'.",
@@ -21,7 +21,7 @@ NOT_RUN_AFTER_ADJUSTMENT = replace(INCOMPLETE, doubts=(Aspect.CONTENT, Aspect.LI
 )
 RECEIVED_LATE = Entry(
     code="calibration-dates",
-    meaning="Receipt, calibration, issue and recalibration are out of order.",
+    meaning="The dates of receipt, calibration, issue and recalibration are not in that order.",
     doubts=(Aspect.CONTENT,),
     fact="The item is received on {earlier}, after its calibration ({later}).",
 )
@@ -33,21 +33,21 @@ ISSUED_LATE = RECEIVED_LATE.worded(
 )
 OUTSIDE_SCOPE = Entry(
     code="outside-scope",
-    meaning="No CMC covers a point, and `cmc: []` does not declare that.",
+    meaning="No CMC covers a point. Work that is meant to be outside the scope is declared with `cmc: []`.",
     doubts=(Aspect.CONTENT,),
     fact="No CMC of the laboratory covers {points}. The certificate marks this as outside the scope.",
     remedy="If it is meant to be inside, widen the CMC's range to hold the value that was realised.",
 )
 CMC_MISSING = Entry(
     code="cmc-missing",
-    meaning="An accreditation is stated, and the project has no CMC.",
+    meaning="The laboratory states an accreditation, but the project has no CMC to compare U with.",
     doubts=(Aspect.CONTENT,),
-    fact="The laboratory is accredited, and U is not held against its CMC (ILAC P14).",
+    fact="The laboratory is accredited, and U is not compared with its CMC (ILAC P14).",
     remedy="Add it under 'cmc'.",
 )
 SINGLE_RUN = Entry(
     code="single-run",
-    meaning="A point has one run, and `pooled` is not given.",
+    meaning="A point has only one run, so it shows no repeatability, and none is given with `pooled`.",
     doubts=(Aspect.UNCERTAINTIES,),
     fact="There is only one run at {points}. The repeatability is taken from the other points.",
 )
@@ -58,7 +58,8 @@ NO_REPEATABILITY = SINGLE_RUN.worded(
 )
 SERIES_ZERO_UNCLEAR = Entry(
     code="series-zero-unclear",
-    meaning="A series does not start at zero, and `zero_corrected` is not given.",
+    meaning="The item does not show zero at the zero point of a series, and `zero_corrected` does not say whether "
+    "to correct for that.",
     doubts=(Aspect.ESTIMATES,),
     fact="The item shows {offset} at its zero point. The mean indications are taken as read; corrected for "
     "zero, they would change by up to {change}.",
@@ -66,7 +67,8 @@ SERIES_ZERO_UNCLEAR = Entry(
 )
 POINT_SCATTERED = Entry(
     code="point-scattered",
-    meaning="A point's runs lie far apart in `against`, or differ in a setting such as the range.",
+    meaning="Runs that are averaged into one point were made at quite different values, or at different settings, "
+    "such as two ranges.",
     doubts=(Aspect.ESTIMATES,),
     fact="The runs of {points} lie far apart along 'against'.",
     remedy="Check that each names the right point.",
@@ -87,7 +89,8 @@ POINT_NOT_REPEATED = Entry(
 )
 POINT_MISSING = Entry(
     code="point-missing",
-    meaning="A point that the procedure lists has no run, or every run of a point to be judged is left out.",
+    meaning="A point that the procedure asks for has no run. Or conformity is to be stated, and every run of a "
+    "point is left out.",
     doubts=(Aspect.LIMIT,),
     fact="The procedure asks for {points}, and no run that is used was made there.",
     remedy="Add the runs, or list this job's own 'points'.",
@@ -98,7 +101,7 @@ POINT_LEFT_OUT = POINT_MISSING.worded(
 )
 BEYOND_RANGE = Entry(
     code="point-beyond-range",
-    meaning="A point or an indication lies more than 20 % beyond the item's range that its row names.",
+    meaning="A point or an indication lies more than 20 % beyond the range that the item was set to.",
     doubts=(Aspect.LIMIT, Aspect.UNCERTAINTIES),
     fact="The item is read at {at} on its {range} range, at {points}.",
     remedy="Correct the range or the value. If the range does reach so far, give its limit a 'to'.",
@@ -109,7 +112,8 @@ SHOWN_BEYOND_RANGE = BEYOND_RANGE.worded(
 )
 RUN_OUTLYING = Entry(
     code="run-outlying",
-    meaning="One run lies far beyond both the scatter of its point's other runs and the budget's u.",
+    meaning="One run lies much further from the others of its point than their scatter and the budget explain. It "
+    "may be mistyped.",
     doubts=(Aspect.ESTIMATES, Aspect.UNCERTAINTIES),
     fact="One run of {point} gives {run}, far from the others. The mean is {mean} with it, as stated, and "
     "{without} without it.",
@@ -117,14 +121,15 @@ RUN_OUTLYING = Entry(
 )
 COLUMN_UNUSED = Entry(
     code="column-unused",
-    meaning="A sheet has a column that looks like one more series of readings, and it is not read.",
+    meaning="A data sheet has a column that looks like one more series of readings, and it is not used.",
     doubts=(Aspect.ESTIMATES, Aspect.UNCERTAINTIES),
     fact="The sheet's column {column} looks like further readings beside {used}, and is not used.",
     remedy="Name it under 'series', or give repeated runs a row each. If it is something else, rename it.",
 )
 NOMINAL_LEFT_OUT = Entry(
     code="nominal-value-left-out",
-    meaning="An input is the bare correction or error of a standard, such as a weight, and may be meant as its value.",
+    meaning="An input takes only the correction or the error of a standard, such as a weight, where its whole "
+    "value may be meant.",
     doubts=(Aspect.ESTIMATES,),
     fact="'{name}' is taken as {bare}, which is only the {figure} of the standard {standard}. "
     "The standard's value is {whole}.",
@@ -132,7 +137,8 @@ NOMINAL_LEFT_OUT = Entry(
 )
 REPLACES_UNKNOWN = Entry(
     code="replaces-unclear",
-    meaning="A job `replaces` one that is unknown, unreleased, replaced already, or of another calibration.",
+    meaning="A job `replaces` a certificate that is unknown, was never released, is replaced already, or is of "
+    "another calibration.",
     doubts=(Aspect.CONTENT,),
     fact="This job replaces {number}, and the laboratory has released no other job of that number.",
     remedy="{hint}Correct the number. If that certificate was issued by other means, accept this finding.",
@@ -154,7 +160,7 @@ POINT_UNCERTAINTY_ZERO = UNCERTAINTY_ZERO.worded(
 )
 NO_LIMIT = Entry(
     code="no-limit",
-    meaning="Conformity is asked for, and no limit applies at a point.",
+    meaning="A statement of conformity is asked for, but none of the limits applies at a point.",
     doubts=(Aspect.LIMIT,),
     fact="No limit applies at {points}; conformity is not stated there.",
 )
@@ -168,15 +174,17 @@ LIMIT_AT_EDGE = Entry(
 )
 TOO_UNCERTAIN = Entry(
     code="too-uncertain-to-pass",
-    meaning="A point passes, though U is larger than the tolerance.",
+    meaning="A point passes, although U is more than half the distance between its lower and upper limits. With "
+    "limits of ±0.1 bar, that is a U above 0.1 bar.",
     doubts=(Aspect.LIMIT,),
-    fact="The item passes at {points}, though U is larger than the tolerance there. The risk of a false "
-    "acceptance is up to {percent:.0f} %.",
+    fact="The item passes at {points}, although U is more than half the distance between the lower and upper "
+    "limits there. The risk of a false acceptance is up to {percent:.0f} %.",
     remedy="Use a better standard, or the rule 'guard-band'.",
 )
 DCC_NOT_WRITTEN = Entry(
     code="dcc-not-written",
-    meaning="The laboratory's country or the date of calibration is missing.",
+    meaning="No digital certificate is written, because the laboratory's country or the date of the calibration "
+    "is missing.",
     doubts=(Aspect.CONTENT,),
     fact="No digital certificate is written, since it must have the laboratory's country and the date of "
     "the calibration.",

@@ -4,7 +4,7 @@ from dataclasses import replace
 from types import ModuleType
 
 from uncdoc.findings import amounts, budgets, calibration, compliance, points, scope, traceability
-from uncdoc.findings.entry import Entry
+from uncdoc.findings.entry import Aspect, Entry
 
 TOPICS: dict[str, ModuleType] = {
     "Amounts": amounts,
@@ -19,7 +19,10 @@ TOPICS: dict[str, ModuleType] = {
 
 def entries_by_topic() -> dict[str, list[Entry]]:
     """Each code once, under the first topic that has it, with all that it can put in doubt."""
-    everything = [entry for module in TOPICS.values() for entry in _entries(module)]
+    doubts_by_code: dict[str, list[Aspect]] = {}
+    for module in TOPICS.values():
+        for entry in _entries(module):
+            doubts_by_code.setdefault(entry.code, []).extend(entry.doubts)
     seen: set[str] = set()
     topics: dict[str, list[Entry]] = {}
     for topic, module in TOPICS.items():
@@ -27,10 +30,7 @@ def entries_by_topic() -> dict[str, list[Entry]]:
         for entry in _entries(module):
             if entry.code not in seen:
                 seen.add(entry.code)
-                doubts = [
-                    aspect for other in everything if other.code == entry.code for aspect in other.doubts
-                ]
-                topics[topic].append(replace(entry, doubts=tuple(doubts)))
+                topics[topic].append(replace(entry, doubts=tuple(doubts_by_code[entry.code])))
     return topics
 
 

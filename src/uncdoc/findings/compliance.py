@@ -6,13 +6,14 @@ from uncdoc.findings.traceability import EXPIRED, NOT_CALIBRATED
 
 LIMIT_MISSED = Entry(
     code="limit-missed",
-    meaning="U, or a figure of a certificate, exceeds a limit.",
+    meaning="A requirement's limit is exceeded, by U or by a figure of a certificate.",
     doubts=(Aspect.OUTCOME,),
     fact="{standing}",
 )
 LIMIT_NOT_SHOWN = Entry(
     code="limit-not-shown",
-    meaning="U is within a limit, but the verdict is only indicative.",
+    meaning="U is within the limit, but that does not show that the requirement is met. The verdict is only "
+    "indicative.",
     doubts=(Aspect.OUTCOME,),
     fact="{standing}",
 )
@@ -21,7 +22,7 @@ NOTHING_FLOWED = LIMIT_NOT_SHOWN.worded(
 )
 MODEL_UNCONFIRMED = Entry(
     code="model-unconfirmed",
-    meaning="Nobody has confirmed that the models are what the station runs.",
+    meaning="Nobody has confirmed that the models are the calculation that the station runs.",
     doubts=(Aspect.CONFIRMATION,),
     fact="Nobody has confirmed that the models are the calculation that the station runs.",
     remedy="Compare them with the flow computer's, and add 'model_confirmed: {{by: …, date: …}}' to "
@@ -29,21 +30,21 @@ MODEL_UNCONFIRMED = Entry(
 )
 DATA_GAP = Entry(
     code="data-gap",
-    meaning="No row covers some time between the first and the last.",
+    meaning="The operating data have a gap between their first and last rows.",
     doubts=(Aspect.ESTIMATES,),
     fact="{file} has no rows for {hours:g} h, which the total lacks: {gaps}.",
     remedy="{hint}",
 )
 PERIOD_INCOMPLETE = Entry(
     code="period-incomplete",
-    meaning="The data begin or end inside a period.",
+    meaning="The operating data begin or end inside a period, so its total is incomplete.",
     doubts=(Aspect.ESTIMATES,),
     fact="{file} runs from {start} to {end}, and so covers only part of {periods}.",
     remedy="Add the other rows, or check 'time_marks' and 'day_starts'.",
 )
 ROW_DUPLICATE = Entry(
     code="row-duplicate",
-    meaning="A row's time repeats or overlaps an earlier row's. It is left out.",
+    meaning="A row's time repeats or overlaps an earlier row's. The row is left out.",
     doubts=(Aspect.ESTIMATES,),
     fact="In {rows}, the time repeats or overlaps an earlier row’s, so the row is left out. The figures "
     "are the same.",
@@ -55,14 +56,15 @@ ROW_DISPUTED = ROW_DUPLICATE.worded(
 )
 ROW_UNREADABLE = Entry(
     code="row-unreadable",
-    meaning="A cell is empty, not a number or a time, or declared bad. The row is left out.",
+    meaning="A cell is empty, is declared bad, or holds something other than the number or time that it should. "
+    "The row is left out.",
     doubts=(Aspect.ESTIMATES,),
     fact="In {rows}, a cell cannot be read, so the row is left out. Line {line}: {cause}",
     remedy="{remedy}",
 )
 ROW_UNDEFINED = Entry(
     code="row-undefined",
-    meaning="The model has no value, as at a negative Δp. The row is left out.",
+    meaning="The model has no value for a row, as at a negative differential pressure. The row is left out.",
     doubts=(Aspect.ESTIMATES,),
     fact="In {rows}, the model has no value, so the row is left out. {cause}",
     remedy="Noise around zero flow is removed by 'cutoff'.",
@@ -74,8 +76,8 @@ ROWS_OUTSIDE_VALIDITY = OUTSIDE_VALIDITY.worded(
 )
 ROW_NEAR_ZERO = Entry(
     code="row-near-zero",
-    meaning="A reading under a root is within its own u of zero, where first order overstates U. The row is "
-    "counted.",
+    meaning="The model takes the root of a reading that is within its own standard uncertainty of zero. The row "
+    "is counted, but U may be much overstated.",
     doubts=(Aspect.METHOD,),
     fact="In {rows}, a reading is within its own standard uncertainty of zero, where the model's slope has "
     "no bound. First order may overstate U greatly.",
@@ -95,14 +97,15 @@ ROW_STRADDLES = Entry(
 )
 RANDOM_CORRELATED = Entry(
     code="random-correlated",
-    meaning="A random component is correlated with a systematic one, and so is taken as systematic.",
+    meaning="A random component is correlated with a systematic one, so the total takes it as systematic too.",
     doubts=(Aspect.COVARIANCES,),
     fact="The component '{component}' of '{name}' is marked random, but is correlated with a systematic "
     "one. The total '{total}' takes it as systematic.",
 )
 RANDOM_HELD = Entry(
     code="random-held",
-    meaning="A random component belongs to an earlier budget that no column changes.",
+    meaning="A random component is averaged over the rows, but it belongs to an earlier budget whose result may "
+    "have been determined only once.",
     doubts=(Aspect.COVARIANCES,),
     fact="The component '{component}' of '{name}' is marked random, but no column of the total '{total}' "
     "changes the budget '{budget}'. It is averaged over the rows.",
@@ -110,7 +113,7 @@ RANDOM_HELD = Entry(
 )
 LOOKS_BAD = Entry(
     code="bad-value-undeclared",
-    meaning="A number looks like a logger's mark for a failed reading. It is counted.",
+    meaning="A number, such as −9999, looks like a logger's mark for a failed reading. It is counted as a reading.",
     doubts=(Aspect.ESTIMATES,),
     fact="In {rows}, the column '{column}' has {example}, which looks like a mark for a failed reading. It is "
     "counted as a reading: all rows sum to {taken}, and those that do not rest on it to {other}.",
@@ -118,7 +121,7 @@ LOOKS_BAD = Entry(
 )
 LOOKS_LIKE_COUNTER = Entry(
     code="counter-undeclared",
-    meaning="A column rises like a totaliser, and is summed.",
+    meaning="A column rises like a totaliser, but it is not declared as a `counter`, so its readings are summed.",
     doubts=(Aspect.ESTIMATES,),
     fact="The column '{column}' of {file} rises like a counter. Its readings are summed, to {taken}; as a "
     "counter it gives {other}.",
@@ -131,7 +134,7 @@ RATE_LIKE_COUNTER = LOOKS_LIKE_COUNTER.worded(
 )
 ROW_OUTLYING = Entry(
     code="row-outlying",
-    meaning="A row's quantity is wildly unlike the others'. It is counted.",
+    meaning="One row's quantity is far larger than that of the other rows. It is counted.",
     doubts=(Aspect.ESTIMATES,),
     fact="In {rows}, the quantity is far larger than in the other rows. It is counted: all rows sum to {taken}, "
     "and the others to {other}.",
@@ -140,14 +143,14 @@ ROW_OUTLYING = Entry(
 )
 COUNTER_RESET = Entry(
     code="counter-reset",
-    meaning="A counter was set to zero. What it counted between its last reading and then is not known.",
+    meaning="A counter was set to zero. What it counted between its last reading and the reset is not known.",
     doubts=(Aspect.ESTIMATES,),
     fact="In {rows}, a counter was reset. The row has only what was counted after that.",
     remedy="Accept this if nothing flowed between the last reading and the reset.",
 )
 COUNTER_BRIDGED = Entry(
     code="counter-bridged",
-    meaning="A counter's readings are missing. One row has the quantity of the whole stretch.",
+    meaning="Some readings of a counter are missing. All that it counted in that time is put in one row.",
     doubts=(Aspect.ESTIMATES,),
     fact="In {rows}, the counter's difference spans missing readings. All of it is counted in that row, at "
     "that row's conditions.",
@@ -165,7 +168,7 @@ QUALITY_VARIES = LOOKS_LIKE_QUALITY.worded(
 )
 SEVERAL_CARGOES = Entry(
     code="delivery-undeclared",
-    meaning="A file is summed as one delivery, and seems to hold several.",
+    meaning="A file is summed as one delivery, but seems to hold several.",
     doubts=(Aspect.LIMIT,),
     fact="The column '{column}' of {file} seems to number {count} cargoes, which are summed as one delivery.",
     remedy="Write 'delivery: {column}', or list it under 'ignore'.",
@@ -183,14 +186,15 @@ ROW_UNNUMBERED = Entry(
 )
 COLUMN_UNUSED = Entry(
     code="column-unused",
-    meaning="A column feeds an input on which the summed result does not depend.",
+    meaning="A column has no effect on the result. In a total, it gives values to an input that the result does "
+    "not depend on. In a data sheet, it looks like one more series of readings, and is not used.",
     doubts=(Aspect.ESTIMATES,),
     fact="The column '{column}' feeds '{name}', on which {result} does not depend.",
     remedy="Name the input that the result uses, or remove the column.",
 )
 EVENT_UNKNOWN = Entry(
     code="event-unknown",
-    meaning="An error is new at each proving or sample, and the total does not say when they were.",
+    meaning="An error is new at each proving or sample, but the total does not say when those took place.",
     doubts=(Aspect.CAUTION,),
     fact="The component '{component}' is new at each {event}, but the total '{total}' does not say when. It is "
     "taken as one error throughout.",
@@ -198,7 +202,7 @@ EVENT_UNKNOWN = Entry(
 )
 ZERO_FLOW_UNCERTAIN = Entry(
     code="zero-flow-uncertain",
-    meaning="A meter's zero error is counted in rows without flow, since its column has no cutoff.",
+    meaning="A meter's error is counted even in rows without flow, because its column has no `cutoff`.",
     doubts=(Aspect.CAUTION,),
     fact="The column '{column}' of {file} has rows of zero, in which the meter's error is counted: u is {taken}. "
     "If the run was shut then, u is {other}.",
@@ -206,7 +210,8 @@ ZERO_FLOW_UNCERTAIN = Entry(
 )
 DAY_LENGTH = Entry(
     code="day-length",
-    meaning="A figure per day stands on a day of 23 or 25 h. It is taken as a rate.",
+    meaning="A figure per day is given for a day of 23 or 25 h, when the clock was changed. It is taken as a "
+    "rate, but may be that day's quantity.",
     doubts=(Aspect.ESTIMATES,),
     fact="In {rows}, the day does not last 24 h. As a mean rate, the first gives {taken}, which is counted; as "
     "the day's quantity it gives {other}.",

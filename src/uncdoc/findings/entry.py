@@ -71,15 +71,17 @@ class Titled(Protocol):
     """A field that the writer knows by its id, and the reader of the document by its title."""
 
     @property
-    def id(self) -> str: ...
+    def id(self) -> str:
+        """What the writer of the files calls it."""
 
     @property
-    def title(self) -> str: ...
+    def title(self) -> str:
+        """What the document calls it."""
 
 
 @dataclass(frozen=True)
 class Label:
-    """Any such pair."""
+    """A field with two wordings: `id` for the writer, and `title` for the reader of the document."""
 
     id: str
     title: str
@@ -95,16 +97,24 @@ class Entry:
     fact: str  # what was found
     remedy: str = ""  # only the writer is told
     for_reader: str = ""  # in place of `fact`, where that speaks of keys or ids
-    flag: str = ""
+    flag: str = ""  # a few words that mark the certificate in the document
 
     def worded(self, fact: str, remedy: str = "", for_reader: str = "") -> "Entry":
         """The same kind of finding in other circumstances."""
         return replace(self, fact=fact, remedy=remedy, for_reader=for_reader)
 
     def at(self, where: Where, concerns: str, subject: str = "", /, **fields: object) -> Finding:
-        """`subject` is what `accepted` names it by, where that is not the thing that it concerns."""
-        ids = {key: value.id if isinstance(value, Titled) else value for key, value in fields.items()}
-        titles = {key: value.title if isinstance(value, Titled) else value for key, value in fields.items()}
+        """A finding of this kind at a place in a file, with `fields` filled into its sentences.
+
+        `concerns` is from `Part.named`. `subject` is what `accepted` names the finding by, where that is not the
+        thing that it concerns.
+        """
+        ids = dict(fields)
+        titles = dict(fields)
+        for key, value in fields.items():
+            if isinstance(value, Titled):
+                ids[key] = value.id
+                titles[key] = value.title
         return Finding(
             code=self.code,
             where=where,
@@ -125,6 +135,7 @@ class Occasion:
     concerns: str
 
     def of(self, finding: Finding) -> Finding:
+        """The finding, reworded to say that it arose at these points."""
         return replace(
             finding,
             message=self._opened(finding.message),

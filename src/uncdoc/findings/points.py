@@ -4,8 +4,8 @@ from uncdoc.findings.entry import Aspect, Entry
 
 ONE_SIDE_MOVES = Entry(
     code="one-side-moves",
-    meaning="A range or a column moves the indication without the reference, or the reference without the "
-    "indication.",
+    meaning="A range or a column changes the indication while the reference stays the same, or the reverse, so "
+    "the error between them grows without cause.",
     doubts=(
         Aspect.MODEL,
         Aspect.ESTIMATES,
@@ -20,7 +20,7 @@ ONE_SIDE_CANNOT_FOLLOW = ONE_SIDE_MOVES.worded(
     remedy="Give both their values at each point, or write the model so that one input sets the point.",
 )
 ERROR_RUNS_AWAY = ONE_SIDE_MOVES.worded(
-    fact="The indication and the reference part, so that the error {result} reaches {value}.",
+    fact="The indication and the reference move apart, so that the error {result} reaches {value}.",
     remedy="Write the model so that one input sets the point, and give that its range.",
 )
 ONE_SIDE_OF_FACTOR = ONE_SIDE_MOVES.worded(
@@ -40,7 +40,8 @@ CERTIFIED_VALUE_REPLACED = Entry(
 )
 CONDITIONS_UNCLEAR = Entry(
     code="conditions-unclear",
-    meaning="A volume at line conditions stands for one at standard conditions, or the reverse.",
+    meaning="A volume at line conditions may have been given where one at standard conditions is needed, or the "
+    "reverse.",
     doubts=(Aspect.ESTIMATES,),
     fact="{what} is in {given}, and '{name}' in {unit}: one is at standard conditions, and the other may "
     "not be. The numbers are taken as they stand.",

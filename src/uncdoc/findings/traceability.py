@@ -4,14 +4,14 @@ from uncdoc.findings.entry import Aspect, Entry
 
 EXPIRED = Entry(
     code="certificate-expired",
-    meaning="Its `valid_until` has passed.",
+    meaning="A certificate is used after its `valid_until`.",
     doubts=(Aspect.TRACEABILITY,),
     fact="The certificate '{certificate}' expired on {day}, before {occasion}. {affected}",
     flag="expired",
 )
 NOT_ISSUED = Entry(
     code="certificate-not-issued",
-    meaning="It dates from after the document or the measurement.",
+    meaning="A certificate is dated after the document, or after the measurement that uses it.",
     doubts=(Aspect.TRACEABILITY,),
     fact="The certificate '{certificate}' is not yet issued: it is dated {day}, after {occasion}. {affected}",
     flag="not yet issued",
@@ -22,7 +22,8 @@ NOT_CALIBRATED = NOT_ISSUED.worded(
 )
 SUPERSEDED = Entry(
     code="certificate-superseded",
-    meaning="It is cited after its successor's calibration, by an input that does not cite the successor too.",
+    meaning="A certificate is used after the standard was calibrated again, by an input that does not cite the "
+    "new certificate too.",
     doubts=(Aspect.TRACEABILITY,),
     fact="The certificate '{certificate}' was superseded by '{successor}' on {day}, before {occasion}. "
     "{affected}",
@@ -30,7 +31,8 @@ SUPERSEDED = Entry(
 )
 PARENT_EXPIRED = Entry(
     code="certificate-parent-invalid",
-    meaning="A parent had expired, was superseded or was not yet calibrated when this one was calibrated.",
+    meaning="A certificate is traceable to another, its *parent*, which on the day of the calibration had "
+    "expired, was superseded or did not yet exist.",
     doubts=(Aspect.TRACEABILITY,),
     fact="The parent '{parent}' was not valid when '{certificate}' was calibrated on {calibrated}: it had "
     "expired on {day}. {affected}",
@@ -54,7 +56,7 @@ PARENT_OF_UNDATED = PARENT_EXPIRED.worded(
 )
 ISSUED_BEFORE_CALIBRATION = Entry(
     code="certificate-dates",
-    meaning="Its own dates are out of order.",
+    meaning="A certificate's dates of calibration, issue and expiry are out of order.",
     doubts=(Aspect.TRACEABILITY,),
     fact="The certificate '{certificate}' is issued on {issued}, before its calibration on {calibrated}.",
     flag="dates disagree",
@@ -64,7 +66,7 @@ CALIBRATED_AFTER_EXPIRY = ISSUED_BEFORE_CALIBRATION.worded(
 )
 LOOP = Entry(
     code="certificate-loop",
-    meaning="The chain comes back to itself.",
+    meaning="Certificates are traceable to each other in a circle.",
     doubts=(Aspect.TRACEABILITY,),
     fact="The chain of certificates goes in a loop, through {certificates}. {affected}",
     flag="chain loops",
@@ -83,7 +85,7 @@ UNKNOWN_PREDECESSOR = UNKNOWN_PARENT.worded(
 )
 UNTRACEABLE = Entry(
     code="certificate-untraceable",
-    meaning="It has no `traceable_to`, so the chain stops short.",
+    meaning="A certificate has no `traceable_to`, so the chain does not reach the SI or a stated reference.",
     doubts=(Aspect.TRACEABILITY,),
     fact="The chain stops at the certificate '{certificate}', short of the SI or a stated reference. "
     "{affected}",
@@ -92,7 +94,8 @@ UNTRACEABLE = Entry(
 )
 UNDOCUMENTED = Entry(
     code="certificate-undocumented",
-    meaning="It has no scan, and lacks its date or its uncertainty and one more of these, its issuer and its number.",
+    meaning="A certificate has no scan, and states too little. Of its date, uncertainty, issuer and number it "
+    "lacks at least two, and one of those is the date or the uncertainty.",
     doubts=(Aspect.TRACEABILITY,),
     fact="The certificate '{certificate}' states no {lacking}, and has no scan, so it documents no link of "
     "the chain (ISO/IEC 17025, 6.5.1). {affected}",
@@ -101,7 +104,7 @@ UNDOCUMENTED = Entry(
 )
 BETTER_THAN_PARENT = Entry(
     code="certificate-better-than-parent",
-    meaning="It states a smaller uncertainty than every certificate that it is traceable to.",
+    meaning="A certificate states a smaller uncertainty than every certificate that it is traceable to.",
     doubts=(
         Aspect.TRACEABILITY,
         Aspect.UNCERTAINTIES,
@@ -113,7 +116,7 @@ BETTER_THAN_PARENT = Entry(
 )
 TYPED_UNCERTAINTY = Entry(
     code="certificate-contradicted",
-    meaning="A typed figure disagrees with the certificate that it cites.",
+    meaning="A figure that is typed in a budget disagrees with the certificate that it cites.",
     doubts=(
         Aspect.TRACEABILITY,
         Aspect.UNCERTAINTIES,
@@ -130,7 +133,7 @@ TYPED_VALUE = TYPED_UNCERTAINTY.worded(
 )
 OUT_OF_RANGE = Entry(
     code="certificate-out-of-range",
-    meaning="A result or its curve is used outside the calibrated range.",
+    meaning="A certificate's result or curve is used outside the calibrated range.",
     doubts=(
         Aspect.TRACEABILITY,
         Aspect.ESTIMATES,
@@ -144,13 +147,14 @@ CERTIFIED_CURVE_OUT_OF_RANGE = OUT_OF_RANGE.worded(
 )
 FIT_OUT_OF_RANGE = Entry(
     code="fit-out-of-range",
-    meaning="A budget's own curve is used beyond its points.",
+    meaning="A curve that a budget fits is used beyond the points that it was fitted to.",
     doubts=(Aspect.MODEL,),
     fact="'{name}' of {budget} uses the curve '{curve}' {excess}.",
 )
 STEEP = Entry(
     code="certificate-steep",
-    meaning="The uncertainty of the point at which a table is read matters.",
+    meaning="A certificate's table is so steep that the uncertainty of where it is read matters. That uncertainty "
+    "is not propagated.",
     doubts=(
         Aspect.TRACEABILITY,
         Aspect.UNCERTAINTIES,
@@ -162,14 +166,15 @@ STEEP = Entry(
 )
 SCAN_MISSING = Entry(
     code="certificate-scan-missing",
-    meaning="`file` names a file that is not there.",
+    meaning="The scan that a certificate names with `file` is not there.",
     doubts=(Aspect.TRACEABILITY,),
     fact="The scan {file} of the certificate '{certificate}' is missing.",
     flag="scan missing",
 )
 MOVED = Entry(
     code="standard-moved",
-    meaning="Since its previous calibration it has moved by more than its uncertainty and drift allowed.",
+    meaning="Between its last two calibrations, a standard changed by more than their uncertainties and the "
+    "allowance for drift explain.",
     doubts=(Aspect.TRACEABILITY,),
     fact="The certificate '{certificate}' shows that the standard has moved: {result} changed by {change} since "
     "{since}, and that is more than {uncertainty} for the two calibrations and {drift} allowed for drift. "
@@ -179,7 +184,8 @@ MOVED = Entry(
 )
 DRIFT_OVERDUE = Entry(
     code="drift-understated",
-    meaning="An estimated drift covers less time than has passed, or is zero.",
+    meaning="A drift that is estimated from a standard's certificates is zero, or is for a shorter time than has "
+    "passed since its calibration.",
     doubts=(
         Aspect.TRACEABILITY,
         Aspect.UNCERTAINTIES,
