@@ -55,24 +55,28 @@ class Capabilities:
         return {"cmc": {name: entry_json(entry) for name, entry in self.entries.items()}}
 
     def verdicts(self) -> Iterator[Verdict]:
+        """Whether each CMC is supported."""
         for name, entry in self.entries.items():
             own = Part.CMC.named(name)
             cited = [Part.COMPARISON.named(evidence.comparison.id) for evidence in entry.evidence]
             yield Verdict(own, entry.status, (entry.output,) if entry.output else (), (own, *cited))
 
     def stated_results(self) -> Iterator[StatedResult]:
+        """Nothing, since a CMC is no measured result."""
         return iter(())
 
 
 def assess_capabilities(
     project: Project, evaluation: Evaluation, comparisons: Comparisons, problems: Problems
 ) -> Capabilities:
+    """Every CMC of the project, with the findings about them."""
     if not project.spec.cmc:
         return Capabilities()
     from uncdoc.assessment.cmc.covered import unlisted_findings
     from uncdoc.assessment.cmc.entries import assess_entry
 
-    entries, findings = {}, []
+    entries = {}
+    findings = []
     for name, spec in project.spec.cmc.items():
         with problems.at(spec.where):
             entries[name], found = assess_entry(name, spec, evaluation, comparisons)

@@ -37,12 +37,14 @@ class Samples:
     k: Array
 
     def only(self, index: int) -> "Samples":
+        """One of the points, still as arrays."""
         part = slice(index, index + 1)
         points = {name: x[part] for name, x in self.points.items()}
         return Samples(points, self.result.only(index), self.U[part], self.k[part])
 
 
-def _about_95(probability: float) -> bool:
+def is_about_95(probability: float) -> bool:
+    """Whether a coverage probability is the "about 95 %" of a CMC, which includes the 95.45 % of k = 2."""
     return 0.95 <= probability <= 0.955
 
 
@@ -61,19 +63,27 @@ class Achieved:
         claims: Iterable[Claim],
     ) -> None:
         """`one` is the unit in which the CMC is stated, and `claims` are those that it will be held against."""
-        self.device, self.operating, self.result = device, operating, result
-        self.reader, self.axes, self.one = reader, axes, one
+        self.device = device
+        self.operating = operating
+        self.result = result
+        self.reader = reader
+        self.axes = axes
+        self.one = one
         used = {name for claim in (one, *claims) for name in claim.amount(reader).other_names}
         self._names = sorted(used & reader.scope.values.keys())
-        engine, budget = device.engine, result.output.budget
-        self.coverage = own = engine.budget(budget).coverage
-        if own.k or not _about_95(own.probability or DEFAULT_PROBABILITY):
+        engine = device.engine
+        budget = result.output.budget
+        own = engine.budget(budget).coverage
+        self.coverage = own
+        if own.k or not is_about_95(own.probability or DEFAULT_PROBABILITY):
             self.coverage = CoverageSpec.model_construct(distribution=own.distribution)
         self.keeps_two = own.k == 2
         methods = [engine.budget(name).spec.method for name in engine.chain(budget)]
         self.slow = own.distribution == "output" or "second-order" in methods  # these go point by point
         self.by_trials = methods[-1] == "monte-carlo"
-        if self.by_trials and (axes or device.values or device.changes or not _about_95(result.probability)):
+        if self.by_trials and (
+            axes or device.values or device.changes or not is_about_95(result.probability)
+        ):
             raise Invalid(
                 "A Monte Carlo result gives a CMC only as it stands, and only at about 95 %.",
                 "Remove 'range', 'points' and 'best_device', or use 'method: second-order' in the budget.",
@@ -81,31 +91,35 @@ class Achieved:
 
     @property
     def meaning(self) -> Meaning:
-        """What the entry's unit is a share of."""
+        """Whether the entry's unit is absolute, or else what it is a percentage of."""
         return self.one.meanings(self.reader)[0]
 
     def sample(
         self, points: Points, inputs: Mapping[Variable, Array] | None = None, *, thoroughly: bool = False
     ) -> Samples:
-        """`inputs` are further values at each point. `thoroughly` makes every check that the estimates get."""
-        result, unit = self.result, self.result.unit
+        """The budget at these points.
+
+        `inputs` are further values at each point. `thoroughly` makes every check that the estimates get.
+        """
+        result = self.result
+        unit = self.result.unit
         if self.by_trials:
             values = self._result_in(self.device.engine.nominal, 1).values
             stated = ResultAt(self.reader, np.array([unit.to_si(result.value)]), values)
             return Samples(points, stated, np.array([result.U * unit.factor]), np.array([result.k]))
         count = max(map(len, points.values()), default=1)
         given = {**self._given(points, count), **(inputs or {})}
-        blocks = [
-            self._block({variable: x[start : start + _AT_ONCE] for variable, x in given.items()}, thoroughly)
-            for start in range(0, count, _AT_ONCE)
-        ]
+        blocks = []
+        for start in range(0, count, _AT_ONCE):
+            some = {variable: x[start : start + _AT_ONCE] for variable, x in given.items()}
+            blocks.append(self._block(some, thoroughly))
         results, U, k = zip(*blocks, strict=True)
         values = {name: np.concatenate([part.values[name] for part in results]) for name in self._names}
         joined = ResultAt(self.reader, np.concatenate([part.value for part in results]), values)
         return Samples(points, joined, np.concatenate(U), np.concatenate(k))
 
     def result_at(self, points: Points, count: int) -> ResultAt:
-        """Also outside the CMC's range, and so without any check."""
+        """The result at these points, without any check, since they may lie outside the CMC's range."""
         given = self.operating.completed(self._given(points, count))
         return self._result_in(self.device.engine.at(self.result.output.budget, given), count)
 
@@ -127,7 +141,8 @@ class Achieved:
         states = self._states(given, thoroughly)
         result = self._result_in(states, max(map(len, given.values()), default=1))
         state = states[output.budget]
-        return result, *self._expanded(result.value, state.errors[output.name], state.correlations)
+        U, k = self._expanded(result.value, state.errors[output.name], state.correlations)
+        return result, U, k
 
     def targets(self, sample: Samples, inputs: Mapping[Variable, Array], limit: float) -> tuple[Target, ...]:
         """What it would take to bring U at one point down to a limit in SI."""
@@ -136,7 +151,8 @@ class Achieved:
             with np.errstate(all="ignore"):
                 return self._expanded(scalar(0), errors, links)[0] / limit
 
-        engine, output = self.device.engine, self.result.output
+        engine = self.device.engine
+        output = self.result.output
         given = self.operating.completed({**self._given(sample.points, 1), **inputs})
         return targets_at(engine, engine.at(output.budget, given), output.budget, output.name, used)
 
@@ -153,23 +169,26 @@ class Achieved:
         try:
             return self.operating.states(given, thoroughly=thoroughly, everywhere=bool(self.device.changes))
         except Undefined as fault:
-            numbers = {
-                a.name: float(a.numbers(given[a.variable][fault.index])) for a in self.axes if a.variable
-            }
-            point, problem = describe(self.axes, numbers), fault.problem
+            numbers = {}
+            for axis in self.axes:
+                if axis.variable:
+                    numbers[axis.name] = float(axis.numbers(given[axis.variable][fault.index]))
+            point = describe(self.axes, numbers)
+            problem = fault.problem
             place = f"At {point} of the CMC" if point else "For the CMC"
             cause = f"{place} at {self.operating.where}: {problem.cause}"
             raise refusal(problem.where, cause, problem.remedy) from None
 
-    def stated(self, samples: Samples, sizes: Array | None = None) -> Array:
-        """U, or other sizes (SI), as multiples of `one`. A share of a zero value is infinite."""
+    def stated(self, samples: Samples, amounts: Array | None = None) -> Array:
+        """U, or other amounts in SI, as multiples of the entry's unit; infinite if relative to a value of zero."""
         with np.errstate(all="ignore"):
-            return (samples.U if sizes is None else sizes) / self.one.at(samples.points, samples.result)
+            return (samples.U if amounts is None else amounts) / self.one.at(samples.points, samples.result)
 
     def at(self, points: Points, result: ResultAt) -> Array:
+        """The budget's U in SI at each point of another result; NaN outside the range."""
         inside = np.logical_and.reduce([part.holds(points[part.axis.name]) for part in whole(self.axes)])
-        sizes = np.full(np.shape(result.value), np.nan)
+        amounts = np.full(np.shape(result.value), np.nan)
         if inside.any():
-            sizes[inside] = self.stated(self.sample({name: x[inside] for name, x in points.items()}))
+            amounts[inside] = self.stated(self.sample({name: x[inside] for name, x in points.items()}))
         with np.errstate(invalid="ignore"):
-            return sizes * self.one.at(points, result)
+            return amounts * self.one.at(points, result)

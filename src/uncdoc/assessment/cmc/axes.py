@@ -15,7 +15,9 @@ from uncdoc.expression.tree import Array
 from uncdoc.expression.units import Unit
 from uncdoc.project.spec.cmc import CmcSpec, RangeSpec
 
-MOST_AXES, MOST_PARTS, MOST_CELLS = 4, 200, 2500
+MOST_AXES = 4
+MOST_PARTS = 200
+MOST_CELLS = 2500
 
 Points = Mapping[str, Array]  # SI, by the name of each axis
 Mask = NDArray[np.bool_]
@@ -32,22 +34,25 @@ class RangeAxis:
 
     @property
     def varies(self) -> bool:
+        """Whether it has a range, and not just one value."""
         return len(self.marks) > 1
 
     def numbers(self, si: Array) -> Array:
-        """In the axis's unit. What misses a mark only by the noise of a conversion is put on it."""
-        numbers, marks = self.unit.from_si(np.asarray(si, float)), np.array(self.marks)
+        """Values in the axis's unit. What misses a mark only by the noise of a conversion is put on it."""
+        numbers = self.unit.from_si(np.asarray(si, float))
+        marks = np.array(self.marks)
         closest = marks[np.searchsorted((marks[1:] + marks[:-1]) / 2, numbers)]
         noise = 1e-13 * (np.abs(closest) + abs(self.unit.offset / self.unit.factor))
         return np.where(np.abs(numbers - closest) <= noise, closest, numbers)
 
     def text(self, number: float) -> str:
+        """A number with the axis's unit."""
         return f"{number:.6g} {self.unit.text}" if self.unit.parts else f"{number:.6g}"
 
 
 @dataclass(frozen=True)
 class Interval:
-    """A limit between two parts of a range belongs to the lower one."""
+    """A stretch of one axis. A limit between two parts of a range belongs to the lower one."""
 
     axis: RangeAxis
     low: float
@@ -59,18 +64,21 @@ class Interval:
         return self.low > self.axis.marks[0]
 
     def holds(self, si: Array) -> Mask:
+        """Which of these values lie in it."""
         x = self.axis.numbers(si)
-        return ((x > self.low) if self.above else (x >= self.low)) & (x <= self.high)
+        reaches_start = x > self.low if self.above else x >= self.low
+        return reaches_start & (x <= self.high)
 
     def __str__(self) -> str:
         ends = map(self.axis.text, dict.fromkeys((self.low, self.high)))
         return f"{self.axis.name} {'>' if self.above else '='} {' to '.join(ends)}"
 
 
-Box = tuple[Interval, ...]
+Box = tuple[Interval, ...]  # a part of the range: one interval for each axis
 
 
 def whole(axes: tuple[RangeAxis, ...]) -> Box:
+    """The box that covers the whole range."""
     return tuple(Interval(axis, axis.marks[0], axis.marks[-1]) for axis in axes)
 
 
@@ -78,16 +86,22 @@ def parts(axes: tuple[RangeAxis, ...]) -> list[Box]:
     """The boxes between the marks."""
     if np.prod([max(len(axis.marks) - 1, 1) for axis in axes]) > MOST_PARTS:
         raise Invalid(f"The range has more than the limit of {MOST_PARTS} parts.", "Use fewer limits.")
-    steps = [[Interval(a, *ends) for ends in pairwise(a.marks if a.varies else a.marks * 2)] for a in axes]
+    steps = []
+    for axis in axes:
+        ends = pairwise(axis.marks) if axis.varies else [(axis.marks[0], axis.marks[0])]
+        steps.append([Interval(axis, low, high) for low, high in ends])
     return list(product(*steps))
 
 
 def describe(axes: tuple[RangeAxis, ...], numbers: Mapping[str, float]) -> str:
+    """A point in a message: `p = 5 bar, T = 20 °C`."""
     return ", ".join(f"{axis.name} = {axis.text(numbers[axis.name])}" for axis in axes)
 
 
 def read_axes(spec: CmcSpec, operating: OperatingPoints | None) -> tuple[RangeAxis, ...]:
-    problems, axes = Problems(), list[RangeAxis]()
+    """The quantities of a CMC's range. `operating` is None for a CMC without a budget."""
+    problems = Problems()
+    axes: list[RangeAxis] = []
     for name, entry in spec.range.items():
         with problems.at(spec.at("range", name)):
             axes.append(_axis(name, entry, operating, spec.at("range", name)))
@@ -101,8 +115,13 @@ def read_axes(spec: CmcSpec, operating: OperatingPoints | None) -> tuple[RangeAx
 def _axis(name: str, spec: RangeSpec, operating: OperatingPoints | None, where: Where) -> RangeAxis:
     variable = operating.variable(name) if operating else None
     given = [quantity for quantity in spec.values or (spec.start, spec.to) if quantity]
-    written = next((quantity.unit for quantity in given if quantity.unit.parts), None)
-    unit = written or (variable.unit if variable else given[0].unit)
+    written = [quantity.unit for quantity in given if quantity.unit.parts]
+    if written:
+        unit = written[0]
+    elif variable:
+        unit = variable.unit
+    else:
+        unit = given[0].unit
     if operating and variable:
         for quantity in given:
             operating.number(quantity, variable, f"The limit {quantity.text}", where)

@@ -36,6 +36,7 @@ class CheckedPoint:
 
     @property
     def exceeds(self) -> bool:
+        """Whether the budget's U is larger than the stated CMC here."""
         return self.ratio > EXCEEDS
 
 
@@ -62,12 +63,13 @@ class Cells:
 
     @property
     def exceeded(self) -> int:
+        """The number of cells in which the budget's U is larger than the declared CMC."""
         return int(np.sum(self.achieved > self.declared * EXCEEDS))
 
 
 @dataclass(frozen=True)
 class CmcCurve:
-    """Along the first axis that varies, with the others fixed `at` their marks."""
+    """The budget's U and the CMC along the first axis that varies, with the others fixed `at` their marks."""
 
     at: Mapping[str, float]
     x: Array
@@ -93,14 +95,17 @@ class Capability:
 
     @property
     def output(self) -> Output | None:
+        """The result that it is computed from, if it has a budget."""
         return self.achieved.result.output if self.achieved else None
 
     @property
     def device(self) -> Device | None:
+        """The best existing device, if it has a budget."""
         return self.achieved.device if self.achieved else None
 
     @property
     def title(self) -> str:
+        """Its quantity, with its method or its item."""
         detail = self.spec.method or self.spec.item
         return f"{self.spec.quantity} ({detail})" if detail else self.spec.quantity
 
@@ -119,20 +124,22 @@ class Capability:
 
     @property
     def is_declared(self) -> bool:
+        """Whether the file states the CMC, rather than leaving it to be computed."""
         return bool(self.spec.declared or (self.spec.points and self.spec.points.declared))
 
     @property
     def relative(self) -> bool:
-        """Whether the entry's unit is a share of the result."""
+        """Whether the entry's unit is a percentage of the result."""
         return bool(self.achieved and self.achieved.meaning is not Meaning.ABSOLUTE)
 
     @property
     def of_what(self) -> str:
-        """The words that follow a size in the entry's unit."""
+        """The words that follow an amount in the entry's unit, such as " of the value"."""
         return OF_WHAT[self.achieved.meaning] if self.achieved else ""
 
     @property
     def status(self) -> str:
+        """The outcome: "supported", "not supported", "computed" or "declared only"."""
         if not self.output:
             return "declared only"
         if any(part.closest and part.closest.exceeds for part in self.parts):

@@ -27,13 +27,14 @@ class ResultAt:
     values: Mapping[str, Array] = field(default_factory=dict)  # the other names that an amount may use
 
     def only(self, index: int) -> "ResultAt":
+        """One of the points, still as arrays."""
         part = slice(index, index + 1)
         return ResultAt(self.reader, self.value[part], {name: x[part] for name, x in self.values.items()})
 
 
 @dataclass(frozen=True, eq=False)
 class Claim:
-    """What its shares are of depends on the result that it is applied to."""
+    """A CMC's value or formula. What its percentages are of depends on the result that it is applied to."""
 
     written: WrittenAmount
     axes: tuple[RangeAxis, ...] = ()
@@ -41,37 +42,39 @@ class Claim:
 
     @property
     def term(self) -> Term:
-        """Its first, which for the unit of an entry is its only one."""
+        """Its first term, which for the unit of an entry is its only one."""
         return self.written.terms[0]
 
     def amount(self, reader: AmountReader) -> Amount:
+        """The claim as an amount beside one result."""
         if id(reader) not in self._read:  # a search asks hundreds of times
             amount = _over_range(reader, self.axes).amount(self.written)
             if amount.has(Cause.BARE_NUMBER):
                 unit = reader.beside.unit.difference().text
                 cause = f"The CMC {quoted(amount.text)} has a term without a unit, which does not convert to {unit}."
-                raise Invalid(cause, f"Give it a unit such as {unit}, or write a share.")
+                raise Invalid(cause, f"Give it a unit such as {unit}, or write a percentage.")
             self._read[id(reader)] = reader, amount
         return self._read[id(reader)][1]
 
     def meanings(self, reader: AmountReader) -> list[Meaning]:
+        """For each term, whether it is absolute or what it is a percentage of."""
         ranged = _over_range(reader, self.axes)
         return [ranged.meaning(term) for term in self.written.terms]
 
     def at(self, points: Points, result: ResultAt) -> Array:
-        """U in SI."""
+        """The claimed U at each point, in SI."""
         amount = self.amount(result.reader)
         return np.broadcast_to(
             amount.at(result.value, values_for(amount, points, result)), np.shape(result.value)
         )
 
     def __str__(self) -> str:
-        """In the form that `read_claim` reads."""
+        """The claim in the form that `read_claim` reads."""
         return str(self.written)
 
 
 def values_for(amount: Amount, points: Points, result: ResultAt) -> dict[str, Array]:
-    """The names that an amount uses. Those of the range go first."""
+    """The values of the names that an amount uses. A quantity of the range goes before the budget's."""
     return {name: points[name] if name in points else result.values[name] for name in amount.other_names}
 
 
@@ -83,7 +86,7 @@ def _over_range(reader: AmountReader, axes: tuple[RangeAxis, ...]) -> AmountRead
 
 
 def read_claim(text: str, axes: tuple[RangeAxis, ...], reader: AmountReader | None) -> Claim:
-    """`reader` is that of the CMC's own result, where it has one."""
+    """A CMC from its text. `reader` is that of the CMC's own result, where it has one."""
     if re.match(r"[<>≤≥=]|(?i:better|less|up to)", text) or re.search(r"\sto\s", text):
         raise Invalid(f"{quoted(text)} is not a CMC: it must be a definite value or formula.", _FORMS)
     named = {axis.name: axis for axis in axes}
@@ -99,7 +102,7 @@ def read_claim(text: str, axes: tuple[RangeAxis, ...], reader: AmountReader | No
         is_known = term.whole in named or (reader and reader.knows(term.whole))
         if term.said is Said.NAME and not is_known:
             raise Invalid(
-                f"The CMC is a share of {quoted(term.whole)}, which is not in its range.",
+                f"The CMC is a percentage of {quoted(term.whole)}, which is not in its range.",
                 nearest(term.whole, [*named, "value"])
                 + "Write 'of value', or name a quantity under 'range'.",
             )

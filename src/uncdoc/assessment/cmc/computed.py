@@ -8,7 +8,7 @@ import numpy as np
 
 from uncdoc.amounts.meaning import Meaning
 from uncdoc.assessment.cmc.achieved import Achieved, Samples
-from uncdoc.assessment.cmc.axes import MOST_CELLS, Box, Points, describe, parts, whole
+from uncdoc.assessment.cmc.axes import MOST_CELLS, Box, Points, RangeAxis, describe, parts, whole
 from uncdoc.assessment.cmc.capability import Cells, CheckedPoint, CmcCurve, ScopeLine
 from uncdoc.assessment.cmc.claims import Claim, ResultAt
 from uncdoc.assessment.cmc.fitting import constant, fitted, need, rounded_up
@@ -23,6 +23,7 @@ _CURVES = 3  # with their statements, as many as a chart can tell apart
 
 
 def _checked(achieved: Achieved, statement: Statement, sample: Samples) -> CheckedPoint:
+    """The budget beside the statement, at one point."""
     at = {axis.name: float(axis.numbers(sample.points[axis.name])[0]) for axis in achieved.axes}
     stated = achieved.stated(sample, statement.at(sample.points, sample.result))
     return CheckedPoint(
@@ -41,27 +42,30 @@ def _require_finite(achieved: Achieved, largest: Samples) -> float:
         raise Invalid(
             "The budget has no uncertainty, so it gives no CMC.", "Check what 'best_device' leaves out."
         )
-    size = float(achieved.stated(largest)[0])
+    U = float(achieved.stated(largest)[0])
     is_fraction_of_result = achieved.meaning is not Meaning.ABSOLUTE and not achieved.result.unit.is_share
-    if math.isinf(size) or (is_fraction_of_result and size * achieved.one.term.unit.factor > 1):
+    if math.isinf(U) or (is_fraction_of_result and U * achieved.one.term.unit.factor > 1):
         point = describe(achieved.axes, _checked(achieved, achieved, largest).at)
         place = f" at {point}" if point else ""
         raise Invalid(
             f"{achieved.result.output.id} is about zero{place}, so a relative CMC has no meaning.",
             f"Write 'unit: {achieved.result.unit.difference().text}', or keep the range away from zero.",
         )
-    return size
+    return U
 
 
 def _part(achieved: Achieved, box: Box, form: Form, declared: Claim | None) -> ScopeLine:
+    """The line of the scope for one part of the range."""
     search = Search(achieved, box)
-    largest, computed = search.largest(achieved.stated), None
+    largest = search.largest(achieved.stated)
+    computed = None
     if form in ("linear", "root-sum-square"):
         _require_finite(achieved, largest)
         computed = fitted(search, form == "root-sum-square")
     elif not declared:
-        size = _require_finite(achieved, largest)
-        computed = constant(size, achieved.one) if form != "graph" else None
+        U = _require_finite(achieved, largest)
+        if form != "graph":
+            computed = constant(U, achieved.one)
     claim = declared or computed
     statement = Ranges(((box, claim),)) if claim else achieved
     closest = search.largest(partial(need, achieved, statement)) if claim else largest
@@ -77,6 +81,7 @@ def _part(achieved: Achieved, box: Box, form: Form, declared: Claim | None) -> S
 def in_parts(
     achieved: Achieved, form: Form, declared: Ranges | None
 ) -> tuple[Statement, tuple[ScopeLine, ...]]:
+    """A CMC in any form but a matrix: its statement, and a line for each part of its range."""
     axes = achieved.axes
     free = sum(axis.varies for axis in axes)
     if form in ("linear", "root-sum-square") and not free:
@@ -86,21 +91,24 @@ def in_parts(
             "A graph needs a range of one or two quantities.", "Give 'range: {name: {from: …, to: …}}'."
         )
     boxes = [whole(axes)] if form in ("value", "graph") else parts(axes)
-    wanted: list[tuple[Box, Claim | None]] = [(box, None) for box in boxes]
+    if not declared:
+        lines = tuple(_part(achieved, box, form, None) for box in boxes)
+    elif len(declared.parts) > 1:
+        lines = tuple(_part(achieved, box, form, claim) for box, claim in declared.parts)
+    else:
+        _, only_claim = declared.parts[0]
+        lines = tuple(_part(achieved, box, form, only_claim) for box in boxes)
     if declared:
-        wanted = (
-            list(declared.parts)
-            if len(declared.parts) > 1
-            else [(box, declared.parts[0][1]) for box in boxes]
-        )
-    found = tuple(_part(achieved, box, form, claim) for box, claim in wanted)
-    computed = Ranges(tuple((part.box, part.computed) for part in found if part.computed))
-    return declared or (achieved if form == "graph" else computed), found
+        return declared, lines
+    if form == "graph":
+        return achieved, lines
+    return Ranges(tuple((line.box, line.computed) for line in lines if line.computed)), lines
 
 
 def as_matrix(
     achieved: Achieved, table: PointTable | None, declared: Statement | None
 ) -> tuple[Statement, ScopeLine, Cells]:
+    """A CMC as a matrix: its statement, its one line, and its cells."""
     axes = achieved.axes
     shape = [len(axis.marks) for axis in axes]
     if not table and (not 1 <= sum(axis.varies for axis in axes) <= 2 or np.prod(shape) > MOST_CELLS):
@@ -146,32 +154,39 @@ def _between(achieved: Achieved, statement: Statement, known: Samples) -> Sample
 
 
 def curves(achieved: Achieved, statement: Statement, graph: bool) -> tuple[CmcCurve, ...]:
-    """For a chart. A graph has a curve for every mark of its second quantity; other forms for its ends."""
-    box, free = whole(achieved.axes), [axis for axis in achieved.axes if axis.varies]
+    """The curves of a chart. A graph has one for every mark of its second quantity; other forms for its ends."""
+    box = whole(achieved.axes)
+    free = [axis for axis in achieved.axes if axis.varies]
     if not 1 <= len(free) <= 2:
         return ()
     along = free[0]
-    limits = (
-        [i.high for b, _ in statement.parts for i in b if i.axis is along]
-        if isinstance(statement, Ranges)
-        else []
-    )
-    steps = [x + 1e-9 * (along.marks[-1] - along.marks[0]) * side for x in limits for side in (0, 1)]
-    x: Array = np.union1d(
-        spread(box[achieved.axes.index(along)], 24 if achieved.slow else 100),
-        [x for x in steps if x <= along.marks[-1]],
-    )
+    grid = spread(box[achieved.axes.index(along)], 24 if achieved.slow else 100)
+    x: Array = np.union1d(grid, _beside_steps(statement, along))
     others = [axis for axis in achieved.axes if axis is not along]
     if graph and len(free[-1].marks) > 2 * _CURVES and len(free) == 2:
         raise Invalid(f"A graph has at most {2 * _CURVES} curves.", f"List fewer values of '{free[1].name}'.")
+    marks = []
+    for axis in others:
+        shows_all = graph or len(axis.marks) <= _CURVES
+        marks.append(axis.marks if shows_all else (axis.marks[0], axis.marks[-1]))
     found = []
-    for fixed in product(
-        *(a.marks if graph or len(a.marks) <= _CURVES else (a.marks[0], a.marks[-1]) for a in others)
-    ):
+    for fixed in product(*marks):
         at = {axis.name: number for axis, number in zip(others, fixed, strict=True)}
-        samples = achieved.sample(
-            on_grids(box, [[x if a is along else np.array([at[a.name]]) for a in achieved.axes]])
-        )
+        numbers = [x if axis is along else np.array([at[axis.name]]) for axis in achieved.axes]
+        samples = achieved.sample(on_grids(box, [numbers]))
         stated = statement.at(samples.points, samples.result)
         found.append(CmcCurve(at, x, achieved.stated(samples), achieved.stated(samples, stated)))
     return tuple(found)
+
+
+def _beside_steps(statement: Statement, along: RangeAxis) -> list[float]:
+    """The end of each part of the range, and a point just after it, so that a chart shows the step."""
+    if not isinstance(statement, Ranges):
+        return []
+    nudge = 1e-9 * (along.marks[-1] - along.marks[0])
+    places = []
+    for box, _ in statement.parts:
+        for interval in box:
+            if interval.axis is along:
+                places += [interval.high, interval.high + nudge]
+    return [place for place in places if place <= along.marks[-1]]

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Mapping
 
 import numpy as np
 
+from uncdoc.assessment.cmc.achieved import is_about_95
 from uncdoc.assessment.cmc.axes import Points, describe
 from uncdoc.assessment.cmc.capability import Capability
 from uncdoc.assessment.cmc.claims import ResultAt
@@ -26,7 +27,7 @@ from uncdoc.project.spec.cmc import CoveredSpec
 def covered_findings(
     capability: Capability, covered: CoveredSpec, evaluation: Evaluation
 ) -> Iterator[Finding]:
-    """Call it inside `problems.at(where)`."""
+    """A finding if a result that the CMC `covers` is below it. Call it inside `problems.at(where)`."""
     with located(covered.at("output")):
         result = evaluation.result(covered.output)
     points = _points(capability, covered.quantities, evaluation, result)
@@ -36,7 +37,7 @@ def covered_findings(
 
 
 def unlisted_findings(capabilities: Collection[Capability], evaluation: Evaluation) -> Iterator[Finding]:
-    """For results that no CMC lists. One that several CMCs could cover must be below each of them."""
+    """Findings about results that no CMC lists. One that several CMCs could cover must be below each of them."""
     for result in unlisted_results(capabilities, evaluation):
         where = evaluation.engine.budget(result.output.budget).spec.where
         found = []
@@ -48,15 +49,16 @@ def unlisted_findings(capabilities: Collection[Capability], evaluation: Evaluati
                 points = _points(capability, names, evaluation, result)
                 if math.isfinite(_cmc_at(capability, result, points, evaluation)):
                     found.append(_below(capability, result, points, evaluation, where))
-            except Invalid:  # it has not the quantities of that CMC, so it is of another service
+            except Invalid:  # it lacks the quantities of that CMC, so it is of another service
                 continue
         if found and found[0] and all(found):
             yield found[0]
 
 
 def _cmc_at(capability: Capability, result: Result, points: Points, evaluation: Evaluation) -> float:
-    """In the result's unit, and NaN outside the scope, where nothing is claimed."""
-    engine, output = evaluation.engine, result.output
+    """The CMC for a result, in its unit; NaN outside the scope, where nothing is claimed."""
+    engine = evaluation.engine
+    output = result.output
     reader = result_reader(engine, measurand_of(engine, output))
     nominal = ChainValues(engine.nominal, output.budget)
     values = {name: np.atleast_1d(nominal[name]) for name in reader.scope.values}
@@ -67,19 +69,24 @@ def _cmc_at(capability: Capability, result: Result, points: Points, evaluation: 
 def _below(
     capability: Capability, result: Result, points: Points, evaluation: Evaluation, where: Where
 ) -> Finding | None:
-    engine, output = evaluation.engine, result.output
+    """A finding if the result's printed U is smaller than the CMC."""
+    engine = evaluation.engine
+    output = result.output
     cmc = _cmc_at(capability, result, points, evaluation)
     if not math.isfinite(cmc):
         return None
     # A CMC is stated for about 95 %, whatever the coverage of the result.
-    is_about_95 = result.k == 2 or 0.95 <= result.probability <= 0.955
-    U = result.U if is_about_95 else result.u * float(coverage_factor(0.9545, result.dof))
+    if result.k == 2 or is_about_95(result.probability):
+        U = result.U
+    else:
+        U = result.u * float(coverage_factor(0.9545, result.dof))
     printed = float(significant(U, 2, result.round_up))
     if printed * EXCEEDS >= cmc:
         return None
     unit = result.unit.difference()
     suffix = f" {unit.text}" if unit.parts else ""
-    place = describe(capability.axes, {a.name: float(a.numbers(points[a.name])[0]) for a in capability.axes})
+    numbers = {axis.name: float(axis.numbers(points[axis.name])[0]) for axis in capability.axes}
+    place = describe(capability.axes, numbers)
     return catalogue.RESULT_BELOW_CMC.at(
         where,
         Part.BUDGET.named(output.budget),
@@ -95,7 +102,8 @@ def _points(
     capability: Capability, quantities: Mapping[str, str], evaluation: Evaluation, result: Result
 ) -> dict[str, Array]:
     """Where in the CMC's range the result lies, in SI."""
-    engine, names = evaluation.engine, [axis.name for axis in capability.axes]
+    engine = evaluation.engine
+    names = [axis.name for axis in capability.axes]
     for name in quantities:
         if name not in names:
             raise Invalid(

@@ -15,10 +15,11 @@ from uncdoc.project.spec.cmc import CmcSpec, DeclaredSpec
 
 
 def read_declared(spec: CmcSpec, axes: tuple[RangeAxis, ...], reader: AmountReader | None) -> Ranges | None:
-    """The parts must cover the range exactly once."""
+    """The CMC as the file declares it, if it does. Its parts must cover the range exactly once."""
     if len(spec.declared) > MOST_PARTS:
         raise Invalid(f"The range has more than the limit of {MOST_PARTS} parts.", "Use fewer.")
-    problems, parts = Problems(), list[tuple[Box, Claim, DeclaredSpec]]()
+    problems = Problems()
+    parts: list[tuple[Box, Claim, DeclaredSpec]] = []
     for entry in spec.declared:
         with problems.at(entry.where):
             parts.append((_box(entry, axes, len(spec.declared)), read_claim(entry.U, axes, reader), entry))
@@ -45,10 +46,9 @@ def _box(entry: DeclaredSpec, axes: tuple[RangeAxis, ...], count: int) -> Box:
 
 
 def _require_tiling(axis: RangeAxis, parts: list[tuple[Interval, DeclaredSpec]]) -> None:
-    problems, remedy = (
-        Problems(),
-        "Begin each part where the last one ends; the limit belongs to the lower part.",
-    )
+    """Refuse parts that overlap, leave a gap, or do not end where the range does."""
+    problems = Problems()
+    remedy = "Begin each part where the last one ends; the limit belongs to the lower part."
     for (before, _), (after, entry) in pairwise(parts):
         if before.high != after.low:
             start, end = map(axis.text, sorted((min(before.high, after.high), after.low)))
@@ -66,7 +66,7 @@ def _require_tiling(axis: RangeAxis, parts: list[tuple[Interval, DeclaredSpec]])
 
 
 def measure(unit: Unit, reader: AmountReader | None, said: Said = Said.NOTHING) -> Claim:
-    """One of a unit, which is a share of the result or an amount of it."""
+    """One of a unit, as a claim: either an absolute amount, or a percentage of the result."""
     unit = unit.difference()
     one = Claim(WrittenAmount.of(Term(1.0, unit, unit.text, bare=unit.text, said=said)))
     if reader:
@@ -75,19 +75,19 @@ def measure(unit: Unit, reader: AmountReader | None, said: Said = Said.NOTHING) 
 
 
 def measure_of(spec: CmcSpec, declared: Ranges | None, reader: AmountReader) -> Claim:
-    """The entry's own unit, or else that of its claim, so that the two read side by side."""
+    """The unit that an entry is stated in: its own, or else that of its claim, so that the two compare easily."""
     result = reader.beside.unit
     if spec.unit:
         # The unit only says how U is printed, and U in ppm can be printed in %.
         is_converted = spec.unit.is_share and result.is_share
         return measure(spec.unit, reader, Said.ABSOLUTE if is_converted else Said.NOTHING)
-    claims = [claim for _, claim in declared.parts] if declared else []
-    terms = [
-        pair for claim in claims for pair in zip(claim.written.terms, claim.meanings(reader), strict=True)
-    ]
-    all_shares = all(meaning is not Meaning.ABSOLUTE for _, meaning in terms)
-    for term, meaning in terms:
+    terms: list[tuple[Term, bool]] = []  # each with whether it is relative
+    for _, claim in declared.parts if declared else ():
+        for term, meaning in zip(claim.written.terms, claim.meanings(reader), strict=True):
+            terms.append((term, meaning is not Meaning.ABSOLUTE))
+    all_relative = all(is_relative for _, is_relative in terms)
+    for term, is_relative in terms:
         has_name = term.said is Said.NAME or term.factor
-        if not has_name and (meaning is not Meaning.ABSOLUTE) == all_shares and term.unit.parts:
+        if not has_name and is_relative == all_relative and term.unit.parts:
             return measure(term.unit, reader, term.said)
     return measure(result, reader, Said.ABSOLUTE if result.is_share else Said.NOTHING)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from uncdoc.errors import Invalid, Problems, listed, nearest, quoted
+from uncdoc.errors import Invalid, Problems, Where, listed, nearest, quoted
 from uncdoc.evaluation.budget import Budget
 from uncdoc.evaluation.engine import Engine, Variable
 from uncdoc.evaluation.inputs.components import Component, Term, stated_term
@@ -37,18 +37,22 @@ class Device:
 
 @dataclass(frozen=True)
 class _Omitted:
-    """Keeps a term's place, since correlations name terms by their position."""
+    """A term that is left out. It keeps the term's place, since correlations name terms by their position."""
 
     component: Component
 
     def errors(self, reading: Array, values: Mapping[str, Array]) -> Errors:
+        """No errors at all."""
         return {}
 
 
 def best_device(spec: BestDeviceSpec | None, engine: Engine, budget: str) -> Device:
+    """A budget's chain with the values and components that `best_device` sets, omits or replaces."""
     if spec is None:
         return Device(engine)
-    problems, values, changes = Problems(), dict[Variable, Quantity](), []
+    problems = Problems()
+    values: dict[Variable, Quantity] = {}
+    changes = []
     budgets = {name: engine.budget(name) for name in engine.chain(budget)}
     for name, quantity in spec.set.items():
         with problems.at(spec.at("set", name)):
@@ -56,15 +60,19 @@ def best_device(spec: BestDeviceSpec | None, engine: Engine, budget: str) -> Dev
             number_in(quantity, variable.unit, f"The value {quantity.text}")
             if values.setdefault(variable, quantity) is not quantity:
                 raise Invalid(f"'{name}' is set twice.", "Remove one.")
-    wanted = [(name, (), spec.at("omit", index)) for index, name in enumerate(spec.omit)]
-    for name, components, where in [
-        *wanted,
-        *((n, c, spec.at("uncertainty", n)) for n, c in spec.uncertainty.items()),
-    ]:
+    # To omit a component is to replace it with none.
+    replacements: list[tuple[str, tuple[ComponentSpec, ...], Where]] = []
+    for index, name in enumerate(spec.omit):
+        replacements.append((name, (), spec.at("omit", index)))
+    for name, components in spec.uncertainty.items():
+        replacements.append((name, components, spec.at("uncertainty", name)))
+    for name, components, where in replacements:
         with problems.at(where):
             owner, item, indices = _named(name, budgets, budget)
             added = _terms(components, owner, item, problems)
-            terms = [_Omitted(t.component) if i in indices else t for i, t in enumerate(item.terms)]
+            terms = list(item.terms)
+            for index in indices:
+                terms[index] = _Omitted(terms[index].component)
             changed = replace(item, terms=(*terms, *added))
             budgets[owner.id] = replace(owner, inputs={**owner.inputs, item.name: changed})
             removed = tuple(item.terms[index].component for index in indices)
@@ -75,7 +83,9 @@ def best_device(spec: BestDeviceSpec | None, engine: Engine, budget: str) -> Dev
 
 def _named(text: str, budgets: Mapping[str, Budget], own: str) -> tuple[Budget, Input, list[int]]:
     """The input and the terms that `input`, `input.component` or either after `budget.` names."""
-    inputs = {f"{b.id}.{name}": (b, item) for b in budgets.values() for name, item in b.inputs.items()}
+    inputs: dict[str, tuple[Budget, Input]] = {}
+    for budget in budgets.values():
+        inputs |= {f"{budget.id}.{name}": (budget, item) for name, item in budget.inputs.items()}
     inputs |= {name: (budgets[own], item) for name, item in budgets[own].inputs.items()}
     key = max((key for key in inputs if text == key or text.startswith(f"{key}.")), key=len, default="")
     if not key:
@@ -84,13 +94,17 @@ def _named(text: str, budgets: Mapping[str, Budget], own: str) -> tuple[Budget, 
             nearest(text, inputs)
             + "Write input or input.component, after 'budget.' for an earlier budget's.",
         )
-    (budget, item), component = inputs[key], text[len(key) + 1 :]
+    (budget, item) = inputs[key]
+    component = text[len(key) + 1 :]
     if item.origin and not component:
         raise Invalid(
             f"'{item.name}' is the result {item.origin.id}.",
             f"Name inputs of that budget, as {item.origin.budget}.name, or one of this input's own components.",
         )
-    present = {i: t.component.name for i, t in enumerate(item.terms) if not isinstance(t, _Omitted)}
+    present = {}
+    for index, term in enumerate(item.terms):
+        if not isinstance(term, _Omitted):
+            present[index] = term.component.name
     indices = [index for index, name in present.items() if component in ("", name)]
     if not indices and (component or item.terms):
         raise Invalid(

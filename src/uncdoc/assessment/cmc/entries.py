@@ -33,10 +33,14 @@ from uncdoc.project.spec.cmc import CmcSpec, Form
 def assess_entry(
     name: str, spec: CmcSpec, evaluation: Evaluation, comparisons: Comparisons
 ) -> tuple[Capability, list[Finding]]:
-    capability, findings = (
-        _computed(name, spec, evaluation) if spec.output else (_declared_only(name, spec, evaluation), [])
-    )
-    problems, evidence = Problems(), []
+    """One CMC with its evidence weighed, and the findings about it."""
+    if spec.output:
+        capability, findings = _computed(name, spec, evaluation)
+    else:
+        capability = _declared_only(name, spec, evaluation)
+        findings = []
+    problems = Problems()
+    evidence = []
     for cited in spec.evidence:
         with problems.at(cited.where):
             evidence.append(weigh(cited, capability, comparisons))
@@ -54,7 +58,8 @@ def _declared_only(name: str, spec: CmcSpec, evaluation: Evaluation) -> Capabili
     if spec.points:
         table = read_points(spec.points, evaluation.engine.project.folder, None)
         assert table.declared is not None
-        one, cells = measure(table.unit, None), Cells(np.full(table.declared.shape, np.nan), table.declared)
+        one = measure(table.unit, None)
+        cells = Cells(np.full(table.declared.shape, np.nan), table.declared)
         matrix = Matrix(table.axes, table.declared, one)
         parts: tuple[ScopeLine, ...] = (ScopeLine(whole(table.axes)),)
         return Capability(
@@ -70,16 +75,18 @@ def _declared_only(name: str, spec: CmcSpec, evaluation: Evaluation) -> Capabili
 
 def _computed(name: str, spec: CmcSpec, evaluation: Evaluation) -> tuple[Capability, list[Finding]]:
     achieved, table, declared = _read(name, spec, evaluation)
-    axes, one, form = achieved.axes, achieved.one, _form(spec, achieved.axes)
+    axes = achieved.axes
+    one = achieved.one
+    form = _form(spec, achieved.axes)
     ranges = declared if isinstance(declared, Ranges) else None
-    cells, drawn = None, tuple[CmcCurve, ...]()
+    cells = None
+    drawn: tuple[CmcCurve, ...] = ()
     with located(spec.at("form")):
         if form == "matrix":
             statement, part, cells = as_matrix(achieved, table, declared)
-            has_one_claim = ranges and len(ranges.parts) == 1
-            parts: tuple[ScopeLine, ...] = (
-                replace(part, declared=ranges.parts[0][1]) if ranges and has_one_claim else part,
-            )
+            if ranges and len(ranges.parts) == 1:
+                part = replace(part, declared=ranges.parts[0][1])
+            parts: tuple[ScopeLine, ...] = (part,)
         else:
             statement, parts = in_parts(achieved, form, ranges)
             drawn = curves(achieved, statement, form == "graph")
@@ -101,6 +108,7 @@ def _computed(name: str, spec: CmcSpec, evaluation: Evaluation) -> tuple[Capabil
 def _with_targets(
     line: ScopeLine, achieved: Achieved, statement: Statement, table: PointTable | None
 ) -> ScopeLine:
+    """The line with what it would take to support the CMC, where the budget does not."""
     worst = line.closest
     if not (worst and worst.exceeds):
         return line
@@ -108,7 +116,8 @@ def _with_targets(
         return replace(line, targets_note=NONE_BY_TRIALS)
     inputs: dict[Variable, Array] = {}
     if table and table.inputs:
-        cell = tuple(int(np.argmin(np.abs(np.array(a.marks) - worst.at[a.name]))) for a in achieved.axes)
+        distances = [np.abs(np.array(axis.marks) - worst.at[axis.name]) for axis in achieved.axes]
+        cell = tuple(int(np.argmin(along)) for along in distances)
         inputs = {variable: np.array([x[cell]]) for variable, x in table.inputs.items()}
     limit = float(statement.at(worst.sample.points, worst.sample.result)[0])
     return replace(line, targets=achieved.targets(worst.sample, inputs, limit))
@@ -118,11 +127,15 @@ def _read(
     name: str, spec: CmcSpec, evaluation: Evaluation
 ) -> tuple[Achieved, PointTable | None, Statement | None]:
     """The entry's budget, its table of points and its claim, with every problem of any of them."""
-    engine, problems = evaluation.engine, Problems()
+    engine = evaluation.engine
+    problems = Problems()
     with located(spec.at("output")):
         result = evaluation.result(spec.output)
     reader = result_reader(engine, measurand_of(engine, result.output))
-    device, table, axes, ranges = Device(engine), None, tuple[RangeAxis, ...](), None
+    device = Device(engine)
+    table = None
+    axes: tuple[RangeAxis, ...] = ()
+    ranges = None
     with problems.at(spec.at("best_device")):
         device = best_device(spec.best_device, engine, result.output.budget)
     occasion = Occasion("Within the range of a CMC", Part.CMC.named(name))
@@ -140,9 +153,12 @@ def _read(
     with located(spec.at("unit" if spec.unit else "points")):
         one = measure_of(spec, ranges, reader)
         if table and table.declared is not None:
-            claims.append(measure(table.unit, reader, Said((spec.points and spec.points.shares) or "")))
-            declared = Matrix(axes, table.declared, claims[-1])
-            one = one if spec.unit else claims[-1]
+            said = Said((spec.points and spec.points.shares) or "")
+            of_cells = measure(table.unit, reader, said)
+            claims.append(of_cells)
+            declared = Matrix(axes, table.declared, of_cells)
+            if not spec.unit:
+                one = of_cells
     achieved = Achieved(
         device=device, operating=operating, result=result, reader=reader, axes=axes, one=one, claims=claims
     )
@@ -154,14 +170,16 @@ def _form(spec: CmcSpec, axes: tuple[RangeAxis, ...]) -> Form:
         raise Invalid("The CMC is declared in parts, so it is not one value.", "Remove 'form'.")
     if spec.points:
         return "matrix"
-    return spec.form or (
-        "ranges" if len(spec.declared) > 1 or any(len(a.marks) > 2 for a in axes) else "value"
-    )
+    if spec.form:
+        return spec.form
+    has_parts = len(spec.declared) > 1 or any(len(axis.marks) > 2 for axis in axes)
+    return "ranges" if has_parts else "value"
 
 
 def _require_apart(
     spec: CmcSpec, device: Device, axes: tuple[RangeAxis, ...], table: PointTable | None
 ) -> None:
+    """Refuse a quantity that is both set for the best device and varied over the range."""
     for variable in (*(axis.variable for axis in axes), *(table.inputs if table else ())):
         if variable and variable in device.values:
             raise refusal(

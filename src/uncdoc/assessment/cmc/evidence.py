@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from uncdoc.assessment.comparisons import Comparison, Equivalence
+from uncdoc.assessment.comparisons.outcomes import Comparison, Equivalence
 from uncdoc.project.spec.cmc import EvidenceSpec
 
 Bearing = Literal["supports", "discrepant", "inconclusive", "reference", "larger", "coarse", "outside"]
@@ -33,21 +33,24 @@ class Tested:
 
 @dataclass(frozen=True)
 class Evidence:
-    """All its results in one comparison."""
+    """All the laboratory's results in one comparison."""
 
     spec: EvidenceSpec
     comparison: Comparison
     results: tuple[Tested, ...]
 
     def having(self, bearing: Bearing) -> list[Tested]:
+        """The results that bear on the claim in this way."""
         return [tested for tested in self.results if tested.bearing == bearing]
 
     @property
     def inside(self) -> int:
+        """The number of results that lie in the CMC's range."""
         return sum(not math.isnan(tested.claim) for tested in self.results)
 
     @property
     def verdict(self) -> str:
+        """How the comparison as a whole bears on the claim."""
         if self.having("discrepant"):
             return "discrepant"
         count = len(self.having("supports"))

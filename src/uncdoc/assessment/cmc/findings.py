@@ -28,23 +28,29 @@ def figures_apart(achieved: float, stated: float, least: int = 2) -> int:
     """The significant figures at which `achieved`, rounded up, stands on its true side of `stated`."""
     if not math.isfinite(achieved + stated) or achieved > stated:
         return least
-    return next(
-        (n for n in range(least, 7) if float(significant(achieved, n, up=True)) <= stated * (1 + 1e-12)),
-        least,
-    )
+    for figures in range(least, 7):
+        if float(significant(achieved, figures, up=True)) <= stated * (1 + 1e-12):
+            return figures
+    return least
 
 
-def amount(capability: Capability, size: float, figures: int = 3, *, up: bool = False) -> str:
-    """A size in the entry's unit, as plain text."""
+def amount(capability: Capability, number: float, figures: int = 3, *, up: bool = False) -> str:
+    """An uncertainty in the entry's unit, as plain text."""
     unit = capability.one.term.unit if capability.one else None
-    if unit and capability.relative and size * unit.factor > 1:
+    if unit and capability.relative and number * unit.factor > 1:
         return f"over 100 %{capability.of_what}"
-    digits = f"{float(significant(size, figures, up)):.{max(figures, 6)}g}" if math.isfinite(size) else "∞"
-    return digits + (f" {unit.text}" if unit and unit.parts else "") + capability.of_what
+    text = "∞"
+    if math.isfinite(number):
+        text = f"{float(significant(number, figures, up)):.{max(figures, 6)}g}"
+    if unit and unit.parts:
+        text += f" {unit.text}"
+    return text + capability.of_what
 
 
 def entry_findings(capability: Capability, project: Project) -> Iterator[Finding]:
-    spec, concerns = capability.spec, Part.CMC.named(capability.id)
+    """The findings about one CMC: its claims, its evidence, its source and its best device."""
+    spec = capability.spec
+    concerns = Part.CMC.named(capability.id)
     for index, line in enumerate(capability.parts):
         if line.closest:
             where = _place_of(capability, index)
@@ -62,6 +68,7 @@ def entry_findings(capability: Capability, project: Project) -> Iterator[Finding
 
 
 def _place_of(capability: Capability, index: int) -> Where:
+    """Where the file states one line of the scope."""
     spec = capability.spec
     if len(spec.declared) > 1 and capability.parts[index].declared:
         return sorted(spec.declared, key=lambda part: part.start.si if part.start else 0)[index].where
@@ -73,38 +80,38 @@ def _place_of(capability: Capability, index: int) -> Where:
 def _component_findings(capability: Capability, change: Change, component: Component) -> Iterator[Finding]:
     assert capability.device
     state = capability.device.engine.nominal[change.budget]
-    for size in component.amounts:
-        what = f"The amount '{size.text}' of '{change.input}'"
-        usage = Usage(size, what, float(state.readings[change.input]), state.values)
+    for written in component.amounts:
+        what = f"The amount '{written.text}' of '{change.input}'"
+        usage = Usage(written, what, float(state.readings[change.input]), state.values)
         yield from amount_findings(usage, component.where, Part.CMC.named(capability.id))
 
 
 def _claim_findings(
     capability: Capability, line: ScopeLine, point: CheckedPoint, where: Where
 ) -> Iterator[Finding]:
-    """About a second reading of the claim, where that comes closest to the budget."""
-    claim, sample, statement = line.declared, point.sample, capability.statement
+    """Findings about a second meaning of the claim, at the point where it comes closest to the budget."""
+    claim = line.declared
+    sample = point.sample
+    statement = capability.statement
     if not claim and capability.is_declared and isinstance(statement, Matrix):
         one = statement.one.term
         with np.errstate(all="ignore"):
-            number = float(
-                (statement.at(sample.points, sample.result) / statement.one.at(sample.points, sample.result))[
-                    0
-                ]
-            )
+            stated = statement.at(sample.points, sample.result)
+            number = float((stated / statement.one.at(sample.points, sample.result))[0])
         bare = f"{number:.6g} {one.unit.text}"
         claim = Claim(WrittenAmount.of(replace(one, number=number, text=bare, bare=bare)))
     if claim:
-        size = claim.amount(sample.result.reader)
-        values = {name: x[0] for name, x in values_for(size, sample.points, sample.result).items()}
+        written = claim.amount(sample.result.reader)
+        values = {name: x[0] for name, x in values_for(written, sample.points, sample.result).items()}
         usage = Usage(
-            size, f"The CMC '{size.text}'", float(sample.result.value[0]), values, float(sample.U[0])
+            written, f"The CMC '{written.text}'", float(sample.result.value[0]), values, float(sample.U[0])
         )
         yield from amount_findings(usage, where, Part.CMC.named(capability.id))
 
 
 def _too_small(capability: Capability, worst: CheckedPoint, where: Where) -> Finding:
-    point, cells = describe(capability.axes, worst.at), capability.cells
+    point = describe(capability.axes, worst.at)
+    cells = capability.cells
     extent = ""
     if cells:
         extent = f" in {cells.exceeded} of its cells" if cells.exceeded else " between its points"
@@ -124,7 +131,8 @@ def _too_small(capability: Capability, worst: CheckedPoint, where: Where) -> Fin
 
 
 def _evidence_findings(capability: Capability, evidence: Evidence) -> Iterator[Finding]:
-    comparison, spec = evidence.comparison, evidence.spec
+    comparison = evidence.comparison
+    spec = evidence.spec
     concerns = Part.CMC.named(capability.id)
     cited = {"cmc": capability, "comparison": comparison, "lab": spec.lab}
     if discrepant := evidence.having("discrepant"):

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from uncdoc.assessment.cmc.axes import describe
 from uncdoc.assessment.cmc.capability import Capability, Cells, CheckedPoint, ScopeLine
 from uncdoc.assessment.cmc.evidence import Evidence
 from uncdoc.assessment.cmc.findings import amount
@@ -10,6 +11,7 @@ from uncdoc.assessment.json_values import Json, strict
 
 
 def entry_json(entry: Capability) -> Json:
+    """One CMC in results.json."""
     found: Json = {
         "quantity": entry.spec.quantity,
         "output": entry.output.id if entry.output else None,
@@ -35,22 +37,24 @@ def entry_json(entry: Capability) -> Json:
 
 
 def _filled(entry: Capability, cells: Cells) -> list[tuple[tuple[int, ...], dict[str, float]]]:
-    indices = np.argwhere(~(np.isnan(cells.achieved) & np.isnan(cells.declared))).tolist()
-    return [
-        (tuple(index), {a.name: a.marks[i] for a, i in zip(entry.axes, index, strict=True)})
-        for index in indices
-    ]
+    """The index and the point of each cell of a matrix that is not empty."""
+    is_empty = np.isnan(cells.achieved) & np.isnan(cells.declared)
+    filled = []
+    for index in np.argwhere(~is_empty).tolist():
+        at = {axis.name: axis.marks[place] for axis, place in zip(entry.axes, index, strict=True)}
+        filled.append((tuple(index), at))
+    return filled
 
 
-def _point(reading: CheckedPoint | None) -> Json | None:
-    if reading is None:
+def _point(checked: CheckedPoint | None) -> Json | None:
+    if checked is None:
         return None
     return {
-        "at": dict(reading.at),
-        "U": reading.U,
-        "k": reading.k,
-        "stated": reading.stated,
-        "ratio": reading.ratio,
+        "at": dict(checked.at),
+        "U": checked.U,
+        "k": checked.k,
+        "stated": checked.stated,
+        "ratio": checked.ratio,
     }
 
 
@@ -70,36 +74,58 @@ def _part(part: ScopeLine) -> Json:
 
 
 def _evidence(evidence: Evidence) -> Json:
-    results = [
-        {"at": dict(t.result.at), "En": t.result.En, "U": t.own, "cmc": t.claim, "bearing": t.bearing}
-        for t in evidence.results
-    ]
+    results = []
+    for tested in evidence.results:
+        at = dict(tested.result.at)
+        results.append(
+            {
+                "at": at,
+                "En": tested.result.En,
+                "U": tested.own,
+                "cmc": tested.claim,
+                "bearing": tested.bearing,
+            }
+        )
     spec = evidence.spec
     return {"comparison": spec.comparison, "lab": spec.lab, "verdict": evidence.verdict, "results": results}
 
 
 def entry_text(entry: Capability, status: str) -> str:
+    """One CMC as a paragraph for `uncdoc eval`."""
     lines = [f"CMC {entry.id}: {entry.spec.quantity} ({status})"]
     if entry.cells:
-        for index, at in _filled(entry, entry.cells):
-            point = ", ".join(f"{axis.name} = {axis.text(at[axis.name])}" for axis in entry.axes)
-            declared, achieved = float(entry.cells.declared[index]), float(entry.cells.achieved[index])
-            said = [f"declared {amount(entry, declared, 6)}"] if declared > 0 else []
-            said += [f"achieved {amount(entry, achieved, up=True)}"] if achieved >= 0 else []
-            lines.append(f"  {point}: {', '.join(said)}")
-    for part in () if entry.cells else entry.parts:
-        said = [
-            f"{word} {claim}"
-            for word, claim in (("declared", part.declared), ("computed", part.computed))
-            if claim
-        ]
-        if part.largest:
-            size = amount(entry, part.largest.U, up=True)
-            said.append(f"achieved at most {size}" if part.box else f"achieved {size}")
-        span = f"{', '.join(map(str, part.box))}: " if part.box else ""
-        lines.append(f"  {span}{'; '.join(said)}")
+        lines += _cell_lines(entry, entry.cells)
+    for part in entry.parts:
+        if not entry.cells:
+            lines.append(_part_line(entry, part))
         lines += as_lines(part.targets, part.targets_note)
-    if entry.cells:
-        lines += as_lines(entry.parts[0].targets, entry.parts[0].targets_note)
-    lines += [f"  comparison {e.spec.comparison}, as {e.spec.lab}: {e.verdict}" for e in entry.evidence]
+    for evidence in entry.evidence:
+        lines.append(f"  comparison {evidence.spec.comparison}, as {evidence.spec.lab}: {evidence.verdict}")
     return "\n".join(lines)
+
+
+def _cell_lines(entry: Capability, cells: Cells) -> list[str]:
+    lines = []
+    for index, at in _filled(entry, cells):
+        declared = float(cells.declared[index])
+        achieved = float(cells.achieved[index])
+        figures = []
+        if declared > 0:  # false for the NaN of a cell that declares nothing
+            figures.append(f"declared {amount(entry, declared, 6)}")
+        if achieved >= 0:
+            figures.append(f"achieved {amount(entry, achieved, up=True)}")
+        lines.append(f"  {describe(entry.axes, at)}: {', '.join(figures)}")
+    return lines
+
+
+def _part_line(entry: Capability, part: ScopeLine) -> str:
+    figures = []
+    if part.declared:
+        figures.append(f"declared {part.declared}")
+    if part.computed:
+        figures.append(f"computed {part.computed}")
+    if part.largest:
+        largest = amount(entry, part.largest.U, up=True)
+        figures.append(f"achieved at most {largest}" if part.box else f"achieved {largest}")
+    span = f"{', '.join(map(str, part.box))}: " if part.box else ""
+    return f"  {span}{'; '.join(figures)}"

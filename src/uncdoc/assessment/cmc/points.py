@@ -19,7 +19,7 @@ from uncdoc.project.tables.column import abridged
 
 @dataclass(frozen=True)
 class PointTable:
-    """Arrays with one dimension for each axis, and NaN in empty cells."""
+    """The operating points of a matrix, as arrays with one dimension for each axis and NaN in empty cells."""
 
     axes: tuple[RangeAxis, ...]
     filled: Mask  # the cells that have an operating point
@@ -29,6 +29,7 @@ class PointTable:
 
 
 def read_points(spec: PointsSpec, folder: Folder, operating: OperatingPoints | None) -> PointTable:
+    """A table of operating points, one to a row. `operating` is None for a CMC without a budget."""
     names = [*spec.axes, *spec.inputs]
     if spec.declared:
         names.append(spec.declared)
@@ -57,9 +58,10 @@ def read_points(spec: PointsSpec, folder: Folder, operating: OperatingPoints | N
             raise Invalid("A column is named twice.", "Name each once.")
         numbers = {name: column.numbers() for name, column in columns.items()}
         filled = _filled_rows(spec, columns, numbers, table.header)
-        axes = tuple(
-            RangeAxis(n, units[n], tuple(np.unique(numbers[n]).tolist()), variables.get(n)) for n in spec.axes
-        )
+        axes = []
+        for name in spec.axes:
+            marks = tuple(np.unique(numbers[name]).tolist())
+            axes.append(RangeAxis(name, units[name], marks, variables.get(name)))
         shape = [len(axis.marks) for axis in axes]
         if np.prod(shape) > MOST_CELLS:
             raise Invalid(f"The matrix has more than the limit of {MOST_CELLS} cells.", "Use fewer points.")
@@ -71,36 +73,40 @@ def read_points(spec: PointsSpec, folder: Folder, operating: OperatingPoints | N
         return matrix
 
     return PointTable(
-        axes,
-        spread(filled.astype(float)) == 1,
-        {variables[name]: spread(units[name].to_si(numbers[name])) for name in spec.inputs},
-        spread(numbers[spec.declared]) if spec.declared else None,
-        units.get(spec.declared, ONE),
+        axes=tuple(axes),
+        filled=spread(filled.astype(float)) == 1,
+        inputs={variables[name]: spread(units[name].to_si(numbers[name])) for name in spec.inputs},
+        declared=spread(numbers[spec.declared]) if spec.declared else None,
+        unit=units.get(spec.declared, ONE),
     )
 
 
 def _filled_rows(
     spec: PointsSpec, columns: Mapping[str, Column], numbers: Mapping[str, Array], header: Where
 ) -> Mask:
-    """A row with its axes alone is an empty cell, where the table has other columns. A half-filled one is refused."""
+    """The rows that fill a cell of the matrix.
+
+    A row with its axes alone is an empty cell, where the table has other columns. A half-filled one is refused.
+    """
     given = {name: ~np.isnan(column) for name, column in numbers.items()}
     others = [given[name] for name in given if name not in spec.axes]
     filled: Mask = np.logical_or.reduce(others) if others else np.full(len(given[spec.axes[0]]), True)
-    faults, lines = [], dict[tuple[float, ...], int]()
+    faults = []
+    lines: dict[tuple[float, ...], int] = {}
     for name, column in columns.items():
         if name == spec.declared:
-            rows, cause, remedy = (
-                numbers[name] <= 0,
-                "the CMC is not above zero.",
-                "Correct it, or leave the cell empty.",
-            )
+            rows = numbers[name] <= 0
+            cause = "the CMC is not above zero."
+            remedy = "Correct it, or leave the cell empty."
         else:
             rows = ~given[name] & (filled | (name in spec.axes))
-            cause, remedy = "the cell is empty.", "Fill it in. An empty cell of the matrix has only its axes."
+            cause = "the cell is empty."
+            remedy = "Fill it in. An empty cell of the matrix has only its axes."
         faults += [column.problem(int(row), cause, remedy) for row in np.flatnonzero(rows)]
     first = columns[spec.axes[0]]
     for row, point in enumerate(zip(*(numbers[name].tolist() for name in spec.axes), strict=True)):
-        if (line := lines.setdefault(point, first.lines[row])) != first.lines[row]:
+        line = lines.setdefault(point, first.lines[row])
+        if line != first.lines[row]:
             faults.append(first.problem(row, f"line {line} has the same point.", "Give each point once."))
     if faults:
         raise ProjectError(abridged(sorted(faults)))

@@ -8,8 +8,12 @@ from uncdoc.evaluation.results import Evaluation, Result
 
 
 def unlisted_results(capabilities: Collection[Capability], evaluation: Evaluation) -> Iterator[Result]:
-    """Without those that a CMC lists or is computed from, their parallel runs, and a certificate's nominal runs."""
-    engine, calibration = evaluation.engine, evaluation.engine.project.spec.calibration
+    """The results that a CMC may cover without saying so.
+
+    Left out are those that a CMC lists or is computed from, their parallel runs, and a certificate's nominal runs.
+    """
+    engine = evaluation.engine
+    calibration = evaluation.engine.project.spec.calibration
     listed = [covered.output for one in capabilities for covered in one.spec.covers]
     if calibration:
         listed += [part.output for part in calibration.each_part.values()]
@@ -23,7 +27,9 @@ def unlisted_results(capabilities: Collection[Capability], evaluation: Evaluatio
 
 def is_same_service(capability: Capability, result: Result, evaluation: Evaluation) -> bool:
     """Whether a result is named as the CMC's measurand, or is the same quantity from the same standards."""
-    engine, output, own = evaluation.engine, result.output, capability.output
+    engine = evaluation.engine
+    output = result.output
+    own = capability.output
     if own and not _is_same_kind(evaluation.result(own.id), result):
         return False
     names = {output.description.casefold(), engine.budget(output.budget).title.casefold()}
@@ -51,7 +57,8 @@ def _standards(engine: Engine, budget: str) -> set[tuple[str, str]]:
 
 def range_names(capability: Capability, result: Result, evaluation: Evaluation) -> dict[str, str]:
     """For a quantity of the range that the budget lacks, its one input that is a result of that name."""
-    budget, names = evaluation.engine.budget(result.output.budget), {}
+    budget = evaluation.engine.budget(result.output.budget)
+    names = {}
     for axis in capability.axes:
         drawn = [
             name for name, item in budget.inputs.items() if item.origin and item.origin.name == axis.name

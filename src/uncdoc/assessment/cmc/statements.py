@@ -25,6 +25,7 @@ class Ranges:
     parts: tuple[tuple[Box, Claim], ...]
 
     def at(self, points: Points, result: ResultAt) -> Array:
+        """U in SI at each point; NaN outside the scope."""
         stated = np.full(np.shape(result.value), np.nan)
         for box, claim in self.parts:
             inside = np.full(np.shape(result.value), True)
@@ -36,18 +37,25 @@ class Ranges:
 
 @dataclass(frozen=True)
 class Matrix:
-    """Between its points the largest of the cells around applies, and nothing where one of them is empty."""
+    """A CMC for each cell of a grid.
+
+    Between its points the largest of the cells around applies, and nothing where one of them is empty.
+    """
 
     axes: tuple[RangeAxis, ...]
     cells: Array  # one dimension for each axis, as multiples of `one`; NaN where empty
     one: Claim
 
     def at(self, points: Points, result: ResultAt) -> Array:
-        inside, neighbours = np.full(np.shape(result.value), True), []
+        """U in SI at each point; NaN outside the scope."""
+        inside = np.full(np.shape(result.value), True)
+        neighbours = []
         for axis in self.axes:
-            x, last = axis.numbers(points[axis.name]), len(axis.marks) - 1
+            x = axis.numbers(points[axis.name])
+            last = len(axis.marks) - 1
             inside &= (x >= axis.marks[0]) & (x <= axis.marks[-1])
-            below, above = np.searchsorted(axis.marks, x, "right") - 1, np.searchsorted(axis.marks, x)
+            below = np.searchsorted(axis.marks, x, "right") - 1
+            above = np.searchsorted(axis.marks, x)
             around = [below, above] if axis.varies else [below]
             neighbours.append([np.clip(index, 0, last) for index in around])
         largest = np.max([self.cells[corner] for corner in product(*neighbours)], axis=0)
