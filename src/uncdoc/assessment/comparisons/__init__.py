@@ -1,10 +1,11 @@
 """Inter-laboratory comparisons."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
-from uncdoc.assessment.comparisons.outcomes import Comparison, Equivalence, K, describe
-from uncdoc.assessment.comparisons.output import comparison_json, comparison_text
 from uncdoc.assessment.json_values import Json
 from uncdoc.assessment.sections import Qualify, StatedResult, Verdict
 from uncdoc.errors import Finding, Invalid, Problems, ProjectError, listed, nearest, quoted
@@ -12,7 +13,19 @@ from uncdoc.expression.units import Unit
 from uncdoc.findings.entry import Part
 from uncdoc.project.load import Project
 
-__all__ = ["Comparison", "Comparisons", "Equivalence", "compare"]
+if TYPE_CHECKING:  # a project without comparisons does not pay for importing them
+    from uncdoc.assessment.comparisons.outcomes import Comparison, Equivalence
+
+__all__ = ["Comparison", "Comparisons", "compare", "overall_outcome"]
+
+
+def __getattr__(name: str) -> type[Comparison]:
+    """`Comparison`, which is imported only when it is asked for."""
+    if name != "Comparison":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from uncdoc.assessment.comparisons.outcomes import Comparison
+
+    return Comparison
 
 
 @dataclass(frozen=True)
@@ -25,7 +38,10 @@ class Comparisons:
     round_up: bool = False
 
     def get(self, name: str) -> Comparison:
-        """Raises Invalid with the nearest id, or an empty ProjectError for a faulty comparison."""
+        """The comparison with this id.
+
+        Raises Invalid with the nearest id, or an empty ProjectError for a faulty comparison.
+        """
         if name in self.broken:
             raise ProjectError([])
         if name not in self.by_id:
@@ -53,23 +69,37 @@ class Comparisons:
 
     def as_text(self, qualify: Qualify) -> list[str]:
         """Paragraphs for `uncdoc eval`."""
-        return [part for comparison in self.by_id.values() for part in comparison_text(comparison)]
+        if not self.by_id:
+            return []
+        from uncdoc.assessment.comparisons.output import comparison_text
+
+        paragraphs: list[str] = []
+        for comparison in self.by_id.values():
+            paragraphs += comparison_text(comparison)
+        return paragraphs
 
     def as_json(self) -> Json:
         """Top-level keys of results.json."""
+        if not self.by_id:
+            return {"comparisons": {}}
+        from uncdoc.assessment.comparisons.output import comparison_json
+
         return {"comparisons": {name: comparison_json(found) for name, found in self.by_id.items()}}
 
     def verdicts(self) -> Iterator[Verdict]:
+        """The overall outcome of each comparison."""
         for name, comparison in self.by_id.items():
             own = Part.COMPARISON.named(name)
             yield Verdict(own, overall_outcome(comparison), parts=(own,))
 
     def stated_results(self) -> Iterator[StatedResult]:
+        """The reference values and the degrees of equivalence."""
         for comparison in self.by_id.values():
             yield from _stated_results(comparison, self.round_up)
 
 
 def overall_outcome(comparison: Comparison) -> str:
+    """One word for a whole comparison: the worst that any of its points shows."""
     if not comparison.spec.reference and not all(point.consistent for point in comparison.points):
         return "inconsistent" if comparison.spec.method == "weighted-mean" else "excess scatter"
     if comparison.count("discrepant"):
@@ -78,8 +108,11 @@ def overall_outcome(comparison: Comparison) -> str:
 
 
 def _stated_results(comparison: Comparison, round_up: bool) -> Iterator[StatedResult]:
+    from uncdoc.assessment.comparisons.outcomes import K, describe
+
     def stated(label: str, name: str, unit: Unit, value: float, U: float) -> StatedResult:
-        key, title = f"comparisons/{comparison.id}, {label}", f"{comparison.title}, {label}"
+        key = f"comparisons/{comparison.id}, {label}"
+        title = f"{comparison.title}, {label}"
         return StatedResult(
             id=key, title=title, name=name, unit=unit, value=value, U=U, k=K, round_up=round_up
         )
@@ -94,7 +127,9 @@ def _stated_results(comparison: Comparison, round_up: bool) -> Iterator[StatedRe
 
 
 def compare(project: Project, problems: Problems) -> Comparisons:
-    by_id, findings = {}, []
+    """Every comparison of the project, analysed. A faulty one is reported and left out."""
+    by_id = {}
+    findings = []
     for name, spec in project.comparisons.items():
         from uncdoc.assessment.comparisons.analysis import analyse
 
@@ -103,4 +138,4 @@ def compare(project: Project, problems: Problems) -> Comparisons:
             findings += found
     unread = {name.removeprefix("comparisons/") for name in project.broken if name.startswith("comparisons/")}
     broken = frozenset(unread | (project.comparisons.keys() - by_id.keys()))
-    return Comparisons(by_id, tuple(findings), broken, project.spec.rounding == "up")
+    return Comparisons(by_id, tuple(findings), broken, round_up=project.spec.rounding == "up")

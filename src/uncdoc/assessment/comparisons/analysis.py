@@ -29,10 +29,14 @@ from uncdoc.project.spec.comparison import ComparisonSpec
 
 
 def analyse(project: Project, name: str) -> tuple[Comparison, list[Finding]]:
-    spec, problems = project.comparisons[name], Problems()
+    """One comparison, evaluated at each of its points, and the findings about it."""
+    spec = project.comparisons[name]
+    problems = Problems()
     data = read_comparison(project, spec)
     loops = tuple(dict.fromkeys(entry.loop for entry in data.results))
-    points, by_cox, unlinked = [], [], []
+    points = []
+    by_cox = []
+    unlinked = []
     skipped = [(data.axes.at(key), "only the stability was measured") for key in data.only_repeats]
     for key, labs in _by_point(data.results).items():
         with problems.at(spec.where):
@@ -40,15 +44,15 @@ def analyse(project: Project, name: str) -> tuple[Comparison, list[Finding]]:
             if len(networks) > 1:
                 unlinked.append(data.axes.at(key))
             for network in networks:
-                at = {
-                    **data.axes.at(key),
-                    **({"loop": ", ".join(network.loops)} if len(networks) > 1 else {}),
-                }
+                at = dict(data.axes.at(key))
+                if len(networks) > 1:
+                    at["loop"] = ", ".join(network.loops)
                 if reason := _obstacle(spec, network.labs):
                     skipped.append((at, reason))
                     continue
-                points.append(_point(spec, data, network, key, at, spec.departures))
-                by_cox += [_point(spec, data, network, key, at, ())] if spec.departures else []
+                points.append(_point(spec, data, network, key, at, departures=spec.departures))
+                if spec.departures:
+                    by_cox.append(_point(spec, data, network, key, at, departures=()))
     problems.raise_any()
     if not points:
         raise refusal(
@@ -78,7 +82,7 @@ def analyse(project: Project, name: str) -> tuple[Comparison, list[Finding]]:
 
 
 def _by_point(results: Sequence[Entry]) -> dict[Key, Labs]:
-    """Laboratories come in the same order at every point."""
+    """The results at each point, with the laboratories in the same order at all of them."""
     order = {lab: index for index, lab in enumerate(dict.fromkeys(entry.lab for entry in results))}
     points: dict[Key, dict[str, dict[str, Entry]]] = {entry.point: {} for entry in results}
     for entry in sorted(results, key=lambda entry: order[entry.lab]):
@@ -87,21 +91,29 @@ def _by_point(results: Sequence[Entry]) -> dict[Key, Labs]:
 
 
 def _networks(spec: ComparisonSpec, labs: Labs, loops: Sequence[str]) -> list[Network]:
-    """Loops that nobody links at a point are evaluated apart."""
-    present = {loop for entries in labs.values() for loop in entries}
+    """The sets of loops that are linked at one point. Those that nobody links are evaluated apart."""
+    present: set[str] = set()
+    for entries in labs.values():
+        present.update(entries)
     whole = Network(spec, labs, [loop for loop in loops if loop in present])
-    if len(groups := whole.groups()) == 1:
+    groups = whole.groups()
+    if len(groups) == 1:
         return [whole]
-    return [
-        Network(spec, {lab: own for lab, own in labs.items() if next(iter(own)) in group}, group)
-        for group in groups
-    ]
+    networks = []
+    for group in groups:
+        members = {lab: own for lab, own in labs.items() if not own.keys().isdisjoint(group)}
+        networks.append(Network(spec, members, group))
+    return networks
 
 
 def _obstacle(spec: ComparisonSpec, labs: Labs) -> str:
+    """Why these results cannot be compared; nothing if they can."""
     if len(labs) == 1:
-        return f"only {next(iter(labs))} has a result"
-    return f"{spec.reference} assigned no value" if spec.reference and spec.reference not in labs else ""
+        (only,) = labs
+        return f"only {only} has a result"
+    if spec.reference and spec.reference not in labs:
+        return f"{spec.reference} assigned no value"
+    return ""
 
 
 def _point(
@@ -115,54 +127,63 @@ def _point(
             "Exclude fewer there, or use the method reference-laboratory.",
         )
     solution = solve(spec, network, by_hand, departures)
-    fit, with_link = solution.fit, "bilateral-without-link" not in departures
+    fit = solution.fit
+    references = {}
+    for loop, value, u in zip(network.loops, fit.values, fit.u, strict=True):
+        references[loop] = Value(float(value), float(u))
+    pairs = None
+    if len(network.labs) <= MOST_PAIRED:
+        pairs = tuple(network.pairs(with_link="bilateral-without-link" not in departures))
     return ComparedPoint(
-        at,
-        {
-            loop: Value(float(x), float(u))
-            for loop, x, u in zip(network.loops, fit.values, fit.u, strict=True)
+        at=at,
+        references=references,
+        tau=solution.tau,
+        chi2=fit.chi2,
+        dof=fit.dof,
+        limit=chi2_limit(fit.dof),
+        chi2_all=solution.chi2_all,
+        excluded=solution.excluded,
+        labs={result.lab: result for result in _equivalences(spec, network, solution, at)},
+        stability={
+            loop: data.stability[key, loop] for loop in network.loops if (key, loop) in data.stability
         },
-        solution.tau,
-        fit.chi2,
-        fit.dof,
-        chi2_limit(fit.dof),
-        solution.chi2_all,
-        solution.excluded,
-        {result.lab: result for result in _equivalences(spec, network, solution, at)},
-        {loop: data.stability[key, loop] for loop in network.loops if (key, loop) in data.stability},
-        network.links(),
-        tuple(network.pairs(with_link=with_link)) if len(network.labs) <= MOST_PAIRED else None,
+        links=network.links(),
+        pairs=pairs,
     )
 
 
 def _equivalences(
     spec: ComparisonSpec, network: Network, solution: Solution, at: At
 ) -> Iterator[Equivalence]:
-    fit, excluded = solution.fit, set(solution.excluded)
+    fit = solution.fit
+    excluded = set(solution.excluded)
     columns = fit.d.tolist(), (K * fit.u_d).tolist(), fit.u_reference.tolist()
     for lab, d, expanded, u_reference in zip(network.labs, *columns, strict=True):
-        entries = network.meeting(lab, spec.reference)[0] if spec.reference else [*network.labs[lab].values()]
-        value, normalised = fmean([e.value for e in entries]), d / expanded if expanded else math.nan
+        entries = list(network.labs[lab].values())
+        if spec.reference:
+            entries = network.meeting(lab, spec.reference).entries
+        value = fmean([entry.value for entry in entries])
+        normalised = d / expanded if expanded else math.nan
         yield Equivalence(
-            lab,
-            at,
-            value,
-            fmean([e.u for e in entries]),
-            fmean([e.u_reference for e in entries]),
-            fmean([e.u_stability for e in entries]),
-            solution.tau,
-            Value(value - d, u_reference),
-            d,
-            expanded,
-            normalised,
-            "reference" if lab == spec.reference else _verdict(normalised, entries),
-            lab in excluded,
-            tuple(network.labs[lab].values()),
+            lab=lab,
+            at=at,
+            value=value,
+            u=fmean([entry.u for entry in entries]),
+            u_reference=fmean([entry.u_reference for entry in entries]),
+            u_stability=fmean([entry.u_stability for entry in entries]),
+            tau=solution.tau,
+            reference=Value(value - d, u_reference),
+            d=d,
+            U=expanded,
+            En=normalised,
+            verdict="reference" if lab == spec.reference else _verdict(normalised, entries),
+            excluded=lab in excluded,
+            entries=tuple(network.labs[lab].values()),
         )
 
 
 def _verdict(normalised: float, entries: Sequence[Entry]) -> Judgement:
-    """U(d) holds the instability already, so that cannot excuse a discrepancy."""
+    """The verdict on one En. U(d) holds the instability already, so that cannot excuse a discrepancy."""
     if abs(normalised) > 1 + 1e-9:  # an En of exactly 1 is not failed for the noise of the arithmetic
         return "discrepant"
     unstable = any(entry.u_stability > K * entry.u_reference for entry in entries)
@@ -171,11 +192,13 @@ def _verdict(normalised: float, entries: Sequence[Entry]) -> Judgement:
 
 def _findings(comparison: Comparison, unlinked: list[At]) -> Iterator[Finding]:
     """What weakens the comparison itself, once for all points. A participant's verdict is only an outcome."""
-    spec, points = comparison.spec, comparison.points
+    spec = comparison.spec
+    points = comparison.points
     tested = any(point.stability for point in points)
     inconsistent = [point.at for point in points if not point.consistent and spec.method == "weighted-mean"]
     unstable = [point.at for point in points if tested and len(point.stability) < len(point.references)]
-    where, concerns = spec.at("results" if spec.results else "runs"), Part.COMPARISON.named(comparison.id)
+    where = spec.at("results" if spec.results else "runs")
+    concerns = Part.COMPARISON.named(comparison.id)
     for entry, places in (
         (catalogue.INCONSISTENT, inconsistent),
         (catalogue.UNLINKED, unlinked),

@@ -7,7 +7,7 @@ from statistics import fmean, stdev
 from uncdoc.assessment.comparisons.outcomes import Entry
 from uncdoc.assessment.comparisons.places import Axes, Key, Selection, folded, loops_of
 from uncdoc.assessment.comparisons.sheet import ComparisonTable
-from uncdoc.errors import listed, nearest, quoted, refusal
+from uncdoc.errors import Problem, listed, nearest, quoted, refusal
 from uncdoc.expression.units import Unit
 
 _ROLES = ("result", "stability")
@@ -34,6 +34,7 @@ class Rows:
                 sheet.fault(row, f"{quoted(role)} is not a role.", remedy)
 
     def groups(self, rows: Iterable[int]) -> list[list[int]]:
+        """These rows in groups of one laboratory, point, loop and role."""
         groups: dict[tuple[str, Key, str, str], list[int]] = {}
         for row in rows:
             key = self.labs[row], self.points[row], self.loops[row], self.roles[row]
@@ -41,6 +42,7 @@ class Rows:
         return list(groups.values())
 
     def entry(self, row: int, value: float, u: float, u_reference: float, runs: int, note: str) -> Entry:
+        """An entry with these figures, for the laboratory and the point of one row."""
         return Entry(
             lab=self.labs[row],
             point=self.points[row],
@@ -55,6 +57,7 @@ class Rows:
         )
 
     def name(self, row: int) -> str:
+        """A row's laboratory and point, for a message."""
         known = self.points[row] or self.loops[row]
         where = f" at {self.axes.describe(self.points[row], self.loops[row])}" if known else ""
         return quoted(self.labs[row]) + where
@@ -122,7 +125,10 @@ def reported(rows: Rows, declared: Unit | None) -> tuple[list[Entry], Unit]:
 def reduced(rows: Rows, declared: Unit | None, scatter: str) -> tuple[list[Entry], Unit]:
     """The entries in a table of runs, each the mean of one laboratory's runs at a point, and their unit."""
     sheet = rows.sheet
-    errors, u, unit = _given_errors(sheet, declared) if sheet.has("value") else _errors(rows, declared)
+    if sheet.has("value"):
+        errors, u, unit = _given_errors(sheet, declared)
+    else:
+        errors, u, unit = _errors(rows, declared)
     numbers = sheet.texts("run")
     groups = rows.groups(_filled(rows, {"value": errors, "u_reference": u}))
     rows.would_pool(groups, "If they are runs at one point, write 'runs: {file: …, ignore: [column]}'.")
@@ -137,7 +143,7 @@ def reduced(rows: Rows, declared: Unit | None, scatter: str) -> tuple[list[Entry
             spread = stdev(values) / math.sqrt(len(values))
         note = "; ".join(dict.fromkeys(rows.notes[row] for row in group if rows.notes[row]))
         total = math.hypot(u_reference, spread)
-        entries.append(rows.entry(group[0], fmean(values), total, u_reference, len(group), note))
+        entries.append(rows.entry(group[0], fmean(values), total, u_reference, runs=len(group), note=note))
     sheet.raise_faults()
     return entries, unit
 
@@ -186,10 +192,12 @@ def _errors(rows: Rows, unit: Unit | None) -> tuple[list[float], list[float], Un
             sheet.fault(row, "The reference is zero, so there is no relative error.", "Remove the row.")
     errors = []
     uncertainties = []
-    for reading, value, size in zip(indicated, reference, u, strict=True):
-        scale = 1 / (value or math.nan) if relative else (own or unit).factor
+    for reading, value, u_run in zip(indicated, reference, u, strict=True):
+        scale = (own or unit).factor
+        if relative:
+            scale = 1 / value if value else math.nan
         errors.append((reading - value) * scale / unit.factor)
-        uncertainties.append(size * abs(scale) / unit.factor)
+        uncertainties.append(u_run * abs(scale) / unit.factor)
     return errors, uncertainties, unit if relative else unit.difference()
 
 
@@ -200,20 +208,21 @@ def _gives_errors_in(readings: Unit, errors: Unit) -> bool:
     return readings.dimension.matches(errors.dimension)
 
 
-def conflicts(entries: Sequence[Entry], axes: Axes) -> Iterable[tuple[Entry, str, str]]:
-    """Faults that only show across rows and tables, each with its cause and remedy."""
+def conflicts(entries: Sequence[Entry], axes: Axes) -> Iterable[Problem]:
+    """Faults that only show across rows and tables."""
     spellings: dict[str, Entry] = {}
     places: dict[tuple[str, Key, str], Entry] = {}
     looped = any(entry.loop for entry in entries)
     for entry in entries:
         first = spellings.setdefault(folded(entry.lab), entry)
         if first.lab != entry.lab:
-            yield entry, f"{quoted(entry.lab)} is {quoted(first.lab)} at {first.where}.", "Spell it one way."
+            cause = f"{quoted(entry.lab)} is {quoted(first.lab)} at {first.where}."
+            yield Problem(entry.where, cause, "Spell it one way.")
         if looped and not entry.loop:
-            yield entry, "The loop is not given.", "Give every table the column 'loop'."
+            yield Problem(entry.where, "The loop is not given.", "Give every table the column 'loop'.")
         if entry.repeat:
             continue
         other = places.setdefault((entry.lab, entry.point, entry.loop), entry)
         if other is not entry:
             cause = f"{quoted(entry.lab)} also has runs at {axes.describe(entry.point, entry.loop)}, at {other.where}."
-            yield entry, cause, "Give a result either as runs or as reported."
+            yield Problem(entry.where, cause, "Give a result either as runs or as reported.")

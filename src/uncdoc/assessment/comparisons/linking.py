@@ -47,6 +47,14 @@ class _Route(NamedTuple):
     link: Link
 
 
+class Meeting(NamedTuple):
+    """Two laboratories' results, brought into the same loops."""
+
+    entries: list[Entry]  # those of the first that are compared
+    other: Value  # the result of the second, in their loops
+    u_link: float
+
+
 class Network:
     """The link from each loop to each other that can be reached, over the fewest loops between."""
 
@@ -63,7 +71,7 @@ class Network:
                 0, Link(start=origin, end=origin, value=0.0, u=0.0, by_lab={})
             )
             reached = [origin]
-            for start in reached:
+            for start in reached:  # grows as it goes, so the nearest loops come first
                 count, before = self.steps[origin, start]
                 for end in loops:
                     if end not in differences[start] or end in reached:
@@ -86,6 +94,7 @@ class Network:
         return list(dict.fromkeys(reach))
 
     def links(self) -> tuple[Link, ...]:
+        """The link between every two loops."""
         return tuple(self.steps[ends].link for ends in combinations(self.loops, 2))
 
     def moved(self, lab: str, loop: str) -> Value:
@@ -95,18 +104,23 @@ class Network:
         link = self.steps[start, loop].link
         return Value(entry.value + link.value, math.sqrt(entry.variance + link.u**2))
 
-    def meeting(self, first: str, second: str) -> tuple[list[Entry], Value, float]:
-        """The entries of `first` that are compared, the result of `second` in their loops, and the link's u."""
-        own, other = self.labs[first], self.labs[second]
+    def meeting(self, first: str, second: str) -> Meeting:
+        """The two laboratories in the loops that both measured in, or else joined by the shortest link."""
+        own = self.labs[first]
+        other = self.labs[second]
         if common := [loop for loop in own if loop in other]:
-            return [own[loop] for loop in common], mean_of([other[loop] for loop in common]), 0.0
+            return Meeting(
+                [own[loop] for loop in common], mean_of([other[loop] for loop in common]), u_link=0.0
+            )
         routes = [(start, end) for end in own for start in other]
         start, end = min(routes, key=lambda route: self.steps[route].length)
         entry = other[start]
         link = self.steps[start, end].link
-        return [own[end]], Value(entry.value + link.value, math.sqrt(entry.variance)), link.u
+        moved = Value(entry.value + link.value, math.sqrt(entry.variance))
+        return Meeting([own[end]], moved, link.u)
 
     def pairs(self, *, with_link: bool) -> Iterator[Pair]:
+        """The degree of equivalence of every two laboratories. `with_link` counts the link's uncertainty."""
         for first, second in combinations(self.labs, 2):
             entries, other, u_link = self.meeting(first, second)
             own = mean_of(entries)

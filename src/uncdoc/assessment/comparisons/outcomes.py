@@ -32,6 +32,7 @@ class Entry:
 
     @property
     def variance(self) -> float:
+        """The square of its standard uncertainty, with the transfer standard's instability."""
         return self.u**2 + self.u_stability**2
 
 
@@ -112,9 +113,11 @@ class ComparedPoint:
 
     @property
     def consistent(self) -> bool:
+        """Whether the results pass the χ² test."""
         return self.chi2 <= self.limit
 
     def with_verdict(self, verdict: Judgement) -> list[str]:
+        """The laboratories that have this verdict."""
         return [lab for lab, result in self.labs.items() if result.verdict == verdict]
 
 
@@ -137,9 +140,11 @@ class Comparison:
 
     @property
     def title(self) -> str:
+        """Its title, or else its id."""
         return self.spec.title or self.id
 
     def count(self, verdict: Judgement) -> int:
+        """How many results have this verdict, over all points."""
         return sum(len(point.with_verdict(verdict)) for point in self.points)
 
 

@@ -16,6 +16,7 @@ from uncdoc.errors import listed
 
 
 def comparison_json(comparison: Comparison) -> Json:
+    """One comparison in results.json."""
     spec = comparison.spec
     looped = any(comparison.loops)
     entry = {
@@ -91,6 +92,7 @@ def _lab(result: Equivalence, looped: bool) -> Json:
 
 
 def comparison_text(comparison: Comparison) -> Iterator[str]:
+    """One comparison as paragraphs for `uncdoc eval`: a heading, and a table for each point."""
     spec = comparison.spec
     unit = f", in {comparison.unit.text}" if comparison.unit.parts else ""
     departures = f"\nDepartures from Cox: {listed(spec.departures)}" if spec.departures else ""
@@ -116,8 +118,8 @@ def comparison_text(comparison: Comparison) -> Iterator[str]:
 def _table(point: ComparedPoint) -> Iterator[str]:
     width = max(3, *map(len, point.labs))
     yield f"{'lab':{width}}  {'value':>16}  {'u':>10}  {'d':>10}  {'U(d)':>10}  {'En':>6}"
-    for lab, r in point.labs.items():
-        normalised = f"{r.En:.2f}" if r.U else "-"
-        numbers = f"{r.value:16.10g}  {r.u:10.4g}  {r.d:10.4g}  {r.U:10.4g}  {normalised:>6}"
-        verdict = f"{r.verdict}, excluded" if r.excluded else r.verdict
-        yield f"{lab:{width}}  {numbers}  {verdict}"
+    for lab, result in point.labs.items():
+        normalised = f"{result.En:.2f}" if result.U else "-"
+        numbers = f"{result.value:16.10g}  {result.u:10.4g}  {result.d:10.4g}  {result.U:10.4g}"
+        verdict = f"{result.verdict}, excluded" if result.excluded else result.verdict
+        yield f"{lab:{width}}  {numbers}  {normalised:>6}  {verdict}"

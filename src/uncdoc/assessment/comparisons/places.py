@@ -23,12 +23,15 @@ class Axes:
     numeric: frozenset[str]
 
     def at(self, point: Key) -> At:
+        """A point, by the names of its columns."""
         return dict(zip(self.units, point, strict=True))
 
     def describe(self, point: Key, loop: str = "") -> str:
+        """A point and its loop, for a message."""
         return describe(self.at(point), self.units) + (f" in loop {loop}" if loop else "")
 
     def keys(self, sheet: ComparisonTable) -> list[Key]:
+        """The point of each row of a table."""
         columns: list[Sequence[float | str]] = []
         for name, column in zip(self.units, sheet.points, strict=True):
             columns.append(sheet.numbers(column) if name in self.numeric else column.texts)
@@ -43,6 +46,7 @@ def _plain(value: float | str) -> float | str:
 
 
 def read_axes(spec: ComparisonSpec, sheets: Sequence[ComparisonTable]) -> Axes:
+    """The point columns with their units, which must be the same in every table."""
     units = {}
     numeric = set()
     for index, point in enumerate(spec.points):
@@ -51,7 +55,8 @@ def read_axes(spec: ComparisonSpec, sheets: Sequence[ComparisonTable]) -> Axes:
             numeric.add(point.column)
         stated = [unit for unit in (point.unit, *(column.unit for column in columns)) if unit]
         units[point.column] = stated[0] if stated and point.column in numeric else None
-        if point.column in numeric and (other := [u for u in stated if not same_unit(u, stated[0])]):
+        other = [unit for unit in stated if not same_unit(unit, stated[0])]
+        if point.column in numeric and other:
             raise refusal(
                 spec.at("points", index),
                 f"{quoted(point.column)} is given both in {stated[0].text} and in {other[0].text}.",
@@ -67,6 +72,7 @@ def _has_numbers(column: Column) -> bool:
 
 
 def loops_of(sheet: ComparisonTable) -> list[str]:
+    """The loop of each row; empty texts for a table without loops."""
     loops = sheet.texts("loop")
     if any(loops):
         for row, loop in enumerate(loops):
@@ -76,6 +82,7 @@ def loops_of(sheet: ComparisonTable) -> list[str]:
 
 
 def folded(lab: str) -> str:
+    """A laboratory's name without case or spaces, to tell that two spellings are one."""
     return "".join(lab.casefold().split())
 
 
@@ -110,14 +117,14 @@ class Selection:
         return unit.from_si(convert(quantity, unit, quoted(text)))
 
     def selects(self, lab: str, point: Key, loop: str = "") -> bool:
+        """Whether any entry names this result. Notes which do, for `check`."""
         if lab not in self.by_lab:
             return False
         place = {"loop": loop, **self.axes.at(point)}
-        found = {
-            id(entry)
-            for entry, wanted in self.by_lab[lab]
-            if all(_same(place[name], value) for name, value in wanted.items())
-        }
+        found = set()
+        for entry, wanted in self.by_lab[lab]:
+            if all(_same(place[name], value) for name, value in wanted.items()):
+                found.add(id(entry))
         self.used |= found
         return bool(found)
 

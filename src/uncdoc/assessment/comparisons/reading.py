@@ -38,6 +38,7 @@ class Data:
 
 
 def read_comparison(project: Project, spec: ComparisonSpec) -> Data:
+    """What a comparison's tables hold. The problems of its file and its tables are raised together."""
     problems = Problems()
     problems.found += _contradictions(project, spec)
     sheets = {}
@@ -73,7 +74,7 @@ def _read(spec: ComparisonSpec, sheets: dict[str, ComparisonTable]) -> Data:
             else:
                 found, unit = reported(rows, unit)
             entries += found
-    problems.found += abridged([Problem(entry.where, *words) for entry, *words in conflicts(entries, axes)])
+    problems.found += abridged(list(conflicts(entries, axes)))
     problems.raise_any()
     results = [entry for entry in entries if not entry.repeat]
     changes = stability.from_repeats(entries, axes, problems)

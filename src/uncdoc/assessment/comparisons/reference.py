@@ -45,10 +45,12 @@ def solve(
     fit = fitted(included)
     chi2_all = fitted(np.ones(len(labs), bool)).chi2 if excluded else fit.chi2
     while spec.exclusion == "stepwise" and fit.chi2 > chi2_limit(fit.dof) and included.sum() > 2:
-        sizes = np.divide(abs(fit.d), K * fit.u_d, out=np.zeros(len(labs)), where=included & (fit.u_d > 0))
-        if sizes.max() <= 1:
+        normalised = np.divide(
+            abs(fit.d), K * fit.u_d, out=np.zeros(len(labs)), where=included & (fit.u_d > 0)
+        )
+        if normalised.max() <= 1:
             break
-        worst = int(sizes.argmax())
+        worst = int(normalised.argmax())
         included[worst] = False
         excluded.append(labs[worst])
         fit = fitted(included)
@@ -78,8 +80,12 @@ def _fitter(network: Network, results: Results, departures: Collection[str]) -> 
     """A function that fits the included laboratories, with the file's departures from Cox's procedure."""
     plus = "plus-sign" in departures
     separate = "independent-link" in departures and len(network.loops) > 1
-    moved = [[network.moved(lab, loop) for loop in network.loops] for lab in network.labs] if separate else []
-    table = np.array([[(value.value, value.u) for value in row] for row in moved])
+    moved = []
+    if separate:
+        for lab in network.labs:
+            values = [network.moved(lab, loop) for loop in network.loops]
+            moved.append([(value.value, value.u) for value in values])
+    table = np.array(moved)  # by laboratory and loop: the value and its u
 
     def fitted(included: Flags) -> Consensus:
         if separate:
@@ -95,17 +101,17 @@ def _fitter(network: Network, results: Results, departures: Collection[str]) -> 
 
 
 def _loop_by_loop(x: Floats, u: Floats, results: Results, included: Flags, plus: bool) -> Consensus:
-    """A weighted mean in each loop, as if the results that were moved there shared no error."""
+    """A weighted mean in each loop, as if the results that were moved there had no error in common."""
     weights = included[:, None] / u**2
-    shares = results.shares
+    in_loops = results.shares
     variance = 1 / weights.sum(axis=0)
     values = variance * (weights * x).sum(axis=0)
     signs = np.where(included & (not plus), -1, 1)[:, None]
-    u_d = (shares * np.sqrt(np.maximum(u**2 + signs * variance, 0))).sum(axis=1)
+    u_d = (in_loops * np.sqrt(np.maximum(u**2 + signs * variance, 0))).sum(axis=1)
     own = np.where(results.present, x - values, np.nan)
     d = np.nanmean(own, axis=1)
     spread = np.nanmax(own, axis=1) - np.nanmin(own, axis=1)
-    terms = (d / (shares * u).sum(axis=1))[included] ** 2
+    terms = (d / (in_loops * u).sum(axis=1))[included] ** 2
     return Consensus(
         values=values,
         u=np.sqrt(variance),
@@ -113,7 +119,7 @@ def _loop_by_loop(x: Floats, u: Floats, results: Results, included: Flags, plus:
         dof=len(terms) - 1,
         d=d,
         u_d=np.sqrt(u_d**2 + spread**2 / 12),
-        u_reference=shares @ np.sqrt(variance),
+        u_reference=in_loops @ np.sqrt(variance),
     )
 
 

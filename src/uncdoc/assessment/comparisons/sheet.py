@@ -23,9 +23,11 @@ class ComparisonTable:
     """A table that knows which of its columns were used, and gathers the faults of the rows that count."""
 
     def __init__(self, folder: Folder, spec: ComparisonSpec, key: str, expect: Sequence[str]) -> None:
-        self.spec, self.where = spec, spec.at(key)
+        self.spec = spec
+        self.where = spec.at(key)
         self.source: TableSpec = getattr(spec, key)
-        source, names = self.source, [*expect, *(point.column for point in spec.points)]
+        source = self.source
+        names = [*expect, *(point.column for point in spec.points)]
         self.table = read_table(
             folder, source.file, self.where, expect=names, sheet=source.sheet, decimal=source.decimal
         )
@@ -43,6 +45,7 @@ class ComparisonTable:
         problems.raise_any()
 
     def take(self, name: str, where: Where | None = None) -> Column:
+        """A column, which is then no longer unused. A column cannot be taken twice."""
         column = self.table.column(name, where or self.where)
         if column.heading not in self.unused:
             raise refusal(
@@ -54,22 +57,28 @@ class ComparisonTable:
         return column
 
     def has(self, name: str) -> bool:
+        """Whether it has a column of this name that is not yet taken."""
         return bool(matching(name, self.unused))
 
     def optional(self, name: str) -> Column | None:
+        """Take a column, if there is one of this name."""
         return self.take(name) if self.has(name) else None
 
     def texts(self, name: str) -> list[str]:
+        """The text of each cell of a column; empty texts if there is no such column."""
         column = self.optional(name)
         return [" ".join(text.split()) for text in column.texts] if column else [""] * len(self.table)
 
     def rows(self) -> Iterator[int]:
+        """The rows that are not withdrawn."""
         return (row for row in range(len(self.table)) if row not in self.dropped)
 
     def fault(self, row: int, cause: str, remedy: str) -> None:
+        """Note a fault in a row, for `raise_faults`."""
         self.faults.append(Problem(self.table.where(row), cause, remedy))
 
     def raise_faults(self) -> None:
+        """Raise the faults that were noted in rows that count, if there are any."""
         problems = Problems()
         dropped = {self.table.where(row) for row in self.dropped}
         # One message for each line: a cell that cannot be read is also missing.
@@ -78,24 +87,29 @@ class ComparisonTable:
         problems.raise_any()
 
     def numbers(self, column: Column) -> list[float]:
+        """A column's numbers. A cell that cannot be read is NaN, and is noted as a fault."""
         numbers, faults = column.lenient_numbers()
         self.faults += faults
         return [float(number) for number in numbers]
 
     def unit_of(self, column: Column, declared: Unit | None, where: Where) -> Unit:
-        """Refuses a column whose own unit is another."""
+        """A column's unit. One that differs from the `declared` unit is refused."""
         if column.lenient_numbers()[1]:
             column = _without_cells(column)
         return column.in_si(declared, where)[1]
 
     def values(self, declared: Unit | None) -> tuple[list[float], Unit]:
-        """The column `value`. A column `unit` must not be passed over: its rows may differ."""
+        """The numbers of the column `value`, and their unit. A column `unit` must say the same in every row."""
         column = self.take("value")
-        numbers, texts = self.numbers(column), self.texts("unit")
-        for row in (row for row in self.rows() if texts[row] and not math.isnan(numbers[row])):
+        numbers = self.numbers(column)
+        texts = self.texts("unit")
+        for row in self.rows():
+            if not texts[row] or math.isnan(numbers[row]):
+                continue
             with located(self.table.where(row)):
                 own = parse_unit(texts[row])
-            if not same_unit(own, declared := declared or own):
+            declared = declared or own
+            if not same_unit(own, declared):
                 self.fault(
                     row, f"The unit is {own.text}, not {declared.text}.", "Give all results in one unit."
                 )
@@ -105,7 +119,8 @@ class ComparisonTable:
         self, suffix: str, values: Sequence[float], unit: Unit | None, *, needed: bool = True
     ) -> list[float]:
         """Standard uncertainties from the column `u<suffix>`, or from `U<suffix>` and k. NaN where empty."""
-        small, large = self._cased("u" + suffix), self._cased("U" + suffix)
+        small = self._cased("u" + suffix)
+        large = self._cased("U" + suffix)
         if not small and not large and needed:
             raise refusal(
                 self.table.header,
@@ -114,7 +129,7 @@ class ComparisonTable:
                 f"Give standard uncertainties as 'u{suffix}', or expanded ones as 'U{suffix}' with 'k'.",
             )
         nothing = [math.nan] * len(values)
-        standard = self._sizes(small, values, unit) if small else nothing
+        standard = self._stated(small, values, unit) if small else nothing
         if small and (_k_in(small) not in (None, 1) or (needed and not large and self._names_k())):
             raise refusal(
                 self.table.header,
@@ -123,7 +138,7 @@ class ComparisonTable:
             )
         if not large:
             return standard
-        rows = zip(standard, self._sizes(large, values, unit), self._coverage(large), strict=True)
+        rows = zip(standard, self._stated(large, values, unit), self._coverage(large), strict=True)
         return [self._standard(row, large, *cells) for row, cells in enumerate(rows)]
 
     def _standard(self, row: int, column: Column, u: float, expanded: float, k: float) -> float:
@@ -142,13 +157,19 @@ class ComparisonTable:
         return expanded / k if math.isnan(u) else u
 
     def _cased(self, name: str) -> Column | None:
-        found = [self.unused[index] for index in _any_case(name, self.unused)]
-        return next((self.take(heading) for heading in found if heading[0] == name[0]), None)
+        """Take the column whose first letter has this very case, since u and U differ."""
+        for heading in self.unused:
+            if matching(name, [heading]) and heading[0] == name[0]:
+                return self.take(heading)
+        return None
 
     def _names_k(self) -> bool:
-        return (self.source.k or 1) != 1 or (
-            self.has("k") and any(text not in ("", "1") for text in self.table.column("k", self.where).texts)
-        )
+        """Whether the file or a column gives a coverage factor other than 1."""
+        if self.source.k and self.source.k != 1:
+            return True
+        if not self.has("k"):
+            return False
+        return any(text not in ("", "1") for text in self.table.column("k", self.where).texts)
 
     def _coverage(self, expanded: Column) -> list[float]:
         column = self.optional("k")
@@ -159,27 +180,28 @@ class ComparisonTable:
             raise refusal(self.where, cause, "Correct one of them.")
         return [min(stated, default=math.nan) if math.isnan(k) else k for k in cells]
 
-    def _sizes(self, column: Column, values: Sequence[float], unit: Unit | None) -> list[float]:
-        """In the unit of the values. `unit` is None for readings whose unit is not stated."""
-        sizes, own = self.numbers(column), column.unit
-        for row, size in enumerate(sizes):
-            if size <= 0 or (not math.isnan(size) and not _SMALLEST < size < _LARGEST):
-                cause = "is not above zero" if size <= 0 else "is too extreme to compute with"
+    def _stated(self, column: Column, values: Sequence[float], unit: Unit | None) -> list[float]:
+        """A column of uncertainties, in the unit of the values. `unit` is None where that is not stated."""
+        numbers = self.numbers(column)
+        own = column.unit
+        for row, number in enumerate(numbers):
+            if number <= 0 or (not math.isnan(number) and not _SMALLEST < number < _LARGEST):
+                cause = "is not above zero" if number <= 0 else "is too extreme to compute with"
                 remedy = "Give the laboratory's uncertainty, or list the result under 'withdrawn'."
                 self.faults.append(column.problem(row, f"{quoted(column.texts[row])} {cause}.", remedy))
         if own is None:
             if not _k_in(column):
                 self.unit_of(column, None, self.where)  # refuses a unit that it cannot read
-            return sizes
+            return numbers
         meaning = _meaning(own, unit)
         if unit and meaning is Meaning.ABSOLUTE:
-            return [size * (own.factor / unit.factor) for size in sizes]
+            return [number * (own.factor / unit.factor) for number in numbers]
         if meaning is Meaning.OF_VALUE:
-            return [size * own.factor * abs(value) for size, value in zip(sizes, values, strict=True)]
+            return [number * own.factor * abs(value) for number, value in zip(numbers, values, strict=True)]
+        of_values = f"are in {unit.text}" if unit and unit.parts else "have no unit"
         raise refusal(
             self.table.header,
-            f"The column {quoted(column.heading)} is in {own.text}, while the values "
-            f"{'are in ' + unit.text if unit and unit.parts else 'have no unit'}.",
+            f"The column {quoted(column.heading)} is in {own.text}, while the values {of_values}.",
             "Give the values and their uncertainties in one unit.",
         )
 
@@ -195,10 +217,6 @@ def _meaning(own: Unit, unit: Unit | None) -> Meaning | None:
         return taken if own.dimension.matches(unit.dimension) and (unit.parts or not own.parts) else None
     # A heading cannot say "absolute" or "of value", and beside mV/V or °C it would have to.
     return None if unit.offset or unit.dimension.matches(ONE.dimension) else taken
-
-
-def _any_case(name: str, headings: Sequence[str]) -> list[int]:
-    return [index for index, heading in enumerate(headings) if matching(name, [heading])]
 
 
 def _k_in(column: Column) -> float | None:

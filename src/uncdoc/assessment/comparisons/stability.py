@@ -24,7 +24,7 @@ def _from_series(values: Sequence[float], note: str = "") -> Stability:
 
 def from_repeats(entries: Sequence[Entry], axes: Axes, problems: Problems) -> dict[Place, Stability]:
     """The largest change at each place. A laboratory is set against its own result, so its bias cancels."""
-    results = {(e.point, e.loop, e.lab): e.value for e in entries if not e.repeat}
+    results = {(entry.point, entry.loop, entry.lab): entry.value for entry in entries if not entry.repeat}
     measured = {point for point, _, _ in results}
     series: dict[tuple[Key, str, str], list[Entry]] = {}
     for entry in entries:

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
+from typing import TYPE_CHECKING
 
 from uncdoc.assessment.json_values import Json
 from uncdoc.assessment.sections import Qualify, StatedResult, Verdict
 from uncdoc.assessment.traceability.chain import build_chain
 from uncdoc.assessment.traceability.consistency import drift_findings, shrinking_findings
-from uncdoc.assessment.traceability.history import History, follow_standards
 from uncdoc.assessment.traceability.links import about, link_findings
 from uncdoc.assessment.traceability.register import RegisterEntry, register_entry
 from uncdoc.assessment.traceability.uses import all_results, find_uses
@@ -21,6 +21,9 @@ from uncdoc.findings.traceability import SCAN_MISSING
 from uncdoc.gum.loops import strong_components
 from uncdoc.project.load import Project
 
+if TYPE_CHECKING:  # a project without certificates does not pay for importing it
+    from uncdoc.assessment.traceability.history import History
+
 TRACEABILITY = "traceability"  # the id of its verdict
 
 
@@ -32,7 +35,7 @@ class Traceability:
     register: Mapping[str, RegisterEntry] = field(default_factory=dict)
     day: date | None = None  # on which the certificates were judged
     unsupported: tuple[str, ...] = ()  # results with no certificate behind them
-    histories: tuple[History, ...] = ()
+    histories: tuple["History", ...] = ()
 
     def as_json(self) -> Json:
         """Top-level keys of results.json."""
@@ -47,13 +50,16 @@ class Traceability:
         return {"traceability": {"date": day, "certificates": certificates, "results": results}}
 
     def as_text(self, qualify: Qualify) -> list[str]:
+        """Nothing: `uncdoc eval` prints only the findings about the chain."""
         return []
 
     def verdicts(self) -> Iterator[Verdict]:
+        """Whether the chain is unbroken."""
         if self.register:
             yield Verdict(TRACEABILITY, self._outcome(), parts=None, aspects=frozenset({Aspect.TRACEABILITY}))
 
     def stated_results(self) -> Iterator[StatedResult]:
+        """Nothing, since the figures of certificates are inputs."""
         return iter(())
 
     def _outcome(self) -> str:
@@ -69,10 +75,16 @@ class Traceability:
 def trace(
     project: Project, evaluation: Evaluation, problems: Problems, on: date | None, summed: Summed
 ) -> Traceability:
-    """`on` judges the certificates at another day than the document's."""
+    """The register of certificates, and the findings about their chain.
+
+    `on` judges the certificates at another day than the document's.
+    """
     if not project.certificates or not _successions_end(project, problems):
         return Traceability()
-    engine, day = evaluation.engine, on or project.spec.date
+    from uncdoc.assessment.traceability.history import follow_standards
+
+    engine = evaluation.engine
+    day = on or project.spec.date
     chain = build_chain(project, find_uses(project, engine, on), all_results(engine))
     register = {
         name: register_entry(name, project, chain, problems)
@@ -82,29 +94,43 @@ def trace(
     # A budget that is evaluated outside any project has no date to judge by.
     dated = bool(on or project.spec.where.file)
     histories, moved = follow_standards(engine, chain)
-    findings = [
-        *(date_findings(project, chain, on, summed) if dated else ()),
-        *link_findings(project, chain, day),
-        *shrinking_findings(engine, chain, register),
-        *drift_findings(engine, chain, day if dated else None, summed),
-        *moved,
-    ]
+    findings: list[Finding] = []
+    if dated:
+        findings += date_findings(project, chain, on, summed)
+    findings += link_findings(project, chain, day)
+    findings += shrinking_findings(engine, chain, register)
+    findings += drift_findings(engine, chain, day if dated else None, summed)
+    findings += moved
     for name, entry in register.items():
         if entry.spec.file and not entry.sha256:
-            where, file = entry.spec.at("file"), quoted(entry.spec.file)
+            where = entry.spec.at("file")
+            file = quoted(entry.spec.file)
             findings.append(about(project, chain, name, SCAN_MISSING, where, file=file))
     for name, state in engine.nominal.items():
         if name not in evaluation.budgets:  # behind the one budget that was asked for
             findings += range_findings(project, state)
-    supported = {result for entry in register.values() for result in entry.results}
-    results = [
-        result.output.id for budget in evaluation.budgets.values() for result in budget.outputs.values()
-    ]
-    unsupported = tuple(result for result in results if result not in supported)
-    return Traceability(tuple(findings), register, day if dated else None, unsupported, histories)
+    return Traceability(
+        findings=tuple(findings),
+        register=register,
+        day=day if dated else None,
+        unsupported=_unsupported(evaluation, register),
+        histories=histories,
+    )
+
+
+def _unsupported(evaluation: Evaluation, register: Mapping[str, RegisterEntry]) -> tuple[str, ...]:
+    """The ids of the results that rest on no certificate."""
+    supported: set[str] = set()
+    for entry in register.values():
+        supported.update(entry.results)
+    results = []
+    for budget in evaluation.budgets.values():
+        results += [result.output.id for result in budget.outputs.values()]
+    return tuple(result for result in results if result not in supported)
 
 
 def _successions_end(project: Project, problems: Problems) -> bool:
+    """Whether 'supersedes' never goes in a circle. Adds a problem where it does."""
     specs = project.certificates
     graph = {name: [spec.supersedes] for name, spec in specs.items() if spec.supersedes}
     circles = [group for group in strong_components(graph) if len(group) > 1 or graph[group[0]] == group]

@@ -39,6 +39,7 @@ class Chain:
     titles: Mapping[str, str]  # of the results
 
     def names(self, bits: int, most: int | None = None) -> list[str]:
+        """The ids of the results whose bits are set, or the first `most` of them."""
         found: list[str] = []
         while bits and len(found) != most:
             lowest = bits & -bits
@@ -57,6 +58,7 @@ class Chain:
 
 
 def build_chain(project: Project, uses: list[Citation], results: Mapping[str, str]) -> Chain:
+    """The graph of the project's certificates. `results` has each result's title, in the order of their bits."""
     specs = project.certificates
     parents = {name: _parents(name, project) for name in specs}
     graph = {name: [p.name for p in above if p.kind == "certificate"] for name, above in parents.items()}
@@ -67,22 +69,28 @@ def build_chain(project: Project, uses: list[Citation], results: Mapping[str, st
         by_certificate[use.certificate].append(use)
         resting[use.certificate] |= use.results
     successors = {spec.supersedes: name for name, spec in specs.items() if spec.supersedes in specs}
-    groups, grounded = strong_components(graph), set[str]()
+    groups = strong_components(graph)
+    grounded: set[str] = set()
     for name, above in graph.items():
         for parent in above:
             children[parent].append(name)
     loops = tuple(group for group in groups if len(group) > 1 or group[0] in graph[group[0]])
-    for name in (name for group in groups for name in group):
-        if parents[name] and all(p.kind in ("SI", "reference") or p.name in grounded for p in parents[name]):
-            grounded.add(name)
+    for group in groups:  # parents come before their children
+        for name in group:
+            ends = [parent.kind in ("SI", "reference") or parent.name in grounded for parent in parents[name]]
+            if ends and all(ends):
+                grounded.add(name)
     live: set[str] = set()
     for group in reversed(groups):
-        members, bits = set(group), 0
+        members = set(group)
+        bits = 0
         for name in group:
             bits |= resting[name]
         is_top = all(members.issuperset(children[name]) for name in group)
         current = is_top and not project.only and not members <= successors.keys()
-        above = [*group, *(parent for name in group for parent in graph[name])]
+        above = list(group)
+        for name in group:
+            above += graph[name]
         if current or any(name in live or by_certificate[name] for name in group):
             live.update(above)
         for name in above:
@@ -102,7 +110,8 @@ def build_chain(project: Project, uses: list[Citation], results: Mapping[str, st
 
 
 def _parents(name: str, project: Project) -> tuple[Parent, ...]:
-    spec, found = project.certificates[name], {}
+    spec = project.certificates[name]
+    found = {}
     for index, parent in enumerate(spec.traceable_to):
         where = spec.at("traceable_to", index)
         if parent in project.certificates and parent != "SI":
@@ -111,8 +120,8 @@ def _parents(name: str, project: Project) -> tuple[Parent, ...]:
             found["SI"] = Parent("SI", "SI", where)
         elif f"certificates/{parent}" in project.broken:
             found[parent] = Parent(parent, "unreadable", where)
+        elif parent in project.spec.references:
+            found[parent] = Parent(parent, "reference", where)
         else:
-            found[parent] = Parent(
-                parent, "reference" if parent in project.spec.references else "unknown", where
-            )
+            found[parent] = Parent(parent, "unknown", where)
     return tuple(found.values())

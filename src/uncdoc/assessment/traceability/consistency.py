@@ -28,7 +28,10 @@ _GRACE = 1.1  # recalibrations wander by a few weeks
 def shrinking_findings(
     engine: Engine, chain: Chain, register: Mapping[str, RegisterEntry]
 ) -> Iterator[Finding]:
-    """A certificate that is better than every parent. A parent of another kind of quantity may explain that."""
+    """A finding for each certificate that states a smaller uncertainty than every parent.
+
+    A parent of another kind of quantity may explain that, and then there is none.
+    """
     least = {
         name: list(filter(None, map(least_uncertainty, entry.stated))) for name, entry in register.items()
     }
@@ -59,7 +62,10 @@ def shrinking_findings(
 
 
 def _is_better(child: Least, parent: Least) -> bool:
-    """In relative terms too, where both have them: a gram that is derived from a kilogram is rightly better."""
+    """Whether the child's uncertainty is the smaller, in relative terms too where both have them.
+
+    A gram that is derived from a kilogram rightly has the smaller absolute uncertainty.
+    """
     if not 0 < child.absolute < SMALLER * parent.absolute:
         return False
     if child.relative is None or parent.relative is None:
@@ -68,6 +74,7 @@ def _is_better(child: Least, parent: Least) -> bool:
 
 
 def drift_findings(engine: Engine, chain: Chain, day: date | None, summed: Summed) -> Iterator[Finding]:
+    """Findings about estimated drifts that are zero, or are for less time than has passed."""
     project = engine.project
     for name, uses in chain.uses.items():
         spec = project.certificates[name]
@@ -77,25 +84,34 @@ def drift_findings(engine: Engine, chain: Chain, day: date | None, summed: Summe
             certified = item.certified if item else None
             if not (item and certified and certified.history and certified.stated.certificate == name):
                 continue
-            sizes = {
-                source.id: float(np.abs(size)) * term.component.divisor
-                for term, errors in zip(item.terms, state.terms[item.name], strict=True)
-                for source, size in errors.items()
-            }
-            drift, unit = sizes.get(f"{certified.stated.source_id}:drift"), item.unit.difference()
-            concerns, covered = Part.BUDGET.named(use.budget), drift_days(certified, project)
+            amounts = {}  # as they are stated, by source
+            for term, errors in zip(item.terms, state.terms[item.name], strict=True):
+                for source, error in errors.items():
+                    amounts[source.id] = float(np.abs(error)) * term.component.divisor
+            drift = amounts.get(f"{certified.stated.source_id}:drift")
+            unit = item.unit.difference()
+            concerns = Part.BUDGET.named(use.budget)
+            covered = drift_days(certified, project)
             fields = {"name": item.name, "certificate": certificate_label(project, name)}
             if drift == 0 and not item.is_varied and item.reading != item.unit.offset:
-                U = written(sizes.get(certified.stated.source_id, 0.0), unit, 2)
+                U = written(amounts.get(certified.stated.source_id, 0.0), unit, 2)
                 yield catalogue.DRIFT_ZERO.at(use.where, concerns, name, uncertainty=U, **fields)
-            days = use.measured or ([day] if day else [])
-            last = max([*days, *(period[-1] for period in summed.get((use.budget, name), ()))], default=None)
+            days = list(use.measured)
+            if day and not days:
+                days.append(day)
+            days += [period[-1] for period in summed.get((use.budget, name), ())]
+            last = max(days, default=None)
             passed = (last - spec.calibration_date).days if last and spec.calibration_date else 0
             # With a 'valid_until', more time than that is an expiry.
             if drift is not None and not spec.valid_until and passed > _GRACE * covered:
-                figures = {
-                    "taken": written(drift, unit, 2),
-                    "other": written(drift * passed / covered, unit, 2),
-                }
-                times = {"covered": covered, "passed": passed, "day": last}
-                yield catalogue.DRIFT_OVERDUE.at(use.where, concerns, name, **fields, **figures, **times)
+                yield catalogue.DRIFT_OVERDUE.at(
+                    use.where,
+                    concerns,
+                    name,
+                    taken=written(drift, unit, 2),
+                    other=written(drift * passed / covered, unit, 2),
+                    covered=covered,
+                    passed=passed,
+                    day=last,
+                    **fields,
+                )

@@ -42,6 +42,7 @@ class Recalibration:
 
     @property
     def was_adjusted(self) -> bool:
+        """Whether the standard was adjusted, so that it was left otherwise than it was found."""
         return bool(self.stated.spec.before_adjustment)
 
 
@@ -55,11 +56,12 @@ class History:
 
     @property
     def latest(self) -> CertificateResult:
+        """What its latest certificate states."""
         return self.calibrations[-1].stated
 
     @property
     def changes(self) -> Array:
-        """From as left to as found: a row for each interval, and a column for each place."""
+        """How far it moved from as left to as found: a row for each interval, and a column for each place."""
         return np.array([np.abs(new.found - old.left) for old, new in pairwise(self.calibrations)])
 
 
@@ -108,14 +110,13 @@ def _line(project: Project, name: str, result: str) -> list[CertificateResult]:
     while (spec := project.certificates.get(name)) and result in spec.results:
         stated = read_result(project, name, result)
         day = spec.calibration_date
-        if (
-            not day
-            or day >= before
-            or not all(_is_alike(one, latest) for one in (stated, as_found(stated, project)))
-        ):
+        if not day or day >= before:
+            break
+        if not (_is_alike(stated, latest) and _is_alike(as_found(stated, project), latest)):
             break
         line.insert(0, stated)
-        name, before = spec.supersedes, day
+        name = spec.supersedes
+        before = day
     return line
 
 
@@ -128,15 +129,17 @@ def _is_alike(one: CertificateResult, other: CertificateResult) -> bool:
 
 
 def _inputs(engine: Engine, chain: Chain, line: Sequence[CertificateResult]) -> list[tuple[Input, State]]:
-    """Those that take this result from any of the certificates, or type their figures from one.
+    """The inputs that take this result from any of the certificates, or type their figures from one.
 
     Where there is none, an input that takes one standard of a set stands for the others.
     """
-    own, of_the_set = [], []
+    own = []
+    of_the_set = []
     for stated in line:
         for use in chain.uses[stated.certificate]:
             state = engine.nominal[use.budget]
-            if not (item := state.budget.inputs.get(use.name)):
+            item = state.budget.inputs.get(use.name)
+            if not item:
                 continue
             if not item.certified or item.certified.stated.name == stated.name:
                 own.append((item, state))
@@ -151,7 +154,8 @@ def _places(
     """The latest table's points within the range of the one before; for one figure, the top of its range."""
     if len(line) < 2:
         return _Places(np.zeros(0), (), None, None)
-    old, new = line[-2], as_found(line[-1], project)
+    old = line[-2]
+    new = as_found(line[-1], project)
     table = new if new.points else old
     if table.points:
         inside = np.ones(len(table.x), dtype=bool)
@@ -178,7 +182,7 @@ def _places(
 
 
 def _figures(stated: CertificateResult, x: Array, like: CertificateResult) -> Array:
-    """Interpolated, and as errors or as corrections, whichever `like` states."""
+    """A result's figures, interpolated at `x`: as errors or as corrections, whichever `like` states."""
     if (
         stated.figure == "value"
         and stated.points
@@ -189,15 +193,15 @@ def _figures(stated: CertificateResult, x: Array, like: CertificateResult) -> Ar
     return np.asarray(sign * np.interp(x, stated.x, stated.y))
 
 
-def _in_figures(size: Array, unit: Unit, places: _Places) -> Array:
-    """A size in the readings' unit as one of the figures, which may be shares of the reading."""
+def _in_figures(amount: Array, unit: Unit, places: _Places) -> Array:
+    """An amount in the readings' unit, converted to that of the figures, which may be relative to the reading."""
     assert places.unit is not None
     if unit.dimension.matches(places.unit.dimension):
-        return size
+        return amount
     if unit.dimension != NUMBER or places.readings is None:
         return np.full(len(places.x), np.nan)
     whole = np.abs(places.readings - places.unit.offset)
-    return np.asarray(size / np.where(whole > 0, whole, np.nan))
+    return np.asarray(amount / np.where(whole > 0, whole, np.nan))
 
 
 def _expanded(stated: CertificateResult, unit: Unit, places: _Places) -> Array:
@@ -209,14 +213,16 @@ def _expanded(stated: CertificateResult, unit: Unit, places: _Places) -> Array:
             u = np.full(len(places.x), u[0] if u[0] == u[1] else np.nan)
         if u is not None:
             return _COVERAGE * _in_figures(u, unit, places)
-    share = least_share(stated) if unit.dimension == NUMBER else 0.0
-    return np.full(len(places.x), _COVERAGE * share or np.nan)
+    relative = least_share(stated) if unit.dimension == NUMBER else 0.0
+    return np.full(len(places.x), _COVERAGE * relative or np.nan)
 
 
 def _history(line: Sequence[CertificateResult], project: Project, places: _Places) -> History:
     latest = line[-1]
-    results = [one for stated in reversed(line) for one in (stated, as_found(stated, project))]
-    unit = next((one.unit for one in results if one.unit.parts), latest.unit)
+    units = []
+    for stated in reversed(line):
+        units += [one.unit for one in (stated, as_found(stated, project)) if one.unit.parts]
+    unit = units[0] if units else latest.unit
     calibrations = []
     for stated in line:
         calibration = Recalibration(
@@ -233,6 +239,7 @@ def _history(line: Sequence[CertificateResult], project: Project, places: _Place
 def _moved(
     history: History, project: Project, places: _Places, inputs: Sequence[tuple[Input, State]]
 ) -> Iterator[Finding]:
+    """A finding if the last change is more than the two calibrations and the allowance for drift explain."""
     old, new = history.calibrations[-2:]
     allowances = [_drift_allowed(history, places, item, state) for item, state in inputs]
     drift = np.min(allowances, axis=0) if allowances else np.zeros(len(places.x))
@@ -277,6 +284,8 @@ def _drift_allowed(history: History, places: _Places, item: Input, state: State)
         if is_reading and places.readings is not None and not (item.certified and item.certified.as_stated):
             errors = term.errors(places.readings, {**state.values, item.name: places.readings})
         # A standard uncertainty is no limit, so it is expanded as a certificate's is.
-        size = standard_uncertainty(errors, {}) * (component.divisor if component.divisor > 1 else _COVERAGE)
-        allowed += _in_figures(size, history.unit, places) if is_reading else size
+        amount = standard_uncertainty(errors, {}) * (
+            component.divisor if component.divisor > 1 else _COVERAGE
+        )
+        allowed += _in_figures(amount, history.unit, places) if is_reading else amount
     return allowed

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 
-from uncdoc.assessment.traceability.chain import Chain
+from uncdoc.assessment.traceability.chain import Chain, Parent
 from uncdoc.errors import Finding, Where, first_of, listed, nearest, quoted
 from uncdoc.evaluation.certificates.labels import certificate_label
 from uncdoc.findings import traceability as catalogue
@@ -15,13 +15,18 @@ _HINTS = 20  # looking for the nearest name takes a pass over all of them
 
 def about(project: Project, chain: Chain, name: str, entry: Entry, where: Where, **fields: object) -> Finding:
     """A finding about one certificate, which names the results that rest on it."""
-    label, affected = certificate_label(project, name), chain.affected(chain.resting[name])
+    label = certificate_label(project, name)
+    affected = chain.affected(chain.resting[name])
     return entry.at(where, Part.CERTIFICATE.named(name), certificate=label, affected=affected, **fields)
 
 
 def link_findings(project: Project, chain: Chain, day: date) -> Iterator[Finding]:
-    specs, hints = project.certificates, _HINTS
-    for loop in (loop for loop in chain.loops if loop[0] in chain.live):
+    """The findings about the links of every certificate that is in use."""
+    specs = project.certificates
+    hints = _HINTS
+    for loop in chain.loops:
+        if loop[0] not in chain.live:
+            continue
         names = first_of([quoted(name) for name in loop], 10)
         yield about(
             project, chain, loop[0], catalogue.LOOP, specs[loop[0]].at("traceable_to"), certificates=names
@@ -38,29 +43,14 @@ def link_findings(project: Project, chain: Chain, day: date) -> Iterator[Finding
         for parent in chain.parents[name]:
             if parent.kind == "unknown":
                 hints -= 1
-                others = (
-                    [other for other in (*specs, *project.spec.references) if other != name]
-                    if hints >= 0
-                    else []
-                )
-                hint = nearest(parent.name, others)
+                hint = ""
+                if hints >= 0:
+                    others = [other for other in (*specs, *project.spec.references) if other != name]
+                    hint = nearest(parent.name, others)
                 entry = catalogue.UNKNOWN_PARENT
                 yield about(project, chain, name, entry, parent.where, parent=quoted(parent.name), hint=hint)
-            elif parent.kind == "certificate" and (
-                lapse := _parent_lapse(project, chain, name, parent.name, day)
-            ):
-                successor = chain.successors.get(parent.name)
-                yield about(
-                    project,
-                    chain,
-                    name,
-                    lapse[0],
-                    parent.where,
-                    day=lapse[1],
-                    calibrated=spec.calibration_date,
-                    parent=certificate_label(project, parent.name),
-                    successor=certificate_label(project, successor) if successor else "",
-                )
+            elif parent.kind == "certificate":
+                yield from _parent_findings(project, chain, name, parent, day)
         older = spec.supersedes
         if older and older not in specs and f"certificates/{older}" not in project.broken:
             yield about(
@@ -73,8 +63,32 @@ def link_findings(project: Project, chain: Chain, day: date) -> Iterator[Finding
             )
 
 
+def _parent_findings(
+    project: Project, chain: Chain, name: str, parent: Parent, day: date
+) -> Iterator[Finding]:
+    lapse = _parent_lapse(project, chain, name, parent.name, day)
+    if not lapse:
+        return
+    entry, day_at_fault = lapse
+    successor = chain.successors.get(parent.name)
+    yield about(
+        project,
+        chain,
+        name,
+        entry,
+        parent.where,
+        day=day_at_fault,
+        calibrated=project.certificates[name].calibration_date,
+        parent=certificate_label(project, parent.name),
+        successor=certificate_label(project, successor) if successor else "",
+    )
+
+
 def _lacking(project: Project, chain: Chain, name: str) -> list[str]:
-    """Of what documents a calibration, if that is too much. A budget that cites it types its uncertainty."""
+    """What a certificate does not state, if that is too much for it to document a calibration.
+
+    A budget that cites it types its uncertainty, which then counts as stated.
+    """
     spec = project.certificates[name]
     stated = {
         "issuer": spec.issuer,
@@ -91,9 +105,12 @@ def _lacking(project: Project, chain: Chain, name: str) -> list[str]:
 def _parent_lapse(
     project: Project, chain: Chain, name: str, parent: str, day: date
 ) -> tuple[Entry, date] | None:
-    """A parent has to be valid when its child is calibrated, and may expire afterwards."""
-    child, above = project.certificates[name], project.certificates[parent]
-    then, since, until = child.calibration_date, above.calibration_date, above.valid_until
+    """Why a parent was not valid when its child was calibrated, and the day at fault. It may expire afterwards."""
+    child = project.certificates[name]
+    above = project.certificates[parent]
+    then = child.calibration_date
+    since = above.calibration_date
+    until = above.valid_until
     if not then:
         if since and since > min(day, child.valid_until or day):
             return catalogue.PARENT_AFTER_USE, since

@@ -10,7 +10,6 @@ from uncdoc.evaluation.certificates.drift import as_found
 from uncdoc.evaluation.certificates.results import CertificateResult, read_result
 from uncdoc.evaluation.certificates.sizes import figure_unit
 from uncdoc.expression.numbers import split_number
-from uncdoc.expression.units import Quantity
 from uncdoc.project.load import Project
 from uncdoc.project.spec.certificate import CertificateSpec
 
@@ -31,6 +30,7 @@ class RegisterEntry:
     grounded: bool
 
     def as_json(self) -> Json:
+        """The certificate in results.json."""
         spec = self.spec
         days = {"calibrated": spec.calibration_date, "issued": spec.issued, "valid_until": spec.valid_until}
         return {
@@ -55,23 +55,25 @@ def _stated_json(stated: CertificateResult) -> Json:
     figures = [float(f"{y:.13g}") if stated.figure else None for y in unit.from_si(stated.y)]
     if not stated.points:
         return entry | {"figure": figures[0], "uncertainty": stated.size_text or None}
-    sizes: list[Quantity | None] = [size for size, _ in stated.sizes] or [None] * len(figures)
-    return entry | {
-        "points": [
-            {"at": point.x.text, "figure": y, "uncertainty": size.text if size else stated.size_text or None}
-            for point, y, size in zip(stated.points, figures, sizes, strict=True)
-        ]
-    }
+    points = []
+    for index, (point, figure) in enumerate(zip(stated.points, figures, strict=True)):
+        uncertainty = stated.sizes[index][0].text if stated.sizes else stated.size_text or None
+        points.append({"at": point.x.text, "figure": figure, "uncertainty": uncertainty})
+    return entry | {"points": points}
 
 
 def register_entry(name: str, project: Project, chain: Chain, problems: Problems) -> RegisterEntry:
-    spec, stated, sha256 = project.certificates[name], [], ""
+    """The entry of one certificate. Problems in its results and with its scan are reported."""
+    spec = project.certificates[name]
+    stated = []
+    sha256 = ""
     for key, result in spec.results.items():
         with problems.at(result.where):
             stated.append(read_result(project, name, key))
             as_found(stated[-1], project)
-            _check_size(stated[-1])
-    with problems.at(where := spec.at("file")):
+            _check_uncertainty(stated[-1])
+    where = spec.at("file")
+    with problems.at(where):
         if spec.file and project.folder.exists(spec.file, where):
             sha256 = project.folder.digest(spec.file, where)
     return RegisterEntry(
@@ -88,8 +90,8 @@ def register_entry(name: str, project: Project, chain: Chain, problems: Problems
     )
 
 
-def _check_size(stated: CertificateResult) -> None:
-    """A result that no input takes is still printed, so its uncertainty must at least be one."""
+def _check_uncertainty(stated: CertificateResult) -> None:
+    """Refuse a negative uncertainty. A result that no input takes is still printed, and is checked nowhere else."""
     if stated.size_text and not stated.size_text.startswith(("=", "Q")):
         with located(stated.spec.at("expanded" if stated.spec.expanded else "standard")):
             if split_number(stated.size_text.removeprefix("±").removeprefix("+/-").removeprefix("+-"))[0] < 0:

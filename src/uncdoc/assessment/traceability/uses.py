@@ -26,21 +26,28 @@ class Citation:
 
 
 def all_results(engine: Engine) -> dict[str, str]:
-    """Their ids, in the order of their bits, each with its budget's title."""
-    budgets = [state.budget for state in engine.nominal.values()]
-    return {output.id: budget.title for budget in budgets for output in budget.outputs.values()}
+    """The ids of all results, in the order of their bits, each with its budget's title."""
+    titles = {}
+    for state in engine.nominal.values():
+        for output in state.budget.outputs.values():
+            titles[output.id] = state.budget.title
+    return titles
 
 
 def find_uses(project: Project, engine: Engine, on: date | None) -> list[Citation]:
-    wanted = project.only + "."
-    reach = {
-        name: 1 << bit if not project.only or name.rpartition(".")[0] + "." == wanted else 0
-        for bit, name in enumerate(all_results(engine))
-    }
+    """Every citation of a certificate, with the results that rest on it."""
+    # By result: itself and the later results that rest on it, as bits. They are gathered from the end of the chain.
+    reach = {}
+    for bit, name in enumerate(all_results(engine)):
+        is_wanted = not project.only or name.rpartition(".")[0] == project.only
+        reach[name] = 1 << bit if is_wanted else 0
     during = {} if on else _calibration_days(project, engine)
-    live, by_budget = _fed_by_data(project, engine), []
+    live = _fed_by_data(project, engine)
+    by_budget = []
     for state in reversed(engine.nominal.values()):
-        budget, everything, behind = state.budget, 0, dict[str, int]()
+        budget = state.budget
+        everything = 0
+        behind: dict[str, int] = {}
         for output, slopes in state.sensitivities.items():
             results = reach[budget.outputs[output].id]
             everything |= results
@@ -73,12 +80,14 @@ def find_uses(project: Project, engine: Engine, on: date | None) -> list[Citatio
 
 def _fed_by_data(project: Project, engine: Engine) -> set[str]:
     """The budgets that runs or operating data go through. Any other may be of an earlier measurement."""
-    issued, fed = project.spec.calibration, set()
+    issued = project.spec.calibration
+    fed = set()
     tables = [(total.output, list(total.columns)) for total in project.spec.totals.values()]
     if issued:
         tables += [(part.output, part.runs.names) for part in issued.each_part.values()]
     for result, columns in tables:
-        if (last := result.rpartition(".")[0]) not in engine.nominal:
+        last = result.rpartition(".")[0]
+        if last not in engine.nominal:
             continue
         moved = {last}
         with suppress(Invalid):  # reported where the table is read
@@ -91,16 +100,18 @@ def _fed_by_data(project: Project, engine: Engine) -> set[str]:
 
 
 def _calibration_days(project: Project, engine: Engine) -> dict[str, tuple[date, ...]]:
-    """The standards behind a certificate that we issue must have been valid during its runs."""
+    """By budget: the days of the runs of the certificate that is issued, on which its standards must be valid."""
     days: dict[str, tuple[date, ...]] = {}
     if issued := project.spec.calibration:
         for part in issued.each_part.values():
-            if (budget := part.output.rpartition(".")[0]) in engine.nominal:
+            budget = part.output.rpartition(".")[0]
+            if budget in engine.nominal:
                 days |= dict.fromkeys(engine.chain(budget), issued.days)
     return days
 
 
 def _citations(budget: Budget, project: Project) -> Iterator[tuple[str, str, Where, date | None]]:
+    """Each source that a budget names: the source, the input or constant, its place, and the measurement's date."""
     spec = budget.spec
     yield spec.source, "", spec.at("source"), spec.date
     for correlation in spec.correlations:

@@ -27,9 +27,12 @@ class _Lapse:
 
 
 def date_findings(project: Project, chain: Chain, on: date | None, summed: Summed) -> Iterator[Finding]:
+    """Findings about certificates that were not valid when they were used, or whose dates are out of order."""
     day = on or project.spec.date
     occasion = str(on) if on else f"the document's date, {day}"
-    citing = {(use.budget, use.name, name) for name, uses in chain.uses.items() for use in uses}
+    citing = set()
+    for name, uses in chain.uses.items():
+        citing |= {(use.budget, use.name, name) for use in uses}
     for name, spec in project.certificates.items():
         if name not in chain.live:
             continue
@@ -72,9 +75,13 @@ def _faults(
     project: Project, name: str, successor: str, measured: tuple[date, ...], day: date, occasion: str
 ) -> Iterator[_Lapse]:
     spec = project.certificates[name]
-    first, last = (measured[0], measured[-1]) if measured else (day, day)
-    start, end = (f"the measurement on {when}" if measured else occasion for when in (first, last))
-    calibrated, key = spec.calibration_date, "calibrated" if spec.calibrated else "issued"
+    first, last = day, day
+    start, end = occasion, occasion
+    if measured:
+        first, last = measured[0], measured[-1]
+        start, end = f"the measurement on {first}", f"the measurement on {last}"
+    calibrated = spec.calibration_date
+    key = "calibrated" if spec.calibrated else "issued"
     if spec.issued and spec.issued > day and not (measured and spec.issued <= first):
         yield _Lapse(catalogue.NOT_ISSUED, "issued", spec.issued, occasion)
     elif calibrated and calibrated > first:
@@ -88,7 +95,8 @@ def _faults(
 
 
 def _disorder(project: Project, name: str) -> Iterator[Finding]:
-    spec, concerns = project.certificates[name], Part.CERTIFICATE.named(name)
+    spec = project.certificates[name]
+    concerns = Part.CERTIFICATE.named(name)
     fields = {"certificate": certificate_label(project, name), "calibrated": spec.calibration_date}
     if spec.calibrated and spec.issued and spec.issued < spec.calibrated:
         yield catalogue.ISSUED_BEFORE_CALIBRATION.at(
