@@ -35,6 +35,7 @@ class Compliance:
 
     @property
     def judged(self) -> list[Judgement | JudgedCalibration]:
+        """The requirements of both kinds, in the order of the file."""
         every: list[Judgement | JudgedCalibration] = [*self.requirements, *self.calibrations]
         return sorted(every, key=lambda one: self.order.index(one.id))
 
@@ -65,6 +66,7 @@ class Compliance:
         return record(self.judged, self.totals)
 
     def verdicts(self) -> Iterator[Verdict]:
+        """Whether each requirement is met."""
         for judged in self.requirements:
             parts = (judged.id, Part.TOTAL.named(judged.total.id)) if judged.total else (judged.id,)
             yield Verdict(judged.id, judged.verdict, (judged.output,), parts)
@@ -72,6 +74,7 @@ class Compliance:
             yield Verdict(one.id, one.verdict, (), (one.id, Part.CERTIFICATE.named(one.stated.certificate)))
 
     def stated_results(self) -> Iterator[StatedResult]:
+        """The quantity of each period of each total."""
         for name, total in self.totals.items():
             for period in total.periods:
                 yield StatedResult(
@@ -88,6 +91,7 @@ class Compliance:
 
 
 def assess_compliance(project: Project, evaluation: Evaluation, problems: Problems) -> Compliance:
+    """Sum the totals and judge the requirements. A faulty one is reported and left out."""
     spec = project.spec
     if not (spec.requirements or spec.totals or spec.station):
         return Compliance()
@@ -95,11 +99,13 @@ def assess_compliance(project: Project, evaluation: Evaluation, problems: Proble
     from uncdoc.assessment.compliance.findings import calibration_findings, requirement_findings
     from uncdoc.assessment.compliance.requirements import judge, requirement_ids
     from uncdoc.assessment.compliance.station import conditions, station_findings
-    from uncdoc.assessment.compliance.totals.total import evaluate_total
+    from uncdoc.assessment.compliance.totals.evaluating import evaluate_total
 
     # The loader leaves out a faulty 'totals', and has said why.
     rejected = not spec.totals and any(problem.where.file == PROJECT_FILE for problem in problems.found)
-    totals, judged, calibrations = {}, [], []
+    totals = {}
+    judged = []
+    calibrations = []
     order = tuple(requirement_ids(spec.requirements))
     for name, total in spec.totals.items():
         with problems.at(total.where):

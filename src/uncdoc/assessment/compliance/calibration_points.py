@@ -16,15 +16,15 @@ from uncdoc.expression.units import Unit
 
 @dataclass(frozen=True)
 class Points:
-    """The arrays have one entry for each point, in SI."""
+    """The points of one result of a certificate. The arrays have one entry for each point, in SI."""
 
     stated: CertificateResult
     axis: Unit  # of the points
     positions: Array  # as the certificate gives them
     unit: Unit  # of what is measured: a reading, or a value such as a K-factor
-    references: Array  # what shares are of
+    references: Array  # what percentages are of
     indication_errors: Array | None  # None where the certificate gives no reading beside the reference
-    kept: Array
+    kept: Array  # a mask of the points that are judged
 
     def groups(self) -> list[Array]:
         """The indices of the kept points, by position."""
@@ -34,6 +34,7 @@ class Points:
 
     @property
     def has_runs(self) -> bool:
+        """Whether any position was calibrated more than once."""
         return any(len(rows) > 1 for rows in self.groups())
 
     def runs(self) -> list[Array]:
@@ -43,12 +44,14 @@ class Points:
         return [np.flatnonzero(self.kept)]
 
     def name(self, rows: Array) -> str:
+        """Where these points lie, as the certificate writes it: one position, or "a to b"."""
         if not self.stated.points:
             return ""
         ends = (rows[np.argmin(self.positions[rows])], rows[np.argmax(self.positions[rows])])
         return " to ".join(dict.fromkeys(self.stated.points[row].x.text for row in ends))
 
     def errors(self) -> Array:
+        """The errors of indication. A result that has none is refused."""
         if self.indication_errors is None:
             raise Invalid(
                 f"'{self.stated.id}' states no errors of indication.",
@@ -63,11 +66,13 @@ class Points:
         return self.errors()
 
     def standard_uncertainties(self) -> Array:
-        stated, beside = self.stated, Beside(self.unit)
+        """The standard uncertainty that the certificate states at each point."""
+        stated = self.stated
+        beside = Beside(self.unit)
         if stated.sizes:
-            fixed, shares = point_sizes(stated, beside)
+            fixed, relative = point_sizes(stated, beside)
             divisors = np.array([divisor for _, divisor in stated.sizes])
-            return np.asarray((fixed + shares * np.abs(self.references - self.unit.offset)) / divisors)
+            return np.asarray((fixed + relative * np.abs(self.references - self.unit.offset)) / divisors)
         if not stated.size_text:
             raise Invalid(f"'{stated.id}' states no uncertainty.", "Add 'expanded' and 'k' to the result.")
         amount = stated_amount(stated, AmountReader(beside, float(self.references[-1])))
@@ -75,16 +80,21 @@ class Points:
 
 
 def read_calibration(stated: CertificateResult) -> Points:
+    """The points of a result, each with its reference value and its error of indication."""
     if not stated.points and stated.figure != "value":
         raise Invalid(f"'{stated.id}' has no points to judge.", "Give them under 'points'.")
     axis = common_unit([point.x for point in stated.points])
     positions = np.array([point_in(point.x, axis, "The point") for point in stated.points] or [0.0])
-    unit, readings, errors = axis, stated.x, None
+    unit = axis
+    readings = stated.x
+    errors = None
     is_value = stated.figure == "value"
     if is_value and not (stated.points and axis.parts and stated.unit.dimension.matches(axis.dimension)):
-        unit, references = stated.unit, np.full(len(positions), stated.y.mean())
+        unit = stated.unit
+        references = np.full(len(positions), stated.y.mean())
     elif is_value:
-        references, errors = stated.y, readings - stated.y
+        references = stated.y
+        errors = readings - stated.y
     elif stated.figure:
         certified = on_reading(stated, axis, float(readings[-1]), None)
         # Each point corrects its own reading, so that repeated runs stay apart.

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -34,7 +35,7 @@ _ROUNDING = 1e-9  # an error is a difference of two readings, and has their roun
 
 @dataclass(frozen=True)
 class JudgedPoint:
-    """A figure of the certificate beside its limit. The margin's U holds the figure's size."""
+    """A figure of the certificate beside its limit. The margin's U holds the figure's magnitude."""
 
     at: str  # the point, or the range
     comparison: Margin
@@ -54,22 +55,27 @@ class JudgedCalibration:
 
     @property
     def worst(self) -> JudgedPoint:
+        """The figure that takes up most of its limit."""
         return max(self.points, key=lambda point: point.comparison.used)
 
     @property
     def deciding(self) -> Margin:
+        """That figure beside its limit."""
         return self.worst.comparison
 
     @property
     def verdict(self) -> Outcome:
+        """Whether the requirement is met."""
         return verdict_of(self.deciding, self.caveats)
 
     @property
     def figure_name(self) -> str:
+        """What the rule limits, in words."""
         return FIGURE_NAMES[self.rule.spec.kind]
 
 
 def judge_calibration(name: str, spec: RequirementSpec, project: Project) -> JudgedCalibration:
+    """One requirement on a certificate, judged. `name` is the id of its verdict."""
     with located(spec.at("rule")):
         rule = find_rule(project, spec.rule)
         text = limit_text(spec, rule)
@@ -89,9 +95,9 @@ def judge_calibration(name: str, spec: RequirementSpec, project: Project) -> Jud
         reader = AmountReader(Beside(points.unit), float(points.references[-1]))
         limit = reader.read(text)
         judged: list[JudgedPoint] = []
-        is_share = limit.gain_of is not None
+        is_relative = limit.gain_of is not None
         for zone, own in _zones(spec, rule, points, limit, reader):
-            judged += _compare(rule, zone, own, is_share)
+            judged += _compare(rule, zone, own, is_relative)
         if not judged:
             raise Invalid(f"'{stated.id}' has too few points for the rule {rule.id}.", "Add the others.")
     if all(point.comparison.within for point in judged):
@@ -100,7 +106,7 @@ def judge_calibration(name: str, spec: RequirementSpec, project: Project) -> Jud
         reasons.append("The certificate's uncertainty may hold more than the random part.")
     elif rule.spec.limit_below and not spec.transition:
         reasons.append("No transition flow rate is given, so the narrower limit is applied to every point.")
-    unit = _PERCENT if is_share else points.unit.difference()
+    unit = _PERCENT if is_relative else points.unit.difference()
     return JudgedCalibration(
         id=name, spec=spec, rule=rule, stated=stated, unit=unit, points=tuple(judged), caveats=tuple(reasons)
     )
@@ -123,7 +129,8 @@ def _zones(
 
 def _shortfalls(spec: RequirementSpec, rule: Rule, points: Points) -> Iterator[str]:
     """Why points that are all within the limit do not show that the rule is met."""
-    wanted, count = rule.spec, len(points.groups())
+    wanted = rule.spec
+    count = len(points.groups())
     if wanted.kind == "repeatability":
         count = min(map(len, points.runs()))
     if count < wanted.least_points:
@@ -131,15 +138,15 @@ def _shortfalls(spec: RequirementSpec, rule: Rule, points: Points) -> Iterator[s
     low, high = np.abs(points.positions).min(), np.abs(points.positions).max()
     if wanted.least_ratio and high < wanted.least_ratio * low * (1 - _ROUNDING):
         yield f"The rule asks for a range of {wanted.least_ratio:g}:1, and the points span {high / low:.3g}:1."
-    share = wanted.transition_share
-    if share and spec.transition and spec.transition.si > share * high * (1 + _ROUNDING):
-        yield f"The transition flow rate is above {100 * share:g} % of the highest calibrated flow rate."
+    fraction = wanted.transition_share
+    if fraction and spec.transition and spec.transition.si > fraction * high * (1 + _ROUNDING):
+        yield f"The transition flow rate is above {100 * fraction:g} % of the highest calibrated flow rate."
 
 
-def _compare(rule: Rule, points: Points, limit: Amount, is_share: bool) -> Iterator[JudgedPoint]:
-    """In per cent where the limit is a share of the reading, and otherwise in the reading's unit."""
+def _compare(rule: Rule, points: Points, limit: Amount, is_relative: bool) -> Iterator[JudgedPoint]:
+    """Each figure beside its limit: in per cent where the limit is relative, and otherwise in the reading's unit."""
     base = np.full(len(points.references), points.unit.factor)
-    if is_share:
+    if is_relative:
         base = np.abs(points.references - points.unit.offset) / 100
         points = replace(points, kept=points.kept & (base > 0))
     with np.errstate(all="ignore"):
@@ -147,18 +154,22 @@ def _compare(rule: Rule, points: Points, limit: Amount, is_share: bool) -> Itera
         figures = list(_FIGURES[rule.spec.kind](points, base, rule)) if points.kept.any() else []
     for at, rows, figure in figures:
         least = float(limits[rows].min())
-        size = least if abs(abs(figure) - least) < _ROUNDING * least else abs(figure)
-        yield JudgedPoint(at, Margin(value=figure, U=size, k=np.nan, limit=least))
+        magnitude = least if abs(abs(figure) - least) < _ROUNDING * least else abs(figure)
+        yield JudgedPoint(at, Margin(value=figure, U=magnitude, k=np.nan, limit=least))
 
 
-# Where a figure holds, the points that it comes from, and the figure over `base`.
-_Figure = tuple[str, Array, float]
+class _Figure(NamedTuple):
+    """One figure of a certificate, such as an error or a linearity."""
+
+    at: str  # where it holds
+    rows: Array  # the points that it comes from
+    value: float  # over `base`
 
 
 def _errors(points: Points, base: Array, rule: Rule) -> Iterator[_Figure]:
     errors = points.errors() / base
     for rows in points.groups():
-        yield points.name(rows), rows, float(errors[rows].mean())
+        yield _Figure(points.name(rows), rows, float(errors[rows].mean()))
 
 
 def _means(points: Points, base: Array) -> list[float]:
@@ -167,33 +178,35 @@ def _means(points: Points, base: Array) -> list[float]:
 
 
 def _linearity(points: Points, base: Array, rule: Rule) -> Iterator[_Figure]:
-    means, rows = _means(points, base), np.flatnonzero(points.kept)
+    means = _means(points, base)
+    rows = np.flatnonzero(points.kept)
     if len(means) > 1:
-        yield points.name(rows), rows, max(means) - min(means)
+        yield _Figure(points.name(rows), rows, max(means) - min(means))
 
 
 def _steps(points: Points, base: Array, rule: Rule) -> Iterator[_Figure]:
-    means, groups = _means(points, base), points.groups()
+    means = _means(points, base)
+    groups = points.groups()
     for index in range(1, len(groups)):
         rows = np.concatenate(groups[index - 1 : index + 1])
-        yield points.name(rows), rows, means[index] - means[index - 1]
+        yield _Figure(points.name(rows), rows, means[index] - means[index - 1])
 
 
 def _repeatability(points: Points, base: Array, rule: Rule) -> Iterator[_Figure]:
     for rows in points.runs():
         if len(rows) > 1:
             deviations = points.deviations()[rows]
-            yield points.name(rows), rows, float(np.ptp(deviations) / base[rows].min())
+            yield _Figure(points.name(rows), rows, float(np.ptp(deviations) / base[rows].min()))
 
 
 def _uncertainties(points: Points, base: Array, rule: Rule) -> Iterator[_Figure]:
-    sizes = points.standard_uncertainties() * rule.factor(points.stated.dof) / base
+    expanded = points.standard_uncertainties() * rule.factor(points.stated.dof) / base
     for rows in points.groups():
-        yield points.name(rows), rows, float(sizes[rows].max())
+        yield _Figure(points.name(rows), rows, float(expanded[rows].max()))
 
 
 def _random_uncertainties(points: Points, base: Array, rule: Rule) -> Iterator[_Figure]:
-    """Of the mean of the runs at each point, or as the certificate states it."""
+    """The expanded uncertainty of the mean of the runs at each point, or else what the certificate states."""
     if not points.has_runs:
         yield from _uncertainties(points, base, rule)
         return
@@ -202,7 +215,7 @@ def _random_uncertainties(points: Points, base: Array, rule: Rule) -> Iterator[_
         if len(rows) < 2:
             raise Invalid(f"The point {points.name(rows)} has one run only.", "Add the others.")
         of_mean = deviations[rows].std(ddof=1) / np.sqrt(len(rows))
-        yield points.name(rows), rows, float(rule.factor(len(rows) - 1) * of_mean)
+        yield _Figure(points.name(rows), rows, float(rule.factor(len(rows) - 1) * of_mean))
 
 
 _FIGURES: Mapping[str, Callable[[Points, Array, Rule], Iterator[_Figure]]] = {

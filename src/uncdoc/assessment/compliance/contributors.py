@@ -23,11 +23,14 @@ class Origin:
 
     @property
     def places(self) -> tuple["Origin", ...]:
+        """Every input that has this error."""
         return (self, *self.sharers)
 
 
 @dataclass(frozen=True)
 class Contributor:
+    """One error behind a result, with its contribution and its share of the variance."""
+
     origin: Origin
     contribution: float  # a standard uncertainty, in the result's unit
     share: float  # of the variance, with half of each covariance that it is part of
@@ -35,10 +38,12 @@ class Contributor:
 
 
 def origins(engine: Engine, budget: str) -> dict[Source, Origin]:
+    """The origin of each source in a budget's chain, at the estimates."""
     return origins_in(engine.nominal[name] for name in engine.chain(budget))
 
 
 def origins_in(states: Iterable[State]) -> dict[Source, Origin]:
+    """The origin of each source in these states, which are in the order of their chain."""
     found: dict[Source, Origin] = {}
     for state in states:
         name = state.budget.id
@@ -47,9 +52,8 @@ def origins_in(states: Iterable[State]) -> dict[Source, Origin]:
                 here = Origin(name, key, term.component)
                 for source in errors:
                     first = found.setdefault(source, here)
-                    if term.component.type and all(
-                        (one.budget, one.input) != (name, key) for one in first.places
-                    ):
+                    is_known = any((one.budget, one.input) == (name, key) for one in first.places)
+                    if term.component.type and not is_known:
                         found[source] = replace(first, sharers=(*first.sharers, here))
         for key, output in state.budget.outputs.items():
             found[state.second_order_source(key)] = Origin(
@@ -59,7 +63,7 @@ def origins_in(states: Iterable[State]) -> dict[Source, Origin]:
 
 
 def by_row(engine: Engine, named: dict[Source, Origin]) -> dict[Source, Origin]:
-    """With one origin for all the fractions of a gas, and one for all the figures of a function's table."""
+    """The origins, with one for all the fractions of a gas and one for all the figures of a function's table."""
     joint: dict[str, Origin] = {}
     found = {}
     for source, origin in named.items():
@@ -79,20 +83,24 @@ def by_row(engine: Engine, named: dict[Source, Origin]) -> dict[Source, Origin]:
 def contributors(
     errors: Errors, correlations: Correlations, named: dict[Source, Origin], factor: float
 ) -> tuple[Contributor, ...]:
-    """`errors` are those of one point, `named` is `by_row`, and `factor` is the result's unit in SI."""
+    """The errors of one point, the largest share of the variance first.
+
+    `named` comes from `by_row`, and `factor` is the result's unit in SI.
+    """
     variance = float(covariance(errors, errors, correlations))
     if not variance > 0:
         return ()
     rows: dict[Hashable, dict[Source, Array]] = {}
-    for source, size in errors.items():
+    for source, error in errors.items():
         origin = named[source]
-        if size:
-            rows.setdefault((origin.budget, origin.input) if origin.is_joint else source, {})[source] = size
+        if error:
+            row = (origin.budget, origin.input) if origin.is_joint else source
+            rows.setdefault(row, {})[source] = error
     found = []
     for own in rows.values():
         first = next(iter(own))
-        size = standard_uncertainty(own, correlations) if named[first].is_joint else own[first]
+        contribution = standard_uncertainty(own, correlations) if named[first].is_joint else own[first]
         share = float(covariance(own, errors, correlations)) / variance
         is_random = all(source.random for source in own)
-        found.append(Contributor(named[first], float(size) / factor, share, is_random))
+        found.append(Contributor(named[first], float(contribution) / factor, share, is_random))
     return tuple(sorted(found, key=lambda contributor: -round(contributor.share, 12)))

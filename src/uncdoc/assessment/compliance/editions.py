@@ -19,14 +19,18 @@ def _text(path: Path) -> str:
 
 @cache
 def current_edition(name: str) -> str:
+    """Today's text of a regulation that comes with uncdoc."""
     return _text(_FOLDER / f"{name}.yaml")
 
 
 @cache
 def released_editions(name: str) -> dict[tuple[int, ...], str]:
     """The texts by the version that each first came with, oldest first."""
-    paths = _FOLDER.glob(f"editions/{name}@*.yaml")
-    return dict(sorted((release_number(path.stem.partition("@")[2]), _text(path)) for path in paths))
+    texts = {}
+    for path in _FOLDER.glob(f"editions/{name}@*.yaml"):
+        version = path.stem.partition("@")[2]
+        texts[release_number(version)] = _text(path)
+    return dict(sorted(texts.items()))
 
 
 def edition_of_version(name: str, version: str) -> str:

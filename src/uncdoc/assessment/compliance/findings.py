@@ -16,9 +16,12 @@ from uncdoc.project.load import Project
 
 
 def requirement_findings(evaluation: Evaluation, judged: Sequence[Judgement]) -> Iterator[Finding]:
+    """Findings about limits that are missed or not shown to be met, and about how each is written."""
+    # A total that settles a rule leaves nothing to say of the same rule at one operating point.
     settled = {(one.output.id, one.spec.rule) for one in judged if one.total and not one.caveats}
     for one in judged:
-        spec, subject = one.spec, one.subject
+        spec = one.spec
+        subject = one.subject
         sentence = Label(standing(one), standing(one, for_reader=True))
         if one.total and not one.periods:
             yield catalogue.NOTHING_FLOWED.at(spec.where, one.id, subject, total=one.total)
@@ -34,8 +37,10 @@ def requirement_findings(evaluation: Evaluation, judged: Sequence[Judgement]) ->
 
 
 def calibration_findings(project: Project, judged: Sequence[JudgedCalibration]) -> Iterator[Finding]:
+    """The same for the requirements on certificates."""
     for one in judged:
-        spec, subject = one.spec, one.stated.certificate
+        spec = one.spec
+        subject = one.stated.certificate
         if not one.deciding.within:
             yield catalogue.LIMIT_MISSED.at(spec.where, one.id, subject, standing=calibration_standing(one))
         elif one.caveats:

@@ -49,23 +49,30 @@ class Judgement:
 
     @property
     def verdict(self) -> Outcome:
+        """Whether the requirement is met."""
         return verdict_of(self.deciding, self.caveats)
 
     @property
     def subject(self) -> str:
+        """The id of the total or the result that is judged."""
         return self.total.id if self.total else self.output.id
 
     @property
     def title(self) -> str:
+        """The requirement's own title, or else its rule's."""
         return self.spec.title or (self.rule.spec.title if self.rule else "")
 
     def percent_base(self, comparison: Margin) -> float | None:
-        """What 1 % is, where the limit is a share of the value and is best shown as one."""
-        apt = not self.unit.is_share and not self.unit.is_degrees and comparison.value
-        return abs(comparison.value) / 100 if apt and self.limit.follows_value else None
+        """What 1 % is, where the limit is a percentage of the value and is best shown as one."""
+        if self.unit.is_share or self.unit.is_degrees:
+            return None
+        if not (comparison.value and self.limit.follows_value):
+            return None
+        return abs(comparison.value) / 100
 
 
 def verdict_of(deciding: Margin, caveats: tuple[str, ...]) -> Outcome:
+    """ "met" or "not-met"; but with any caveat the comparison is only "indicative"."""
     if caveats:
         return "indicative"
     return "met" if deciding.within else "not-met"
@@ -73,4 +80,9 @@ def verdict_of(deciding: Margin, caveats: tuple[str, ...]) -> Outcome:
 
 def telling_digits(U: float, limit: float) -> int:
     """Three significant digits, or as many as it takes not to print a miss as the limit itself."""
-    return next((n for n in range(3, 13) if limit >= U or f"{U:.{n - 1}e}" != f"{limit:.{n - 1}e}"), 3)
+    if limit >= U:
+        return 3
+    for digits in range(3, 13):
+        if f"{U:.{digits - 1}e}" != f"{limit:.{digits - 1}e}":
+            return digits
+    return 3

@@ -31,6 +31,7 @@ class Margin:
 
     @property
     def within(self) -> bool:
+        """Whether U is within the limit."""
         return self.limit * _NOISE >= self.U
 
     @property
@@ -43,7 +44,7 @@ class Margin:
 
 @dataclass(frozen=True)
 class Margins:
-    """The same at many points."""
+    """Expanded uncertainties beside their limits, at many points."""
 
     value: Array
     U: Array
@@ -52,21 +53,29 @@ class Margins:
 
     @staticmethod
     def of(found: Estimates, limit: Amount, values: Mapping[str, Array]) -> "Margins":
+        """These estimates beside a limit. `values` are the other names that the limit uses."""
         with np.errstate(all="ignore"):
-            sizes = limit.at(found.unit.to_si(found.value), values) / found.unit.factor
-        return Margins(*np.broadcast_arrays(np.atleast_1d(found.value), found.U, found.k, sizes))
+            limits = limit.at(found.unit.to_si(found.value), values) / found.unit.factor
+        return Margins(*np.broadcast_arrays(np.atleast_1d(found.value), found.U, found.k, limits))
 
     @property
     def within(self) -> NDArray[np.bool_]:
+        """At which points U is within the limit."""
         return self.limit * _NOISE >= self.U
 
     @property
     def worst(self) -> int:
+        """The index of the point at which U takes up most of its limit."""
         with np.errstate(all="ignore"):
             return int(np.argmax(np.where(self.U > 0, self.U / self.limit, 0)))
 
     def __getitem__(self, index: int) -> Margin:
-        return Margin(*(float(x[index]) for x in (self.value, self.U, self.k, self.limit)))
+        return Margin(
+            value=float(self.value[index]),
+            U=float(self.U[index]),
+            k=float(self.k[index]),
+            limit=float(self.limit[index]),
+        )
 
 
 def converted(own: CoverageSpec, wanted: CoverageSpec) -> CoverageSpec:
@@ -86,17 +95,27 @@ class LimitCheck:
     coverage: CoverageSpec
 
     def of(self, states: Mapping[str, State], count: int = 1) -> Margins:
-        name, state = self.output.name, states[self.output.budget]
+        """U beside the limit, in states that hold `count` points."""
+        name = self.output.name
+        state = states[self.output.budget]
         value = np.broadcast_to(state.value(name), count)
         with np.errstate(all="ignore"):
             found = expand(value, state.errors[name], state.correlations, self.output.unit, self.coverage)
         return Margins.of(found, self.limit, ChainValues(states, self.output.budget))
 
     def at(self, points: Mapping[Variable, Array]) -> Margins:
-        """`points` are in each variable's own unit."""
-        budget, parts = self.output.budget, []
-        for start in range(0, len(next(iter(points.values()))), AT_ONCE):
-            some = {v: v.unit.to_si(numbers[start : start + AT_ONCE]) for v, numbers in points.items()}
-            part = self.of(self.engine.at(budget, some), len(next(iter(some.values()))))
-            parts.append((part.value, part.U, part.k, part.limit))
-        return Margins(*map(np.concatenate, zip(*parts, strict=True)))
+        """U beside the limit at these points, which are in each variable's own unit."""
+        count = max(map(len, points.values()))
+        parts = []
+        for start in range(0, count, AT_ONCE):
+            stop = min(start + AT_ONCE, count)
+            some = {
+                variable: variable.unit.to_si(numbers[start:stop]) for variable, numbers in points.items()
+            }
+            parts.append(self.of(self.engine.at(self.output.budget, some), stop - start))
+        return Margins(
+            value=np.concatenate([part.value for part in parts]),
+            U=np.concatenate([part.U for part in parts]),
+            k=np.concatenate([part.k for part in parts]),
+            limit=np.concatenate([part.limit for part in parts]),
+        )

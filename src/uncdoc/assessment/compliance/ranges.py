@@ -49,37 +49,43 @@ class OverRange:
 
 
 def over_sweep(check: LimitCheck, sweep: Sweep) -> OverSweep:
+    """The stretches of the sweep's longest axis in which the limit is met, for each value of the others."""
     axis = max(sweep.axes, key=lambda axis: len(axis.numbers))
     others = tuple(other for other in sweep.axes if other is not axis)
     held = [grid.ravel() for grid in np.meshgrid(*(other.numbers for other in others), indexing="ij")]
     count = len(held[0]) if held else 1
 
     def within(rows: Array, x: Array) -> Array:
-        """`x` holds a line of points for each of `rows`."""
-        points = {a.variable: np.repeat(n[rows], x.shape[1]) for a, n in zip(others, held, strict=True)}
+        """Where the limit is met. `x` holds a line of points for each of `rows`."""
+        points = {}
+        for other, numbers in zip(others, held, strict=True):
+            points[other.variable] = np.repeat(numbers[rows], x.shape[1])
         return check.at(points | {axis.variable: x.ravel()}).within.reshape(x.shape)
 
     x = _refined(np.unique(axis.numbers), _GRID // count)
     met = within(np.arange(count), np.tile(x, (count, 1)))
     rows, steps = np.nonzero(met[:, 1:] != met[:, :-1])
     leaving = met[rows, steps]
-    inside, outside = x[steps + ~leaving], x[steps + leaving]
+    inside = np.where(leaving, x[steps], x[steps + 1])
+    outside = np.where(leaving, x[steps + 1], x[steps])
     # Sectioning needs no continuity, which stepped uncertainties lack, and takes all ends at once.
     for _ in range(_ROUNDS if len(rows) else 0):
         tried = np.linspace(inside, outside, _SECTIONS + 1, axis=1)
         last = np.cumprod(within(rows, tried[:, 1:-1]), axis=1).sum(axis=1)
-        inside, outside = (tried[np.arange(len(rows)), last + step] for step in (0, 1))
+        each = np.arange(len(rows))
+        inside = tried[each, last]
+        outside = tried[each, last + 1]
     ends = [[float(x[0])] if row[0] else [] for row in met]
-    for row, end in zip(rows, inside, strict=True):
+    for row, end in zip(rows.tolist(), inside, strict=True):
         ends[row].append(float(end))
-    stretches = tuple(
-        Stretch(
-            {other.key: float(numbers[row]) for other, numbers in zip(others, held, strict=True)},
-            tuple(zip(found[::2], [*found[1::2], float(x[-1])], strict=False)),
-        )
-        for row, found in enumerate(ends)
-    )
-    return OverSweep(axis, others, stretches, check.at({a.variable: sweep.at[a.key] for a in sweep.axes}))
+    stretches = []
+    for row, found in enumerate(ends):
+        at = {other.key: float(numbers[row]) for other, numbers in zip(others, held, strict=True)}
+        starts = found[::2]
+        stops = [*found[1::2], float(x[-1])]  # the last stretch may run to the end of the sweep
+        stretches.append(Stretch(at, tuple(zip(starts, stops, strict=False))))
+    own_points = check.at({one.variable: sweep.at[one.key] for one in sweep.axes})
+    return OverSweep(axis, others, tuple(stretches), own_points)
 
 
 def _refined(x: Array, most: int) -> Array:
@@ -89,6 +95,7 @@ def _refined(x: Array, most: int) -> Array:
 
 
 def over_range(check: LimitCheck, ranges: Mapping[str, RangeSpec], where: Where, concerns: str) -> OverRange:
+    """The point of a grid over the ranges at which U takes up most of the limit."""
     occasion = Occasion("In the range of a requirement", concerns)
     operating = OperatingPoints(check.engine, [check.output], Purpose.REQUIREMENT, occasion, where)
     axes = _axes(operating, ranges)
@@ -101,14 +108,18 @@ def over_range(check: LimitCheck, ranges: Mapping[str, RangeSpec], where: Where,
         raise refusal(where, cause, "Narrow the range.") from None
     found = check.of(states, grids[0].size)
     worst = {key: float(numbers[found.worst]) for key, numbers in at.items()}
-    point = operating.completed({a.variable: a.variable.unit.to_si(np.array([worst[a.key]])) for a in axes})
-    return OverRange(axes, worst, found[found.worst], operating.findings, point)
+    in_si = {axis.variable: axis.variable.unit.to_si(np.array([worst[axis.key]])) for axis in axes}
+    point = operating.completed(in_si)
+    return OverRange(
+        axes=axes, at=worst, worst=found[found.worst], findings=operating.findings, worst_point=point
+    )
 
 
 def _axes(operating: OperatingPoints, ranges: Mapping[str, RangeSpec]) -> tuple[Axis, ...]:
     if len(ranges) > _MOST_RANGED:
         raise Invalid(f"The range has more than {_MOST_RANGED} inputs.", "Keep those that matter.")
-    problems, axes = Problems(), list[Axis]()
+    problems = Problems()
+    axes: list[Axis] = []
     for key, spec in ranges.items():
         with problems.at(spec.where):
             variable = operating.variable(key)
@@ -119,6 +130,7 @@ def _axes(operating: OperatingPoints, ranges: Mapping[str, RangeSpec]) -> tuple[
             low, high = sorted(ends)
             wide = 0 < 30 * low < high
             count = max(2, round(_GRID ** (1 / len(ranges))))
-            axes.append(Axis(key, variable, (np.geomspace if wide else np.linspace)(low, high, count), wide))
+            numbers = np.geomspace(low, high, count) if wide else np.linspace(low, high, count)
+            axes.append(Axis(key, variable, numbers, wide))
     problems.raise_any()
     return tuple(axes)

@@ -13,11 +13,14 @@ from uncdoc.assessment.json_values import Json
 from uncdoc.assessment.sections import Qualify
 from uncdoc.evaluation.points.sweep import Axis
 from uncdoc.expression.units import Unit
+from uncdoc.gum.rounding import round_result, significant
 
-_CONTRIBUTORS, _LINES = 10, 50
+_CONTRIBUTORS = 10
+_LINES = 50
 
 
 def record(judged: Sequence[Judgement | JudgedCalibration], totals: Mapping[str, Total]) -> Json:
+    """The keys `requirements` and `totals` of results.json."""
     return {
         "requirements": [
             _requirement(one) if isinstance(one, Judgement) else _calibration(one) for one in judged
@@ -27,7 +30,9 @@ def record(judged: Sequence[Judgement | JudgedCalibration], totals: Mapping[str,
 
 
 def _figures(found: Margin, unit: Unit) -> Json:
-    magnitude = abs(found.value + (unit.offset / unit.factor if unit.scale in ("°C", "°F") else 0))
+    magnitude = abs(found.value)
+    if unit.scale in ("°C", "°F"):  # a relative uncertainty is of the absolute temperature
+        magnitude = abs(found.value + unit.offset / unit.factor)
     return {
         "value": found.value,
         "k": found.k,
@@ -142,9 +147,11 @@ def _point(axes: Sequence[Axis], at: Mapping[str, float]) -> str:
 
 def standing(judged: Judgement, *, for_reader: bool = False) -> str:
     """One requirement in a sentence or two."""
-    found, base = judged.deciding, judged.percent_base(judged.deciding)
+    found = judged.deciding
+    base = judged.percent_base(judged.deciding)
     scale, unit = (base, " %") if base else (1.0, _suffix(judged.unit.difference()))
-    U, limit = found.U / scale, found.limit / scale
+    U = found.U / scale
+    limit = found.limit / scale
     digits = 3 if found.within else telling_digits(U, limit)
     subject = judged.output.title if for_reader else judged.output.id
     if judged.total and judged.deciding_period:
@@ -155,14 +162,13 @@ def standing(judged: Judgement, *, for_reader: bool = False) -> str:
     cited = f" ({judged.rule.citation})" if judged.rule else ""
     relation = "is within" if found.within else "exceeds"
     text = f"For {subject}, U = {U:.{digits}g}{unit} {relation} the limit of {limit:.{digits}g}{unit}{cited}."
-    if not judged.caveats:
-        return text
-    return " ".join([text, "The verdict is only indicative.", *judged.caveats])
+    return _with_caveats(text, judged.caveats)
 
 
 def calibration_standing(judged: JudgedCalibration) -> str:
     """A requirement on a certificate in a sentence or two."""
-    found, unit = judged.deciding, _suffix(judged.unit)
+    found = judged.deciding
+    unit = _suffix(judged.unit)
     digits = 3 if found.within else telling_digits(found.U, found.limit)
     place = f" at {judged.worst.at}" if judged.worst.at else ""
     relation = "is within" if found.within else "exceeds"
@@ -171,51 +177,69 @@ def calibration_standing(judged: JudgedCalibration) -> str:
         f"{found.value:.{digits}g}{unit} {relation} the limit of {found.limit:.{digits}g}{unit} "
         f"({judged.rule.citation})."
     )
-    if not judged.caveats:
+    return _with_caveats(text, judged.caveats)
+
+
+def _with_caveats(text: str, caveats: Sequence[str]) -> str:
+    if not caveats:
         return text
-    return " ".join([text, "The verdict is only indicative.", *judged.caveats])
+    return " ".join([text, "The verdict is only indicative.", *caveats])
 
 
 def _stretches(swept: OverSweep) -> list[str]:
-    lines, variable = [], swept.axis.variable
+    lines = []
+    variable = swept.axis.variable
     for stretch in swept.stretches[:_LINES]:
         met = " and ".join(
             f"from {low:.6g} to {high:.6g}{_suffix(variable.unit)}" for low, high in stretch.met
         )
         held = f" at {_point(swept.others, stretch.at)}" if swept.others else ""
-        lines.append(
-            f"  in the sweep{held}: within the limit " + (f"for {variable.name} {met}" if met else "nowhere")
-        )
+        extent = f"for {variable.name} {met}" if met else "nowhere"
+        lines.append(f"  in the sweep{held}: within the limit {extent}")
     return lines
 
 
 def _total_text(total: Total) -> str:
-    lines = [f"== total {total.id}" + (f": {total.spec.title}" if total.spec.title else "")]
-    for period in total.periods[:_LINES]:
-        relative = f" ({100 * period.relative:.3g} %)" if period.relative else ""
-        replaced = f", {period.replaced_rows} replaced" if period.replaced_rows else ""
-        lines.append(
-            f"{period.label}: {period.value:.8g}{_suffix(total.unit)}, U = {period.U:.4g}{relative}, "
-            f"k = {period.k:.3g}; {period.rows} rows{replaced}{'' if period.complete else ', incomplete'}"
-        )
+    heading = f"{total.id}: {total.spec.title}" if total.spec.title else total.id
+    lines = [f"== total {heading}"]
+    lines += [_period_text(total, period) for period in total.periods[:_LINES]]
     more = len(total.periods) - _LINES
     if more > 0:
         lines.append(f"{more} more periods are given by --json.")
     return "\n".join(lines)
 
 
+def _period_text(total: Total, period: Period) -> str:
+    """One period's quantity and uncertainty, rounded as in the document."""
+    rounded = round_result(period.value, period.U, total.round_up)
+    power = f" × 10^{rounded.exponent}" if rounded.exponent else ""
+    unit = power + _suffix(total.unit)
+    text = f"{period.label}: {rounded.value}{unit}, U = {rounded.uncertainty}{unit}"
+    if period.relative:
+        text += f" ({significant(100 * period.relative, 3, total.round_up):f} %)"
+    notes = ["1 row" if period.rows == 1 else f"{period.rows} rows"]
+    if period.replaced_rows:
+        notes.append(f"{period.replaced_rows} replaced")
+    if not period.complete:
+        notes.append("incomplete")
+    return f"{text}, k = {period.k:.3g}; {', '.join(notes)}"
+
+
 def paragraphs(
     judged: Sequence[Judgement | JudgedCalibration], totals: Mapping[str, Total], qualify: Qualify
 ) -> list[str]:
+    """For `uncdoc eval`: a paragraph for each total, and one for all the requirements."""
     lines = ["== requirements"]
     for judgement in judged:
-        word = judgement.verdict.replace("not-met", "NOT MET")
-        word = word if judgement.caveats else qualify(judgement.id, word)
+        word: str = "NOT MET" if judgement.verdict == "not-met" else judgement.verdict
+        if not judgement.caveats:
+            word = qualify(judgement.id, word)
         if isinstance(judgement, JudgedCalibration):
             lines.append(f"{word}: {calibration_standing(judgement)}")
             continue
         lines.append(f"{word}: {standing(judgement)}")
         lines += as_lines(judgement.targets, judgement.targets_note)
-        lines += _stretches(judgement.sweep) if judgement.sweep else []
+        if judgement.sweep:
+            lines += _stretches(judgement.sweep)
     texts = [_total_text(total) for total in totals.values()]
     return [*texts, "\n".join(lines)] if judged else texts

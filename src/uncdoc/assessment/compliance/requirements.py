@@ -40,7 +40,7 @@ _FIRST_ORDER = "The budget is stated by Monte Carlo; this figure is of first ord
 
 
 def requirement_ids(specs: Sequence[RequirementSpec]) -> list[str]:
-    """Each by what it judges and against what, so that reordering the file changes none."""
+    """An id for each requirement, from what it judges and against what, so that reordering the file changes none."""
     seen: Counter[str] = Counter()
     ids = []
     for spec in specs:
@@ -54,6 +54,7 @@ def requirement_ids(specs: Sequence[RequirementSpec]) -> list[str]:
 
 
 def judge(name: str, spec: RequirementSpec, evaluation: Evaluation, totals: Mapping[str, Total]) -> Judgement:
+    """One requirement on a result or a total, judged. `name` is the id of its verdict."""
     project = evaluation.engine.project
     with located(spec.at("rule")):
         rule = find_rule(project, spec.rule) if spec.rule else None
@@ -77,7 +78,8 @@ def _limit(spec: RequirementSpec, rule: Rule | None, reader: AmountReader) -> Am
 def _on_result(
     name: str, spec: RequirementSpec, rule: Rule | None, result: Result, evaluation: Evaluation
 ) -> Judgement:
-    output, evaluated = result.output, evaluation.budgets[result.output.budget]
+    output = result.output
+    evaluated = evaluation.budgets[result.output.budget]
     if spec.period and is_rate(output.unit):
         cause = f"{output.id} is a rate in {output.unit.text}, not the quantity of a {spec.period}."
         raise refusal(spec.at("period"), cause, "Remove 'period', or sum the rate under 'totals'.")
@@ -91,8 +93,8 @@ def _on_result(
     if not math.isfinite(point.limit):
         raise Invalid(f"The limit {quoted(limit.text)} has no value.", "Check its formula.")
     if result.method == "monte-carlo":
-        size = limit.at(scalar(output.unit.to_si(result.value)), values)
-        stated = _from_trials(result, rule, float(size) / output.unit.factor)
+        in_si = limit.at(scalar(output.unit.to_si(result.value)), values)
+        stated = _from_trials(result, rule, float(in_si) / output.unit.factor)
         if spec.range or not stated:
             reasons.append(_FIRST_ORDER)
         point = stated or point
@@ -105,6 +107,9 @@ def _on_result(
     found = [*_at_estimates(evaluation, output), *(ranged.findings if ranged else ())]
     if rule and deciding.within and _extrapolates(found):
         reasons.append(_EXTRAPOLATED)
+    needed: tuple[Target, ...] = ()
+    if not (deciding.within or is_by_trials):
+        needed = _targets(check, deciding, ranged)
     return Judgement(
         id=name,
         spec=spec,
@@ -118,7 +123,7 @@ def _on_result(
         point=point,
         range=ranged,
         sweep=over_sweep(check, evaluated.sweep) if evaluated.sweep else None,
-        targets=() if deciding.within or is_by_trials else _targets(check, deciding, ranged),
+        targets=needed,
         targets_note=NONE_BY_TRIALS if is_by_trials and not deciding.within else "",
     )
 
@@ -132,8 +137,9 @@ def _used(unit: Unit, coverage: CoverageSpec, limit: float) -> Used:
 
 
 def _targets(check: LimitCheck, missed: Margin, ranged: OverRange | None) -> tuple[Target, ...]:
-    """At the point that decides."""
-    engine, output = check.engine, check.output
+    """What it would take to meet the limit, at the point that decides."""
+    engine = check.engine
+    output = check.output
     states = engine.nominal
     if ranged and missed is ranged.worst:
         states = engine.at(output.budget, ranged.worst_point)
@@ -153,7 +159,10 @@ def _extrapolates(findings: Iterable[Finding]) -> bool:
 
 
 def _has_placeholder(ranged: OverRange, engine: Engine) -> bool:
-    """A zero that lies outside its range is no operating point, and any share of it would be missed."""
+    """Whether a ranged input's estimate is a zero outside its range.
+
+    That is no operating point, and any limit that is a percentage of it would be missed.
+    """
     for axis in ranged.axes:
         variable = axis.variable
         state = engine.nominal[variable.budget]
@@ -164,12 +173,13 @@ def _has_placeholder(ranged: OverRange, engine: Engine) -> bool:
 
 
 def _usage(limit: Amount, subject: str, margin: Margin, values: Mapping[str, Array]) -> Usage:
-    unit, what = limit.beside.unit, f"The limit '{limit.text}' on {subject}"
+    unit = limit.beside.unit
+    what = f"The limit '{limit.text}' on {subject}"
     return Usage(limit, what, unit.to_si(margin.value), values, margin.U * unit.factor)
 
 
 def _from_trials(result: Result, rule: Rule | None, limit: float) -> Margin | None:
-    """None where the rule asks for a probability that the trials were not evaluated at."""
+    """The Monte Carlo result beside the limit; None if the rule asks for another probability than the trials'."""
     stated = Margin(result.value, result.U, result.k, limit)
     if rule and rule.coverage.k:
         return replace(stated, U=rule.coverage.k * result.u, k=rule.coverage.k)

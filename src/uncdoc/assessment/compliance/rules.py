@@ -20,12 +20,15 @@ _NORMAL_VOLUME = Dimension.of(m=3, Nm3=1)
 
 @dataclass(frozen=True)
 class Rule:
+    """One rule of a regulation."""
+
     id: str  # regulation.rule
     spec: RuleSpec
     regulation: RegulationSpec
 
     @property
     def coverage(self) -> CoverageSpec:
+        """The coverage at which its limits hold."""
         return self.regulation.coverage or CoverageSpec.model_construct()
 
     def factor(self, dof: float) -> float:
@@ -37,6 +40,7 @@ class Rule:
 
     @property
     def citation(self) -> str:
+        """The regulation and the clause, for a message."""
         return f"{self.regulation.number or self.regulation.title}, {self.spec.clause}"
 
 
@@ -48,6 +52,7 @@ def shipped(name: str, edition: str = "") -> RegulationSpec:
 
 
 def find_rule(project: Project, target: str) -> Rule:
+    """The rule that is written as `regulation.rule`."""
     name, _, key = target.rpartition(".")
     if name in SHIPPED and name in project.regulations:
         raise refusal(
@@ -57,18 +62,19 @@ def find_rule(project: Project, target: str) -> Rule:
         )
     if f"regulations/{name}" in project.broken:
         raise ProjectError([])  # that file's own problems say why
-    regulation = (
-        shipped(name, project.editions.get(name, "")) if name in SHIPPED else project.regulations.get(name)
-    )
+    regulation = project.regulations.get(name)
+    if name in SHIPPED:
+        regulation = shipped(name, project.editions.get(name, ""))
     if regulation and key in regulation.rules:
         return Rule(target, regulation.rules[key], regulation)
     every = {**{other: shipped(other) for other in SHIPPED}, **project.regulations}
-    known = [f"{other}.{rule}" for other, spec in every.items() for rule in spec.rules]
-    choices = (
-        f"The rules of {name} are {listed(regulation.rules)}."
-        if regulation
-        else f"Write regulation.rule; the regulations are {listed(every)}."
-    )
+    known = []
+    for other, spec in every.items():
+        known += [f"{other}.{rule}" for rule in spec.rules]
+    if regulation:
+        choices = f"The rules of {name} are {listed(regulation.rules)}."
+    else:
+        choices = f"Write regulation.rule; the regulations are {listed(every)}."
     raise Invalid(f"There is no rule {quoted(target)}.", nearest(target, known) + choices)
 
 
@@ -84,9 +90,12 @@ def limit_text(spec: RequirementSpec, rule: Rule | None) -> str:
 
 def caveats(rule: Rule, unit: Unit, period: str | None, *, on_certificate: bool = False) -> list[str]:
     """Why a result in `unit`, for a `period` or at one point, is not what the rule limits."""
-    spec, found = rule.spec, []
+    spec = rule.spec
+    found = []
     given = (unit.dimension, unit.dimension * TIME) if spec.rate else (unit.dimension,)
-    alike = [(u.dimension, own) for u in spec.units for own in given if u.dimension.same_base(own)]
+    alike = []
+    for allowed in spec.units:
+        alike += [(allowed.dimension, own) for own in given if allowed.dimension.same_base(own)]
     if spec.units and not alike:
         raise Invalid(
             f"The rule {rule.id} limits a quantity in {listed((u.text for u in spec.units), 'or')}, "

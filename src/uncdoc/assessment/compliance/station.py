@@ -7,6 +7,7 @@ from uncdoc.assessment.compliance.judgement import Judgement
 from uncdoc.assessment.compliance.totals.total import Total
 from uncdoc.errors import Finding, Invalid, Problems, ProjectError, nearest, quoted
 from uncdoc.evaluation.checks.sources import unknown_source
+from uncdoc.evaluation.engine import Variable
 from uncdoc.evaluation.results import Evaluation
 from uncdoc.expression.units import Unit
 from uncdoc.findings.compliance import MODEL_UNCONFIRMED
@@ -14,6 +15,7 @@ from uncdoc.findings.entry import Part
 from uncdoc.project.load import Project
 
 STATION = Part.STATION.named("station")
+_MOST_CONDITIONS = 10
 
 
 @dataclass(frozen=True)
@@ -29,34 +31,50 @@ class Condition:
 
 
 def station_findings(project: Project) -> Iterator[Finding]:
+    """Findings about the confirmation that the models are what the station runs."""
     station = project.spec.station
-    if station and (confirmed := station.model_confirmed):
+    if not station:
+        return
+    confirmed = station.model_confirmed
+    if confirmed:
         yield from unknown_source(
             project, "The confirmation", confirmed.source, confirmed.at("source"), STATION
         )
-    if station and not (station.model_confirmed and station.model_confirmed.by):
+    if not (confirmed and confirmed.by):
         yield MODEL_UNCONFIRMED.at(project.spec.at("station"), STATION)
 
 
 def conditions(
     evaluation: Evaluation, totals: Mapping[str, Total], judged: Sequence[Judgement], problems: Problems
 ) -> tuple[Condition, ...]:
-    if not (station := evaluation.engine.project.spec.station):
+    """The quantities that describe the operating point: those that the station lists, or else the usual ones."""
+    station = evaluation.engine.project.spec.station
+    if not station:
         return ()
-    varied = [variable for total in totals.values() for variable in total.variables]
-    for judgement in judged:
-        varied += [axis.variable for axis in judgement.range.axes] if judgement.range else []
-        varied += [axis.variable for axis in (s.axis, *s.others)] if (s := judgement.sweep) else []
-    usual = [*(f"{v.budget}.{v.name}" for v in varied), *(j.output.id for j in judged)]
     found = []
-    for index, target in enumerate(station.conditions or list(dict.fromkeys(usual))[:10]):
+    for index, target in enumerate(station.conditions or _usual_conditions(totals, judged)):
         with problems.at(station.at("conditions", index)):
             found.append(_condition(evaluation, target))
     return tuple(_told_apart(one, found) for one in found)
 
 
+def _usual_conditions(totals: Mapping[str, Total], judged: Sequence[Judgement]) -> list[str]:
+    """The inputs that data, ranges and sweeps vary, and then the results that are judged."""
+    varied: list[Variable] = []
+    for total in totals.values():
+        varied += total.variables
+    for judgement in judged:
+        if judgement.range:
+            varied += [axis.variable for axis in judgement.range.axes]
+        if judgement.sweep:
+            varied += [axis.variable for axis in (judgement.sweep.axis, *judgement.sweep.others)]
+    names = [f"{variable.budget}.{variable.name}" for variable in varied]
+    names += [judgement.output.id for judgement in judged]
+    return list(dict.fromkeys(names))[:_MOST_CONDITIONS]
+
+
 def _told_apart(one: Condition, every: Sequence[Condition]) -> Condition:
-    """With its budget's title, where a parallel run has the same quantity."""
+    """The condition with its budget's title, where a parallel run has the same quantity."""
     alike = [other for other in every if (other.name, other.description) == (one.name, one.description)]
     if len(alike) == 1:
         return one
@@ -66,25 +84,22 @@ def _told_apart(one: Condition, every: Sequence[Condition]) -> Condition:
 def _condition(evaluation: Evaluation, target: str) -> Condition:
     owner, _, name = target.rpartition(".")
     engine = evaluation.engine
-    if owner not in engine.nominal and (
-        owner in engine.project.budgets or f"budgets/{owner}" in engine.project.broken
-    ):
+    has_file = owner in engine.project.budgets or f"budgets/{owner}" in engine.project.broken
+    if has_file and owner not in engine.nominal:
         raise ProjectError([])  # that budget's own problems say why
     if state := engine.nominal.get(owner):
-        budget, unit = state.budget, state.budget.unit_of
+        budget = state.budget
+        unit = state.budget.unit_of
         if name in budget.outputs:
             result = evaluation.result(target)
             description = result.output.description or budget.title
             return Condition(budget.title, name, description, result.value, result.unit, result.U)
         if given := budget.spec.inputs.get(name) or budget.spec.constants.get(name):
-            return Condition(
-                budget.title,
-                name,
-                given.description,
-                unit(name).from_si(float(state.values[name])),
-                unit(name),
-            )
-    known = [f"{b}.{n}" for b, s in engine.nominal.items() for n in (*s.budget.outputs, *s.budget.inputs)]
+            value = unit(name).from_si(float(state.values[name]))
+            return Condition(budget.title, name, given.description, value, unit(name))
+    known = []
+    for other, state in engine.nominal.items():
+        known += [f"{other}.{key}" for key in (*state.budget.outputs, *state.budget.inputs)]
     raise Invalid(
         f"There is no result, input or constant {quoted(target)}.",
         nearest(target, known) + "Write budget.name.",

@@ -36,21 +36,25 @@ class Target:
 
     origin: Origin
     share: float  # of the variance
-    factor: float | None  # the most of its present size that meets the limit; None where zero does not
+    factor: float | None  # the most of its present uncertainty that meets the limit; None where zero does not
     without: float  # U over the limit, if it were zero
     unit: Unit  # of its input
     u: float | None  # its standard uncertainty, where it has just one
 
     @property
     def needed(self) -> float | None:
+        """The standard uncertainty at which it alone would meet the limit, if there is one."""
         return None if self.u is None or self.factor is None else self.u * self.factor
 
     @property
     def without_digits(self) -> int:
         """The significant digits that `without` is printed with, so that it never looks like 1."""
-        return max(3, 2 - math.floor(math.log10(self.without - 1))) if 1 < self.without < 1.01 else 3
+        if not 1 < self.without < 1.01:
+            return 3
+        return max(3, 2 - math.floor(math.log10(self.without - 1)))
 
     def as_json(self) -> Json:
+        """The target in results.json."""
         return {
             "budget": self.origin.budget,
             "input": self.origin.input,
@@ -67,7 +71,7 @@ class Target:
 def targets_at(
     engine: Engine, states: Mapping[str, State], budget: str, output: str, used: Used
 ) -> tuple[Target, ...]:
-    """At one operating point."""
+    """The targets of one output, at the one operating point that the states hold."""
     state = states[budget]
     links = {source: errors_at(row, 0) for source, row in state.correlations.items()}
     return targets(engine, budget, errors_at(state.errors[output], 0), links, used, states)
@@ -82,9 +86,10 @@ def targets(
     states: Mapping[str, State] | None = None,
     more_origins: Mapping[Source, Origin] | None = None,
 ) -> tuple[Target, ...]:
-    """Largest first. Without `states`, as for a total over many points, a component has no one size.
+    """The largest components of a result that misses its limit, each with what it would take.
 
-    `more_origins` names the errors that no budget row holds: a replacement's, an earlier certificate's.
+    Without `states`, as for a total over many points, a component has no one standard uncertainty. `more_origins`
+    names the errors that no budget row holds: a replacement's, or an earlier certificate's.
     """
     variance = float(covariance(errors, errors, links))
     if not variance or not 1 < float(used(errors, links)) < np.inf:
@@ -97,10 +102,10 @@ def targets(
     for source in errors:  # a curve is one component of several sources
         if source in named:  # any other still counts in U
             members.setdefault(id(named[source].component), []).append(source)
-    shares = [
-        (float(covariance({source: errors[source] for source in own}, errors, links)) / variance, own)
-        for own in members.values()
-    ]
+    shares = []
+    for own in members.values():
+        part = {source: errors[source] for source in own}
+        shares.append((float(covariance(part, errors, links)) / variance, own))
     shares.sort(key=lambda entry: -round(entry[0], 12))
     found = []
     for share, own in shares[:_LARGEST]:
@@ -114,7 +119,7 @@ def targets(
                     factor=factor,
                     without=without,
                     unit=engine.budget(origin.budget).unit_of(origin.input).difference(),
-                    u=_present_size(states[origin.budget], origin) if states else None,
+                    u=_present_u(states[origin.budget], origin) if states else None,
                 )
             )
     return tuple(found)
@@ -123,12 +128,15 @@ def targets(
 def _largest_factor(
     errors: Errors, links: Correlations, own: list[Source], used: Used
 ) -> tuple[float | None, float]:
-    """By sectioning, since k moves in steps. Also gives U over the limit at a factor of zero."""
+    """The largest factor on these errors that meets the limit, and U over the limit at a factor of zero.
+
+    It is found by sectioning, since k moves in steps.
+    """
 
     def used_at(factors: Array) -> Array:
         return used({**errors, **{source: errors[source] * factors for source in own}}, links)
 
-    # With a negative covariance, U may be least somewhere between zero and the present size.
+    # With a negative covariance, U may be least somewhere between zero and the present uncertainty.
     factors = np.linspace(0, 1, 4 * _SECTIONS + 1)
     ratios = used_at(factors)
     without = float(ratios[0])
@@ -141,7 +149,7 @@ def _largest_factor(
     return float(factors[0]), without
 
 
-def _present_size(state: State, origin: Origin) -> float | None:
+def _present_u(state: State, origin: Origin) -> float | None:
     item = state.budget.inputs.get(origin.input)
     if item is None:
         return None  # second-order terms
@@ -152,17 +160,18 @@ def _present_size(state: State, origin: Origin) -> float | None:
 
 
 def as_lines(found: Sequence[Target], note: str) -> list[str]:
-    """For the terminal."""
+    """The targets as lines for the terminal."""
     lines = [f"  {note}"] if note else []
     for target in found:
-        origin, suffix = target.origin, f" {target.unit.text}" if target.unit.parts else ""
+        origin = target.origin
+        suffix = f" {target.unit.text}" if target.unit.parts else ""
         subject = f"{origin.budget}.{origin.input} ({origin.component.name})"
         if target.factor is None:
             times = f"{target.without:.{target.without_digits}g}"
             lines.append(f"  {subject} cannot meet it alone: without it, U is {times} times the limit")
         elif target.needed is None:
             percent = significant_down(100 * target.factor)
-            lines.append(f"  {subject} meets it alone at {percent:g} % of its size")
+            lines.append(f"  {subject} meets it alone at {percent:g} % of its present uncertainty")
         else:
             needed = significant_down(target.needed)
             lines.append(f"  {subject} meets it alone at u = {needed:g}{suffix}, from {target.u:.3g}{suffix}")

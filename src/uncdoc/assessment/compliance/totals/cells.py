@@ -54,16 +54,18 @@ class Feed:
 
     @property
     def with_spare(self) -> "list[Feed]":
+        """This column, and its replacement column if it has one."""
         return [self, self.spare] if self.spare else [self]
 
     def reject(self, rows: Array, cause: str, remedy: str = _REPLACE) -> None:
-        """`rows` is a mask, and `cause` follows the cell's text."""
+        """Give the rows of a mask a fault, and no value. In the message, `cause` follows the cell's text."""
         for row in np.flatnonzero(rows).tolist():
             self.faults[row] = self.column.problem(row, f"{quoted(self.column.texts[row])} {cause}", remedy)
         self.values[rows] = np.nan
 
 
 def empty_cells(column: Column) -> list[Problem]:
+    """A problem for each empty cell."""
     remedy = "Enter the reading, or a documented replacement."
     return [column.problem(row, "it is empty.", remedy) for row, text in enumerate(column.texts) if not text]
 
@@ -71,6 +73,7 @@ def empty_cells(column: Column) -> list[Problem]:
 def read_feed(
     operating: OperatingPoints, table: Table, variable: Variable, spec: ColumnSpec, total: TotalSpec
 ) -> Feed:
+    """The values that a column gives an input, with its quality and its replacement column."""
     feed = _read_column(operating, table, variable, spec, total)
     qualities = [quality for quality in (spec.quality, total.quality) if quality]
     # Where both name one heading, the column's own words for it hold.
@@ -142,7 +145,7 @@ def _folded(text: str) -> str:
 
 
 def _is_among(column: Column, marks: tuple[str, ...]) -> Array:
-    """By text, in any case, or by number: -9999 is also -9999,00."""
+    """Which cells hold one of these marks: as text in any case, or as a number, so that -9999 is -9999,00."""
     words = {_folded(mark) for mark in marks}
     found = np.array([_folded(text) in words for text in column.texts])
     for mark in marks:
@@ -184,7 +187,8 @@ def _follow_quality(feed: Feed, table: Table, quality: QualitySpec) -> None:
 
 
 def _is_cut_off(feed: Feed) -> Array:
-    cutoff, unit = feed.spec.cutoff, feed.variable.unit
+    cutoff = feed.spec.cutoff
+    unit = feed.variable.unit
     if not cutoff:
         return np.zeros(len(feed.values), bool)
     if unit.offset:
@@ -194,7 +198,7 @@ def _is_cut_off(feed: Feed) -> Array:
 
 
 def complete_feed(feed: Feed) -> None:
-    """Puts replacement data where there is no reading, and applies the cutoff."""
+    """Put replacement data where there is no reading, and apply the cutoff."""
     if replacement := feed.spec.replacement:
         others = np.full(len(feed.values), np.nan)
         if replacement.value:

@@ -1,4 +1,7 @@
-"""The clock that operating data were logged by. Instants and readings are both seconds since 1970."""
+"""The clock that operating data were logged by.
+
+An *instant* is a time in UTC, and a *reading* is what the clock showed. Both are in seconds since 1970.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -25,6 +28,7 @@ def _is_among(times: Array, stamps: Array, slack: float) -> Array:
 
 
 def find_zone(name: str) -> ZoneInfo:
+    """The time zone with a name such as Europe/Oslo."""
     # Other names in the system's folder, such as localtime, would differ between machines.
     if "/" in name or name in ("UTC", "CET"):
         try:
@@ -99,20 +103,25 @@ class Clock:
         other = stamps + step
         if interval > _HOUR.total_seconds():
             by_clock = self.instants_of(self.readings(stamps) + step)
-            usual, unusual = (by_clock, other) if local and interval % 86_400 == 0 else (other, by_clock)
-            known, slack = np.sort(stamps), slack_of(interval)
-            other = np.where(
-                _is_among(unusual, known, slack) & ~_is_among(usual, known, slack), unusual, usual
-            )
+            if local and interval % 86_400 == 0:
+                usual, unusual = by_clock, other
+            else:
+                usual, unusual = other, by_clock
+            known = np.sort(stamps)
+            slack = slack_of(interval)
+            only_unusual_fits = _is_among(unusual, known, slack) & ~_is_among(usual, known, slack)
+            other = np.where(only_unusual_fits, unusual, usual)
         return (other, stamps) if at_end else (stamps, other)
 
     def day(self, instant: float) -> date:
+        """The date that the clock shows at an instant."""
         return date.fromisoformat(self.text(instant)[:10])
 
     def _exists(self, time: datetime) -> bool:
         return _offset(time.replace(tzinfo=self.zone)) >= _offset(time.replace(tzinfo=self.zone, fold=1))
 
     def readings(self, instants: Array) -> Array:
+        """What the clock shows at these instants."""
         if not self.zone:
             return instants + self._written(self.instants, instants)
         epoch = _EPOCH.replace(tzinfo=UTC)
@@ -121,6 +130,7 @@ class Clock:
         )
 
     def instants_of(self, readings: Array) -> Array:
+        """The instants at which the clock shows these readings."""
         if not self.zone:
             return readings - self._written(np.maximum.accumulate(self.instants + self.offsets), readings)
         epoch = _EPOCH.replace(tzinfo=self.zone)
@@ -131,6 +141,7 @@ class Clock:
         return offsets
 
     def text(self, instant: float) -> str:
+        """An instant as the clock shows it. In the hour that comes twice, the zone's name tells which."""
         reading = round(float(self.readings(np.array([instant]))[0]))
         time = _EPOCH + timedelta(seconds=reading)
         text = time.isoformat(" ", "seconds" if reading % 60 else "minutes")

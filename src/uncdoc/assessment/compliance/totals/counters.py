@@ -14,7 +14,11 @@ _LEAP = 3  # times the largest step that is not at a fall
 
 
 def take_differences(feed: Feed, order: Array, instants: Array, interval: float, at_end: bool) -> None:
-    """`order` lists the rows in time, once each. A row has what was counted up to the next, or since the last."""
+    """Replace a counter's readings by what it counted in each row.
+
+    `order` lists the rows in time, once each. A row has what was counted since the last row if `at_end`, and
+    otherwise up to the next.
+    """
     readings = feed.values
     modulus = convert(feed.spec.rolls_over, feed.unit, "'rolls_over'") if feed.spec.rolls_over else 0.0
     if feed.spec.rolls_over and np.any(readings > modulus):
@@ -22,13 +26,16 @@ def take_differences(feed: Feed, order: Array, instants: Array, interval: float,
         raise Invalid(cause, "Correct 'rolls_over', or declare those readings under 'bad'.")
     feed.values = np.full(len(readings), np.nan)
     places = np.flatnonzero(~np.isnan(readings[order])).tolist()
-    notes = feed.counted = Counted(readings, np.arange(len(readings)), np.ones(len(readings)))
+    notes = Counted(readings, other_end=np.arange(len(readings)), spans=np.ones(len(readings)))
+    feed.counted = notes
     is_replaceable = feed.spec.replacement or feed.is_spare
-    at_falls, has_fallen = [], False
+    at_falls = []
+    has_fallen = False
     for first, second in pairwise(places):
         before, after = int(order[first]), int(order[second])
-        row, step = after if at_end else before, readings[after] - readings[before]
-        notes.other_end[row] = before if at_end else after
+        row, other_end = (after, before) if at_end else (before, after)
+        notes.other_end[row] = other_end
+        step = readings[after] - readings[before]
         if step < 0 or (step and has_fallen):
             at_falls.append(row)
             has_fallen = step < 0
@@ -62,6 +69,6 @@ def take_differences(feed: Feed, order: Array, instants: Array, interval: float,
 
 
 def _leaps(steps: Array, at_falls: list[int]) -> set[int]:
-    """A reading that drops out, or a reset that is taken for a roll-over, gives too large a step."""
+    """The rows at a fall whose step is far too large, as when a reading drops out or a reset passes for a roll-over."""
     usual = np.nan_to_num(np.delete(steps, at_falls)).max(initial=0)
     return {row for row in at_falls if steps[row] > _LEAP * usual > 0}

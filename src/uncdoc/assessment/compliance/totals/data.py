@@ -37,19 +37,26 @@ class Data:
 
     @property
     def file(self) -> str:
+        """The name of the file."""
         return self.table.file
 
     @property
     def points(self) -> dict[Variable, Array]:
-        """In SI, with NaN where a cell cannot be used."""
+        """Each input's value in each row, in SI; NaN where a cell cannot be used."""
         return {variable: feed.values for variable, feed in self.feeds.items()}
 
     @property
     def bridged(self) -> set[int]:
-        return {row for feed in self.feeds.values() if feed.counted for row in feed.counted.bridged}
+        """The rows that hold what a counter counted over missing readings."""
+        rows = set()
+        for feed in self.feeds.values():
+            if feed.counted:
+                rows |= feed.counted.bridged
+        return rows
 
     @property
     def reset(self) -> set[int]:
+        """The rows in which a counter that is used was reset."""
         rows = set()
         for feed in self.feeds.values():
             if feed.counted:
@@ -60,7 +67,7 @@ class Data:
 
     @property
     def unreadable(self) -> dict[int, Problem]:
-        """By row: its first fault."""
+        """The rows that cannot be used, each with its first fault."""
         faults = dict(self.untimed)
         for feed in reversed(list(self.feeds.values())):
             faults |= feed.faults
@@ -68,6 +75,7 @@ class Data:
 
 
 def read_data(spec: TotalSpec, operating: OperatingPoints) -> Data:
+    """The operating data of one total, with counters differenced and replacements put in."""
     headings = [entry.column for entry in spec.columns.values()]
     if spec.time:
         headings.append(spec.time)
@@ -81,7 +89,8 @@ def read_data(spec: TotalSpec, operating: OperatingPoints) -> Data:
     )
     if not len(table):
         raise refusal(table.header, "There are no rows below the headings.", "Add the operating data.")
-    problems, feeds = Problems(), dict[Variable, Feed]()
+    problems = Problems()
+    feeds: dict[Variable, Feed] = {}
     for key, entry in _columns(spec, operating).items():
         with problems.at(spec.at("columns", key)):
             variable = operating.variable(key)
@@ -106,12 +115,13 @@ def read_data(spec: TotalSpec, operating: OperatingPoints) -> Data:
 
 
 def _columns(spec: TotalSpec, operating: OperatingPoints) -> Mapping[str, ColumnSpec]:
-    """Of another total's columns, those that feed this one's budgets."""
+    """The total's columns. Of those that it takes from another total, only the ones that feed its own budgets."""
     engine = operating.engine
     other = engine.project.spec.totals.get(spec.like)
     if not other or other.columns is not spec.columns:
         return spec.columns
-    budget, chain = engine.output(other.output).budget, engine.chain(operating.budget)
+    budget = engine.output(other.output).budget
+    chain = engine.chain(operating.budget)
     columns = {}
     for key, entry in spec.columns.items():
         with located(other.at("columns", key)):
@@ -122,6 +132,7 @@ def _columns(spec: TotalSpec, operating: OperatingPoints) -> Mapping[str, Column
 
 
 def _timed(data: Data, column: Column, spec: TotalSpec) -> Data:
+    """The data with the instant of each row."""
     with located(spec.at("time_zone")):
         zone = find_zone(spec.time_zone) if spec.time_zone else None
     with located(spec.at("time_format")):
@@ -133,7 +144,8 @@ def _timed(data: Data, column: Column, spec: TotalSpec) -> Data:
         # A date alone names the gas day that starts on it.
         times = [time and time + spec.day_starts for time in times]
     known = [time for time in times if time]
-    clock, instants = Clock(zone, known), np.full(len(times), np.nan)
+    clock = Clock(zone, known)
+    instants = np.full(len(times), np.nan)
     for row, time in enumerate(times):
         try:
             instants[row] = clock.instant_of(time, spec.time_marks == "end") if time else np.nan
@@ -146,14 +158,17 @@ def _timed(data: Data, column: Column, spec: TotalSpec) -> Data:
 
 
 def _counted(data: Data, spec: TotalSpec) -> Data:
-    """With each counter's readings turned into the quantities of rows."""
-    counters = [one for feed in data.feeds.values() for one in feed.with_spare if one.spec.counter]
+    """The data with each counter's readings turned into the quantities of rows."""
+    counters = []
+    for feed in data.feeds.values():
+        counters += [one for one in feed.with_spare if one.spec.counter]
     instants = np.arange(len(data.lines), dtype=float) if data.instants is None else data.instants
     timed = np.flatnonzero(~np.isnan(instants))
     if not (counters and timed.size):
         return data
     _, firsts, copies = np.unique(instants[timed], return_index=True, return_inverse=True)
-    order, at_end = timed[firsts], spec.time_marks == "end"
+    order = timed[firsts]
+    at_end = spec.time_marks == "end"
     if len(order) < 2:
         raise refusal(spec.at("file"), "A counter needs two readings or more.", "Add the other rows.")
     interval = spec.interval.si if spec.interval and spec.time else np.inf

@@ -1,4 +1,4 @@
-"""Provings and samples: which rows share an error that is new at each."""
+"""Provings and samples: which rows have in common an error that is new at each."""
 
 import numpy as np
 
@@ -16,7 +16,8 @@ def event_numbers(spec: EventSpec, data: Data, timeline: Timeline) -> Array:
     if spec.column:
         texts = data.table.column(spec.column, spec.at("column")).texts
         numbers: dict[str, int] = {}
-        found, last = [], ""
+        found = []
+        last = ""
         for row in timeline.rows.tolist():
             last = texts[row] or last  # an empty cell goes on with the one before
             found.append(numbers.setdefault(last, len(numbers)))

@@ -41,7 +41,7 @@ def marked_readings(feed: Feed, matters: Array, estimate: float) -> Array:
 
 
 def _out_of_sequence(logged: Array, is_usual: Array) -> Array:
-    """A counter may pass through 9999, but then it has readings close by."""
+    """The usual marks in a counter's column. It may pass through 9999, but then it has readings close by."""
     others = logged[~is_usual]
     steps = np.abs(np.diff(others))
     reach = _STEPS * np.median(steps[steps > 0]) if steps.any() else 0.0
@@ -51,10 +51,12 @@ def _out_of_sequence(logged: Array, is_usual: Array) -> Array:
 
 def _apart(logged: Array, is_usual: Array) -> Array:
     """A usual mark that is apart from the other readings, or any number far beyond them all."""
-    others, size = logged[~is_usual & (logged != 0)], np.abs(logged)
+    others = logged[~is_usual & (logged != 0)]
+    magnitude = np.abs(logged)
     is_apart = (logged < _FAR * min(others.min(), 0)) | (logged > _FAR * max(others.max(), 0))
-    is_apart |= (size > _LONG) & (size > 1.5 * np.abs(others).max())
+    is_apart |= (magnitude > _LONG) & (magnitude > 1.5 * np.abs(others).max())
     # Noise around zero may be most of a log, so a real flow is told from a spike by how seldom it comes.
-    is_wild = size > _WILD * np.quantile(np.abs(others), 0.75, method="lower")
-    is_wild &= (size >= 1e5) & (len(np.unique(logged[is_wild])) == 1) | (size > 1e20)
+    is_wild = magnitude > _WILD * np.quantile(np.abs(others), 0.75, method="lower")
+    is_one_number = len(np.unique(logged[is_wild])) == 1
+    is_wild &= ((magnitude >= 1e5) & is_one_number) | (magnitude > 1e20)
     return np.asarray((is_usual & is_apart) | is_wild)

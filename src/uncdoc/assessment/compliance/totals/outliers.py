@@ -25,16 +25,22 @@ class Outliers:
     def __init__(
         self, summer: Summer, values: Array, excused: Mapping[Variable, Array], unit: Unit, faults: Faults
     ) -> None:
-        self.summer, self.excused, self.unit, self.faults = summer, excused, unit, faults
+        self.summer = summer
+        self.excused = excused
+        self.unit = unit
+        self.faults = faults
         self.feeds = summer.data.feeds.values()
-        count, rows = len(summer.data.lines), summer.timeline.rows
-        self.outputs, self.quantities = np.full(count, np.nan), np.zeros(count)
+        count = len(summer.data.lines)
+        rows = summer.timeline.rows
+        self.outputs = np.full(count, np.nan)
+        self.quantities = np.zeros(count)
         self.outputs[rows] = values
         self.quantities[rows] = np.nan_to_num(values * summer.weights)
         self.is_summed = ~np.isnan(self.outputs)
 
     def findings(self) -> Iterator[Finding]:
-        told = np.zeros(len(self.outputs), bool)
+        """Findings about marks for failed readings, and then about any other rows that are far too large."""
+        reported = np.zeros(len(self.outputs), bool)
         for feed, used in self._columns():
             marked = marked_readings(feed, ~self.excused[feed.variable], self._estimate(feed))
             other_end = feed.counted.other_end if feed.counted else np.arange(len(marked))
@@ -47,8 +53,8 @@ class Outliers:
             if shown.size:
                 fields = {"column": feed.column.heading, "example": feed.column.texts[shown[0]]}
                 yield self.faults.about(catalogue.LOOKS_BAD, shown, **fields, **self._totals(rows))
-                told |= rows
-        wild = self._wild(told)
+                reported |= rows
+        wild = self._wild(reported)
         if wild.any():
             yield self.faults.about(catalogue.ROW_OUTLYING, np.flatnonzero(wild), **self._totals(wild))
 
@@ -71,36 +77,37 @@ class Outliers:
             "other": written(self.quantities[~rows].sum(), self.unit, 9),
         }
 
-    def _wild(self, told: Array) -> Array:
-        """In the output, and in each counter, whose fault a larger run beside it would hide."""
-        wild, spans = np.zeros(len(told), bool), np.ones(len(told))
+    def _wild(self, reported: Array) -> Array:
+        """The rows that are far too large: in the output, or in a counter whose fault a larger run would hide."""
+        wild = np.zeros(len(reported), bool)
+        spans = np.ones(len(reported))
         for feed, used in self._columns():
             if feed.counted:
-                steps = np.where(told, np.nan, feed.values / feed.counted.spans)
+                steps = np.where(reported, np.nan, feed.values / feed.counted.spans)
                 wild |= _far_above(steps, self._estimate(feed)) & used
-                wild |= np.isin(np.arange(len(told)), list(feed.counted.leaps)) & used
+                wild |= np.isin(np.arange(len(reported)), list(feed.counted.leaps)) & used
                 spans = np.maximum(spans, feed.counted.spans)
-        far = _far_above(np.where(told, np.nan, self.outputs / spans), self.summer.output.value)
-        return np.asarray((wild | (far & ~self._declared_valid(far))) & ~told)
+        far = _far_above(np.where(reported, np.nan, self.outputs / spans), self.summer.output.value)
+        return np.asarray((wild | (far & ~self._declared_valid(far))) & ~reported)
 
     def _declared_valid(self, far: Array) -> Array:
         """The rows that stand out by a reading which a 'valid' range allows."""
         allowed = np.zeros(len(far), bool)
         for feed, used in self._columns():
             if feed.spec.valid and feed.spec.valid.to and not feed.counted:
-                sizes = np.nan_to_num(np.abs(feed.values))
-                allowed |= used & (sizes > _PLAUSIBLE * sizes[self.is_summed & ~far].max(initial=0))
+                magnitudes = np.nan_to_num(np.abs(feed.values))
+                allowed |= used & (magnitudes > _PLAUSIBLE * magnitudes[self.is_summed & ~far].max(initial=0))
         return allowed
 
 
 def _far_above(values: Array, estimate: float) -> Array:
     """The rows, at most half of those with flow, that a wide gap parts from all the others."""
-    sizes = np.nan_to_num(np.abs(values))
-    ranked = np.sort(sizes[sizes > 0])[::-1]
+    magnitudes = np.nan_to_num(np.abs(values))
+    ranked = np.sort(magnitudes[magnitudes > 0])[::-1]
     if len(ranked) == 1 and estimate:  # all else stood still
         ranked = np.append(ranked, abs(estimate))
     gaps = np.flatnonzero(ranked[:-1] > _APART * ranked[1:])
     gaps = gaps[gaps < len(ranked) // 2]
     if not gaps.size or np.sum(~np.isnan(values)) < _LEAST_ROWS:
         return np.zeros(len(values), bool)
-    return np.asarray((sizes >= ranked[gaps[-1]]) & (sizes > _PLAUSIBLE * abs(estimate)))
+    return np.asarray((magnitudes >= ranked[gaps[-1]]) & (magnitudes > _PLAUSIBLE * abs(estimate)))

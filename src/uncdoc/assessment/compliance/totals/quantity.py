@@ -17,10 +17,12 @@ _AMOUNTS = (
 
 
 def is_amount(dimension: Dimension) -> bool:
+    """Whether quantities of this dimension add up, as masses, volumes and energies do."""
     return any(dimension.same_base(amount) for amount in _AMOUNTS)
 
 
 def is_rate(unit: Unit) -> bool:
+    """Whether the unit is such a quantity per time."""
     return is_amount(unit.dimension * TIME)
 
 
@@ -61,7 +63,12 @@ def _marked_alike(wanted: Unit, own: Unit) -> Unit:
 
 
 def without_time(rate: Unit) -> Unit:
-    parts = [(s, power) for s, power in rate.parts if power != -1 or parse_unit(s).dimension != TIME]
+    """The unit of what a rate adds up to: t for t/h."""
+    parts = []
+    for symbol, power in rate.parts:
+        is_per_time = power == -1 and parse_unit(symbol).dimension == TIME
+        if not is_per_time:
+            parts.append((symbol, power))
     if len(parts) == len(rate.parts) - 1:
         return parse_unit(unit_text(parts))
     return parse_unit(str(rate.dimension * TIME))

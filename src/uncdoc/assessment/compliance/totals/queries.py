@@ -1,4 +1,4 @@
-"""What a total may have taken otherwise than was meant, with both readings."""
+"""What a total may have taken otherwise than was meant. Where there are two meanings, a finding gives both."""
 
 from collections.abc import Iterator
 
@@ -18,6 +18,7 @@ from uncdoc.project.spec.compliance import TotalSpec
 
 
 def queries(spec: TotalSpec, summer: Summer, summed: Summed, unit: Unit, faults: Faults) -> Iterator[Finding]:
+    """Findings about unused columns, unknown events, zero flows, long days and lapsed certificates."""
     concerns = Part.TOTAL.named(faults.total)
     totals = summer.engine.project.spec.totals.values()
     if sum(other.columns is spec.columns for other in totals) == 1:
@@ -45,11 +46,13 @@ def _zero_errors(summer: Summer, summed: Summed, unit: Unit, faults: Faults) -> 
     """Lasting errors that are counted at zero flow, since no cutoff says that the run is shut."""
     runs = summer.runs
     zero = [variable for variable in runs.flows if np.any(summer.data.feeds[variable].values == 0)]
-    uncut = [v for v in zero if v not in runs.setting(zero).cut and not summer.rows.fails_at_zero(v)]
+    cut = runs.setting(zero).cut
+    uncut = [flow for flow in zero if flow not in cut and not summer.rows.fails_at_zero(flow)]
     if not uncut:
         return
-    sums, shut = summed.sums, summer.summed(None, all_cut=True).sums
-    lasting = {source: size for source, size in shut.errors.items() if source not in sums.random}
+    sums = summed.sums
+    shut = summer.summed(None, all_cut=True).sums
+    lasting = {source: error for source, error in shut.errors.items() if source not in sums.random}
     taken = np.atleast_1d(standard_uncertainty(sums.errors, sums.correlations))
     other = np.atleast_1d(standard_uncertainty({**sums.errors, **lasting}, sums.correlations))
     excess = np.where(other > 0, taken - (1 + MATERIAL) * other, 0)
@@ -77,11 +80,11 @@ def _long_days(
 ) -> Iterator[Finding]:
     if spec.daily or not (spec.interval and spec.interval.si == DAY) or np.all(summer.weights == 1):
         return
-    units = [feed.unit for feed in summer.data.feeds.values()]
-    is_daily = any(power == -1 and parse_unit(s).factor == DAY for one in units for s, power in one.parts)
+    is_daily = any(_is_per_day(feed.unit) for feed in summer.data.feeds.values())
     places = np.flatnonzero((summer.weights != DAY) & (np.abs(summed.values) > 0))
     if is_daily and places.size:
-        rate, seconds = summed.values[places[0]], summer.weights[places[0]]
+        rate = summed.values[places[0]]
+        seconds = summer.weights[places[0]]
         yield faults.about(
             catalogue.DAY_LENGTH,
             summer.timeline.rows[places],
@@ -90,8 +93,12 @@ def _long_days(
         )
 
 
+def _is_per_day(unit: Unit) -> bool:
+    return any(power == -1 and parse_unit(symbol).factor == DAY for symbol, power in unit.parts)
+
+
 def _lapses(summer: Summer, concerns: str) -> Iterator[Finding]:
-    """Of certificates that only the rows use. Those that a budget cites are checked with its traceability."""
+    """Findings about the dates of certificates that only the rows use. Traceability checks those that are cited."""
     project = summer.engine.project
     for name, days in summer.calibrations.days.items():
         spec = project.certificates[name]

@@ -31,7 +31,7 @@ class Calibrations:
 def calibrations(
     engine: Engine, budget: str, spec: TotalSpec, clock: Clock | None, starts: Array
 ) -> Calibrations:
-    """`starts` are the instants at which the rows begin, in order."""
+    """Which certificates hold in each row. `starts` are the instants at which the rows begin, in order."""
     project = engine.project
     for name in spec.in_use_from:
         if name not in project.certificates:
@@ -42,7 +42,10 @@ def calibrations(
         return unchanged
     budgets = [engine.budget(name) for name in engine.chain(budget)]
     in_force = {}
-    for cited in dict.fromkeys(name for one in budgets for name in _following_time(one).values()):
+    certificates: list[str] = []
+    for one in budgets:
+        certificates += _following_time(one).values()
+    for cited in dict.fromkeys(certificates):
         line = _line(project, cited, spec, clock)
         places = np.searchsorted(list(line.values()), starts, "right") - 1
         names = np.array(list(line))[np.maximum(places, 0)]
@@ -69,11 +72,12 @@ def calibrations(
 
 def _following_time(budget: Budget) -> dict[str, str]:
     """By input, its certificate. A measurement that has a date of its own keeps the certificate of that day."""
-    return {
-        name: item.certified.stated.certificate
-        for name, item in budget.inputs.items()
-        if item.certified and not item.spec.date and (item.is_varied or not budget.spec.date)
-    }
+    certificates = {}
+    for name, item in budget.inputs.items():
+        has_own_date = item.spec.date or (budget.spec.date and not item.is_varied)
+        if item.certified and not has_own_date:
+            certificates[name] = item.certified.stated.certificate
+    return certificates
 
 
 def _line(project: Project, cited: str, spec: TotalSpec, clock: Clock) -> dict[str, float]:
@@ -87,7 +91,8 @@ def _line(project: Project, cited: str, spec: TotalSpec, clock: Clock) -> dict[s
     since = {}
     for name in line:
         moment = spec.in_use_from.get(name)
-        if not moment and (day := project.certificates[name].calibration_date):
+        day = project.certificates[name].calibration_date
+        if day and not moment:
             moment = datetime.combine(day, time()) + spec.day_starts
         if moment:
             with located(spec.at("in_use_from", name)):
@@ -98,6 +103,7 @@ def _line(project: Project, cited: str, spec: TotalSpec, clock: Clock) -> dict[s
 
 
 def _recertified(engine: Engine, budget: Budget, swaps: Mapping[str, str]) -> Budget:
+    """The budget with other certificates in place of those that it cites."""
     with suppress(Invalid, ProjectError):
         return _compiled(engine, budget, swaps, own_drift=True)
     # The first certificate of a line has no history, and takes the drift of the one that is cited.
@@ -112,7 +118,8 @@ def _recertified(engine: Engine, budget: Budget, swaps: Mapping[str, str]) -> Bu
 
 
 def _compiled(engine: Engine, budget: Budget, swaps: Mapping[str, str], *, own_drift: bool) -> Budget:
-    project, inputs = engine.project, dict(budget.spec.inputs)
+    project = engine.project
+    inputs = dict(budget.spec.inputs)
     instruments = dict(project.instruments)
     for name, cited in _following_time(budget).items():
         certified = budget.inputs[name].certified

@@ -54,17 +54,23 @@ class Rows:
         self.fails_at_zero = cache(self._fails_at_zero)
 
     def batches(self, points: Mapping[Variable, Array], setting: Setting) -> Iterator[Batch]:
+        """The rows evaluated, in batches that have the same inputs at a zero where the model fails."""
         budgets = self._budgets(setting)
-        singular = [v for v, x in points.items() if (x == 0).any() and self.fails_at_zero(v)]
+        singular = [
+            variable for variable, x in points.items() if (x == 0).any() and self.fails_at_zero(variable)
+        ]
         alike: dict[tuple[bool, ...], list[int]] = {}
         count = len(next(iter(points.values())))
-        for row, *zeros in zip(range(count), *((points[v] == 0).tolist() for v in singular), strict=True):
-            alike.setdefault(tuple(zeros), []).append(row)
+        zeros = [(points[variable] == 0).tolist() for variable in singular]
+        for row in range(count):
+            pattern = tuple(column[row] for column in zeros)
+            alike.setdefault(pattern, []).append(row)
         for pattern, rows in alike.items():
             idle = tuple(compress(singular, pattern))
             for start in range(0, len(rows), _AT_ONCE):
                 index = np.array(rows[start : start + _AT_ONCE])
-                yield self._batch(index, {v: x[index] for v, x in points.items()}, idle, setting, budgets)
+                some = {variable: values[index] for variable, values in points.items()}
+                yield self._batch(index, some, idle, setting, budgets)
 
     def too_near_zero(self, batch: Batch, variables: Iterable[Variable]) -> Array:
         """The rows at which the slope of a root is no guide: a reading is within its own u of zero."""
@@ -85,10 +91,11 @@ class Rows:
         budgets = dict(setting.budgets)
         for name in dict.fromkeys(variable.budget for variable in setting.shut):
             own = self.engine.budget(name)
-            flows = [v.name for v in self.fed if v.budget == name]
-            silent = [v.name for v in setting.cut if v.budget == name]
-            silent += [other for flow in silent for other in zero_corrections(own, flow, flows)]
-            shut = [v.name for v in setting.shut if v.budget == name]
+            flows = [variable.name for variable in self.fed if variable.budget == name]
+            silent = [variable.name for variable in setting.cut if variable.budget == name]
+            for flow in tuple(silent):
+                silent += zero_corrections(own, flow, flows)
+            shut = [variable.name for variable in setting.shut if variable.budget == name]
             budgets[name] = with_shut(budgets.get(name, own), shut, silent)
         return budgets
 
@@ -115,10 +122,11 @@ class Rows:
     def _value(self, states: Mapping[str, State], count: int) -> Array:
         state = states[self.output.budget]
         name = self.output.name
-        size = sum(map(np.abs, state.errors[name].values()), np.abs(state.value(name)))
-        return np.broadcast_to(np.where(size < 1e150, state.value(name), np.nan), count)
+        magnitude = sum(map(np.abs, state.errors[name].values()), np.abs(state.value(name)))
+        return np.broadcast_to(np.where(magnitude < 1e150, state.value(name), np.nan), count)
 
     def estimate(self, variable: Variable) -> float:
+        """A typical value of an input, in SI: its estimate, or one of its unit where that is zero."""
         return float(self.engine.nominal[variable.budget].values[variable.name]) or variable.unit.factor
 
     def _fails_at_zero(self, variable: Variable) -> bool:
@@ -128,14 +136,18 @@ class Rows:
 
     def _vanishing(self, idle: tuple[Variable, ...]) -> set[str]:
         """The outputs that fall like a power of these inputs, and so are zero where they are."""
-        points = {v: self.estimate(v) * _APPROACH for v in idle}
-        points |= {v: np.full(len(_APPROACH), self.estimate(v)) for v in self.fed if v not in idle}
+        points = {variable: self.estimate(variable) * _APPROACH for variable in idle}
+        points |= {
+            variable: np.full(len(_APPROACH), self.estimate(variable))
+            for variable in self.fed
+            if variable not in idle
+        }
         states, _ = self._states(points, (), Setting(), self._budgets(Setting(shut=idle)), 0.0)
         vanishing = set()
         for state in states.values():
             for name, output in state.budget.outputs.items():
-                size = np.abs(np.broadcast_to(state.value(name), len(_APPROACH)))
-                if np.all(size[1:] < 0.7 * size[:-1]):
+                magnitude = np.abs(np.broadcast_to(state.value(name), len(_APPROACH)))
+                if np.all(magnitude[1:] < 0.7 * magnitude[:-1]):
                     vanishing.add(output.id)
         return vanishing
 
@@ -145,28 +157,25 @@ class Rows:
         singular: tuple[Variable, ...],
         setting: Setting,
         budgets: Mapping[str, Budget],
-        share: float,
+        fraction: float,
     ) -> tuple[dict[str, State], dict[str, Array]]:
-        """The states with the singular inputs at `share` of their estimates, and where each budget is still.
+        """The states with the singular inputs at `fraction` of their estimates, and where each budget is still.
 
         It goes budget by budget, so that a run that stands still leaves a parallel one's figures whole.
         """
-        given = {
-            v: np.full(len(x), share * self.estimate(v)) if v in singular else x for v, x in points.items()
-        }
+        given = dict(points)
+        for variable in singular:
+            given[variable] = np.full(len(points[variable]), fraction * self.estimate(variable))
         idle = tuple(dict.fromkeys((*singular, *setting.cut)))
         shut = tuple(dict.fromkeys((*singular, *setting.shut)))
         nominal = self.engine.nominal
         states: dict[str, State] = {}
         still: dict[str, Array] = {}
         for name in self.engine.chain(self.output.budget):
-            overrides = {v.name: x for v, x in given.items() if v.budget == name}
+            overrides = {variable.name: x for variable, x in given.items() if variable.budget == name}
             budget = budgets.get(name, nominal[name].budget)
-            if (
-                not overrides
-                and name not in budgets
-                and all(states[b] is nominal[b] for b in budget.upstream)
-            ):
+            is_unchanged = not overrides and name not in budgets
+            if is_unchanged and all(states[earlier] is nominal[earlier] for earlier in budget.upstream):
                 states[name] = nominal[name]
                 continue
             states[name] = propagate(budget, states, overrides)
@@ -187,18 +196,18 @@ class Rows:
         still: Array = np.zeros((), bool)
         for name, output in budget.outputs.items():
             slopes = state.sensitivities[name]
-            sizes = combine(
+            own_errors = combine(
                 (slopes[by], own) for by, own in state.inputs.items() if by in slopes and by not in shut
             )
             second_order = state.second_order_source(name)
             if second_order in state.errors[name] and not shut:
-                sizes[second_order] = np.nan_to_num(state.errors[name][second_order])
+                own_errors[second_order] = np.nan_to_num(state.errors[name][second_order])
             if output.id in self.vanishing(idle):
                 stopped = ~(np.abs(values[name]) > 1e-6 * abs(output.value))
                 # An earlier result stays just above zero, for the next model to take the root of.
                 floor = 0.0 if output.id == self.output.id else np.nan_to_num(values[name])
                 values[name] = np.where(stopped, floor, values[name])
-                sizes = {source: np.where(stopped, 0.0, size) for source, size in sizes.items()}
+                own_errors = {source: np.where(stopped, 0.0, error) for source, error in own_errors.items()}
                 still = still | stopped
-            errors[name] = sizes
+            errors[name] = own_errors
         return replace(state, values=values, errors=errors), still

@@ -22,7 +22,8 @@ class ShutRuns:
     """Finds out from the model what a flow of zero leaves without effect."""
 
     def __init__(self, rows: Rows, feeds: Mapping[Variable, Feed]) -> None:
-        self.rows, self.feeds = rows, feeds
+        self.rows = rows
+        self.feeds = feeds
         self.typical = {variable: rows.estimate(variable) for variable in feeds}
         self.flows = [variable for variable, feed in feeds.items() if self._tells_flow(feed)]
         self.moves_value, self.moves_u = self._effects(Setting())
@@ -37,7 +38,11 @@ class ShutRuns:
         state = self.rows.engine.nominal[variable.budget]
         terms = replacement_terms(state.budget, variable, replacement)
         values = {**state.values, variable.name: np.zeros(())}
-        return any(np.any(size) for term in terms for size in term.errors(np.zeros(()), values).values())
+        for term in terms:
+            errors = term.errors(np.zeros(()), values)
+            if any(np.any(error) for error in errors.values()):
+                return True
+        return False
 
     def guessed_zeros(self, variable: Variable) -> Array:
         """The rows whose zero is replacement data with an uncertainty."""
@@ -54,14 +59,18 @@ class ShutRuns:
     def setting(
         self, shut: Iterable[Variable], *, all_cut: bool = False, replaced: Collection[Variable] = ()
     ) -> Setting:
-        """Only a cutoff or a counter says that no error is counted at zero."""
+        """The setting of rows in which these flows are zero. Only a cutoff or a counter takes their errors away."""
         zero = tuple(shut)
-        cut = [v for v in zero if all_cut or self.feeds[v].spec.cutoff or self.feeds[v].spec.counter]
-        cut = [v for v in cut if not (v in replaced and v in self.doubted)]
+        cut = []
+        for variable in zero:
+            spec = self.feeds[variable].spec
+            is_guessed = variable in replaced and variable in self.doubted
+            if (all_cut or spec.cutoff or spec.counter) and not is_guessed:
+                cut.append(variable)
         return Setting(shut=zero, cut=tuple(cut))
 
     def excuse_cells(self) -> dict[Variable, Array]:
-        """Gives the other cells of a shut run their budget's values. Returns those rows, for each column."""
+        """Give the other cells of a shut run their budget's values, and return those rows for each column."""
         count = len(next(iter(self.feeds.values())).values)
         excused = {variable: np.zeros(count, bool) for variable in self.feeds}
         if not self.flows:
@@ -81,9 +90,13 @@ class ShutRuns:
         return excused
 
     def _deciding(self, zeros: list[Variable]) -> list[Variable]:
-        """Without those that are only another cell of a shut run, such as a speed of sound of zero."""
+        """The zeros without those that are only another cell of a shut run, such as a speed of sound of zero."""
         lost = {variable: self._without_effect((variable,)) for variable in zeros}
-        return [v for v in zeros if not any(v in lost[other] and other not in lost[v] for other in zeros)]
+        deciding = []
+        for variable in zeros:
+            if not any(variable in lost[other] and other not in lost[variable] for other in zeros):
+                deciding.append(variable)
+        return deciding
 
     def _lose_effect(self, shut: tuple[Variable, ...]) -> set[Variable]:
         moves_value, moves_u = self._effects(self.setting(shut, all_cut=True))
@@ -97,7 +110,8 @@ class ShutRuns:
         for place, (variable, typical) in enumerate(self.typical.items(), 1):
             points[variable] = np.full(count, 0.0 if variable in setting.shut else typical)
             points[variable][place] *= _STEP
-        value, u = np.full(count, np.nan), np.full(count, np.nan)
+        value = np.full(count, np.nan)
+        u = np.full(count, np.nan)
         for batch in self.rows.batches(points, setting):
             state = batch.states[self.rows.output.budget]
             value[batch.index] = batch.value
@@ -111,8 +125,10 @@ class ShutRuns:
 
     def unreached(self) -> list[Variable]:
         """The columns that neither the output's equations nor its uncertainty use."""
-        engine, output = self.rows.engine, self.rows.output
-        reached, pending = set(), [output]
+        engine = self.rows.engine
+        output = self.rows.output
+        reached = set()
+        pending = [output]
         while pending:
             result = pending.pop()
             state = engine.nominal[result.budget]

@@ -42,12 +42,15 @@ def time_pattern(text: str) -> str:
 def read_times(
     column: Column, pattern: str, zone: ZoneInfo | None
 ) -> tuple[list[datetime | None], list[Problem]]:
-    """None for an empty cell, and None with a problem for one that cannot be read."""
+    """The time in each cell, and the problems. An empty cell is None, and so is one that cannot be read."""
     offsets = _zone_names(zone)
-    texts, zones = list(column.texts), {}
+    texts = list(column.texts)
+    zones = {}
     for row, text in enumerate(texts):
-        if (match := _NAMED_ZONE.fullmatch(text)) and match[2].upper() in offsets:
-            texts[row], zones[row] = match[1], timezone(offsets[match[2].upper()])
+        match = _NAMED_ZONE.fullmatch(text)
+        if match and match[2].upper() in offsets:
+            texts[row] = match[1]
+            zones[row] = timezone(offsets[match[2].upper()])
     problems = []
     for row, text in enumerate(texts):
         if pattern and text and not isinstance(text, Cell):
@@ -79,7 +82,7 @@ def _zone_names(zone: ZoneInfo | None) -> dict[str, timedelta]:
 
 
 def _by_pattern(text: str, pattern: str) -> str:
-    """Nothing where the text does not follow it."""
+    """The text as an ISO time, or nothing where it does not follow the pattern. 24:00 is the end of its day."""
     midnight, ends_day = re.subn(r"(?<=[ T])24(?=(:00){0,2}$)", "00", text)
     for candidate, days in ((text, 0), (midnight, ends_day)):
         with suppress(ValueError, OverflowError):
@@ -91,20 +94,21 @@ def _with_whole_years(texts: Sequence[str]) -> Sequence[str]:
     """01-Sep-26 as 2026-09-01, where just one order of the fields makes the days follow each other."""
     found = [_SHORT_DATE.match(text) for text in texts]
     written = {match.groups() for match in found if match}
-    readings = [days for order in _ORDERS if (days := _days(written, order))]
-    if len(readings) > 1:
-        readings = [days for days in readings if _are_consecutive(sorted(set(days.values())))]
-    if len(readings) != 1:
+    in_each_order = [_days(written, order) for order in _ORDERS]
+    meanings = [days for days in in_each_order if days]
+    if len(meanings) > 1:
+        meanings = [days for days in meanings if _are_consecutive(sorted(set(days.values())))]
+    if len(meanings) != 1:
         return texts
     whole = list(texts)
     for row, match in enumerate(found):
         if match:
-            whole[row] = f"{readings[0][match.groups()]}{texts[row][match.end() :]}"
+            whole[row] = f"{meanings[0][match.groups()]}{texts[row][match.end() :]}"
     return whole
 
 
 def _days(written: set[tuple[str, ...]], order: str) -> dict[tuple[str, ...], date]:
-    """Nothing where any of them is no day in that order."""
+    """The day that each short date is with its fields in this order; nothing if any is then no day."""
     days = {}
     for fields in written:
         day, month, year = (fields[order.index(part)] for part in "dmy")

@@ -1,4 +1,4 @@
-"""The rows of one total, evaluated in groups that share their budgets, and added up."""
+"""The rows of one total, evaluated in groups that have the same budgets, and added up."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -37,8 +37,13 @@ class Summer:
     def __init__(
         self, spec: TotalSpec, data: Data, timeline: Timeline, runs: ShutRuns, weights: Array
     ) -> None:
-        self.data, self.timeline, self.runs, self.weights = data, timeline, runs, weights
-        self.rows, self.engine, self.output = runs.rows, runs.rows.engine, runs.rows.output
+        self.data = data
+        self.timeline = timeline
+        self.runs = runs
+        self.weights = weights
+        self.rows = runs.rows
+        self.engine = runs.rows.engine
+        self.output = runs.rows.output
         self.calibrations = calibrations(self.engine, self.output.budget, spec, data.clock, timeline.starts)
         self.spells = {
             name: Spells(timeline.period, event_numbers(event, data, timeline))
@@ -51,21 +56,35 @@ class Summer:
         }
 
     def summed(self, breaches: Breaches | None, *, all_cut: bool = False) -> Summed:
-        timeline, output = self.timeline, self.output
+        """The sums of all periods.
+
+        `breaches` gathers what the checks find in the rows. `all_cut` sums as if every flow had a cutoff.
+        """
+        timeline = self.timeline
+        output = self.output
         unsigned = self._uses_with_open_sign()
         gains = {s for s, use in unsigned.items() if use.component.sign and use.component.sign.follows}
-        summation, values = Summation(len(timeline.labels), gains), np.full(len(timeline.rows), np.nan)
+        summation = Summation(len(timeline.labels), gains)
+        values = np.full(len(timeline.rows), np.nan)
         named = origins(self.engine, output.budget)
         for group, setting in self._groups(all_cut):
             points = {variable: x[timeline.rows[group]] for variable, x in self.data.points.items()}
             for batch in self.rows.batches(points, setting):
-                places, state = group[batch.index], batch.states[output.budget]
+                places = group[batch.index]
+                state = batch.states[output.budget]
                 values[places] = batch.value
                 factor = np.where(np.isnan(batch.value), 0.0, self.weights[places])
                 errors = state.errors[output.name]
                 named = origins_in(batch.states.values()) | named
                 signs = {source: signs_at(use, batch.states) for source, use in unsigned.items()}
-                summation.add(timeline.period[places], factor, batch.value, errors, state.correlations, signs)
+                summation.add(
+                    period=timeline.period[places],
+                    factor=factor,
+                    value=batch.value,
+                    errors=errors,
+                    links=state.correlations,
+                    signs=signs,
+                )
                 events = {source: named[source].component.new_at for source in errors}
                 spells = {source: self.spells[name] for source, name in events.items() if name in self.spells}
                 summation.add_spells(places, factor, errors, spells)
@@ -75,7 +94,9 @@ class Summer:
 
     def _groups(self, all_cut: bool) -> Iterator[tuple[Array, Setting]]:
         """The places of the readable rows that have the same certificates, shut runs and replacements."""
-        rows, feeds, flows = self.timeline.rows, self.data.feeds, self.runs.flows
+        rows = self.timeline.rows
+        feeds = self.data.feeds
+        flows = self.runs.flows
         readable = np.flatnonzero(~np.isin(rows, list(self.data.unreadable)))
         zeros = [feeds[variable].values[rows] == 0 for variable in flows]
         replaced = [feeds[variable].replaced[rows] for variable in self.replacements]
@@ -114,10 +135,8 @@ class Summer:
         uses = uses_of_sources({name: self.engine.nominal[name] for name in chain})
         found = {}
         for source, (first, *_) in uses.items():
-            sign, is_lasting = (
-                first.component.sign,
-                not source.random and first.component.new_at not in self.spells,
-            )
+            sign = first.component.sign
+            is_lasting = not source.random and first.component.new_at not in self.spells
             if sign and not sign.is_said and is_lasting:
                 found[source] = first
         return found

@@ -16,7 +16,7 @@ from uncdoc.project.spec.budget import CoverageSpec
 
 @dataclass(frozen=True)
 class Sums:
-    """Arrays over the periods, in SI."""
+    """The sum and the errors of each period, as arrays over the periods, in SI."""
 
     value: Array
     errors: Errors
@@ -27,21 +27,25 @@ class Sums:
     named: Mapping[Source, Origin] = field(default_factory=dict)
 
     def expanded(self, unit: Unit, coverage: CoverageSpec) -> Estimates:
+        """Each period's value, u and k, in a unit."""
         return expand(self.value, self.errors, self.correlations, unit, coverage)
 
     def of_period(self, index: int) -> tuple[Errors, Correlations]:
-        return (
-            {source: sizes[index] for source, sizes in self.errors.items()},
-            {a: {b: r[index] for b, r in row.items()} for a, row in self.correlations.items()},
-        )
+        """The errors of one period, and their correlations."""
+        errors = {source: by_period[index] for source, by_period in self.errors.items()}
+        correlations = {}
+        for source, row in self.correlations.items():
+            correlations[source] = {other: r[index] for other, r in row.items()}
+        return errors, correlations
 
 
 class Spells:
-    """The stretches of rows that lie in one period and share one proving or sample."""
+    """The stretches of rows that lie in one period and under one proving or sample."""
 
     def __init__(self, period: Array, event: Array) -> None:
         pairs, of_row = np.unique(np.column_stack([period, event]), axis=0, return_inverse=True)
-        self.period, self.of_row = pairs[:, 0], of_row.ravel()
+        self.period = pairs[:, 0]
+        self.of_row = of_row.ravel()
 
 
 class Summation:
@@ -52,7 +56,8 @@ class Summation:
         self.gains = gains
         self.turned: dict[Source, Array] = {}  # Σ with the reading's sign
         self.periods = periods
-        self.value, self.weight = np.zeros(periods), np.zeros(periods)
+        self.value = np.zeros(periods)
+        self.weight = np.zeros(periods)
         self.linear: dict[Source, Array] = {}
         self.by_spell: dict[Source, Array] = {}
         self.spells: dict[Source, Spells] = {}
@@ -73,18 +78,21 @@ class Summation:
             return np.bincount(period, np.where(counted, terms, 0.0), self.periods)
 
         with np.errstate(all="ignore"):
-            sizes = {source: factor * size for source, size in errors.items()}
-            weight = np.sqrt(sum((sizes[s] ** 2 for s in sizes if s in links), np.zeros(len(period))))
+            of_rows = {source: factor * error for source, error in errors.items()}
+            weight = np.sqrt(sum((of_rows[s] ** 2 for s in of_rows if s in links), np.zeros(len(period))))
             self.value += total(factor * value)
             self.weight += total(weight)
-            for a, size in sizes.items():
-                self.linear[a] = self.linear.get(a, 0.0) + total(size)
+            for a, error in of_rows.items():
+                self.linear[a] = self.linear.get(a, 0.0) + total(error)
                 if a in signs:
-                    self.turned[a] = self.turned.get(a, 0.0) + total(size * signs[a])
+                    self.turned[a] = self.turned.get(a, 0.0) + total(error * signs[a])
                 if a.random:
-                    self.squares[a] = self.squares.get(a, 0.0) + total(size**2)
-                for b, r in ((b, np.nan_to_num(r)) for b, r in links.get(a, {}).items() if b in sizes):
-                    self.products[a, b] = self.products.get((a, b), 0.0) + total(r * size * sizes[b])
+                    self.squares[a] = self.squares.get(a, 0.0) + total(error**2)
+                for b, coefficient in links.get(a, {}).items():
+                    if b not in of_rows:
+                        continue
+                    r = np.nan_to_num(coefficient)
+                    self.products[a, b] = self.products.get((a, b), 0.0) + total(r * error * of_rows[b])
                     self.weighted[a, b] = self.weighted.get((a, b), 0.0) + total(r * weight)
 
     def add_spells(
@@ -93,8 +101,8 @@ class Summation:
         """The errors that are new at each event, for the rows at these places of the timeline."""
         for source, own in spells.items():
             with np.errstate(all="ignore"):
-                sizes = np.where(factor != 0, factor * errors[source], 0.0)
-            sums = np.bincount(own.of_row[places], sizes, len(own.period))
+                of_rows = np.where(factor != 0, factor * errors[source], 0.0)
+            sums = np.bincount(own.of_row[places], of_rows, len(own.period))
             self.by_spell[source] = self.by_spell.get(source, 0.0) + sums
             self.spells[source] = own
 
@@ -102,13 +110,14 @@ class Summation:
         return np.bincount(self.spells[a].period, self.by_spell[a] * self.by_spell[b], self.periods)
 
     def finished(self) -> Sums:
+        """The sums, with the errors that are new in each row or spell added in quadrature."""
         # Where r moves with the operating point, a mean with common weights is still a possible matrix.
         links: dict[Source, dict[Source, Array]] = {}
         for (a, b), weighted in self.weighted.items():
             links.setdefault(a, {})[b] = _ratio(weighted, self.weight)
         random = frozenset(_wholly_random(groups(self.linear, links)))
         linear, as_gain = self._by_sign(links)
-        errors = {s: np.sqrt(self.squares[s]) if s in random else size for s, size in linear.items()}
+        errors = {s: np.sqrt(self.squares[s]) if s in random else error for s, error in linear.items()}
         for (a, b), product in self.products.items():
             if a in random:
                 links[a][b] = _ratio(product, errors[a] * errors[b])
@@ -125,21 +134,31 @@ class Summation:
         )
 
     def _by_sign(self, links: Correlations) -> tuple[Errors, Errors]:
-        """A meter's errors in forward and in reverse flow may be unrelated, so they cancel only if the file says so."""
-        linear, as_gain = dict(self.linear), {}
+        """Each error summed as it is taken, and summed the other way where readings have both signs.
+
+        A meter's errors in forward and in reverse flow may be unrelated, so they cancel only if the file says so.
+        """
+        linear = dict(self.linear)
+        as_gain = {}
         for source, turned in self.turned.items():
             own = self.linear[source]
             has_both_signs = ~np.isclose(np.abs(turned), np.abs(own), rtol=1e-9, atol=0)
             if not has_both_signs.any() or source in links:
                 continue
             other = np.where(has_both_signs, turned, own)
-            linear[source], as_gain[source] = (other, own) if source in self.gains else (own, other)
+            if source in self.gains:
+                linear[source] = other
+                as_gain[source] = own
+            else:
+                as_gain[source] = other
         return linear, as_gain
 
 
-def _wholly_random(found: list[list[Source]]) -> Iterable[Source]:
-    """An error that is correlated with a lasting one cannot be new in each row."""
-    return (source for group in found if all(s.random for s in group) for source in group)
+def _wholly_random(correlated: list[list[Source]]) -> Iterable[Source]:
+    """The sources that are new in each row. One that is correlated with a lasting error cannot be."""
+    for group in correlated:
+        if all(source.random for source in group):
+            yield from group
 
 
 def _ratio(above: Array, below: Array) -> Array:

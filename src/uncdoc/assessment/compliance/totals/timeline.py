@@ -42,6 +42,7 @@ class Timeline:
 
 
 def lay_out(data: Data, spec: TotalSpec) -> Timeline:
+    """The rows in order of time, each in its period or cargo."""
     rows = np.setdiff1d(np.arange(len(data.lines)), [*data.bounding, *data.untimed]).astype(int)
     if not data.deliveries:
         return _laid_out(rows, data, spec)
@@ -53,11 +54,16 @@ def lay_out(data: Data, spec: TotalSpec) -> Timeline:
 
 
 def _joined(cargoes: dict[str, Timeline]) -> Timeline:
-    """The time between two cargoes is no gap."""
+    """The timelines of several cargoes as one. The time between two cargoes is no gap."""
     parts = list(cargoes.values())
     starts = np.concatenate([part.starts for part in parts])
     order = np.argsort(starts, kind="stable")
     spans = [part.span for part in parts if part.span]
+    duplicates: dict[int, int] = {}
+    gaps: list[Gap] = []
+    for part in parts:
+        duplicates |= part.duplicates
+        gaps += part.gaps
     return Timeline(
         rows=np.concatenate([part.rows for part in parts])[order],
         starts=starts[order],
@@ -65,8 +71,8 @@ def _joined(cargoes: dict[str, Timeline]) -> Timeline:
         period=np.repeat(np.arange(len(parts)), [len(part.rows) for part in parts])[order],
         labels=tuple(cargoes),
         uncovered=np.concatenate([part.uncovered for part in parts]),
-        duplicates={row: kept for part in parts for row, kept in part.duplicates.items()},
-        gaps=tuple(gap for part in parts for gap in part.gaps),
+        duplicates=duplicates,
+        gaps=tuple(gaps),
         span=(min(span[0] for span in spans), max(span[1] for span in spans)) if spans else None,
     )
 
@@ -89,7 +95,9 @@ def _laid_out(rows: Array, data: Data, spec: TotalSpec) -> Timeline:
     places = np.searchsorted(timed, rows)
     start, end = starts[places], ends[places]
     kept, duplicates = _without_overlaps(rows, start, end - slack)
-    return _in_periods(rows[kept], start[kept], end[kept], data.clock, spec, slack, duplicates)
+    return _in_periods(
+        rows[kept], start[kept], end[kept], clock=data.clock, spec=spec, slack=slack, duplicates=duplicates
+    )
 
 
 def _one_delivery(rows: Array, starts: Array, interval: float, duplicates: dict[int, int]) -> Timeline:
@@ -106,7 +114,10 @@ def _one_delivery(rows: Array, starts: Array, interval: float, duplicates: dict[
 
 
 def _require_interval(spec: TotalSpec, steps: Array, shortest: float) -> None:
-    if len(steps) > 2 and (usual := float(np.median(steps))) < shortest:
+    if len(steps) < 3:
+        return
+    usual = float(np.median(steps))
+    if usual < shortest:
         raise refusal(
             spec.at("interval"),
             f"Most rows of {spec.file} are {usual / 60:g} min apart, so they would overlap.",
@@ -145,7 +156,8 @@ def _in_periods(
         holes.append((opens[0], start[0]))
         partial.append(labels[0])
     for after in np.flatnonzero(start[1:] - end[:-1] > slack) + 1:
-        stops, resumes = end[after - 1], start[after]
+        stops = end[after - 1]
+        resumes = start[after]
         holes.append((stops, resumes))
         hours = float(resumes - stops) / HOUR
         gaps.append(Gap(start=clock.text(stops), end=clock.text(resumes), hours=hours, row=int(rows[after])))

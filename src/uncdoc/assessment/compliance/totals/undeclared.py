@@ -59,9 +59,11 @@ _MONTH = 31.1 * DAY
 def undeclared_findings(
     spec: TotalSpec, summer: Summer, excused: Mapping[Variable, Array], faults: Faults
 ) -> Iterator[Finding]:
+    """Findings about columns that look like a counter, a quality or cargo numbers."""
     data = summer.data
     for feed in data.feeds.values():
-        matters, replacement = ~excused[feed.variable], feed.spec.replacement
+        matters = ~excused[feed.variable]
+        replacement = feed.spec.replacement
         if not feed.spec.gives("counter"):
             own = matters & ~feed.spare.taken if feed.spare else matters & ~feed.replaced
             yield from _counter(spec, feed, own, summer, faults)
@@ -131,7 +133,10 @@ def _idle(subjects: list[Feed], excused: Mapping[Variable, Array], count: int) -
     """The rows in which the total uses none of these columns."""
     idle = np.full(count, bool(subjects))
     for feed in subjects:
-        idle &= excused[feed.variable] | ~feed.taken if feed.is_spare else excused[feed.variable]
+        if feed.is_spare:
+            idle &= excused[feed.variable] | ~feed.taken
+        else:
+            idle &= excused[feed.variable]
     return idle
 
 
@@ -146,7 +151,9 @@ def _is_coded(column: Column, entries: set[str], subjects: list[Feed]) -> bool:
 def _counter(
     spec: TotalSpec, feed: Feed, matters: Array, summer: Summer, faults: Faults
 ) -> Iterator[Finding]:
-    unit, estimate = feed.variable.unit, abs(summer.rows.estimate(feed.variable))
+    """A finding if a column that is summed rises as a counter does."""
+    unit = feed.variable.unit
+    estimate = abs(summer.rows.estimate(feed.variable))
     if unit.is_share or not (is_amount(unit.dimension) or is_rate(unit)):
         return
     rows = summer.timeline.rows
@@ -154,13 +161,16 @@ def _counter(
     readings = feed.values[rows[is_read]]
     if not unit.parts and np.any(readings != np.round(readings)):
         return
-    shown, seconds, per = feed.unit, np.ones(len(readings)), 1.0
+    shown = feed.unit
+    seconds = np.ones(len(readings))
+    per = 1.0
     if is_rate(unit):
         shown = without_time(feed.unit)
         per = shown.factor / feed.unit.factor  # the seconds of the hour in kg/h
         seconds = np.nan_to_num(summer.timeline.seconds[is_read], nan=per)
     steps = np.diff(readings)
-    rises, falls = steps > 0, steps < 0
+    rises = steps > 0
+    falls = steps < 0
     # A counter falls only to start again.
     if not rises.any() or np.any(readings[1:][falls] >= 0.5 * readings[:-1][falls]):
         return

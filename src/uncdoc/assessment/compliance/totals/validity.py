@@ -21,13 +21,14 @@ class Breaches:
     """What the checks find in operating data."""
 
     def __init__(self, operating: OperatingPoints) -> None:
-        self.operating, self.nominal = operating, operating.engine.nominal
+        self.operating = operating
+        self.nominal = operating.engine.nominal
         # By function and its place: an example in words, and the rows.
         self.found: dict[tuple[str, Where], tuple[list[str], list[int]]] = {}
         self.near_zero: list[int] = []
 
     def look_at(self, batch: Batch, rows: Array) -> None:
-        """A row without flow adds nothing, so it matters not what its functions give."""
+        """Check the rows of a batch that have flow. One without adds nothing, whatever its functions give."""
         for name, state in batch.states.items():
             flowing = (np.abs(batch.value) > 0) & ~batch.still.get(name, np.False_)
             if state is not self.nominal[name] and flowing.any():
@@ -39,12 +40,9 @@ class Breaches:
             values = {**state.values, OWN: state.readings[owner]} if owner else state.values
             arguments = [np.broadcast_to(evaluate(a, values), len(rows)) for a in call.arguments]
             if breaches := function.breaches(arguments, call.keywords):
-                outside = rows[
-                    np.any([np.broadcast_to(mask, len(rows)) for mask in breaches.values()], axis=0)
-                ]
-                self.found.setdefault((function.name, where), (list(breaches), []))[1].extend(
-                    outside.tolist()
-                )
+                masks = [np.broadcast_to(mask, len(rows)) for mask in breaches.values()]
+                _, known_rows = self.found.setdefault((function.name, where), (list(breaches), []))
+                known_rows.extend(rows[np.any(masks, axis=0)].tolist())
 
 
 def _only(state: State, kept: Array) -> State:

@@ -22,14 +22,16 @@ class _Silent:
 
     @property
     def component(self) -> Component:
+        """The component of the term that it silences."""
         return self.term.component
 
     def errors(self, reading: Array, values: Mapping[str, Array]) -> Errors:
+        """Zero for each of that term's sources."""
         return {source: np.zeros(()) for source in self.term.errors(reading, values)}
 
 
 def with_shut(budget: Budget, shut: Collection[str], silent: Collection[str]) -> Budget:
-    """No certificate is read at a flow that is `shut`, and the `silent` inputs have no errors."""
+    """The budget with no certificate read at the `shut` flows, and no errors in the `silent` inputs."""
     inputs = dict(budget.inputs)
     for name, item in budget.inputs.items():
         if name in shut or item.follows in shut:
@@ -43,7 +45,7 @@ def zero_corrections(budget: Budget, flow: str, flows: Collection[str]) -> list[
     """The inputs of value zero that are added to this flow and to no other, as its zero stability is."""
     values = {}
     for place, name in enumerate((*budget.inputs, *budget.spec.constants), 1):
-        # Each is moved by its own share, so that two slopes are equal only if the equations make them so.
+        # Each is moved by its own fraction, so that two slopes are equal only if the equations make them so.
         values[name] = budget.scope.values[name] * (1 + 1e-4 * place**0.5)
     with np.errstate(all="ignore"):
         partials = budget.model.partials(budget.model.evaluate(values, budget.scope.values))
@@ -58,11 +60,14 @@ def zero_corrections(budget: Budget, flow: str, flows: Collection[str]) -> list[
 
 
 def _added_to(name: str, slopes: Mapping[str, Array], flows: Collection[str]) -> list[str]:
-    size = abs(slopes[name])
-    return [flow for flow in flows if flow in slopes and np.isclose(abs(slopes[flow]), size, 1e-10, 0)]
+    slope = abs(slopes[name])
+    return [
+        flow for flow in flows if flow in slopes and np.isclose(abs(slopes[flow]), slope, rtol=1e-10, atol=0)
+    ]
 
 
 def replacement_terms(budget: Budget, variable: Variable, spec: ReplacementSpec) -> tuple[Term, ...]:
+    """The components of uncertainty that replacement data add to an input."""
     item = budget.inputs.get(variable.name)
     if not (item and item.reader):
         cause = f"'{variable.name}' is a constant, and so cannot have an uncertainty."
@@ -77,5 +82,6 @@ def replacement_terms(budget: Budget, variable: Variable, spec: ReplacementSpec)
 
 
 def with_terms(budget: Budget, name: str, terms: tuple[Term, ...]) -> Budget:
+    """The budget with these terms added to one input."""
     item = budget.inputs[name]
     return replace(budget, inputs={**budget.inputs, name: replace(item, terms=(*item.terms, *terms))})
