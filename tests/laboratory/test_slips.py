@@ -209,9 +209,10 @@ def outlying(project, readings, reference=100, u="0.0001 mm"):
 
 
 def test_a_run_that_lies_apart_is_given_with_both_means(project):
-    # The errors are 0.2 mm four times and −89.8 mm once, whose mean is −17.8 mm.
-    (message,) = outlying(project, "100.2 100.2 10.2 100.2 100.2")
-    assert re.findall(r"[\d.]+ mm", message) == ["89.8 mm", "17.8 mm", "0.2 mm"]
+    # The errors are 0.2 mm four times and −89.8 mm once. Their mean is −17.8 mm, with a U of about 52 mm.
+    # Without the odd run, U is 0.020 mm.
+    (message,) = outlying(project, "100.2 100.2 10.2 100.2 100.2", u="0.01 mm")
+    assert re.findall(r"[\d.]+ mm", message) == ["89.800 mm", "18 mm", "0.200 mm"]
 
 
 @pytest.mark.parametrize(

@@ -31,11 +31,15 @@ class Dossier:
 
     @property
     def sections(self) -> tuple[Section, ...]:
+        """The parts of the dossier, in the order in which they are printed."""
         return self.compliance, self.calibration, self.capabilities, self.traceability, self.comparisons
 
     @cached_property
     def findings(self) -> tuple[Finding, ...]:
-        """Open ones first. An instrument or a copied budget gives the same finding wherever it is used."""
+        """Every finding once, with the open ones first.
+
+        An instrument or a copied budget gives the same finding wherever it is used.
+        """
         distinct: dict[object, Finding] = {}
         for finding in self._raised:
             distinct.setdefault(_identity(finding), finding)
@@ -49,10 +53,11 @@ class Dossier:
 
     @cached_property
     def verdicts(self) -> dict[str, Verdict]:
+        """Every verdict, by its id."""
         return {verdict.id: verdict for section in self.sections for verdict in section.verdicts()}
 
     def findings_behind(self, verdict: Verdict) -> dict[int, Finding]:
-        """Those that bear on what it rests on, accepted or not, by their numbers in the document."""
+        """The findings, open or accepted, that bear on a verdict, by their numbers in the document."""
         found = findings_behind(verdict, self._raised, self.evaluation.engine, self.traceability)
         numbers = {_identity(finding): number for number, finding in enumerate(self.findings, 1)}
         own = sorted({numbers[_identity(finding)] for finding in found})
@@ -64,11 +69,12 @@ class Dossier:
         return {number: finding for number, finding in behind.items() if not finding.accepted}
 
     def qualified(self, verdict_id: str, word: str) -> str:
+        """A verdict's word as it may be printed: "met", or "met, in doubt"."""
         return f"{word}, in doubt" if self.doubts(verdict_id) else word
 
 
 def assess(project: Project, evaluation: Evaluation, problems: Problems, on: date | None = None) -> Dossier:
-    """`on` judges the certificates at another day than the document's."""
+    """Make every judgement on a project's results. `on` judges the certificates at another day than the document's."""
     compliance = assess_compliance(project, evaluation, problems)
     traceability = trace(project, evaluation, problems, on, compliance.days(evaluation))
     comparisons = compare(project, problems)
@@ -86,8 +92,13 @@ def assess(project: Project, evaluation: Evaluation, problems: Problems, on: dat
 
 
 def with_reason(project: Project, finding: Finding) -> Finding:
-    subjects = ("", finding.subject, finding.subject.rpartition(".")[0], finding.where.file)
-    reasons = [a.reason for a in project.spec.accepted if a.code == finding.code and a.subject in subjects]
+    """The finding with the reasons for which the project accepts it, if it does."""
+    budget = finding.subject.rpartition(".")[0]
+    subjects = ("", finding.subject, budget, finding.where.file)
+    reasons = []
+    for acceptance in project.spec.accepted:
+        if acceptance.code == finding.code and acceptance.subject in subjects:
+            reasons.append(acceptance.reason)
     return replace(finding, accepted=" ".join(reasons))
 
 

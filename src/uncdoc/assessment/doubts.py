@@ -13,7 +13,7 @@ from uncdoc.findings.entry import Part
 def findings_behind(
     verdict: Verdict, findings: Sequence[Finding], engine: Engine, traceability: Traceability
 ) -> list[Finding]:
-    """Accepted ones are among them."""
+    """The findings, open or accepted, that concern something on which the verdict rests."""
     doubting = [finding for finding in findings if not verdict.aspects.isdisjoint(finding.doubts)]
     if verdict.parts is None or not doubting:
         return doubting
@@ -22,6 +22,7 @@ def findings_behind(
 
 
 def _parts_behind(results: Iterable[Output], engine: Engine, traceability: Traceability) -> set[str]:
+    """The results, budgets, common errors and certificates that these results rest on."""
     parts = set()
     for output in results:
         parts.add(Part.RESULT.named(output.id))

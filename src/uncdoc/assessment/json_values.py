@@ -15,8 +15,11 @@ def strict(value: Any) -> Any:
         return value if math.isfinite(value) else None
     if isinstance(value, dict):
         return {str(key): strict(entry) for key, entry in value.items()}
-    return [strict(entry) for entry in value] if isinstance(value, list | tuple) else value
+    if isinstance(value, list | tuple):
+        return [strict(entry) for entry in value]
+    return value
 
 
 def json_bytes(value: Json) -> bytes:
+    """The bytes of a JSON file, the same on every machine."""
     return (json.dumps(value, ensure_ascii=False, indent=1, allow_nan=False) + "\n").encode()

@@ -20,7 +20,7 @@ class Verdict:
 
     id: str  # does not depend on the order in the files, or on any wording
     outcome: str
-    results: tuple[Output, ...] = ()  # with their budgets, shared errors and certificates
+    results: tuple[Output, ...] = ()  # with their budgets, common errors and certificates
     parts: tuple[str, ...] | None = ()  # other things that findings concern; None for the whole dossier
     aspects: frozenset[Aspect] = FIGURES
 
@@ -45,7 +45,8 @@ class Section(Protocol):
     """One part of the dossier. `report.views.sections` gives each its pages."""
 
     @property
-    def findings(self) -> tuple[Finding, ...]: ...
+    def findings(self) -> tuple[Finding, ...]:
+        """What may be wrong in this part."""
 
     def as_json(self) -> Json:
         """Top-level keys of results.json."""
@@ -53,6 +54,8 @@ class Section(Protocol):
     def as_text(self, qualify: Qualify) -> list[str]:
         """Paragraphs for `uncdoc eval`."""
 
-    def verdicts(self) -> Iterable[Verdict]: ...
+    def verdicts(self) -> Iterable[Verdict]:
+        """Its outcomes, each with what it rests on."""
 
-    def stated_results(self) -> Iterable[StatedResult]: ...
+    def stated_results(self) -> Iterable[StatedResult]:
+        """Its figures, for revisions and `diff`."""

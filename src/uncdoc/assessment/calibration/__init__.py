@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from uncdoc.assessment.calibration.results import CALIBRATION, TRACEABLE, Certificate, verdict_id
 from uncdoc.assessment.cmc import Capabilities
 from uncdoc.assessment.json_values import Json
 from uncdoc.assessment.sections import Qualify, StatedResult, Verdict
@@ -12,12 +12,15 @@ from uncdoc.evaluation.results import Evaluation
 from uncdoc.findings.entry import Aspect, Part
 from uncdoc.project.load import Project
 
+if TYPE_CHECKING:  # a project that issues no certificate does not pay for importing it
+    from uncdoc.assessment.calibration.results import Certificate
+
 
 @dataclass(frozen=True)
 class Calibration:
     """The certificate, where the project issues one."""
 
-    certificate: Certificate | None = None
+    certificate: "Certificate | None" = None
     findings: tuple[Finding, ...] = ()
 
     def as_text(self, qualify: Qualify) -> list[str]:
@@ -37,8 +40,12 @@ class Calibration:
         return {"calibration": certificate_json(self.certificate)}
 
     def verdicts(self) -> Iterator[Verdict]:
-        if not (certificate := self.certificate):
+        """The statement of conformity at each stage, and the statement of traceability."""
+        certificate = self.certificate
+        if not certificate:
             return
+        from uncdoc.assessment.calibration.results import CALIBRATION, TRACEABLE, verdict_id
+
         results = tuple(part.output for part in certificate.parts)
         cmcs = [name for part in certificate.parts for name in part.capabilities]
         parts = (CALIBRATION, *map(Part.CMC.named, cmcs))
@@ -49,11 +56,14 @@ class Calibration:
             yield Verdict(TRACEABLE, "traceable", results, (CALIBRATION,), frozenset({Aspect.TRACEABILITY}))
 
     def stated_results(self) -> Iterator[StatedResult]:
-        if not (certificate := self.certificate):
+        """The result at each point, with the digits that the certificate prints."""
+        certificate = self.certificate
+        if not certificate:
             return
         for point in certificate.points:
             output = certificate.part_of(point).output
-            name, unit = output.name, output.unit
+            name = output.name
+            unit = output.unit
             figures = f"{name} = ({point.printed_value:f} ± {point.printed_U:f})"
             yield StatedResult(
                 id=f"calibration/{point.name}",
@@ -70,6 +80,7 @@ class Calibration:
 def calibrate(
     project: Project, evaluation: Evaluation, capabilities: Capabilities, problems: Problems
 ) -> Calibration:
+    """The project's certificate with its findings; empty if it issues none."""
     if spec := project.spec.calibration:
         from uncdoc.assessment.calibration.certify import certify
 

@@ -60,6 +60,8 @@ from uncdoc.gum.sources import Correlations, Errors
 from uncdoc.project.spec.budget import CoverageSpec
 from uncdoc.project.spec.calibration import CalibrationSpec, PartSpec
 
+_ONE_SIGMA = 0.6827  # the coverage probability of k = 1
+
 
 @dataclass(frozen=True)
 class _Measured:
@@ -79,8 +81,10 @@ class _Measured:
 def certify(
     spec: CalibrationSpec, engine: Engine, capabilities: Capabilities
 ) -> tuple[Certificate, tuple[Finding, ...]]:
-    """Raises the problems of every part at once."""
-    problems, parts, findings = Problems(), list[CertifiedPart](), list[Finding]()
+    """The certificate and its findings. The problems of all its parts are raised together."""
+    problems = Problems()
+    parts: list[CertifiedPart] = []
+    findings: list[Finding] = []
     for name, own in spec.each_part.items():
         with problems.at(own.where):
             _require_one_kind(spec, own)
@@ -104,21 +108,25 @@ def _require_one_kind(spec: CalibrationSpec, part: PartSpec) -> None:
 def _certified_part(
     part_id: str, spec: PartSpec, engine: Engine, capabilities: Capabilities
 ) -> tuple[CertifiedPart, tuple[Finding, ...]]:
+    """One table of results: its runs averaged, raised to the CMC, and judged against the limits."""
     with located(spec.at("output")):
         output = _output(spec, engine)
     occasion = Occasion("In the runs", CALIBRATION)
     operating = OperatingPoints(engine, [output], Purpose.RUNS, occasion, spec.runs.at("columns"))
     measured = _measured(spec, operating, output)
-    abscissa, runs = measured.abscissa, measured.runs
+    abscissa = measured.abscissa
+    runs = measured.runs
     with located(spec.at("show")):
         shown = tuple(find_quantity(engine, output.budget, name) for name in spec.show)
     points = _with_shown(_points(part_id, spec, measured), shown, measured)
     with located(spec.at("cmc")):
         scope = floor.applicable(spec, engine, capabilities)
-        points = points if scope is None else _within_scope(points, scope, measured)
+        if scope is not None:
+            points = _within_scope(points, scope, measured)
     ranges = [point.range for point in points if point.range]
-    limits = Limits(spec.conformity, output, measured.result, abscissa, ranges) if spec.conformity else None
-    if limits:
+    limits = None
+    if spec.conformity:
+        limits = Limits(spec.conformity, output, measured.result, abscissa, ranges)
         points = [limits.judge(index, point) for index, point in enumerate(points)]
     process = None
     if spec.conformity and spec.conformity.process:
@@ -139,21 +147,25 @@ def _certified_part(
         limits=limits.curve(points) if limits else (),
         shown=shown,
     )
-    findings = (
+    members = measured.averager.members
+    findings = [
         *point_findings(part),
         *missing_point_findings(part, engine.project.planned.get(part_id, ())),
-        *unlike_run_findings(engine, part, runs, measured.averager.members),
-        *indication_findings(engine, part, runs, measured.averager.members),
-        *outlying_run_findings(part, runs, measured.averager.members),
-        *(limits.findings(points) if limits else ()),
-        *(process.findings(engine.project) if process else ()),
-        *_pooled_findings(spec, measured),
-        *operating.findings,
-    )
-    return part, findings
+        *unlike_run_findings(engine, part, runs, members),
+        *indication_findings(engine, part, runs, members),
+        *outlying_run_findings(part, runs, members),
+    ]
+    if limits:
+        findings += limits.findings(points)
+    if process:
+        findings += process.findings(engine.project)
+    findings += _pooled_findings(spec, measured)
+    findings += operating.findings
+    return part, tuple(findings)
 
 
 def _output(spec: PartSpec, engine: Engine) -> Output:
+    """The result that the part states, if its budget suits a certificate."""
     output = engine.output(spec.output)
     if engine.budget(output.budget).spec.method == "monte-carlo":
         raise Invalid(
@@ -161,7 +173,7 @@ def _output(spec: PartSpec, engine: Engine) -> Output:
             "Write 'method: second-order' in it, or remove 'method'.",
         )
     coverage = engine.budget(output.budget).coverage
-    if (coverage.k or 1) < 1 or (coverage.probability or 1) < 0.6827:
+    if (coverage.k or 1) < 1 or (coverage.probability or 1) < _ONE_SIGMA:
         raise Invalid(
             "A certificate cannot state less than a standard uncertainty.", "Remove the budget's 'coverage'."
         )
@@ -185,7 +197,9 @@ def _output(spec: PartSpec, engine: Engine) -> Output:
 
 
 def _measured(spec: PartSpec, operating: OperatingPoints, output: Output) -> _Measured:
-    engine, problems, abscissa = operating.engine, Problems(), None
+    engine = operating.engine
+    problems = Problems()
+    abscissa = None
     with problems.at(spec.at("against")):
         abscissa = find_quantity(engine, output.budget, spec.against) if spec.against else None
     with problems.at(spec.at("runs")):
@@ -224,14 +238,19 @@ def _values(states: Mapping[str, State]) -> dict[str, Values]:
 
 
 def _per_run(engine: Engine, quantity: Abscissa, values: Mapping[str, Values], runs: Runs) -> Array:
-    """In its own unit, without the noise of the way through SI."""
+    """A quantity's value in each run, in its own unit and without the noise of converting through SI."""
     numbers = np.broadcast_to(quantity.unit.from_si(values_of(engine, quantity, values)), len(runs))
+    # An offset, as that of °C, leaves its noise at a fixed decimal. Rounding to 200 decimals changes nothing.
     rounded = np.round(numbers, 11 if quantity.unit.offset else 200)
     return np.array([float(f"{x:.12g}") for x in rounded.tolist()])
 
 
 def _points(part_id: str, spec: PartSpec, measured: _Measured) -> list[CertifiedPoint]:
-    engine, output, runs, averager = measured.engine, measured.output, measured.runs, measured.averager
+    """The mean of each point's runs, with its uncertainty as the budget gives it."""
+    engine = measured.engine
+    output = measured.output
+    runs = measured.runs
+    averager = measured.averager
     state = measured.states[output.budget]
     each = np.broadcast_to(output.unit.from_si(state.value(output.name)), len(runs))
     values = [each[members] for members in averager.members]
@@ -277,18 +296,22 @@ def _points(part_id: str, spec: PartSpec, measured: _Measured) -> list[Certified
 def _uncertainty(
     found: Estimates, errors: Errors, correlations: Correlations, index: int, coverage: CoverageSpec
 ) -> Uncertainty:
-    u, dof, k = float(found.u[index]), float(found.dof[index]), float(found.k[index])
-    probability = coverage_probability(k, dof) if coverage.k else coverage.probability or DEFAULT_PROBABILITY
+    u = float(found.u[index])
+    dof = float(found.dof[index])
+    k = float(found.k[index])
+    probability = coverage.probability or DEFAULT_PROBABILITY
+    if coverage.k:
+        probability = coverage_probability(k, dof)
     shapes = []
     if coverage.distribution == "output":
         links = {source: errors_at(row, index) for source, row in correlations.items()}
         shapes = independent_parts(errors_at(errors, index), links) or []
-    in_unit = tuple((source, size / found.unit.factor) for source, size in shapes)
+    in_unit = tuple((source, error / found.unit.factor) for source, error in shapes)
     return Uncertainty(u=u, dof=dof, k=k, U=k * u, probability=probability, shapes=in_unit)
 
 
 def _placed(points: list[CertifiedPoint], spec: PartSpec, measured: _Measured) -> list[CertifiedPoint]:
-    """With their places along the abscissa."""
+    """The points with their places along the abscissa."""
     if not (abscissa := measured.abscissa):
         return points
     averager = measured.averager
@@ -308,17 +331,23 @@ def _placed(points: list[CertifiedPoint], spec: PartSpec, measured: _Measured) -
 def _with_shown(
     points: list[CertifiedPoint], shown: tuple[Abscissa, ...], measured: _Measured
 ) -> list[CertifiedPoint]:
-    per_run = [
-        _per_run(measured.engine, quantity, _values(measured.states), measured.runs) for quantity in shown
-    ]
-    means = [measured.averager.mean(numbers).tolist() for numbers in per_run]
-    return [replace(point, shown=tuple(mean[i] for mean in means)) for i, point in enumerate(points)]
+    values = _values(measured.states)
+    means = []
+    for quantity in shown:
+        per_run = _per_run(measured.engine, quantity, values, measured.runs)
+        means.append(measured.averager.mean(per_run).tolist())
+    with_means = []
+    for index, point in enumerate(points):
+        with_means.append(replace(point, shown=tuple(mean[index] for mean in means)))
+    return with_means
 
 
 def _within_scope(
     points: list[CertifiedPoint], scope: list[Capability], measured: _Measured
 ) -> list[CertifiedPoint]:
-    engine, output = measured.engine, measured.output
+    """The points with U raised to the largest CMC that covers each."""
+    engine = measured.engine
+    output = measured.output
     largest = np.full(len(points), np.nan)
     for cmc in scope:
         own = floor.capability_at(cmc, engine, measured.as_set, output, measured.result, measured.averager)
@@ -347,6 +376,7 @@ def _spans(runs: Runs) -> tuple[Span, ...]:
 
 
 def _standards(engine: Engine, states: Mapping[str, State]) -> tuple[str, ...]:
+    """The ids of the certificates that the chain of budgets cites."""
     cited = []
     for state in states.values():
         budget = state.budget

@@ -15,7 +15,7 @@ from uncdoc.project.spec.calibration import ConformitySpec
 
 
 def outcome(value: float, lower: float, upper: float, guard_band: float, four_states: bool) -> Outcome:
-    """A result on a limit is inside it."""
+    """The decision on one result, by a rule of two or of four states. A result on a limit is inside it."""
     margin = min(value - lower, upper - value)
     margin += 1e-11 * max(abs(x) for x in (value, lower, upper) if math.isfinite(x))  # binary noise
     if margin >= guard_band:
@@ -44,21 +44,23 @@ def specific_risk(value: float, lower: float, upper: float, of: Uncertainty, acc
 
 
 def judged(point: CertifiedPoint, spec: ConformitySpec, lower: float, upper: float) -> CertifiedPoint:
-    """A point at which no limit applies gets no decision."""
+    """The point with its decision and its specific risk. One at which no limit applies gets none."""
     if math.isinf(lower) and math.isinf(upper):
         return point
     if lower > upper:
         raise refusal(
             spec.at("limits"), f"No result can meet all limits at {point.name}.", "Check their ranges."
         )
-    four, r = spec.rule == "four-state", spec.guard_factor
-    found = outcome(point.value, lower, upper, r * point.stated.U, four)
-    printed = outcome(float(point.printed_value), lower, upper, r * float(point.printed_U), four)
+    four_states = spec.rule == "four-state"
+    guard_band = spec.guard_factor * point.stated.U
+    printed_band = spec.guard_factor * float(point.printed_U)
+    found = outcome(point.value, lower, upper, guard_band, four_states)
+    printed = outcome(float(point.printed_value), lower, upper, printed_band, four_states)
     decision = Decision(
         outcome=found,
         lower=lower,
         upper=upper,
-        guard_band=r * point.stated.U,
+        guard_band=guard_band,
         risk=0.0,
         by_rounding=printed != found,
     )
@@ -67,7 +69,7 @@ def judged(point: CertifiedPoint, spec: ConformitySpec, lower: float, upper: flo
 
 
 def with_global_risks(point: CertifiedPoint, spec: ConformitySpec, mean: float, s: float) -> CertifiedPoint:
-    """For items from a process, each measured with this point's uncertainty and judged by this rule."""
+    """The point with the global risks for a process whose items are all measured and judged as it is."""
     if not (decision := point.decision):
         return point
     # A conditional pass is an acceptance, as it is for the specific risk.

@@ -1,6 +1,7 @@
 """What ISO/IEC 17025, 7.8, asks a certificate to hold."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from uncdoc.assessment.calibration.results import AFTER, BEFORE, CALIBRATION, Certificate
 from uncdoc.errors import Finding
@@ -8,52 +9,68 @@ from uncdoc.findings import calibration as catalogue
 from uncdoc.project.spec.project import ProjectSpec
 
 
+class _Required(NamedTuple):
+    """One thing that a certificate must state."""
+
+    given: object  # false where it is missing
+    key: str
+    what: str
+    clause: str = "7.8.2"
+
+
 def content_findings(project: ProjectSpec, certificate: Certificate, *, is_job: bool) -> Iterator[Finding]:
+    """A finding for each thing that the certificate should state and does not, and for dates out of order."""
     spec = certificate.spec
     prefix = "" if is_job else "calibration."  # a job has these keys at its top
-    laboratory, customer, item = spec.laboratory, spec.customer, spec.item
-    stages, parts = certificate.stages, [part.spec for part in certificate.parts]
-    specified = all(part.conformity.specification for part in parts if part.conformity)
-    has_stages = any(part.runs.has_stages for part in parts)
-    required: list[tuple[object, str, str, str]] = [
-        (project.number, "number", "a number that identifies it", "7.8.2"),
-        (project.issuer, "issuer", "the laboratory's name", "7.8.2"),
-        (project.approver, "approver", "who authorises it", "7.8.2"),
-        (laboratory and laboratory.address, "calibration.laboratory.address", "the laboratory's address", "7.8.2"),
-        (customer and customer.name, "calibration.customer.name", "the customer's name", "7.8.2"),
-        (customer and customer.address, "calibration.customer.address", "the customer's address", "7.8.2"),
-        (item and item.description, "calibration.item.description", "a description of the item", "7.8.2"),
-        (item and item.serial, "calibration.item.serial", "what identifies the item", "7.8.2"),
-        (spec.received or spec.place, "calibration.received", "the date on which the item was received", "7.8.2"),
-        (spec.calibrated, "calibration.calibrated", "the date of the calibration", "7.8.2"),
-        (spec.method, "calibration.method", "the method", "7.8.2"),
-        (spec.conditions, "calibration.conditions", "the conditions of the calibration", "7.8.4"),
-        (spec.adjustment or AFTER not in stages, "calibration.adjustment", "what was adjusted", "7.8.4"),
-        (has_stages or not spec.adjustment, "calibration.runs.stage", "the results as found", "7.8.4"),
-        (specified, "calibration.conformity.specification", "the specification conformed to", "7.8.6"),
-    ]  # fmt: skip
-    for given, key, what, clause in required:
+    for given, key, what, clause in _required(project, certificate):
         if not given:
-            where, subject = project.at(*key.split(".")), key.replace(".", "/")
+            where = project.at(*key.split("."))
+            subject = key.replace(".", "/")
             own = key.replace("calibration.", prefix)
             yield catalogue.INCOMPLETE.at(where, CALIBRATION, subject, what=what, clause=clause, key=own)
     result = certificate.parts[0].output.id
     for part in certificate.parts:
         if not part.standards:
             yield catalogue.NO_STANDARDS.at(part.spec.at("output"), CALIBRATION, "traceability")
-    if spec.adjustment and BEFORE in stages and AFTER not in stages:
+    if spec.adjustment and BEFORE in certificate.stages and AFTER not in certificate.stages:
         yield catalogue.NOT_RUN_AFTER_ADJUSTMENT.at(
             spec.at("adjustment"), CALIBRATION, "calibration/adjustment"
         )
-    if (
-        laboratory
-        and laboratory.accreditation
-        and any(point.in_scope is None for point in certificate.points)
-    ):
-        yield catalogue.CMC_MISSING.at(laboratory.at("accreditation"), CALIBRATION, result)
+    lacks_cmc = any(point.in_scope is None for point in certificate.points)
+    if spec.laboratory and spec.laboratory.accreditation and lacks_cmc:
+        yield catalogue.CMC_MISSING.at(spec.laboratory.at("accreditation"), CALIBRATION, result)
     if not spec.suffices_for_dcc:
         yield catalogue.DCC_NOT_WRITTEN.at(spec.at("laboratory"), CALIBRATION, result, prefix=prefix)
     yield from _date_findings(project, certificate)
+
+
+def _required(project: ProjectSpec, certificate: Certificate) -> list[_Required]:
+    spec = certificate.spec
+    laboratory = spec.laboratory
+    customer = spec.customer
+    item = spec.item
+    parts = [part.spec for part in certificate.parts]
+    is_received = spec.received or spec.place  # an item that is calibrated on site is never received
+    states_adjustment = spec.adjustment or AFTER not in certificate.stages
+    states_as_found = any(part.runs.has_stages for part in parts) or not spec.adjustment
+    is_specified = all(part.conformity.specification for part in parts if part.conformity)
+    return [
+        _Required(project.number, "number", "a number that identifies it"),
+        _Required(project.issuer, "issuer", "the laboratory's name"),
+        _Required(project.approver, "approver", "who authorises it"),
+        _Required(laboratory and laboratory.address, "calibration.laboratory.address", "the laboratory's address"),
+        _Required(customer and customer.name, "calibration.customer.name", "the customer's name"),
+        _Required(customer and customer.address, "calibration.customer.address", "the customer's address"),
+        _Required(item and item.description, "calibration.item.description", "a description of the item"),
+        _Required(item and item.serial, "calibration.item.serial", "what identifies the item"),
+        _Required(is_received, "calibration.received", "the date on which the item was received"),
+        _Required(spec.calibrated, "calibration.calibrated", "the date of the calibration"),
+        _Required(spec.method, "calibration.method", "the method"),
+        _Required(spec.conditions, "calibration.conditions", "the conditions of the calibration", "7.8.4"),
+        _Required(states_adjustment, "calibration.adjustment", "what was adjusted", "7.8.4"),
+        _Required(states_as_found, "calibration.runs.stage", "the results as found", "7.8.4"),
+        _Required(is_specified, "calibration.conformity.specification", "the specification conformed to", "7.8.6"),
+    ]  # fmt: skip
 
 
 def _date_findings(project: ProjectSpec, certificate: Certificate) -> Iterator[Finding]:

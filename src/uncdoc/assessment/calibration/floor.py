@@ -25,7 +25,7 @@ from uncdoc.project.spec.calibration import PartSpec
 
 
 def applicable(spec: PartSpec, engine: Engine, capabilities: Capabilities) -> list[Capability] | None:
-    """None where the project has no scope."""
+    """The CMCs that a part's U is compared with, or None where the project has no scope."""
     scope = engine.project.spec.cmc
     if spec.cmc is not None:
         return [capabilities.get(name) for name in spec.cmc]
@@ -48,7 +48,7 @@ def capability_at(
     result: ResultAt,
     averager: Averager,
 ) -> Array:
-    """In the output's unit at each point; NaN outside the scope.
+    """The CMC at each point, in the output's unit; NaN outside the scope.
 
     A range is of the values that are set, so a correction of a few ppm cannot take a point out of it.
     """
@@ -61,17 +61,21 @@ def capability_at(
         at[axis.name] = averager.mean(values_of(engine, quantity, as_set))
     beside = result.reader.beside
     if beside.is_error_of_reading and not beside.reading:
-        result = replace(result, value=np.full(result.value.shape, np.inf))  # a share of it is refused below
+        # A percentage of the unknown reading then comes out infinite, which `floored` refuses.
+        result = replace(result, value=np.full(result.value.shape, np.inf))
     return cmc.U(at, result) / output.unit.factor
 
 
 def floored(point: CertifiedPoint, cmc: float, coverage: CoverageSpec) -> CertifiedPoint:
-    """A CMC is stated with k = 2. Where the budget asks for a higher coverage, the floor rises with it."""
+    """The point with its U raised to the CMC, where that is larger.
+
+    A CMC is stated with k = 2. Where the budget asks for a higher coverage, the floor rises with it.
+    """
     if math.isnan(cmc):
         return replace(point, in_scope=False)
     if math.isinf(cmc):
         raise Invalid(
-            "The CMC is a share of the reading, and it is not known which quantity that is.",
+            "The CMC is a percentage of the reading, and it is not known which quantity that is.",
             "Name it with 'against', or state the CMC in the unit of the error.",
         )
     k = max(2.0, coverage.k or float(coverage_factor(coverage.probability, math.inf)))
@@ -85,7 +89,10 @@ def floored(point: CertifiedPoint, cmc: float, coverage: CoverageSpec) -> Certif
 
 
 def _raised_to(evaluated: Uncertainty, U: float, k: float) -> Uncertainty:
-    """The CMC is taken as known. It cannot make up for a scatter that is known from too few runs."""
+    """The uncertainty of a point whose U is the CMC.
+
+    The CMC is taken as known, but it cannot make up for a scatter that is known from too few runs.
+    """
     covered = coverage_probability(U / evaluated.u, evaluated.dof) if evaluated.u else 1.0
     if covered < LOW_COVERAGE and not evaluated.shapes:
         return Uncertainty(u=U / k, dof=evaluated.dof, k=k, U=U, probability=covered)

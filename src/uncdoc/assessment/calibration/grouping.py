@@ -20,7 +20,7 @@ Groups = dict[tuple[str, str], list[int]]  # runs, by stage and label
 
 
 def group_runs(runs: Runs, spec: RunsSpec, abscissa: Abscissa | None, at: Array | None) -> Groups:
-    """`at` is each run's abscissa, in its own unit. Points keep the order of the file within a stage."""
+    """The runs of each point, in the order of the file within a stage. `at` is each run's abscissa, in its unit."""
     with located(spec.at("within")):
         if runs.labels:
             labels = _named(runs)
@@ -40,16 +40,16 @@ def group_runs(runs: Runs, spec: RunsSpec, abscissa: Abscissa | None, at: Array 
 
 
 def _named(runs: Runs) -> list[str]:
-    """One name on two ranges makes two points, which the range then tells apart."""
+    """The label of each run's point. One name on two ranges makes two points, which the range tells apart."""
     if not runs.ranges:
         return list(runs.labels)
     ranges: dict[str, set[Quantity]] = {}
     for label, own in zip(runs.labels, runs.ranges, strict=True):
         ranges.setdefault(label, set()).add(own)
-    return [
-        f"{label} ({own.text})" if len(ranges[label]) > 1 else label
-        for label, own in zip(runs.labels, runs.ranges, strict=True)
-    ]
+    labels = []
+    for label, own in zip(runs.labels, runs.ranges, strict=True):
+        labels.append(f"{label} ({own.text})" if len(ranges[label]) > 1 else label)
+    return labels
 
 
 def _numbered(runs: Runs, places: list[str]) -> list[str]:
@@ -69,6 +69,7 @@ def _by_value_on_each_range(runs: Runs, at: Array, unit: Unit, within: Term | No
 
 
 def _by_value(at: Array, unit: Unit, within: Term | None) -> list[str]:
+    """For each run, the number of the group of runs that lie within `within` of each other."""
     reach = _reach(at, unit, within) + 1e-12 * np.abs(at)
     first_of: dict[int, int] = {}
     first = previous = int(np.argmin(at))
@@ -80,21 +81,26 @@ def _by_value(at: Array, unit: Unit, within: Term | None) -> list[str]:
                 f"The runs from {at[first]:.6g} to {at[run]:.6g} {unit.text} fall into no clear points.",
                 "Change 'within', or name each run's point in a column and give its heading as 'point'.",
             )
-        first_of[run], previous = first, run
+        first_of[run] = first
+        previous = run
     numbers: dict[int, int] = {}
     return [str(numbers.setdefault(first_of[run], len(numbers) + 1)) for run in range(len(at))]
 
 
 def _reach(at: Array, unit: Unit, within: Term | None) -> Array:
+    """How far from each run another may lie, and still be of the same point."""
     if within is None:
         return np.zeros_like(at)
     if within.number < 0:
         raise Invalid("'within' is negative.", "Give it without a sign.")
     if within.said is Said.NAME:
-        raise Invalid("'within' is a share of a name.", "Give it as a quantity, or as a plain share.")
+        raise Invalid(
+            "'within' is a percentage of a named quantity.",
+            "Give it as a quantity, or as a plain percentage.",
+        )
     if interpret(within, Beside(unit)).taken is not Meaning.ABSOLUTE:
-        share: Array = within.si * np.abs(at)
-        return share
+        relative: Array = within.si * np.abs(at)
+        return relative
     require_match(within.unit, unit, "'within'")
     return np.full_like(at, within.si_difference / unit.factor)
 
@@ -111,6 +117,8 @@ def printed_places(points: list[Array], kind: str) -> list[Decimal]:
         mean = Decimal(f"{at.mean():.12g}")
         if spread:  # the column has one number of decimals, unless it spans decades
             places.append(to_match(float(mean), max(finest, spread.scaleb(-1))))
-        else:
-            places.append(mean if len(mean.as_tuple().digits) < 11 else significant(float(mean), 7))
+        elif len(mean.as_tuple().digits) < 11:
+            places.append(mean)
+        else:  # nobody types so many digits: it was calculated
+            places.append(significant(float(mean), 7))
     return places

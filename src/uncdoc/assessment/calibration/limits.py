@@ -52,7 +52,10 @@ class _Limit:
 
 
 class Limits:
-    """`result` is the part's, with one value for each point. `ranges` has each point's, or is empty."""
+    """The limits of one part's specification.
+
+    `result` is the part's, with one value for each point. `ranges` has the item's range at each point, or is empty.
+    """
 
     def __init__(
         self,
@@ -62,24 +65,34 @@ class Limits:
         abscissa: Abscissa | None,
         ranges: Sequence[Quantity],
     ) -> None:
-        result = _with_ranges(result, ranges) if ranges else result
-        self.spec, self.output, self.result, self.abscissa = spec, output, result, abscissa
+        if ranges:
+            result = _with_ranges(result, ranges)
+        self.spec = spec
+        self.output = output
+        self.result = result
+        self.abscissa = abscissa
         self.ranges = ranges
-        problems, self.limits = Problems(), list[_Limit]()
+        problems = Problems()
+        self.limits: list[_Limit] = []
         for limit in spec.limits:
             with problems.at(limit.where):
                 _check_range(limit, ranges)
                 reader = result.reader
                 if limit.digit:
                     reader = replace(reader, parameters={**reader.parameters, "digit": limit.digit})
-                self.limits.append(_Limit(limit, *_bounds(limit, reader), _span(limit, abscissa)))
+                lower, upper = _bounds(limit, reader)
+                self.limits.append(_Limit(limit, lower, upper, _span(limit, abscissa)))
         problems.raise_any()
         used = {name for amount, _ in self._amounts() for name in amount.other_names}
         self.values = {name: result.values[name] for name in used}
 
     def judge(self, index: int, point: CertifiedPoint) -> CertifiedPoint:
-        """The limit is that of the point as it was set: a correction of a few ppm does not change its range."""
-        return judged(point, self.spec, *self._at(point.set_at, index, self._values_at(index)))
+        """The point with its decision.
+
+        The limit is that of the point as it was set, so a correction of a few ppm does not change its range.
+        """
+        lower, upper = self._at(point.set_at, index, self._values_at(index))
+        return judged(point, self.spec, lower, upper)
 
     def curve(self, points: list[CertifiedPoint]) -> tuple[tuple[float, float, float], ...]:
         """Place, lower and upper limit: at the points, and on both sides of each step between them."""
@@ -95,13 +108,15 @@ class Limits:
         curve = []
         for x in sorted(places):
             nearest = int(np.argmin(np.abs(own - x)))
-            moved = dict.fromkeys((abscissa.id, abscissa.name), scalar(abscissa.unit.to_si(x)))
-            values = self._values_at(nearest) | (moved if x != own[nearest] else {})
+            values = self._values_at(nearest)
+            if x != own[nearest]:
+                values |= dict.fromkeys((abscissa.id, abscissa.name), scalar(abscissa.unit.to_si(x)))
             curve.append((x, *self._at(places[x], nearest, values)))
         return tuple(curve)
 
     def findings(self, points: list[CertifiedPoint]) -> Iterator[Finding]:
-        # A second reading shows best where the reading is largest.
+        """Findings about limits that have two meanings, and about points just beyond the end of a limit's range."""
+        # A second meaning shows best where the reading is largest.
         index = max(range(len(points)), key=lambda index: abs(points[index].at or 0.0))
         for amount, limit in self._amounts():
             own = float(self.result.value[index])
@@ -149,8 +164,8 @@ class Limits:
         def number(bound: _Bound) -> float:
             if not bound.amount:
                 return bound.number
-            size = float(bound.amount.at(self.result.value[index], values)) / self.output.unit.factor
-            return bound.number * float(f"{size:.13g}")
+            magnitude = float(bound.amount.at(self.result.value[index], values)) / self.output.unit.factor
+            return bound.number * float(f"{magnitude:.13g}")
 
         lower, upper = -math.inf, math.inf
         for limit in self.limits:
@@ -213,38 +228,39 @@ def _bounds(limit: LimitSpec, reader: AmountReader) -> tuple[_Bound, _Bound]:
 
 def _bound(term: Term, reader: AmountReader) -> _Bound:
     beside = reader.beside
-    if term.said is Said.NAME or (
-        beside.is_error and (term.said or term.unit.is_share or term.unit.is_quotient)
-    ):
+    is_relative = term.said or term.unit.is_share or term.unit.is_quotient
+    if term.said is Said.NAME or (beside.is_error and is_relative):
         amount = reader.amount(WrittenAmount.of(replace(term, number=abs(term.number))))
         return _Bound(math.copysign(1.0, term.number), _checked(amount))
     is_place = beside.unit.is_ratio or term.said is Said.ABSOLUTE
     if term.said in (Said.VALUE, Said.READING) or (term.unit.is_share and not is_place):
         raise Invalid(
-            f"The limit {quoted(term.text)} is a share, and '{beside.name}' is a value in {beside.unit.text}.",
-            f"Give it in {beside.unit.text}, or as a share of a constant, such as '99 % of nominal'.",
+            f"The limit {quoted(term.text)} is a percentage, and '{beside.name}' is a value in {beside.unit.text}.",
+            f"Give it in {beside.unit.text}, or as a percentage of a constant, such as '99 % of nominal'.",
         )
     return _Bound(number_in(_as_result(term, beside.unit), beside.unit, "The limit"))
 
 
 def _as_result(bound: Quantity, unit: Unit) -> Quantity:
-    """Where the result is a difference, so is a limit in °C."""
+    """The limit in the result's terms: where the result is a difference, so is a limit in °C."""
     return bound if unit.scale else replace(bound, unit=bound.unit.as_interval())
 
 
 def _checked(amount: Amount) -> Amount:
-    unit, text = amount.beside.unit.difference().text, amount.text
+    """The amount, if it can serve as a limit on an error."""
+    unit = amount.beside.unit.difference().text
+    text = amount.text
     if amount.has(Cause.BARE_NUMBER):
         raise Invalid(f"The limit {quoted(text)} has no unit.", f"Write {text} {unit}.")
-    # A limit cannot be a share of the error that it limits.
+    # A limit cannot be a percentage of the error that it limits.
     if amount.follows_value and amount.beside.nature is Nature.RELATIVE_ERROR:
         raise Invalid(
-            f"The limit {quoted(text)} would be a share of the error itself.",
-            "The error is relative already: write the share alone, or with 'of reading'.",
+            f"The limit {quoted(text)} would be a percentage of the error itself.",
+            "The error is relative already: write the percentage alone, or with 'of reading'.",
         )
     if amount.follows_value:
         raise Invalid(
-            f"The limit {quoted(text)} is a share, and there is no reading that it could be a share of.",
+            f"The limit {quoted(text)} is a percentage, and there is no reading that it could be a percentage of.",
             f"Give it in {unit}, or name the reading with 'against'.",
         )
     return amount

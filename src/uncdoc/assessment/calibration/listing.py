@@ -1,5 +1,7 @@
 """The certificate's figures for results.json and for the terminal."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import asdict
 
 from uncdoc.assessment.calibration.prefixes import in_row, result_in_row
@@ -13,20 +15,23 @@ from uncdoc.assessment.calibration.results import (
 )
 from uncdoc.assessment.json_values import Json
 from uncdoc.assessment.sections import Qualify
+from uncdoc.gum.rounding import significant
+
+_LEAST_RISK = 1e-4
+_LEAST_GLOBAL_RISK = 1e-6
 
 
 def certificate_json(certificate: Certificate) -> Json:
-    """A key that describes the results is null where the parts differ in it."""
+    """The certificate in results.json. A key that describes the results is null where the parts differ in it."""
     parts = [_part(part) for part in certificate.parts]
     entry: Json = {
         key: _common([part[key] for part in parts]) for key in ("output", "kind", "unit", "against")
     }
-    entry["points"] = [
-        _point(point) | _in_part(part, point) for part in certificate.parts for point in part.points
-    ]
-    entry["excluded"] = [
-        {"where": str(run.where), "reason": run.reason} for part in certificate.parts for run in part.excluded
-    ]
+    entry["points"] = []
+    entry["excluded"] = []
+    for part in certificate.parts:
+        entry["points"] += [_point(point) | _in_part(part, point) for point in part.points]
+        entry["excluded"] += [{"where": str(run.where), "reason": run.reason} for run in part.excluded]
     entry["conformity"] = None
     if judged := [part["conformity"] for part in parts if part["conformity"]]:
         rule = {key: _common([part[key] for part in judged]) for key in ("rule", "r")}
@@ -41,7 +46,8 @@ def _common(values: list[object]) -> object:
 
 
 def _part(part: CertifiedPart) -> Json:
-    conformity, abscissa = part.spec.conformity, part.abscissa
+    conformity = part.spec.conformity
+    abscissa = part.abscissa
     return {
         "title": part.title,
         "output": part.output.id,
@@ -71,7 +77,8 @@ def _in_part(part: CertifiedPart, point: CertifiedPoint) -> Json:
 
 
 def _point(point: CertifiedPoint) -> Json:
-    evaluated, stated = point.evaluated, point.stated
+    evaluated = point.evaluated
+    stated = point.stated
     return {
         "point": point.label,
         "stage": point.stage or None,
@@ -102,40 +109,64 @@ def _decision(decision: Decision) -> Json:
 
 
 def certificate_text(certificate: Certificate, qualify: Qualify) -> list[str]:
+    """A heading and a paragraph for each part, rounded as on the certificate."""
     return [paragraph for part in certificate.parts for paragraph in _part_text(part, qualify)]
 
 
 def _part_text(part: CertifiedPart, qualify: Qualify) -> list[str]:
-    output, abscissa = part.output, part.abscissa
-    lines = []
-    for point in part.points:
-        at = ""
-        if abscissa:
-            along = in_row(abscissa.unit, point)
-            at = f", {abscissa.name} = {along.place(point):f} {along.unit.text}"
-        if point.range:
-            at += f" on the {point.range.text} range"
-        row = result_in_row(part, output.unit, point)
-        unit = f" {row.unit.text}" if output.unit.parts else ""
-        notes = ["1 run" if len(point.runs) == 1 else f"{len(point.runs)} runs", f"k = {point.stated.k:.3g}"]
-        if point.at_cmc:
-            notes.append("U is the CMC")
-        if point.in_scope is False:
-            notes.append("outside the scope")
-        if decision := point.decision:
-            notes.append(
-                f"{qualify(verdict_id(point.stage), decision.outcome)}, risk {100 * decision.risk:.2f} %"
-            )
-            if risks := decision.global_risks:
-                notes.append(
-                    f"global risks {100 * risks.false_acceptance:.3g} % of false acceptance "
-                    f"and {100 * risks.false_rejection:.3g} % of false rejection"
-                )
-        if part.spec.conformity and part.spec.conformity.tur and point.tur:
-            notes.append(f"TUR {point.tur:.3g}")
-        result = (
-            f"{output.name} = ({row.scaled(point.printed_value):f} ± {row.scaled(point.printed_U):f}){unit}"
-        )
-        lines.append(f"{point.name}{at}: {result}; {'; '.join(notes)}")
+    lines = [_point_text(part, point, qualify) for point in part.points]
     lines += [f"{run.where} is left out: {run.reason}" for run in part.excluded]
-    return [f"== calibration: {output.id}", "\n".join(lines)]
+    return [f"== calibration: {part.output.id}", "\n".join(lines)]
+
+
+def _point_text(part: CertifiedPart, point: CertifiedPoint, qualify: Qualify) -> str:
+    place = point.name
+    if part.abscissa:
+        along = in_row(part.abscissa.unit, point)
+        place += f", {part.abscissa.name} = {along.place(point):f} {along.unit.text}"
+    if point.range:
+        place += f" on the {point.range.text} range"
+    row = result_in_row(part, part.output.unit, point)
+    result = f"{part.output.name} = ({row.scaled(point.printed_value):f} ± {row.scaled(point.printed_U):f})"
+    if part.output.unit.parts:
+        result += f" {row.unit.text}"
+    return f"{place}: {result}; {'; '.join(_notes(part, point, qualify))}"
+
+
+def _notes(part: CertifiedPart, point: CertifiedPoint, qualify: Qualify) -> Iterator[str]:
+    yield "1 run" if len(point.runs) == 1 else f"{len(point.runs)} runs"
+    yield f"k = {point.stated.k:.3g}"
+    if point.at_cmc:
+        yield "U is the CMC"
+    if point.in_scope is False:
+        yield "outside the scope"
+    if decision := point.decision:
+        outcome = qualify(verdict_id(point.stage), decision.outcome)
+        yield f"{outcome}, risk {printed_risk(decision.risk)} %"
+        if risks := decision.global_risks:
+            yield (
+                f"global risks {_global_risk(risks.false_acceptance)} % of false acceptance "
+                f"and {_global_risk(risks.false_rejection)} % of false rejection"
+            )
+    if part.spec.conformity and part.spec.conformity.tur and point.tur:
+        yield f"TUR {printed_tur(point.tur)}"
+
+
+def printed_risk(risk: float) -> str:
+    """A probability in per cent, to two digits. The far tail of a distribution is not known well enough to print."""
+    if risk < _LEAST_RISK:
+        return "< 0.01"
+    return f"{significant(100 * risk, 2):f}"
+
+
+def _global_risk(risk: float) -> str:
+    if risk < _LEAST_GLOBAL_RISK:
+        return "under 0.0001"
+    return f"{significant(100 * risk, 2):f}"
+
+
+def printed_tur(tur: float) -> str:
+    """A test uncertainty ratio, rounded down so that 3.96 does not pass for 4."""
+    decimals = 1 if tur < 100 else 0
+    rounded = math.floor(tur * 10**decimals + 1e-9) / 10**decimals
+    return f"{rounded:.{decimals}f}"

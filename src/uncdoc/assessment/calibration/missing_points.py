@@ -28,19 +28,23 @@ class _Place:
     at: float | None  # in the unit of the abscissa
     range: float | None  # SI
 
-    def shares_range(self, other: "_Place") -> bool:
+    def has_same_range(self, other: "_Place") -> bool:
+        """Whether the two are on one range of the item, as far as that is known."""
         return self.range is None or other.range is None or math.isclose(self.range, other.range)
 
     def is_near(self, other: "_Place", reach: float) -> bool:
+        """Whether the two lie within `reach` of each other, on one range."""
         if self.at is None or other.at is None:
             return False
-        return self.shares_range(other) and abs(self.at - other.at) <= reach
+        return self.has_same_range(other) and abs(self.at - other.at) <= reach
 
     def is_named_as(self, other: "_Place") -> bool:
-        return bool(self.label) and self.label == other.label and self.shares_range(other)
+        """Whether the two have one name, on one range."""
+        return bool(self.label) and self.label == other.label and self.has_same_range(other)
 
 
 def missing_point_findings(part: CertifiedPart, planned: Sequence[NominalPointSpec]) -> Iterator[Finding]:
+    """Findings about points whose runs are all left out, and about planned points without any run."""
     stated = [_of_point(part, point) for point in part.points]
     lost = []
     if part.spec.conformity:
@@ -53,7 +57,8 @@ def missing_point_findings(part: CertifiedPart, planned: Sequence[NominalPointSp
     missing = []
     for point, place in zip(planned, wanted, strict=True):
         if _is_missing(part, place, wanted, accounted):
-            missing.append(point.value.text + (f" on the {point.range} range" if point.range else ""))
+            name = point.value.text
+            missing.append(f"{name} on the {point.range} range" if point.range else name)
     if missing:
         names = first_of(list(dict.fromkeys(missing)), _MOST_NAMED)
         yield POINT_MISSING.at(part.points[0].where, CALIBRATION, part.output.id, points=names)
@@ -83,7 +88,7 @@ def _of_plan(part: CertifiedPart, point: NominalPointSpec) -> _Place:
 
 
 def _planned_range(part: CertifiedPart, point: NominalPointSpec) -> float | None:
-    """A bare number is in the unit of the sheet's column."""
+    """The range that a planned point names, in SI. A bare number is in the unit of the sheet's column."""
     column = part.points[0].range
     if not (point.range and column):
         return None
@@ -95,6 +100,7 @@ def _planned_range(part: CertifiedPart, point: NominalPointSpec) -> float | None
 
 
 def _is_lost(part: CertifiedPart, run: _Place, stated: Sequence[_Place]) -> bool:
+    """Whether a run that is left out belongs to none of the points that are stated."""
     if run.label:
         return not any(run.is_named_as(place) for place in stated)
     if run.at is None:
@@ -108,14 +114,16 @@ def _is_lost(part: CertifiedPart, run: _Place, stated: Sequence[_Place]) -> bool
 def _is_missing(
     part: CertifiedPart, place: _Place, wanted: Sequence[_Place], found: Sequence[_Place]
 ) -> bool:
+    """Whether none of the places that were `found` is this planned one."""
     if any(place.is_named_as(other) for other in found):
         return False
     if place.at is None:
         return bool(part.spec.runs.point)
-    alike = [other.at for other in wanted if other.at is not None and other.shares_range(place)]
+    alike = [other.at for other in wanted if other.at is not None and other.has_same_range(place)]
     gap = min((abs(at - place.at) for at in alike if at != place.at), default=math.inf)
     largest = max(map(abs, alike)) or math.inf
-    return not any(place.is_near(other, min(_OF_GAP * gap, _OF_LARGEST * largest)) for other in found)
+    reach = min(_OF_GAP * gap, _OF_LARGEST * largest)
+    return not any(place.is_near(other, reach) for other in found)
 
 
 def _name(part: CertifiedPart, run: ExcludedRun) -> str:

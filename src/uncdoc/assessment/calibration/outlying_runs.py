@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from decimal import Decimal
 from statistics import fmean, median, stdev
 
 import numpy as np
@@ -10,8 +11,9 @@ from uncdoc.assessment.calibration.results import CALIBRATION, CertifiedPart, Ce
 from uncdoc.assessment.calibration.runs import Runs
 from uncdoc.errors import Finding
 from uncdoc.expression.tree import Array
-from uncdoc.expression.units import written
+from uncdoc.expression.units import Unit
 from uncdoc.findings.calibration import RUN_OUTLYING
+from uncdoc.gum.rounding import significant, to_match
 
 _WILD = 20  # times the scatter and the budget's u
 _WILD_BY_DOF = {1: 200, 2: 50}  # times a scatter from so few runs that it may be small by chance
@@ -20,6 +22,7 @@ _COARSEST_STEP = 0.05  # of a reading
 
 
 def outlying_run_findings(part: CertifiedPart, runs: Runs, members: list[list[int]]) -> Iterator[Finding]:
+    """A finding for each point with such a run. `members` has the runs of each point."""
     unit = part.output.unit
     scatters = {index: stdev(point.runs) for index, point in enumerate(part.points) if len(point.runs) > 1}
     for index, (point, own) in enumerate(zip(part.points, members, strict=True)):
@@ -32,15 +35,26 @@ def outlying_run_findings(part: CertifiedPart, runs: Runs, members: list[list[in
             continue
         if _is_step_of_display(runs, own, odd):
             continue
+        U_without = _uncertainty_without(point, others)
         yield RUN_OUTLYING.at(
             runs.where(own[odd]),
             CALIBRATION,
             part.output.id,
             point=point.name,
-            run=written(unit.to_si(point.runs[odd]), unit, 9),
-            mean=written(unit.to_si(point.value), unit, 9),
-            without=written(unit.to_si(fmean(others)), unit, 9),
+            run=_with_unit(to_match(point.runs[odd], U_without), unit),
+            mean=_with_unit(point.printed_value, unit),
+            without=_with_unit(to_match(fmean(others), U_without), unit),
         )
+
+
+def _uncertainty_without(point: CertifiedPoint, others: list[float]) -> Decimal:
+    """About the U that the point would have without the odd run. The stated U is too coarse to round the rest by."""
+    u = math.hypot(point.u_budget, stdev(others) / math.sqrt(len(others)))
+    return significant(2 * u, 2)
+
+
+def _with_unit(number: Decimal, unit: Unit) -> str:
+    return f"{number:f} {unit.text}" if unit.parts else f"{number:f}"
 
 
 def _reach(point: CertifiedPoint, others: list[float], elsewhere: list[float]) -> float:
@@ -58,8 +72,10 @@ def _is_step_of_display(runs: Runs, own: list[int], odd: int) -> bool:
     has_stepped = False
     for variable, values in runs.values.items():
         column = np.round(variable.unit.from_si(values), 11 if variable.unit.offset else 200)
-        reading, others = column[own[odd]], np.delete(column[own], odd)
-        departure, spread = float(np.abs(others - reading).min()), float(np.ptp(others))
+        reading = column[own[odd]]
+        others = np.delete(column[own], odd)
+        departure = float(np.abs(others - reading).min())
+        spread = float(np.ptp(others))
         if departure <= 3 * spread:
             continue
         # A point's own readings may all be round, as at zero. Then the whole column tells the step.

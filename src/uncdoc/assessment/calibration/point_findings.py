@@ -25,6 +25,7 @@ _LEAST_APART = 0.05  # of all the points' values, so that a point at zero may sc
 
 
 def point_findings(part: CertifiedPart) -> Iterator[Finding]:
+    """A finding for each kind of fault that some points have, which names those points."""
     points = part.points
     places = [point.at for point in points if point.at is not None]
     least = _LEAST_APART * (max(places, default=0) - min(places, default=0))
@@ -53,9 +54,11 @@ def _about(
     entry: Entry,
     part: CertifiedPart,
     points: Sequence[CertifiedPoint],
+    *,
     by_label: bool = False,
     **fields: object,
 ) -> Iterator[Finding]:
+    """One finding about these points, if there are any. `by_label` names them without their stage."""
     if points:
         names = [replace(point, stage="").name if by_label else point.name for point in points]
         yield entry.at(
@@ -66,7 +69,7 @@ def _about(
 def indication_findings(
     engine: Engine, part: CertifiedPart, runs: Runs, members: list[list[int]]
 ) -> Iterator[Finding]:
-    """The first run of each point that shows more than its range can, unless the point itself is beyond it."""
+    """A finding for each point's first run that shows more than its range can, if the point is within it."""
     indication = measurand_of(engine, part.output, part.spec).indication
     read = [variable for variable in runs.values if indication and variable in indication.carriers]
     for point, own in zip(part.points, members, strict=True):
@@ -78,7 +81,8 @@ def indication_findings(
         for run in own:
             si = float(runs.values[alike[0]][run])
             if _is_beyond_range(part, point.range, si, _OWN_ERROR):
-                shown, in_run = written(si, alike[0].unit, 9), replace(point, where=runs.where(run))
+                shown = written(si, alike[0].unit, 9)
+                in_run = replace(point, where=runs.where(run))
                 entry = catalogue.SHOWN_BEYOND_RANGE
                 yield from _about(entry, part, [in_run], shown=shown, range=point.range.text)
                 break
@@ -93,27 +97,32 @@ def _is_set_beyond_range(part: CertifiedPart, point: CertifiedPoint) -> bool:
 
 
 def _is_beyond_range(part: CertifiedPart, own: Quantity, si: float, leeway: float) -> bool:
-    """A limit for the range that says how far it holds settles how far the range reaches."""
+    """Whether a value lies beyond the item's range. A limit for that range with a 'to' says how far it reaches."""
     unit = own.unit
     at = unit.from_si(si)
     reach = _OVERRANGE * abs(own.number)
     for limit in part.spec.conformity.limits if part.spec.conformity else ():
         if limit.range and limit.to and math.isclose(limit.range.si, own.si):
             reach = max(reach, unit.from_si(limit.to.si))
-    size = at if unit.offset else abs(at)
-    return size > reach * leeway
+    magnitude = at if unit.offset else abs(at)
+    return magnitude > reach * leeway
 
 
 def _passes_blindly(point: CertifiedPoint) -> bool:
+    """Whether a point is accepted with a U of more than half the tolerance interval."""
     decision = point.decision
-    return bool(decision and decision.accepted and 2 * point.stated.U > decision.upper - decision.lower > 0)
+    if not (decision and decision.accepted):
+        return False
+    tolerance_interval = decision.upper - decision.lower
+    return 0 < tolerance_interval < 2 * point.stated.U
 
 
 def unlike_run_findings(
     engine: Engine, part: CertifiedPart, runs: Runs, members: list[list[int]]
 ) -> Iterator[Finding]:
-    """Runs on two ranges, or at two frequencies, that have been averaged into one point."""
-    sides, abscissa = measurand_of(engine, part.output, part.spec).sides, part.abscissa
+    """Findings about runs on two ranges, or at two frequencies, that have been averaged into one point."""
+    sides = measurand_of(engine, part.output, part.spec).sides
+    abscissa = part.abscissa
     compared = {*sides.plus.carriers, *sides.minus.carriers} if sides else set()
     for variable, values in runs.values.items():
         is_abscissa = abscissa and (abscissa.budget, abscissa.name) == (variable.budget, variable.name)
@@ -122,19 +131,20 @@ def unlike_run_findings(
             continue
         numbers = variable.unit.from_si(values)
         is_setting = is_constant or _is_shown(part, variable)
-        unlike = [
-            index
-            for index, own in enumerate(members)
-            if _differ(numbers[own], variable) and (is_setting or (sides and _are_settings(numbers[own])))
-        ]
+        unlike = []
+        for index, own in enumerate(members):
+            if _differ(numbers[own], variable) and (is_setting or (sides and _are_settings(numbers[own]))):
+                unlike.append(index)
         if unlike:
             first = values[members[unlike[0]]]
-            ends = {
-                "low": written(first.min(), variable.unit, 6),
-                "high": written(first.max(), variable.unit, 6),
-            }
-            points = [part.points[index] for index in unlike]
-            yield from _about(catalogue.UNLIKE_RUNS, part, points, False, name=variable.name, **ends)
+            yield from _about(
+                catalogue.UNLIKE_RUNS,
+                part,
+                [part.points[index] for index in unlike],
+                name=variable.name,
+                low=written(first.min(), variable.unit, 6),
+                high=written(first.max(), variable.unit, 6),
+            )
 
 
 def _is_shown(part: CertifiedPart, variable: Variable) -> bool:
@@ -149,6 +159,6 @@ def _differ(own: Array, variable: Variable) -> bool:
 
 
 def _are_settings(own: Array) -> bool:
-    """A setting repeats exactly, in steps of two or more, where a reading scatters."""
+    """Whether the values look like settings, which repeat exactly and differ by a factor of two or more."""
     values, counts = np.unique(np.abs(own), return_counts=True)
     return bool(counts.min() > 1 and values[-1] >= 2 * values[0] > 0)

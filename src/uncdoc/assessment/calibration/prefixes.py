@@ -24,6 +24,7 @@ class RowUnit:
     exponent: int = 0  # of the ten that a number is multiplied by, from the quantity's own unit
 
     def scaled(self, number: Decimal) -> Decimal:
+        """A number in the quantity's own unit, converted to the row's."""
         return number.scaleb(self.exponent)
 
     def place(self, point: CertifiedPoint) -> Decimal:
@@ -46,7 +47,11 @@ def _base(unit: Unit) -> str:
 def row_unit(
     spec: PartSpec, runs: Runs, abscissa: Abscissa | None, point: CertifiedPoint, run: int
 ) -> Unit | None:
-    """That of the point's range, or else of its place: as typed in the cell, or to suit the size."""
+    """The unit that a point's row is printed in, or None for the budget's own.
+
+    It is that of the point's range, or else of its place: as typed in the cell, or with a prefix that suits the
+    value.
+    """
     typed = runs.typed_units[run] if runs.typed_units else None
     is_wanted = bool(runs.ranges or typed) if spec.prefixes is None else spec.prefixes
     if not is_wanted:
@@ -59,16 +64,17 @@ def row_unit(
 
 
 def _suited(number: float, unit: Unit) -> Unit:
+    """The unit with the prefix that puts the number between 1 and 1000."""
     if not (number and (base := _base(unit))):
         return unit
-    size = float(f"{abs(number) * unit.factor / parse_unit(base).factor:.3g}")
-    exponent = 3 * math.floor(math.log10(size) / 3 + 1e-9)
+    magnitude = float(f"{abs(number) * unit.factor / parse_unit(base).factor:.3g}")
+    exponent = 3 * math.floor(math.log10(magnitude) / 3 + 1e-9)
     largest = 3 if base == "g" else 12  # nobody weighs in Mg
     return parse_unit(_PREFIXES[max(-12, min(exponent, largest))] + base)
 
 
 def in_row(unit: Unit, point: CertifiedPoint) -> RowUnit:
-    """A quantity of another kind than the row's, such as an error in %, keeps its unit."""
+    """How a quantity is printed in a point's row. One of another kind, such as an error in %, keeps its unit."""
     row = point.row_unit
     if not (row and _base(row) and _base(row) == _base(unit)):
         return RowUnit(unit)
@@ -76,8 +82,12 @@ def in_row(unit: Unit, point: CertifiedPoint) -> RowUnit:
 
 
 def result_in_row(part: CertifiedPart, unit: Unit, point: CertifiedPoint) -> RowUnit:
-    """For an error, its U and its limits: 300 Ω at 1 MΩ, and not 0.000300 MΩ. Never finer than the budget's unit."""
-    row, U = in_row(unit, point), float(point.printed_U)
+    """How an error, its U and its limits are printed in a point's row.
+
+    That is 300 Ω at 1 MΩ, and not 0.000300 MΩ, but never in a finer unit than the budget's.
+    """
+    row = in_row(unit, point)
+    U = float(point.printed_U)
     if part.spec.kind == "value" or row.exponent >= 0 or not 0 < U * 10.0**row.exponent < _LEAST_U:
         return row
     suited = max(unit, _suited(U, unit), key=lambda own: own.factor)
@@ -85,7 +95,7 @@ def result_in_row(part: CertifiedPart, unit: Unit, point: CertifiedPoint) -> Row
 
 
 def even_places(unit: Unit, points: Sequence[CertifiedPoint]) -> dict[str, Decimal]:
-    """By the points' names. Those in one unit have the same decimals, unless they span decades."""
+    """Each point's place, by its name. Those in one unit have the same decimals, unless they span decades."""
     places = {point.name: in_row(unit, point).place(point) for point in points}
     by_unit: dict[int, list[CertifiedPoint]] = {}
     for point in points:

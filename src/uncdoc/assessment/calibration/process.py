@@ -20,7 +20,9 @@ class Process:
     """A normal distribution of true results. `result` is the certificate's, with one value for each point."""
 
     def __init__(self, spec: ProcessSpec, output: Output, result: ResultAt) -> None:
-        self.spec, self.unit, self.result = spec, output.unit, result
+        self.spec = spec
+        self.unit = output.unit
+        self.result = result
         with located(spec.at("mean")):
             mean = spec.mean
             # An error in °C is a difference, and so is its mean.
@@ -30,10 +32,12 @@ class Process:
             self.s = result.reader.read(spec.standard)
 
     def usage(self, index: int) -> Usage:
+        """The standard deviation of the process, as it is used at one point."""
         values = {name: self.result.values[name][index] for name in self.s.other_names}
         return Usage(self.s, f"The standard deviation '{self.s.text}' of the process", self.mean, values)
 
     def assess(self, index: int, point: CertifiedPoint, rule: ConformitySpec) -> CertifiedPoint:
+        """The point with its global risks."""
         s = float(self.s.at(scalar(self.mean), self.usage(index).values)) / self.unit.factor
         with located(self.spec.at("standard")):
             if not s > 0:
@@ -41,6 +45,7 @@ class Process:
         return with_global_risks(point, rule, self.unit.from_si(self.mean), s)
 
     def findings(self, project: Project) -> Iterator[Finding]:
+        """Findings about how the standard deviation is written, and about its source."""
         yield from amount_findings(self.usage(-1), self.spec.at("standard"), CALIBRATION)
         yield from unknown_source(
             project, "The process", self.spec.source, self.spec.at("source"), CALIBRATION

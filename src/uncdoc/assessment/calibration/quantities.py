@@ -11,15 +11,16 @@ from uncdoc.gum.model import Values
 
 
 def find_quantity(engine: Engine, budget: str, target: str) -> Abscissa:
-    """Unlike a variable, it may be computed, as a flow rate is from a volume and a time."""
+    """The quantity of this name. Unlike a variable, it may be computed, as a flow rate is from volume and time."""
     named = find_named(engine, budget, target)
-    found, name = engine.budget(named.budget), named.name
+    found = engine.budget(named.budget)
+    name = named.name
     entry = found.outputs.get(name) or found.spec.inputs.get(name) or found.spec.constants.get(name)
     return Abscissa(found.id, name, named.unit, entry.description if entry else "")
 
 
 def values_of(engine: Engine, quantity: Abscissa, values: Mapping[str, Values]) -> Array:
-    """In SI, from the values of each budget."""
+    """A quantity's values in SI, taken from the values of each budget."""
     output = engine.budget(quantity.budget).outputs.get(quantity.name)
     return values[quantity.budget][quantity.name] + (output.shift if output else 0.0)
 

@@ -16,7 +16,8 @@ from uncdoc.gum.rounding import to_match
 from uncdoc.gum.sources import Source
 from uncdoc.project.spec.calibration import CalibrationSpec, PartSpec
 
-BEFORE, AFTER = "before", "after"
+BEFORE = "before"
+AFTER = "after"
 CALIBRATION = Part.CALIBRATION.named()
 TRACEABLE = Part.CALIBRATION.named("traceability")  # the id of the statement that its results are
 
@@ -26,7 +27,7 @@ ScatterOrigin = Literal["runs", "pooled", "series", "other points", "nowhere"]
 
 
 def verdict_id(stage: str) -> str:
-    """Of the statement of conformity at one stage."""
+    """The id of the statement of conformity at one stage."""
     return Part.CALIBRATION.named(f"conformity {stage}".strip())
 
 
@@ -53,7 +54,7 @@ class ExcludedRun:
 
 @dataclass(frozen=True)
 class Uncertainty:
-    """That of one point."""
+    """The uncertainty of one point."""
 
     u: float
     dof: float
@@ -78,7 +79,8 @@ class Decision:
 
     @property
     def accepted(self) -> bool:
-        return self.outcome in OUTCOMES[:2]
+        """Whether the outcome is a pass or a conditional pass."""
+        return self.outcome in ("pass", "conditional pass")
 
 
 @dataclass(frozen=True)
@@ -113,15 +115,18 @@ class CertifiedPoint:
 
     @property
     def printed_value(self) -> Decimal:
+        """The value, rounded to the last digit of the printed U."""
         return to_match(self.value, self.printed_U)
 
     @property
     def name(self) -> str:
+        """The point as a message names it: "point 2 of dcv after adjustment"."""
         name = f"point {self.label} of {self.part}" if self.part else f"point {self.label}"
         return f"{name} {self.stage} adjustment" if self.stage else name
 
     @property
     def verdict_id(self) -> str:
+        """The id of the decision on this point alone."""
         own = f"{self.stage} {self.label}".strip()
         return Part.CALIBRATION.named(f"{self.part}/{own}" if self.part else own)
 
@@ -136,7 +141,7 @@ class CertifiedPoint:
 
 @dataclass(frozen=True)
 class Span:
-    """An input that the runs give."""
+    """The least and greatest value that the runs give one input."""
 
     name: str
     description: str
@@ -146,7 +151,7 @@ class Span:
 
     @property
     def is_condition(self) -> bool:
-        """A temperature or a pressure on a scale, which a difference or a count is not."""
+        """Whether it is a temperature or a pressure on a scale, and not a difference or a count."""
         return bool(self.unit.scale)
 
 
@@ -154,7 +159,7 @@ Stages = dict[str, tuple[CertifiedPoint, ...]]
 
 
 def by_stage(points: Iterable[CertifiedPoint]) -> Stages:
-    """The last stage is that of the item as it was left."""
+    """The points of each stage that has any. The last stage is that of the item as it was left."""
     found: dict[str, list[CertifiedPoint]] = {BEFORE: [], "": [], AFTER: []}
     for point in points:
         found[point.stage].append(point)
@@ -162,7 +167,7 @@ def by_stage(points: Iterable[CertifiedPoint]) -> Stages:
 
 
 def worst_outcome(points: Iterable[CertifiedPoint]) -> Outcome | None:
-    """Among those that were judged."""
+    """The worst outcome among the points that were judged, or None if none was."""
     found = [point.decision.outcome for point in points if point.decision]
     return max(found, key=OUTCOMES.index, default=None)
 
@@ -185,14 +190,17 @@ class CertifiedPart:
 
     @property
     def title(self) -> str:
+        """Its title, or else its id."""
         return self.spec.title or self.id
 
     @property
     def stages(self) -> Stages:
+        """Its points, by stage."""
         return by_stage(self.points)
 
     @property
     def as_left(self) -> tuple[CertifiedPoint, ...]:
+        """The points of its last stage."""
         return list(self.stages.values())[-1]
 
     @property
@@ -206,7 +214,9 @@ class CertifiedPart:
             # Without a column of names, a reference that was measured anew makes a point of its own.
             alike = [old for old in before if old.range == point.range]
             if not self.spec.runs.point and point.at is not None and alike:
-                repeated.add(min(alike, key=lambda old: abs((old.at or 0.0) - (point.at or 0.0))).label)
+                distances = [abs((old.at or 0.0) - point.at) for old in alike]
+                nearest = alike[distances.index(min(distances))]
+                repeated.add(nearest.label)
         return [point for point in before if point.label not in repeated]
 
 
@@ -219,23 +229,28 @@ class Certificate:
 
     @property
     def points(self) -> tuple[CertifiedPoint, ...]:
+        """The points of all parts."""
         return tuple(point for part in self.parts for point in part.points)
 
     @property
     def stages(self) -> Stages:
+        """The points of all parts, by stage."""
         return by_stage(self.points)
 
     @property
     def standards(self) -> tuple[str, ...]:
+        """The ids of the certificates that any part cites."""
         return tuple(dict.fromkeys(name for part in self.parts for name in part.standards))
 
     @property
     def final_outcome(self) -> Outcome | None:
-        """Of the item as it was left: a part that was not adjusted counts with the runs that it has."""
+        """The outcome for the item as it was left. A part that was not adjusted counts with the runs that it has."""
         return worst_outcome(point for part in self.parts for point in part.as_left)
 
     def outcome(self, stage: str) -> Outcome | None:
+        """The worst outcome at one stage."""
         return worst_outcome(self.stages.get(stage, ()))
 
     def part_of(self, point: CertifiedPoint) -> CertifiedPart:
+        """The part that has this point."""
         return next(part for part in self.parts if part.id == point.part)

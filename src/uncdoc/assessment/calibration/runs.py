@@ -8,7 +8,7 @@ from uncdoc.assessment.calibration.series_columns import (
     Places,
     read_series,
     series_variables,
-    sizes_a_component,
+    sets_a_component,
 )
 from uncdoc.assessment.calibration.sheets import Sheets
 from uncdoc.assessment.calibration.standards import NamedStandards, read_standards
@@ -42,6 +42,7 @@ class Runs:
         return len(self.places)
 
     def where(self, run: int) -> Where:
+        """The file and line of one run."""
         return self.places[run]
 
     @property
@@ -50,24 +51,34 @@ class Runs:
         return {**self.values, **{variable: named.nominal for variable, named in self.standards.items()}}
 
     def standards_of(self, members: list[int]) -> str:
+        """The standards that these runs name, as one text."""
         names = [named.names[run] for named in self.standards.values() for run in members]
         return "; ".join(dict.fromkeys(names))
 
 
 def read_runs(operating: OperatingPoints, spec: RunsSpec, abscissa: Abscissa | None) -> Runs:
-    """Raises the problems of every column at once. No row is passed over without a written reason."""
+    """The runs of one part. No row is passed over without a written reason.
+
+    The problems of all columns are raised together.
+    """
     sheets = Sheets(operating.engine.project.folder, spec)
-    problems, values = Problems(), dict[Variable, Array]()
-    places, against, typed_units = None, None, list[Unit | None]()
+    problems = Problems()
+    values: dict[Variable, Array] = {}
+    places = None
+    against = None
+    typed_units: list[Unit | None] = []
     for name, entry in _columns(operating, spec).items():
         where = spec.at("columns", name) if name in spec.columns else spec.at("range")
         with problems.at(where):
             variable = operating.variable(name)
             values[variable] = sheets.values(operating, entry, variable, where)
             if abscissa and (variable.budget, variable.name) == (abscissa.budget, abscissa.name):
-                places, against = Places(variable, values[variable]), entry
+                places = Places(variable, values[variable])
+                against = entry
                 typed_units = sheets.typed_units(entry.column, where)
-    labels, stages, ranges = list[str](), list[str](), list[Quantity]()
+    labels: list[str] = []
+    stages: list[str] = []
+    ranges: list[Quantity] = []
     with problems.at(spec.at("point")):
         labels = sheets.texts(spec.point, spec.at("point")) if spec.point else []
     with problems.at(spec.at("stage")):
@@ -78,13 +89,16 @@ def read_runs(operating: OperatingPoints, spec: RunsSpec, abscissa: Abscissa | N
             ranges = _ranges(sheets, spec.range, spec.at("range"), typed_units)
     standards = {}
     for name, heading in spec.standards.items():
-        with problems.at(where := spec.at("standards", name)):
+        where = spec.at("standards", name)
+        with problems.at(where):
             variable = operating.variable(name)
             named = read_standards(operating.engine, variable, sheets.texts(heading, where), sheets.places)
-            standards[variable], values[variable] = named, named.values
+            standards[variable] = named
+            values[variable] = named.values
     problems.raise_any()
-    derived = series_variables(operating, spec.series) if spec.series else {}
+    derived = {}
     if spec.series:
+        derived = series_variables(operating, spec.series)
         values |= read_series(operating, spec.series, derived, sheets, stages, places)
     _report_unused(operating, spec, sheets)
     repeatability = derived.get("repeatability")
@@ -98,12 +112,16 @@ def read_runs(operating: OperatingPoints, spec: RunsSpec, abscissa: Abscissa | N
         typed_units=tuple(typed_units),
         standards=standards,
         derived=frozenset(derived.values()),
-        gives_repeatability=bool(repeatability and sizes_a_component(operating.engine, repeatability)),
+        gives_repeatability=bool(repeatability and sets_a_component(operating.engine, repeatability)),
     )
 
 
 def _report_unused(operating: OperatingPoints, spec: RunsSpec, sheets: Sheets) -> None:
-    """A project's table may be a log of many channels, where a job's sheet is made for its procedure."""
+    """Add a finding for each column that looks like further readings, and is not used.
+
+    A project's table may be a log of many channels, so only its series count. A job's sheet is made for its
+    procedure.
+    """
     readings = [*spec.series.rising, *spec.series.falling] if spec.series else []
     if operating.engine.project.folder.job:
         readings += spec.columns.values()
@@ -113,6 +131,7 @@ def _report_unused(operating: OperatingPoints, spec: RunsSpec, sheets: Sheets) -
 
 
 def _columns(operating: OperatingPoints, spec: RunsSpec) -> dict[str, ColumnSpec]:
+    """The columns by the name that each gives values to. A constant 'range' takes the column of ranges."""
     constants = operating.engine.budget(operating.budget).spec.constants
     is_given = not {_RANGE, f"{operating.budget}.{_RANGE}"}.isdisjoint(spec.columns)
     if spec.range and _RANGE in constants and not is_given:
@@ -121,7 +140,7 @@ def _columns(operating: OperatingPoints, spec: RunsSpec) -> dict[str, ColumnSpec
 
 
 def _ranges(sheets: Sheets, entry: ColumnSpec, where: Where, typed: list[Unit | None]) -> list[Quantity]:
-    """Equal ranges are one quantity, in whichever unit each is typed."""
+    """The item's range in each run. Equal ranges are one quantity, in whichever unit each is typed."""
     quantities = sheets.quantities(entry, where)
     known: dict[float, Quantity] = {}
     ranges = []

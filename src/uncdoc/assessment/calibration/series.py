@@ -17,7 +17,7 @@ class Series:
     is_remounted: bool  # before the last cycle
 
     def mean(self, true_zero: float | None = None) -> Array:
-        """Both directions count alike, however many series each has.
+        """The mean indication at each point. Both directions count alike, however many series each has.
 
         With `true_zero`, each cycle is shifted so that its first reading at the zero point is that value.
         """
@@ -29,6 +29,7 @@ class Series:
         return mean
 
     def hysteresis(self) -> Array:
+        """At each point, the mean difference between the falling and the rising series of a cycle."""
         mean: Array = np.abs(self.falling - self.rising[: len(self.falling)]).mean(axis=0)
         return mean
 
@@ -39,12 +40,13 @@ class Series:
         return largest
 
     def reproducibility(self) -> Array:
+        """At each point, the larger change in either direction from the first mounting to the second."""
         whole = [own for own in self._from_zero() if len(own) == len(self.rising)]
         largest: Array = np.max([np.abs(own[-1] - own[0]) for own in whole], axis=0)
         return largest
 
     def zero_deviation(self) -> Array:
-        """The same at every point."""
+        """The largest change of the zero over one cycle, which is the same at every point."""
         changes = self.falling[:, self.zero] - self.rising[: len(self.falling), self.zero]
         return np.full(self.rising.shape[1], np.abs(changes).max())
 

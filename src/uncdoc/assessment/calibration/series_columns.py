@@ -29,8 +29,9 @@ class Places:
 
 
 def series_variables(operating: OperatingPoints, spec: SeriesSpec) -> dict[str, Variable]:
-    """By the figure that each takes."""
-    problems, variables = Problems(), dict[str, Variable]()
+    """The budget's variables, by the figure of the series that each takes, such as 'hysteresis'."""
+    problems = Problems()
+    variables: dict[str, Variable] = {}
     for key, name in spec.names.items():
         with problems.at(spec.at(key)):
             variables[key] = variable = operating.variable(name)
@@ -53,8 +54,9 @@ def read_series(
     stages: list[str],
     places: Places | None,
 ) -> dict[Variable, Array]:
-    """Each stage has series of its own, with their own zero point."""
-    problems, columns = Problems(), list[Array]()
+    """The value of each of those variables in each run. Each stage has its own series and zero point."""
+    problems = Problems()
+    columns: list[Array] = []
     for entry in (*spec.rising, *spec.falling):
         with problems.at(entry.where):
             columns.append(sheets.values(operating, entry, variables["mean"], entry.where))
@@ -62,7 +64,8 @@ def read_series(
     values = {variable: np.zeros(len(stages)) for variable in variables.values()}
     for stage in dict.fromkeys(stages):
         members = [run for run, own in enumerate(stages) if own == stage]
-        readings, count = np.array(columns)[:, members], len(spec.rising)
+        readings = np.array(columns)[:, members]
+        count = len(spec.rising)
         zero = _zero_point(spec, places, members)
         series = Series(readings[:count], readings[count:], zero, is_remounted=bool(spec.reproducibility))
         for key, variable in variables.items():
@@ -74,7 +77,7 @@ def read_series(
 
 
 def _zero_point(spec: SeriesSpec, places: Places | None, members: list[int]) -> int | None:
-    """Its index among the runs of one stage."""
+    """The index of the zero point among the runs of one stage, if it has one."""
     at_zero: list[int] = []
     if places:
         unit = places.variable.unit
@@ -99,6 +102,7 @@ def _zero_point(spec: SeriesSpec, places: Places | None, members: list[int]) -> 
 def _mean(
     operating: OperatingPoints, spec: SeriesSpec, series: Series, variable: Variable, places: Places | None
 ) -> Array:
+    """The mean indications, corrected for zero if the file says so. If it is silent and that matters, a finding."""
     if series.zero is None or spec.zero_corrected is False:
         return series.mean()
     unit = variable.unit
@@ -117,13 +121,16 @@ def _mean(
     return series.mean()
 
 
-def sizes_a_component(engine: Engine, variable: Variable) -> bool:
-    """Whether an uncertainty of its budget is worked out from it."""
+def sets_a_component(engine: Engine, variable: Variable) -> bool:
+    """Whether an uncertainty of the variable's budget is worked out from it."""
     budget = engine.budget(variable.budget)
-    behind = {variable.name}
+    dependent = {variable.name}
     for step in budget.model.steps:
-        behind.update(name for name in step.names if not behind.isdisjoint(budget.model.arguments[name]))
-    terms = [term for item in budget.inputs.values() for term in item.terms]
-    return any(
-        not behind.isdisjoint(amount.other_names) for term in terms for amount in term.component.amounts
-    )
+        for name in step.names:
+            if not dependent.isdisjoint(budget.model.arguments[name]):
+                dependent.add(name)
+    for item in budget.inputs.values():
+        for term in item.terms:
+            if any(not dependent.isdisjoint(amount.other_names) for amount in term.component.amounts):
+                return True
+    return False

@@ -38,7 +38,7 @@ class _Sheet:
     reasons: dict[int, str]
 
     def column(self, heading: str, where: Where, problems: Problems) -> Column:
-        """With the excluded runs blanked, so that what they hold does not matter."""
+        """A column with the excluded runs blanked, so that what they hold does not matter."""
         column = self.table.column(heading, where)
         empty = [
             column.problem(row, "the cell is empty.", _REMEDY) for row in self.kept if not column.texts[row]
@@ -48,21 +48,21 @@ class _Sheet:
         return replace(column, texts=texts, for_words=f"Write a number, {_OR_EXCLUDE}")
 
     def has_entries(self, heading: str) -> bool:
-        """In a run that is used. A column that cannot be found is reported where it is read."""
+        """Whether any run that is used has a cell in this column. A missing column is reported where it is read."""
         with suppress(ProjectError):
             texts = self.table.column(heading, self.table.header).texts
             return any(texts[row] for row in self.kept)
         return True
 
     def left_out_value(self, entry: ColumnSpec | None, row: int) -> float | None:
-        """In SI. A run that is left out may hold anything."""
+        """A cell of a run that is left out, in SI; None if it cannot be read, since such a run may hold anything."""
         if not entry:
             return None
         with suppress(Invalid, ProjectError):
             column = self.table.column(entry.column, self.table.header)
-            texts = [
-                text if own == row or own not in self.reasons else "" for own, text in enumerate(column.texts)
-            ]
+            texts = list(column.texts)
+            for other in self.reasons.keys() - {row}:
+                texts[other] = ""
             # A reason in the first column makes its row look like a footer.
             summaries = {own: text for own, text in column.summaries.items() if text != self.reasons.get(own)}
             values, _ = replace(column, texts=tuple(texts), summaries=summaries).in_si(
@@ -73,7 +73,10 @@ class _Sheet:
 
 
 class Sheets:
-    """Each method gives one entry for each run that is used, and raises the problems of all its cells."""
+    """The tables of one part, read as one.
+
+    Each method gives one entry for each run that is used, and raises the problems of all its cells.
+    """
 
     def __init__(self, folder: Folder, spec: RunsSpec) -> None:
         self.spec = spec
@@ -87,14 +90,16 @@ class Sheets:
         return columns
 
     def texts(self, heading: str, where: Where) -> list[str]:
+        """The text of each cell of a column."""
         columns = self._columns(heading, where)
         return [" ".join(column.texts[row].split()) for column, kept in columns for row in kept]
 
     def values(
         self, operating: OperatingPoints, entry: ColumnSpec, variable: Variable, where: Where
     ) -> Array:
-        """In SI, for an input or a constant."""
-        problems, values = Problems(), []
+        """A column's values in SI, for an input or a constant."""
+        problems = Problems()
+        values = []
         for sheet in self._sheets:
             with problems.at(where):
                 column = sheet.column(entry.column, where, problems)
@@ -104,7 +109,7 @@ class Sheets:
         return np.concatenate(values)
 
     def quantities(self, entry: ColumnSpec, where: Where) -> list[tuple[float, Unit]]:
-        """In SI, each with the unit of its column."""
+        """A column's values in SI, each with the unit of its column."""
         found = []
         for column, kept in self._columns(entry.column, where):
             values, unit = column.in_si(entry.unit, where)
@@ -121,14 +126,14 @@ class Sheets:
         return units
 
     def stages(self) -> list[str]:
+        """Whether each run was made before or after adjustment; empty texts where there was none."""
         if not self.spec.stage:
             return [sheet.stage for sheet in self._sheets for _ in sheet.kept]
         ((column, kept),) = self._columns(self.spec.stage, self.spec.at("stage"))
         stages = [self._stage_of(column.texts[row]) for row in kept]
-        words = [
-            (own and own.name) or stage
-            for stage, own in ((BEFORE, self.spec.before), (AFTER, self.spec.after))
-        ]
+        words = []
+        for stage, own in ((BEFORE, self.spec.before), (AFTER, self.spec.after)):
+            words.append(own.name if own and own.name else stage)
         remedy = (
             f"Write {listed(words, 'or')}. Other words are declared with 'before' and 'after' under 'runs'."
         )
@@ -148,7 +153,10 @@ class Sheets:
         return _STAGES.get(_plain(text), "")
 
     def unused_beside(self, readings: Sequence[ColumnSpec]) -> Iterator[tuple[Where, str, str]]:
-        """Each column that is not read, and is headed like one of these but for its number. With that one."""
+        """The columns that are not used, and are headed like one of the `readings` but for their number.
+
+        Each comes as its place, its heading and the heading of that reading.
+        """
         spec = self.spec
         named = [
             *_headings(spec),
@@ -166,7 +174,9 @@ class Sheets:
                     yield sheet.table.header, heading, stems[_stem(heading)]
 
     def excluded(self, against: ColumnSpec | None) -> tuple[ExcludedRun, ...]:
-        spec, found = self.spec, []
+        """The runs that are left out. `against` is the column that says where each was made."""
+        spec = self.spec
+        found = []
         for sheet in self._sheets:
             table = sheet.table
             for row, reason in sheet.reasons.items():
@@ -206,12 +216,14 @@ def _headings(spec: RunsSpec) -> list[str]:
 def _read_sheets(folder: Folder, spec: RunsSpec) -> list[_Sheet]:
     own = {stage: entry for stage, entry in ((BEFORE, spec.before), (AFTER, spec.after)) if entry}
     if spec.stage or not own:
-        return [_read_sheet(folder, spec, "", spec.file, spec.sheet, spec.at("file"))]
-    problems, sheets = Problems(), []
+        return [_read_sheet(folder, spec, stage="", file=spec.file, name=spec.sheet, where=spec.at("file"))]
+    problems = Problems()
+    sheets = []
     for stage, entry in own.items():
         with problems.at(spec.at(stage)):
-            file, name = entry.file or spec.file, entry.name or spec.sheet
-            sheets.append(_read_sheet(folder, spec, stage, file, name, spec.at(stage)))
+            file = entry.file or spec.file
+            name = entry.name or spec.sheet
+            sheets.append(_read_sheet(folder, spec, stage=stage, file=file, name=name, where=spec.at(stage)))
             if not entry.file and sheets[-1].table.sheet is None:
                 raise refusal(
                     spec.at(stage),
@@ -240,10 +252,10 @@ def _read_sheet(
 
 
 def _require_filled_in(sheet: _Sheet, spec: RunsSpec) -> None:
-    """Whole columns that are empty are one fault, however many cells they have."""
-    if empty := [
-        quoted(heading) for heading in dict.fromkeys(_headings(spec)) if not sheet.has_entries(heading)
-    ]:
+    """Refuse a sheet with empty columns, in one message however many cells they have."""
+    headings = dict.fromkeys(_headings(spec))
+    empty = [quoted(heading) for heading in headings if not sheet.has_entries(heading)]
+    if empty:
         what = f"The sheet {quoted(sheet.table.sheet)}" if sheet.table.sheet else "The table"
         raise refusal(
             sheet.table.header,

@@ -44,30 +44,31 @@ class NamedStandards:
     names: tuple[str, ...]
     nominal: Array
     values: Array
-    uncertainties: (
-        Array  # a row for the calibration and perhaps one for the drift, with a column for each run
-    )
+    # A row for the calibration and perhaps one for the drift, with a column for each run.
+    uncertainties: Array
     dof: float  # the least of any calibration
 
 
 @dataclass(frozen=True)
 class _SummedTerm:
-    """One error that all the standards share, with its size in each run."""
+    """One error that is common to all the standards, with its standard uncertainty in each run."""
 
     component: Component
     source: Source
-    sizes: Array
+    uncertainties: Array
     nominal: Term  # for the one standard that the budget names
 
     def errors(self, reading: Array, values: Mapping[str, Array]) -> Errors:
-        if np.shape(reading) != self.sizes.shape:
+        """The error in each run; at any other points, that of the one standard which the budget names."""
+        if np.shape(reading) != self.uncertainties.shape:
             return self.nominal.errors(reading, values)
-        return {self.source: self.sizes}
+        return {self.source: self.uncertainties}
 
 
 def read_standards(
     engine: Engine, variable: Variable, cells: Sequence[str], places: Sequence[Where]
 ) -> NamedStandards:
+    """The standards that the cells of a column name, to take the place of one certified input."""
     item = engine.budget(variable.budget).inputs.get(variable.name)
     certified = item.certified if item else None
     if not (item and certified) or item.readings or item.spec.instrument or certified.stated.points:
@@ -75,7 +76,8 @@ def read_standards(
             f"'{variable.name}' is not the certified value of one standard, so no others can take its place.",
             f"Write it like '{variable.name}: {{certificate: weights.100 g}}'.",
         )
-    problems, sets = Problems(), dict[str, list[_Standard]]()
+    problems = Problems()
+    sets: dict[str, list[_Standard]] = {}
     for cell, where in zip(cells, places, strict=True):
         with problems.at(where):
             if cell not in sets:
@@ -83,14 +85,14 @@ def read_standards(
     if problems.found:
         raise ProjectError(abridged(problems.found))
     by_run = [sets[cell] for cell in cells]
-    kinds = range(2 if certified.history else 1)
+    uncertainties = []
+    for kind in range(2 if certified.history else 1):  # the calibration, and then the drift
+        uncertainties.append([sum(one.uncertainties[kind] for one in own) for own in by_run])
     return NamedStandards(
         names=tuple(cells),
         nominal=np.array([math.fsum(one.nominal for one in own) for own in by_run]),
         values=np.array([math.fsum(one.value for one in own) for own in by_run]),
-        uncertainties=np.array(
-            [[sum(one.uncertainties[kind] for one in own) for own in by_run] for kind in kinds]
-        ),
+        uncertainties=np.array(uncertainties),
         dof=min((one.dof for own in sets.values() for one in own), default=math.inf),
     )
 
@@ -98,11 +100,14 @@ def read_standards(
 def _set_of(cell: str, item: Input, project: Project) -> list[_Standard]:
     if _NONE.fullmatch(cell):
         return []
-    standards = [_standard(*_found(name.strip(), item, project), item, project) for name in cell.split("+")]
+    standards = []
+    for name in cell.split("+"):
+        certificate, result = _found(name.strip(), item, project)
+        standards.append(_standard(certificate, result, item, project))
     if len({one.id for one in standards}) < len(standards):
         raise Invalid(
             f"{quoted(cell)} names one standard twice.",
-            "Give two of the same size a name each, as on their certificate: 20 g + 20 g*.",
+            "Give two of the same nominal value a name each, as on their certificate: 20 g + 20 g*.",
         )
     return standards
 
@@ -112,31 +117,35 @@ def _spelling(name: str) -> str:
 
 
 def _found(name: str, item: Input, project: Project) -> tuple[str, str]:
-    """Certificate and result. Only certificates that the input cites count, so that their validity is judged."""
+    """The certificate and the result that have this name.
+
+    Only certificates that the input cites count, so that their validity is judged.
+    """
     cited = dict.fromkeys([item.spec.source, *(term.component.source for term in item.terms)])
-    known = [
-        (own, key)
-        for own in cited
-        if own in project.certificates
-        for key in project.certificates[own].results
-    ]
-    found = [
-        (own, key) for own, key in known if _spelling(name) in (_spelling(key), _spelling(f"{own}.{key}"))
-    ]
+    known = []
+    found = []
+    for own in cited:
+        if own not in project.certificates:
+            continue
+        for key in project.certificates[own].results:
+            known.append(key)
+            if _spelling(name) in (_spelling(key), _spelling(f"{own}.{key}")):
+                found.append((own, key))
     if len(found) > 1:
         options = listed((f"{own}.{key}" for own, key in found), "or")
         raise Invalid(f"Several certificates have a standard {quoted(name)}.", f"Write {options}.")
     if not found:
         raise Invalid(
             f"No certificate that '{item.name}' cites has a standard {quoted(name)}.",
-            f"They have {listed(key for _, key in known[:40])}. Cite another set with 'source' on the input.",
+            f"They have {listed(known[:40])}. Cite another set with 'source' on the input.",
         )
     return found[0]
 
 
 def _standard(certificate: str, name: str, item: Input, project: Project) -> _Standard:
     assert item.certified and item.reader
-    stated, nominal = read_result(project, certificate, name), nominal_value(name, item.unit)
+    stated = read_result(project, certificate, name)
+    nominal = nominal_value(name, item.unit)
     certified: Certified
     if stated.figure == "value" and not stated.points:
         certified = as_figure(stated, item.unit, None)
@@ -147,14 +156,23 @@ def _standard(certificate: str, name: str, item: Input, project: Project) -> _St
             f"The value of the standard {quoted(name)} is not known.",
             "Give its result one 'value', or a name that begins with its nominal value.",
         )
-    reading, reader = scalar(certified.reading), replace(item.reader, value=certified.reading)
+    reading = scalar(certified.reading)
+    reader = replace(item.reader, value=certified.reading)
     with located(stated.spec.where):
         terms = certified_terms(item.name, certified, reader)
         if item.certified.history:
             terms.append(drift_term(with_history(certified, project), project, item.spec.at("drift")))
-    sizes = [float(standard_uncertainty(term.errors(reading, reader.scope.values), {})) for term in terms]
+    uncertainties = [
+        float(standard_uncertainty(term.errors(reading, reader.scope.values), {})) for term in terms
+    ]
     value = float(certified.estimate(reading, {}))
-    return _Standard(stated.id, nominal.si if nominal else value, value, tuple(sizes), stated.dof)
+    return _Standard(
+        id=stated.id,
+        nominal=nominal.si if nominal else value,
+        value=value,
+        uncertainties=tuple(uncertainties),
+        dof=stated.dof,
+    )
 
 
 def with_standards(engine: Engine, budget: str, standards: Mapping[Variable, NamedStandards]) -> Engine:
@@ -164,11 +182,11 @@ def with_standards(engine: Engine, budget: str, standards: Mapping[Variable, Nam
         owner = changed[variable.budget]
         item = owner.inputs[variable.name]
         terms = list(item.terms)  # the certificate's come first
-        for index, sizes in enumerate(named.uncertainties):
+        for index, uncertainties in enumerate(named.uncertainties):
             component = replace(terms[index].component, sign=None)
             dof = math.inf if index else named.dof
             source = Source(f"{owner.id}:{item.name}:standards:{index}", component.distribution, dof)
-            terms[index] = _SummedTerm(component, source, sizes, terms[index])
+            terms[index] = _SummedTerm(component, source, uncertainties, terms[index])
         value = float(item.estimate(scalar(item.reading)))
         item = replace(item, reading=value, certified=None, correction=None, terms=tuple(terms))
         changed[owner.id] = replace(owner, inputs={**owner.inputs, item.name: item})
