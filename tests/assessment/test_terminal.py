@@ -57,11 +57,9 @@ def test_risk_and_ratio_are_printed_as_on_the_certificate(project, cli, reading,
 
 def test_a_lone_budget_loads_no_certificate_comparison_or_history(project):
     root = project({"b.yaml": BATCH})
-    code = "import sys, uncdoc; uncdoc.evaluate(sys.argv[1]); print(*sys.modules)"
-    done = subprocess.run(
-        [sys.executable, "-c", code, root / "b.yaml"], capture_output=True, text=True, check=True
-    )
+    command = [sys.executable, "-X", "importtime", "-m", "uncdoc", "eval", root / "b.yaml"]
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", check=True)
     unneeded = ("calibration.results", "comparisons.outcomes", "comparisons.output", "traceability.history")
-    loaded = done.stdout.split()
+    loaded = done.stderr.split()
     assert "uncdoc.assessment.dossier" in loaded
     assert [name for name in unneeded if f"uncdoc.assessment.{name}" in loaded] == []
