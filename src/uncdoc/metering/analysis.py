@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from uncdoc.expression.model_functions import ModelFunction, Parameter, Range
 from uncdoc.metering.substances import Substance
 
-_LIBRARY = "read second-hand in uncertaintylib 1.1.2"
+_LIBRARY = "as quoted in uncertaintylib 1.1.2"
 _X = Parameter("x", "%", "Normalised mole fraction")
 _ABSENT = "An absent component has none."
 # A fraction on a step, as typed, stays there whatever the rounding of the division by the sum.

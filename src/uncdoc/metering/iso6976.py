@@ -7,14 +7,15 @@ figure enters as an input of its own, so that it is one error in every property 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
+from typing import NamedTuple
 
 from uncdoc.expression.model_functions import GAS, Mixture, ModelFunction, OwnInput, Parameter, Range
 from uncdoc.expression.parser import NAME, split_equation
 from uncdoc.metering.substances import ATOMS, Substance, fraction_parameters, substances
 
 TABLE = "ISO_6976"  # the row of a budget that holds the uncertainties of the tables
-_SOURCE = "ISO 6976:2016, read second-hand in public programs"
-_OWN_SOURCE = "The balance of carbon, with the tables of ISO 6976:2016, read second-hand in public programs"
+_SOURCE = "ISO 6976:2016, as quoted in published software"
+_OWN_SOURCE = "The balance of carbon, with the tables of ISO 6976:2016, as quoted in published software"
 
 _T_1 = Parameter("t_1", "°C", "Temperature of combustion")
 _T_2 = Parameter("t_2", "°C", "Temperature of the volume, at 101.325 kPa")
@@ -23,15 +24,32 @@ _METERING = _COMBUSTION[:-1]
 _VAPORISATION = ("45.064", "44.431", "44.408", "44.222", "44.013")  # of water, in kJ/mol
 _Z_AIR = ("0.999419", "0.999595", "0.999601", "0.999645")
 
-# How the document prints each step, which is written out for one gas only in the workbook.
+
+class _Printed(NamedTuple):
+    """A step as the document prints it. Only the workbook writes it out for the components of one gas."""
+
+    equation: str
+    symbols: tuple[str, ...] = ()  # those of `_MEANINGS` that it brings in
+
+
 _PRINTED = {
-    "M": "M = Σ x(j) M(j)",
-    "Z": "Z = 1 − (Σ x(j) s(j, t₂))²",
-    "V": "V = Z R T₂/p₀",
-    "H_g": "Hg = Σ x(j) Hg(j, t₁)",
-    "H_n": "Hn = Hg − L(t₁) Σ x(j) b(j)/2 for b(j) atoms of hydrogen",
-    "G": "G = M Z(air)/(M(air) Z)",
-    "E": "E = M(CO₂) Σ x(j) a(j) for a(j) atoms of carbon",
+    "M": _Printed("M = Σ x(j) M(j)", ("x", "M")),
+    "Z": _Printed("Z = 1 − (Σ x(j) s(j, t₂))²", ("x", "s", "Z")),
+    "V": _Printed("V = Z R T₂/p₀", ("V",)),
+    "H_g": _Printed("Hg = Σ x(j) Hg(j, t₁)", ("x", "Hg")),
+    "H_n": _Printed("Hn = Hg − L(t₁) Σ x(j) b(j)/2 for b(j) atoms of hydrogen", ("x", "L")),
+    "G": _Printed("G = M Z(air)/(M(air) Z)"),
+    "E": _Printed("E = M(CO₂) Σ x(j) a(j) for a(j) atoms of carbon", ("x",)),
+}
+# In the order of the sentence that explains them.
+_MEANINGS = {
+    "x": "x(j) is the mole fraction of component j",
+    "M": "M(j) its molar mass",
+    "s": "s(j, t₂) its summation factor",
+    "Hg": "Hg(j, t₁) its gross molar calorific value",
+    "L": "L(t₁) the molar enthalpy of vaporisation of water",
+    "Z": "Z the compression factor",
+    "V": "V the molar volume, R the molar gas constant, T₂ the temperature t₂ in kelvin, p₀ = 101.325 kPa",
 }
 
 
@@ -204,16 +222,22 @@ def _general(wanted: _Property) -> ModelFunction:
 
 
 def _note(wanted: _Property) -> str:
-    """The sentence that says how a property is computed, with the steps that it needs."""
+    """The sentences that say how a property is computed, with the steps that it needs and their symbols."""
     headings = ["M", "u_s", "u_Hg", *ATOMS]
     for t in _COMBUSTION:
         headings += [f"s_{t}", f"Hg_{t}"]
     # A made-up component with every figure shows all the steps, without the table being read.
     general = Substance("j", "", dict.fromkeys(headings, 1.0))
     steps, _ = _needed([general], wanted.expression)
-    printed = "; ".join(_PRINTED[name] for name in steps if name in _PRINTED)
+    printed = [_PRINTED[name] for name in steps if name in _PRINTED]
+    equations = "; ".join(step.equation for step in printed)
+    symbols = {symbol for step in printed for symbol in step.symbols}
+    legend = ", ".join(meaning for symbol, meaning in _MEANINGS.items() if symbol in symbols)
     result = wanted.expression.replace("_", "").replace(" / ", "/").replace(" * sqrt(G)", " √G")
-    return f"It is {result}, with {printed}. The uncertainties of the tabulated figures are included."
+    return (
+        f"It is {result}, with {equations}. The uncertainties of the tabulated figures are included. "
+        f"Here {legend}."
+    )
 
 
 FUNCTIONS = tuple(map(_general, _PROPERTIES))

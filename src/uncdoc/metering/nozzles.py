@@ -5,8 +5,8 @@ from itertools import chain
 
 from uncdoc.expression.model_functions import ModelFunction, Parameter, Range
 
-_READ = "read second-hand in public programs"
-_CONVENTION = "uncdoc's own convention, not checked against ISO 5167"
+_READ = "as quoted in published software"
+_CONVENTION = "a convention that no standard prescribes, not checked against ISO 5167"
 _RELATIVE = "A relative expanded uncertainty, k = 2."
 _INSTALLED = "Roughness and straight lengths must also meet the standard."
 

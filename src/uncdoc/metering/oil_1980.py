@@ -15,7 +15,7 @@ _T = Parameter("t", "°C", "Temperature of the liquid")
 
 
 _REPRINTED = f"{_HANDBOOK}, eq. 3.19 and table 3.12"
-_PUBLIC = "read second-hand in public programs"
+_PUBLIC = "as quoted in published software"
 _WARMEST = "if_below(rho_15, 778.5, 90, if_below(rho_15, 824, 120, 150))"
 
 # The coefficient of expansion of each group of products at 15 °C, in 1/K.

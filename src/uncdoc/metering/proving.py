@@ -31,7 +31,7 @@ _RUNS = (
     Parameter("n", "1", "Number of runs"),
 )
 _RANGES = (Range("n", "2", "20"), Range("w", "0", "0.05"))
-_SOURCE = "The mean range of a normal sample; uncdoc's own convention"
+_SOURCE = "The mean range of a normal sample; a convention that no standard prescribes"
 _DIVISOR = _by_runs("d", _MEAN_RANGE + _MEAN_RANGE_ON)
 
 FUNCTIONS = (
@@ -55,7 +55,7 @@ FUNCTIONS = (
     ModelFunction(
         name="q_coriolis",
         title="Mass rate of a Coriolis meter, corrected for its zero and for pressure",
-        source="uncdoc's own convention",
+        source="a convention that no standard prescribes",
         parameters=(
             Parameter("q", "kg/h", "Indicated mass rate"),
             Parameter("q_0", "kg/h", "Indication without flow"),

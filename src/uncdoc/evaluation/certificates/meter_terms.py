@@ -122,7 +122,7 @@ def _uncorrected(certified: Certified, curve: FlowCurve, calibration: Component)
         divisor=RECTANGULAR.divisor,
         divisor_text=RECTANGULAR.divisor_text,
         source=stated.certificate,
-        description=f"{_METHODS[curve.method]}; {_rule(curve)}, by uncdoc's own convention",
+        description=f"{_METHODS[curve.method]}; {_rule(curve)}, by a convention that no standard prescribes",
         instrument=certified.instrument,
         sign=calibration.sign,
     )

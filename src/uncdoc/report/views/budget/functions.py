@@ -14,7 +14,6 @@ from uncdoc.metering.analysis import CHECKS
 from uncdoc.report import figures
 from uncdoc.report.links import anchor
 from uncdoc.report.maths import Case, equation, formula, function_name, steps_of, symbol
-from uncdoc.report.sources import for_readers, with_legend
 from uncdoc.report.views.common import Grid, ViewContext
 
 _LEAST_IN_TABLE = 5  # cases
@@ -64,8 +63,8 @@ def _view(function: ModelFunction) -> FunctionView:
         anchor=anchor("function", function.name),
         title=function.title,
         call=function_name(function.name) + "(" + Markup(", ").join(arguments) + ")",
-        source=for_readers(function.source),
-        note=with_legend(for_readers(function.note)),
+        source=function.source,
+        note=function.note,
         arguments=tuple(map(_argument, function.parameters)),
         unit=figures.unit(parse_unit(function.unit)),
         numerical=function.routine is not None,

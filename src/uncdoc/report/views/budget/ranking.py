@@ -15,7 +15,6 @@ from uncdoc.project.spec.budget import BudgetSpec
 from uncdoc.project.spec.instrument import InstrumentSpec
 from uncdoc.report import figures
 from uncdoc.report.maths import symbol
-from uncdoc.report.sources import for_readers
 from uncdoc.report.views.common import ViewContext
 
 _BARS = 5
@@ -120,7 +119,7 @@ def _name(context: ViewContext, origin: Origin, printed_in: str) -> Markup:
     if budget.composition:
         return escape(budget.title)
     if group := budget.groups.get(origin.input):
-        return escape(for_readers(group.description) or group.name.replace("_", " "))
+        return escape(group.description or group.name.replace("_", " "))
     item = budget.inputs.get(origin.input)
     if not item:
         return Markup("Second-order terms of {}").format(symbol(origin.input))

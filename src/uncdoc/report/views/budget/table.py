@@ -18,7 +18,6 @@ from uncdoc.gum.sources import combine
 from uncdoc.report import figures
 from uncdoc.report.links import anchor, section
 from uncdoc.report.maths import formula, symbol
-from uncdoc.report.sources import for_readers
 from uncdoc.report.views.budget.ranking import common_sources
 from uncdoc.report.views.common import ViewContext
 
@@ -207,7 +206,7 @@ def _joint(row: Contribution, group: RowGroup, column: _Column) -> Group:
         name=group.name,
         symbol=label,
         estimate="",
-        description=for_readers(group.description),
+        description=group.description,
         sensitivity="",
         sensitivity_unit="",
         rows=(),
@@ -280,7 +279,7 @@ def given_text(component: Component, term: Term | None) -> Markup:
 
 def _justification(component: Component) -> Markup:
     """Its description, with the names that its own amount uses set as symbols."""
-    text = str(escape(figures.unbroken(for_readers(component.description))))
+    text = str(escape(figures.unbroken(component.description)))
     names = set(re.findall(_SUBSCRIPTED, component.given))
     return Markup(
         re.sub(_SUBSCRIPTED, lambda found: symbol(found[0]) if found[0] in names else found[0], text)
