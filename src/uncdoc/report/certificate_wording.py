@@ -47,25 +47,30 @@ class Wording:
     language: Language
 
     def results_title(self, stage: str) -> str:
+        """The heading over the results of one stage."""
         return self.language.say(_RESULTS[stage])
 
     def conformity_title(self, stage: str) -> str:
+        """The heading over the outcomes of one stage."""
         return self.language.say(_CONFORMITY[stage])
 
     def kind(self, part: CertifiedPart) -> str:
+        """The word for a part's results: error, correction or value."""
         return self.language.say(_KINDS[part.spec.kind])
 
     def measurand(self, part: CertifiedPart) -> str:
+        """The description of a part's result, or else the word for its kind."""
         return part.output.description or self.kind(part)
 
     def only_the_item(self) -> str:
+        """The reservations that ISO/IEC 17025, 7.8.2.1, asks for."""
         return self.language.say(
             "The results relate only to the item calibrated, in its state and under the conditions at the time. "
             "This certificate may be reproduced only in full, unless the laboratory agrees otherwise in writing."
         )
 
     def traceability(self) -> str:
-        """For a certificate that names its standards."""
+        """How the results are traceable, for a certificate that names its standards."""
         say = self.language.say
         if doubts := self.dossier.doubts(TRACEABLE):
             return say(
@@ -96,9 +101,10 @@ class Wording:
     def _ends_of_chain(self) -> tuple[list[str], list[str]]:
         """Who issued the certificates that are traceable straight to the SI, and any stated references."""
         project = self.dossier.project
-        issuers, references = list[str](), list[str]()
+        issuers: list[str] = []
+        references: list[str] = []
         reached = list(self.certificate.standards)
-        for name in reached:
+        for name in reached:  # the loop goes on to those that it adds
             spec = project.certificates[name]
             for parent in spec.traceable_to:
                 if parent.upper() == "SI":
@@ -110,6 +116,7 @@ class Wording:
         return list(dict.fromkeys(filter(None, issuers))), list(dict.fromkeys(references))
 
     def _findings(self, numbers: Collection[int]) -> str:
+        """A phrase such as 'findings F1 and F4'."""
         names = [f"F{number}" for number in numbers]
         if len(names) == 1:
             return self.language.say("finding {number}", number=names[0])
@@ -118,6 +125,7 @@ class Wording:
         return self.language.say("findings {numbers}", numbers=self.language.listed(names))
 
     def points_named(self, points: Sequence[CertifiedPoint]) -> str:
+        """A phrase such as 'points 1, 2 and 5'."""
         if len(points) == 1:
             return self.language.say("point {name}", name=points[0].label)
         return self.language.say(
@@ -125,9 +133,11 @@ class Wording:
         )
 
     def specification(self, spec: ConformitySpec) -> str:
+        """The text of the reference that holds the limits, or the specification as it was typed."""
         return self.dossier.project.spec.references.get(spec.specification, spec.specification)
 
     def decision_rule(self, spec: ConformitySpec) -> str:
+        """The sentence that says how a result is judged against its limits."""
         say = self.language.say
         band = "w = U" if spec.guard_factor == 1 else self.language.number(f"w = {spec.guard_factor:g} U")
         if spec.rule == "simple":
@@ -182,20 +192,21 @@ class Wording:
         for point in points:
             word = say(point.decision.outcome if point.decision else NOT_JUDGED)
             by_outcome.setdefault(word[:1].upper() + word[1:], []).append(point)
-        if len(by_outcome) == 1 and len(points) == 2:
-            return say("{outcome} at both points.", outcome=next(iter(by_outcome)))
-        if len(by_outcome) == 1 and len(points) > 2:
-            return say("{outcome} at all {count} points.", outcome=next(iter(by_outcome)), count=len(points))
+        if len(by_outcome) == 1 and len(points) > 1:
+            [outcome] = by_outcome
+            if len(points) == 2:
+                return say("{outcome} at both points.", outcome=outcome)
+            return say("{outcome} at all {count} points.", outcome=outcome, count=len(points))
         return " ".join(
             say("{outcome} at {points}.", outcome=word, points=self.points_named(some))
             for word, some in by_outcome.items()
         )
 
     def left_out(self, run: ExcludedRun) -> str:
+        """The sentence that says which run is left out, and why."""
         say = self.language.say
-        which = (
-            say("a run at point {name}", name=run.label) if run.label else say("run {number}", number=run.row)
-        )
+        at_point = say("a run at point {name}", name=run.label)
+        which = at_point if run.label else say("run {number}", number=run.row)
         fields = {"run": which, "reason": run.reason.rstrip(".")}
         if run.stage == BEFORE:
             return say("Left out of the results before adjustment: {run} ({reason}).", **fields)
@@ -204,7 +215,7 @@ class Wording:
         return say("Left out of the results: {run} ({reason}).", **fields)
 
     def remarks(self, points: Sequence[CertifiedPoint]) -> list[Remark]:
-        """Those that apply."""
+        """The notes under a table that apply to any of these points."""
         say = self.language.say
         found = [
             Remark(

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 from markupsafe import Markup, escape
 
@@ -17,7 +18,8 @@ _MARKS = (
     "m0-3.2l3 5.4h-6z",
     "m0-3.3l3.3 3.3-3.3 3.3-3.3-3.3z",
 )
-_FONT = 11
+_FONT = 11  # px
+_MOST_LOG_TICKS = 14
 
 
 @dataclass(frozen=True)
@@ -63,8 +65,27 @@ class _Axis:
     ticks: Sequence[tuple[float, str]]
 
     def __call__(self, value: float) -> float:
-        low, high, x = (math.log10(v) if self.log else v for v in (self.low, self.high, value))
-        return round(self.start + (x - low) / (high - low) * (self.end - self.start), 1)
+        low, high = self.low, self.high
+        if self.log:
+            low, high, value = math.log10(low), math.log10(high), math.log10(value)
+        return round(self.start + (value - low) / (high - low) * (self.end - self.start), 1)
+
+
+class _Axes(NamedTuple):
+    """The two scales of a chart."""
+
+    x: _Axis
+    y: _Axis
+    is_slanted: bool = False  # the labels along x must slant to fit
+
+
+def limit_lines(x: Sequence[float], lines: Iterable[Sequence[float]], label: str) -> list[Series]:
+    """Lines that are drawn as limits, with one entry in the legend for them all."""
+    series = []
+    for y in lines:
+        series.append(Series(x, y, label, limit=True))
+        label = ""
+    return series
 
 
 def spreads_by_ratio(values: Iterable[float]) -> bool:
@@ -72,40 +93,53 @@ def spreads_by_ratio(values: Iterable[float]) -> bool:
     x = sorted(set(values))
     if len(x) < 2 or not 0 < x[0] < x[-1] / 30:
         return False
-    widest = max(b - a for a, b in pairwise(x)) / (x[-1] - x[0])
-    return max(math.log(b / a) for a, b in pairwise(x)) / math.log(x[-1] / x[0]) <= widest + 1e-9
+    # The widest gap between neighbours, as a fraction of the axis, on either scale.
+    linear_gap = max(b - a for a, b in pairwise(x)) / (x[-1] - x[0])
+    logarithmic_gap = max(math.log(b / a) for a, b in pairwise(x)) / math.log(x[-1] / x[0])
+    return logarithmic_gap <= linear_gap + 1e-9
 
 
 def _axis(values: list[float], start: float, end: float, log: bool) -> _Axis:
     """An axis with round ticks that covers the values. It is logarithmic only where they span enough."""
-    low, high = min(values, default=0.0), max(values, default=1.0)
+    low = min(values, default=0.0)
+    high = max(values, default=1.0)
     if log and 0 < low < high / 5:
-        powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-        marks = [m * 10.0**p for p in powers for m in ((1, 2, 5) if len(powers) < 6 else (1,))]
-        low = max((mark for mark in marks if mark <= low * 1.0001), default=low)
-        high = min((mark for mark in marks if mark >= high / 1.0001), default=high)
-        inside = [mark for mark in marks if low <= mark <= high]
-        ticks = [(mark, figures.number(mark, trim=True)) for mark in inside[:: len(inside) // 14 + 1]]
-        return _Axis(low=low, high=high, start=start, end=end, log=True, ticks=ticks)
-    if high - low <= 1e-9 * max(abs(low), abs(high)):
-        low, high = low - (abs(low) / 10 or 1), high + (abs(high) / 10 or 1)
-    rough = (high - low) / max(5, abs(end - start) // (38 if end < start else 70))
-    decade = 10.0 ** math.floor(math.log10(rough))
-    step = next(multiple * decade for multiple in (1, 2, 5, 10) if multiple * decade >= rough)
-    marks = [n * step for n in range(math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9) + 1)]
+        return _logarithmic_axis(low, high, start, end)
+    return _linear_axis(low, high, start, end)
+
+
+def _logarithmic_axis(low: float, high: float, start: float, end: float) -> _Axis:
+    powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+    multiples = (1, 2, 5) if len(powers) < 6 else (1,)
+    marks = []
+    for power in powers:
+        marks += [multiple * 10.0**power for multiple in multiples]
+    low = max((mark for mark in marks if mark <= low * 1.0001), default=low)
+    high = min((mark for mark in marks if mark >= high / 1.0001), default=high)
+    inside = [mark for mark in marks if low <= mark <= high]
+    stride = len(inside) // _MOST_LOG_TICKS + 1
+    ticks = [(mark, figures.number(mark, trim=True)) for mark in inside[::stride]]
+    return _Axis(low=low, high=high, start=start, end=end, log=True, ticks=ticks)
+
+
+def _linear_axis(low: float, high: float, start: float, end: float) -> _Axis:
+    if high - low <= 1e-9 * max(abs(low), abs(high)):  # one value still needs some room
+        low -= abs(low) / 10 or 1
+        high += abs(high) / 10 or 1
+    is_vertical = end < start
+    spacing = 38 if is_vertical else 70  # px between ticks
+    rough_step = (high - low) / max(5, abs(end - start) // spacing)
+    decade = 10.0 ** math.floor(math.log10(rough_step))
+    step = min(multiple * decade for multiple in (1, 2, 5, 10) if multiple * decade >= rough_step)
+    first = math.floor(low / step + 1e-9)
+    last = math.ceil(high / step - 1e-9)
+    marks = [count * step for count in range(first, last + 1)]
     decimals = figures.decimals_for(step, 1)
-    plain = decimals < 6 and max(abs(low), abs(high)) < 1e7
-    labels = [
-        figures.fixed(mark, decimals) if plain else figures.number(mark, 10, trim=True) for mark in marks
-    ]
-    return _Axis(
-        low=marks[0],
-        high=marks[-1],
-        start=start,
-        end=end,
-        log=False,
-        ticks=list(zip(marks, labels, strict=True)),
-    )
+    if decimals < 6 and max(abs(low), abs(high)) < 1e7:
+        ticks = [(mark, figures.fixed(mark, decimals)) for mark in marks]
+    else:
+        ticks = [(mark, figures.number(mark, 10, trim=True)) for mark in marks]
+    return _Axis(low=marks[0], high=marks[-1], start=start, end=end, log=False, ticks=ticks)
 
 
 def _text(x: float, y: float, text: str, anchor: str = "middle", turn: int = 0) -> str:
@@ -113,37 +147,43 @@ def _text(x: float, y: float, text: str, anchor: str = "middle", turn: int = 0) 
     return f'<text x="{x:g}" y="{y:g}" text-anchor="{anchor}"{turned}>{escape(text)}</text>'
 
 
-def _axes(chart: Chart, top: float) -> tuple[_Axis, _Axis, bool]:
-    """The x axis, the y axis, and whether the labels along x must slant to fit."""
-    xs = [x for series in chart.series for x in series.x if math.isfinite(x)]
-    ys = [0.0] if chart.from_zero else []
-    ys += chart.band or ()
+def _heights(chart: Chart) -> list[float]:
+    """Every value that the y axis must cover."""
+    heights = [0.0] if chart.from_zero else []
+    heights += chart.band or ()
     for series in chart.series:
         errors = series.errors if len(series.errors) else [0.0] * len(series.y)
         for value, error in zip(series.y, errors, strict=True):
-            ys += filter(math.isfinite, (value, value - error, value + error))
+            heights += filter(math.isfinite, (value, value - error, value + error))
+    if heights and not chart.log_y:  # keep lines off the frame
+        lowest, highest = min(heights), max(heights)
+        margin = 0.02 * (highest - lowest)
+        heights.append(highest + margin)
+        if lowest:  # an axis that starts at zero stays there
+            heights.append(lowest - margin)
+    return heights
+
+
+def _axes(chart: Chart, top: float) -> _Axes:
+    """The axes that fill the chart below `top`, with room for their labels."""
     longest = max(map(len, chart.categories), default=0)
-    slanted = longest * len(chart.categories) * 7 > chart.width - 70
+    is_slanted = longest * len(chart.categories) * 7 > chart.width - 70
     bottom = chart.height - 20
     if chart.x_label:
         bottom -= 16
-    if slanted:
+    if is_slanted:
         bottom -= min(longest, 14) * 4
-    if ys and not chart.log_y:  # keep lines off the frame
-        margin = 0.02 * (max(ys) - min(ys))
-        lowest = min(ys) - margin if min(ys) else min(ys)  # an axis that starts at zero stays there
-        ys += [max(ys) + margin, lowest]
-    y = _axis(ys, bottom, top, chart.log_y)
+    y = _axis(_heights(chart), bottom, top, chart.log_y)
     left = 26 + 5.6 * max(len(label) for _, label in y.ticks)
     right = chart.width - 22
     if chart.categories:
         ticks = list(enumerate(chart.categories))
-        return (
-            _Axis(low=-0.6, high=len(ticks) - 0.4, start=left, end=right, log=False, ticks=ticks),
-            y,
-            slanted,
-        )
-    return _axis(xs, left, right, chart.log_x), y, False
+        x = _Axis(low=-0.6, high=len(ticks) - 0.4, start=left, end=right, log=False, ticks=ticks)
+        return _Axes(x, y, is_slanted)
+    places: list[float] = []
+    for series in chart.series:
+        places += filter(math.isfinite, series.x)
+    return _Axes(_axis(places, left, right, chart.log_x), y)
 
 
 def _drawn(series: Series, index: int, points: list[tuple[float, float] | None], bars: str = "") -> str:
@@ -158,10 +198,13 @@ def _drawn(series: Series, index: int, points: list[tuple[float, float] | None],
             moves.append(f"{command}{point[0]:g} {point[1]:g}")
     if series.line and len(moves) > 1:
         dashed = f' stroke-dasharray="{dash}"' if dash else ""
-        svg += f'<path d="{"".join(dict.fromkeys(moves))}" stroke="{colour}" stroke-width="1.5" fill="none"{dashed}/>'
+        line = "".join(dict.fromkeys(moves))
+        svg += f'<path d="{line}" stroke="{colour}" stroke-width="1.5" fill="none"{dashed}/>'
     if series.marks and moves:
-        marks = "".join(f"M{p[0]:g} {p[1]:g}{_MARKS[index % len(_MARKS)]}" for p in points if p)
-        svg += f'<path d="{marks}" stroke="{colour}" fill="{"#fff" if series.hollow else colour}"/>'
+        shape = _MARKS[index % len(_MARKS)]
+        marks = "".join(f"M{x:g} {y:g}{shape}" for x, y in filter(None, points))
+        fill = "#fff" if series.hollow else colour
+        svg += f'<path d="{marks}" stroke="{colour}" fill="{fill}"/>'
     return svg
 
 
@@ -179,21 +222,38 @@ def _legend(chart: Chart, styles: list[int]) -> tuple[str, float]:
     svg = ""
     x, y = 50.0, 8.0
     for series, index in zip(chart.series, styles, strict=True):
-        if series.label:
-            width = 44 + 5.4 * len(series.label)
-            if x + width > chart.width and x > 50:
-                x, y = 50, y + 15
-            svg += _drawn(series, index, [(x, y), (x + 24, y)] if series.line else [(x + 18, y)])
-            svg += _text(x + 29, y + 4, series.label, "start")
-            x += width
-    return svg, y + 16 if svg else 8
+        if not series.label:
+            continue
+        width = 44 + 5.4 * len(series.label)
+        if x + width > chart.width and x > 50:  # on to the next line
+            x = 50
+            y += 15
+        if series.line:
+            svg += _drawn(series, index, [(x, y), (x + 24, y)])
+        else:
+            svg += _drawn(series, index, [(x + 18, y)])
+        svg += _text(x + 29, y + 4, series.label, "start")
+        x += width
+    top = y + 16 if svg else 8
+    return svg, top
+
+
+def _styles(chart: Chart) -> list[int]:
+    """The number of each series' colour, dashes and marks. A limit has its own style, and uses up none."""
+    styles = []
+    used = 0
+    for series in chart.series:
+        styles.append(used)
+        if not series.limit:
+            used += 1
+    return styles
 
 
 def svg(chart: Chart) -> Markup:
     """The chart as an inline SVG element."""
-    styles = [sum(not other.limit for other in chart.series[:index]) for index in range(len(chart.series))]
+    styles = _styles(chart)
     legend, top = _legend(chart, styles)
-    x, y, slanted = _axes(chart, top)
+    x, y, is_slanted = _axes(chart, top)
     parts = []
     if chart.band:
         upper, lower = y(max(chart.band)), y(min(chart.band))
@@ -204,8 +264,11 @@ def svg(chart: Chart) -> Markup:
     parts.append(f'<path d="{grid}" stroke="#d4d4d4" stroke-width=".6"/>')
     parts.append(f'<path d="{frame}" stroke="#333" fill="none"/>')
     parts += [_text(x.start - 5, y(value) + 4, label, "end") for value, label in y.ticks]
-    slant = ("end", -40) if slanted else ("middle", 0)
-    parts += [_text(x(value), y.start + 15, label, *slant) for value, label in x.ticks]
+    for value, label in x.ticks:
+        if is_slanted:
+            parts.append(_text(x(value), y.start + 15, label, "end", turn=-40))
+        else:
+            parts.append(_text(x(value), y.start + 15, label))
     if chart.x_label:
         parts.append(_text((x.start + x.end) / 2, chart.height - 4, chart.x_label))
     if chart.y_label:
@@ -230,8 +293,10 @@ def histogram(
     heights: Sequence[float], span: tuple[float, float], intervals: dict[str, tuple[float, float]], label: str
 ) -> Markup:
     """Bars from 0 to 1 over `span`, with the intervals above them and an axis below."""
-    ends = [end for interval in intervals.values() for end in interval]
-    x = _axis([*span, *ends], 30, 240, log=False)
+    ends = list(span)
+    for interval in intervals.values():
+        ends += interval
+    x = _axis(ends, 30, 240, log=False)
     top = 12 * len(intervals) + 2
     base = top + 36
     step = (x(span[1]) - x(span[0])) / len(heights)
@@ -243,8 +308,9 @@ def histogram(
         body += _text(x.end + 4, y + 3.5, name, "start")
     ticks = "".join(f"M{x(value)} {base}v3" for value, _ in x.ticks)
     body += f'<path d="M{x.start} {top}V{base}H{x.end}{ticks}" stroke="#333" fill="none"/>'
-    width = 6 * max(len(text) for _, text in x.ticks) + 8
-    for value, text in x.ticks[:: math.ceil(width * (len(x.ticks) - 1) / (x.end - x.start))]:
+    label_width = 6 * max(len(text) for _, text in x.ticks) + 8
+    stride = math.ceil(label_width * (len(x.ticks) - 1) / (x.end - x.start))  # so that labels do not touch
+    for value, text in x.ticks[::stride]:
         body += _text(x(value), base + 14, text)
     body += _text((x.start + x.end) / 2, base + 27, label)
     body += _text(x.start - 8, top + 18, "Trials", turn=-90)

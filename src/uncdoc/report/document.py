@@ -29,6 +29,8 @@ POLICY = "default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-i
 
 @dataclass(frozen=True)
 class Cover:
+    """What the cover and the running header say of the document."""
+
     title: str
     date: str
     subtitle: str = ""
@@ -43,13 +45,18 @@ class Cover:
 
 @dataclass(frozen=True)
 class Reference:
+    """One entry in the list of references."""
+
     anchor: str
     label: str
     text: str
 
 
 class Document:
-    """Making one reads every file that the pages need, so the inputs' digest can be taken before `html`."""
+    """A dossier's views and templates, ready to be laid out.
+
+    Making one reads every file that the pages need, so the inputs' digest can be taken before `html`.
+    """
 
     def __init__(self, dossier: Dossier, problems: Problems) -> None:
         prose = Prose(dossier, problems)
@@ -61,6 +68,7 @@ class Document:
 
     @property
     def verdicts(self) -> tuple[VerdictLine, ...]:
+        """The verdicts of all sections, as the summary prints them."""
         return tuple(self.context["verdicts"])
 
     def html(self, identity: Identity) -> str:
@@ -80,6 +88,7 @@ class Document:
 
 
 def page(template: str, context: dict[str, Any], overrides: dict[str, str]) -> str:
+    """A template rendered, with its outline filled in and the security policy first in its head."""
     html = with_outline(render_template(template, context, overrides))
     head = f'<meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="{POLICY}">'
     opening = re.match(r'(?i)\s*(<!doctype html>)?\s*(<html( lang="[\w-]+")?>)?\s*(<head>)?', html)
@@ -88,22 +97,29 @@ def page(template: str, context: dict[str, Any], overrides: dict[str, str]) -> s
 
 
 def with_fonts(html: str) -> bytes:
+    """The page with its fonts embedded, as report.html holds it."""
     return html.replace("</head>", f"<style>{_font_faces()}</style></head>", 1).encode()
 
 
 @cache
 def _font_faces() -> str:
-    return "".join(
-        f'@font-face{{font-family:"Uncdoc Sans";font-weight:{700 if "Bold" in name else 400};'
-        f"font-style:{'italic' if 'Italic' in name else 'normal'};"
-        f"src:url(data:font/woff2;base64,{base64.b64encode(data).decode()})}}"
-        for name, data in shipped_templates().items()
-        if name.endswith(".woff2")
-    )
+    rules = []
+    for name, data in shipped_templates().items():
+        if not name.endswith(".woff2"):
+            continue
+        weight = 700 if "Bold" in name else 400
+        style = "italic" if "Italic" in name else "normal"
+        source = f"url(data:font/woff2;base64,{base64.b64encode(data).decode()})"
+        rules.append(
+            f'@font-face{{font-family:"Uncdoc Sans";font-weight:{weight};font-style:{style};src:{source}}}'
+        )
+    return "".join(rules)
 
 
 def _overrides(dossier: Dossier, problems: Problems) -> dict[str, str]:
-    folder, overrides = dossier.project.folder, {}
+    """The project's own templates and style sheets, by their names in its templates folder."""
+    folder = dossier.project.folder
+    overrides = {}
     with problems.at(Where("templates", 0)):
         for name in folder.files("templates"):
             if name.endswith((".html", ".css", ".j2", ".jinja")):
@@ -112,13 +128,14 @@ def _overrides(dossier: Dossier, problems: Problems) -> dict[str, str]:
 
 
 def _cover(dossier: Dossier, problems: Problems) -> Cover:
-    spec, logo = dossier.project.spec, ""
-    with problems.at(spec.at("logo")):
-        logo = image_uri(dossier.project.folder, spec.logo, spec.at("logo")) if spec.logo else ""
-    day = spec.date.isoformat()
+    spec = dossier.project.spec
+    logo = ""
+    if spec.logo:
+        with problems.at(spec.at("logo")):
+            logo = image_uri(dossier.project.folder, spec.logo, spec.at("logo"))
     return Cover(
         title=spec.title,
-        date=day,
+        date=spec.date.isoformat(),
         subtitle=spec.subtitle,
         issuer=spec.issuer,
         number=spec.number,
@@ -130,11 +147,15 @@ def _cover(dossier: Dossier, problems: Problems) -> Cover:
 
 
 def _views(context: ViewContext) -> dict[str, Any]:
-    dossier, labels = context.dossier, Citations(context.dossier).labels
+    """The views of the whole dossier, by the names that templates know them by."""
+    dossier = context.dossier
     parts = {name: view(context) for name, view in SECTION_VIEWS.items()}
     budgets = budget_views(context)
     findings = summary.finding_views(dossier.findings)
-    verdicts = [verdict for part in parts.values() if part for verdict in part.verdicts]
+    verdicts: list[VerdictLine] = []
+    for part in parts.values():
+        if part:
+            verdicts += part.verdicts
     return parts | {
         "verdicts": tuple(verdicts),
         "budgets": budgets,
@@ -142,9 +163,15 @@ def _views(context: ViewContext) -> dict[str, Any]:
         "summary": summary.summary(budgets, verdicts, findings),
         "clause": summary.clause(dossier, findings),
         "functions": function_views(context),
-        "references": tuple(
-            Reference(anchor("source", name), labels[name], text)
-            for name, text in dossier.project.spec.references.items()
-            if name not in dossier.project.certificates
-        ),
+        "references": _references(dossier),
     }
+
+
+def _references(dossier: Dossier) -> tuple[Reference, ...]:
+    """The project's references, without those that stand in the register of certificates."""
+    labels = Citations(dossier).labels
+    references = []
+    for name, text in dossier.project.spec.references.items():
+        if name not in dossier.project.certificates:
+            references.append(Reference(anchor=anchor("source", name), label=labels[name], text=text))
+    return tuple(references)

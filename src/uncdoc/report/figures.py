@@ -14,20 +14,25 @@ from uncdoc.report.maths import symbol
 NBSP = "\u00a0"
 _THIN = "\u202f"
 _FIGURE_SPACE = "\u2007"  # as wide as a digit
+# The space between a number and a common unit.
 _BEFORE_UNIT = re.compile(
     r"(?<=\d) (?=(?:%|°[CF]|ppm|min|mol|[SN]m³|m?bar[ag]?|[kMGTmµn]?(?:Pa|Hz|[gmsKVΩLJ])[²³]?|[hdt])(?![\w'’-]))"
 )
-# From one space to the next: WeasyPrint breaks far too early where a line cannot break beside the span.
+# A number with a unit such as kg/m³. It runs from one space to the next, since WeasyPrint breaks far too early
+# where a line cannot break beside the span.
 _QUOTIENT = re.compile(rf"(?<![^ \n])[^ \n<>]{{0,16}}\d{NBSP}[^\s<>/&]{{1,4}}/[^ \n<>]{{1,8}}(?![^ \n])")
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
 
 def raised(power: float) -> str:
     """A power in superscript characters, which lay out faster than markup and also work inside a chart."""
-    return f"{power:.0f}".translate(_RAISED) if float(power).is_integer() else f"^{power:.4g}"
+    if float(power).is_integer():
+        return f"{power:.0f}".translate(_RAISED)
+    return f"^{power:.4g}"
 
 
 def power_of_ten(exponent: int) -> str:
+    """The '× 10³' that follows a number; nothing for an exponent of zero."""
     return f"{_THIN}×{_THIN}10{raised(exponent)}" if exponent else ""
 
 
@@ -55,15 +60,19 @@ def number(x: float, figures: int = 3, *, trim: bool = False, up: bool = False) 
 
 
 def exact(x: float) -> str:
-    """A value that somebody typed."""
-    return number(x, 12, trim=True) if abs(x) < 1e7 or x % 1000 else number(x, 6, trim=True)
+    """A value that somebody typed, with all its digits."""
+    is_large_and_round = abs(x) >= 1e7 and x % 1000 == 0  # it reads better with a power of ten
+    return number(x, 6 if is_large_and_round else 12, trim=True)
 
 
 def fixed(x: float, decimals: int) -> str:
+    """The number to so many decimals. One that rounds to zero has no sign."""
     if not math.isfinite(x):
         return number(x)
     text = f"{x:.{max(decimals, 0)}f}"
-    return digits(text if Decimal(text) else text.lstrip("-"))
+    if not Decimal(text):
+        text = text.lstrip("-")
+    return digits(text)
 
 
 def decimals_for(size: float, figures: int = 2) -> int:
@@ -120,10 +129,12 @@ def per_unit(of: Unit, by: Unit) -> str:
 
 
 def with_unit(text: str, of: Unit) -> str:
+    """A number's text and its unit, which a line cannot break between."""
     return f"{text}{NBSP}{unit(of)}" if of.parts else text
 
 
 def percent(fraction: float, figures: int = 2, *, up: bool = False) -> str:
+    """A fraction as a percentage, to so many significant figures."""
     return f"{number(100 * fraction, figures, up=up)}{NBSP}%"
 
 
@@ -134,6 +145,7 @@ def matched(value: float, uncertainty: float, up: bool = False) -> str:
 
 
 def plus_minus(value: float, uncertainty: float, of: Unit, up: bool = False) -> str:
+    """(value ± uncertainty) unit, rounded as the GUM asks in 7.2.6."""
     rounded = round_result(value, uncertainty, up)
     pair = f"({digits(rounded.value)}{NBSP}±{NBSP}{digits(rounded.uncertainty)})"
     return with_unit(pair + power_of_ten(rounded.exponent), of)
@@ -155,7 +167,9 @@ def factors_of(U: float, u: float, k: float, up: bool) -> tuple[str, str]:
     """u and k, with the fewest digits whose product rounds to the printed U."""
     printed = significant(U, 2, up)
     for count in range(2, 8):
-        factor = coverage_factor(k) if count < 4 or k == round(k, 2) else f"{k:.{count - 1}f}"
+        factor = coverage_factor(k)
+        if count >= 4 and k != round(k, 2):
+            factor = f"{k:.{count - 1}f}"
         product = float(significant(u, count) * Decimal(factor))
         # A product that lies on a tie would be rounded either way.
         nearby = (product,) if up else (product * (1 - 1e-9), product * (1 + 1e-9))
@@ -165,10 +179,12 @@ def factors_of(U: float, u: float, k: float, up: bool) -> tuple[str, str]:
 
 
 def coverage_factor(k: float) -> str:
+    """k with two decimals, or with fewer where it has no more."""
     return f"{k:g}" if k == round(k, 2) else f"{k:.2f}"
 
 
 def probability(p: float) -> str:
+    """A coverage probability in %, which is never rounded to 100 %."""
     if p < 0.99995:
         return f"{100 * p:.2f}".rstrip("0").rstrip(".") + f"{NBSP}%"
     return f"over 99.99{NBSP}%"
@@ -187,7 +203,8 @@ def dof(nu: float) -> str:
 
 def unit_powers(sentence: str) -> str:
     """A sentence with the m3 or m^3 after a number set as m³. Names such as 'm3' are left alone."""
-    return re.sub(r"(\d (?:\w+/)?[SNcdkm]?m)\^?([23])\b", lambda m: m[1] + raised(int(m[2])), sentence)
+    pattern = r"(?P<length>\d (?:\w+/)?[SNcdkm]?m)\^?(?P<power>[23])\b"
+    return re.sub(pattern, lambda match: match["length"] + raised(int(match["power"])), sentence)
 
 
 def unbroken(sentence: str) -> str:
@@ -196,7 +213,7 @@ def unbroken(sentence: str) -> str:
 
 
 def as_typed(text: str) -> Markup:
-    """A size or quantity in the author's digits, with exponents and unit symbols set properly."""
+    """An amount in the author's digits, with exponents and unit symbols set properly."""
     text = re.sub(r"(?<=\d)[eE]([-+]?\d+)\b", lambda match: power_of_ten(int(match[1])), text)
     text = re.sub(r"\^(-?\d+)(?!\.)", lambda match: raised(int(match[1])), text)
     text = re.sub(r"(?<=m)[23]\b", lambda match: raised(int(match[0])), text)

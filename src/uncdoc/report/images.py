@@ -44,15 +44,16 @@ def _without_cmyk(jpeg: bytes) -> bytes:
 
 
 def _in_srgb(image: "Picture") -> "Picture":
-    """By the picture's own colour profile, where it has one that can be used."""
+    """The picture in sRGB, by its own colour profile where it has one that can be used."""
     from PIL import ImageCms
 
     if profile := image.info.get("icc_profile"):
         with suppress(ImageCms.PyCMSError, OSError):
             own = ImageCms.ImageCmsProfile(io.BytesIO(profile))
-            if converted := ImageCms.profileToProfile(
+            converted = ImageCms.profileToProfile(
                 image, own, ImageCms.createProfile("sRGB"), outputMode="RGB"
-            ):
+            )
+            if converted:
                 return converted
     return image.convert("RGB")
 
@@ -79,11 +80,10 @@ def _svg(data: bytes) -> str:
         root = etree.fromstring(data, etree.XMLParser(resolve_entities=False, no_network=True))
     except etree.XMLSyntaxError:
         return ""
-    links = (
-        str(value)
-        for element in root.iter("{*}image", "{*}use")
-        for key, value in element.attrib.items()
-        if str(key).endswith("href")
-    )
-    outside = any(not re.match("#|data:", target) for target in links) or b"<!ENTITY" in data
-    return "" if outside or not str(root.tag).endswith("svg") else "svg+xml"
+    if b"<!ENTITY" in data or not str(root.tag).endswith("svg"):
+        return ""
+    for element in root.iter("{*}image", "{*}use"):
+        for key, target in element.attrib.items():
+            if str(key).endswith("href") and not re.match("#|data:", str(target)):
+                return ""
+    return "svg+xml"

@@ -14,6 +14,7 @@ def anchor(kind: str, *names: str) -> str:
 
 
 def link(target: str, text: str) -> Markup:
+    """A link to an anchor of the page."""
     return Markup('<a href="#{}">{}</a>').format(target, text)
 
 
@@ -24,14 +25,18 @@ def section(target: str) -> Markup:
 
 def _by_first_citation(dossier: Dossier) -> list[str]:
     """The certificates as the budgets cite them, then those that these rest on, and then the others."""
-    certificates, register = dossier.project.certificates, dossier.traceability.register
+    certificates = dossier.project.certificates
+    register = dossier.traceability.register
     cited = []
     for evaluated in dossier.evaluation.budgets.values():
         cited += [constant.source for constant in evaluated.budget.spec.constants.values()]
-        cited += [term.component.source for item in evaluated.budget.inputs.values() for term in item.terms]
+        for item in evaluated.budget.inputs.values():
+            cited += [term.component.source for term in item.terms]
     order = [name for name in dict.fromkeys(cited) if name in certificates]
     for name in order:  # the loop goes on to those that it adds
-        for parent in register[name].parents if name in register else ():
+        if name not in register:
+            continue
+        for parent in register[name].parents:
             if parent.name in certificates and parent.name not in order:
                 order.append(parent.name)
     return list(dict.fromkeys([*order, *certificates]))
@@ -42,10 +47,11 @@ class Citations:
 
     def __init__(self, dossier: Dossier) -> None:
         self.certificates = _by_first_citation(dossier)
-        inputs = {
-            name for evaluated in dossier.evaluation.budgets.values() for name in evaluated.budget.inputs
-        }
-        prefix = "Cal" if "C1" in inputs else "C"  # methane is C1
+        # Methane is C1, which a certificate's label must not be taken for.
+        has_methane = any(
+            "C1" in evaluated.budget.inputs for evaluated in dossier.evaluation.budgets.values()
+        )
+        prefix = "Cal" if has_methane else "C"
         self.labels = {name: str(index) for index, name in enumerate(dossier.project.spec.references, 1)}
         self.labels |= {name: f"{prefix}{index}" for index, name in enumerate(self.certificates, 1)}
 

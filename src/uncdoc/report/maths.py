@@ -21,12 +21,21 @@ from uncdoc.expression.tree import (
 )
 
 _LETTERS = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau phi chi psi omega"
-_GREEK = {
-    spelling: unicodedata.lookup(f"GREEK {case} LETTER {name.replace('lambda', 'lamda').upper()}")
-    for name in _LETTERS.split()
-    for spelling, case in ((name, "SMALL"), (name.capitalize(), "CAPITAL"))
-}
+# The classes are style.css's: f for a fraction, b for tall brackets, r for a radicand and t for a tall base.
 _STACKED = 'class="f"'
+
+
+def _greek_letters() -> dict[str, str]:
+    """The letters by their names: δ for delta, and Δ for Delta."""
+    letters = {}
+    for name in _LETTERS.split():
+        in_unicode = name.replace("lambda", "lamda").upper()
+        letters[name] = unicodedata.lookup(f"GREEK SMALL LETTER {in_unicode}")
+        letters[name.capitalize()] = unicodedata.lookup(f"GREEK CAPITAL LETTER {in_unicode}")
+    return letters
+
+
+_GREEK = _greek_letters()
 
 
 class ScaleMark(NamedTuple):
@@ -55,7 +64,8 @@ def symbol(name: str) -> Markup:
     base, *subscripts = [_GREEK.get(part, part) for part in name.split("_") if part] or [name]
     prefix = ""
     if base in ("δ", "Δ") and subscripts and not subscripts[0][0].isdigit():
-        prefix, base = base, subscripts.pop(0)
+        prefix = base
+        base = subscripts.pop(0)
     return Markup(f"{prefix}<i>{escape(base)}</i>{_subscript(subscripts)}")
 
 
@@ -64,6 +74,7 @@ def _subscript(parts: list[str]) -> str:
 
 
 def function_name(name: str) -> Markup:
+    """A function's name, upright, with what follows its first underscore as a subscript."""
     base, *subscripts = [_GREEK.get(part, part) for part in name.split("_")]
     words = [" ".join(subscripts)] if subscripts else []
     return Markup(f"{escape(base.replace('co2', 'CO₂'))}{_subscript(words)}")
@@ -75,10 +86,12 @@ def formula(node: Node, *, flat: bool = False, shown: Mapping[str, Markup] | Non
 
 
 def equation(name: str, node: Node, *, flat: bool = False) -> Markup:
+    """The equation name = expression, as HTML."""
     return symbol(name) + " = " + formula(node, flat=flat)
 
 
 def derivative(of: str, by: str) -> Markup:
+    """The partial derivative ∂of/∂by, as HTML."""
     return Markup("∂{}/∂{}").format(symbol(of), symbol(by))
 
 
@@ -93,17 +106,21 @@ class _Setter:
         self.shown = shown
 
     def set(self, node: Node, flat: bool) -> str:
+        """Any node. `flat` keeps quotients and cases on one line."""
         match node:
             case Number(_, text):
                 return _number(text)
             case Name(name):
                 return str(self.shown.get(name) or symbol(name))
             case Sum(terms):
-                text = "".join(
-                    (" + " if sign > 0 else " − ") + self.inner(term, node, flat) for sign, term in terms
-                )
-                # The first term has no operator before it, only its sign.
-                return "−" + text[3:] if terms[0][0] < 0 else text[3:]
+                first_sign, first = terms[0]
+                html = self.inner(first, node, flat)
+                if first_sign < 0:
+                    html = "−" + html
+                for sign, term in terms[1:]:
+                    html += " + " if sign > 0 else " − "
+                    html += self.inner(term, node, flat)
+                return html
             case Product():
                 return self.product(node, flat)
             case Power(base, exponent):
@@ -119,10 +136,12 @@ class _Setter:
                 return f"(∂{function_name(call.function.name)}/∂{symbol(by)})"
 
     def inner(self, node: Node, parent: Node, flat: bool) -> str:
+        """A node within another, in brackets where it needs them."""
         html = self.set(node, flat)
         return _bracketed(html) if is_grouped(node, parent) else html
 
     def product(self, node: Product, flat: bool) -> str:
+        """A product or a quotient. A number comes first in the divisor."""
         above = [factor for side, factor in node.factors if side == 1]
         below = [factor for side, factor in node.factors if side == -1]
         below.sort(key=lambda factor: not isinstance(factor, Number))
@@ -130,16 +149,23 @@ class _Setter:
             return self.juxtaposed(above, node, flat)
         if flat:
             divisor = self.juxtaposed(below, node, True)
-            divisor = f"({divisor})" if len(below) > 1 or _is_scientific(below[0]) else divisor
+            if len(below) > 1 or _is_scientific(below[0]):
+                divisor = f"({divisor})"
             return f"{self.juxtaposed(above, node, True)}/{divisor}"
-        top, bottom = (
-            self.set(side[0], True) if len(side) == 1 else self.juxtaposed(side, node, True)
-            for side in (above, below)
-        )
-        return f"<span {_STACKED}><span>{top}</span><span>{bottom}</span></span>"
+        numerator = self.stacked_side(above, node)
+        denominator = self.stacked_side(below, node)
+        return f"<span {_STACKED}><span>{numerator}</span><span>{denominator}</span></span>"
+
+    def stacked_side(self, factors: list[Node], parent: Node) -> str:
+        """What stands above or below a fraction's line, where a lone sum needs no brackets."""
+        if len(factors) == 1:
+            return self.set(factors[0], True)
+        return self.juxtaposed(factors, parent, True)
 
     def juxtaposed(self, factors: list[Node], parent: Node, flat: bool) -> str:
-        html, follows_word = "", False
+        """Factors side by side, with a sign between them only where they could be misread."""
+        html = ""
+        follows_word = False
         for factor in factors:
             text = self.inner(factor, parent, flat)
             # Digits side by side would read as one number, and c(x) (…) as a function.
@@ -154,11 +180,14 @@ class _Setter:
         return html or "1"
 
     def call(self, node: Call, flat: bool) -> str:
+        """A function's call, in the notation that it has in mathematics if there is one."""
         name = node.function.name
         first = node.arguments[0]
         if name == "sqrt":
             html = self.set(first, flat)
-            return _raised(_bracketed(html), "1/2") if _STACKED in html else f'√<span class="r">{html}</span>'
+            if _STACKED in html:  # the root's sign cannot grow with a fraction
+                return _raised(_bracketed(html), "1/2")
+            return f'√<span class="r">{html}</span>'
         if name == "abs":
             return f"|{self.set(first, True)}|"
         arguments = [self.set(argument, True) for argument in _arguments(node)]
@@ -166,20 +195,23 @@ class _Setter:
             return _marked(arguments[0], SCALE_MARKS[name].subscript, is_symbol=isinstance(first, Name))
         if name == "if_below":
             return self.cases(node, flat)
-        labels = [""] * (len(arguments) - len(node.keywords)) + [f"{escape(key)}: " for key in node.keywords]
-        return f"{function_name(name)}({', '.join(a + b for a, b in zip(labels, arguments, strict=True))})"
+        first_named = len(arguments) - len(node.keywords)
+        for index, key in enumerate(node.keywords, first_named):
+            arguments[index] = f"{escape(key)}: {arguments[index]}"
+        return f"{function_name(name)}({', '.join(arguments)})"
 
     def cases(self, node: Call, flat: bool) -> str:
         """A step function's values, each with its condition, one under the other unless `flat`."""
         steps, otherwise = steps_of(node)
         lines = []
         for index, step in enumerate(steps):
-            condition = f"{self.set(step.left, True)} &lt; {self.set(step.right, True)}"
+            left = self.set(step.left, True)
+            right = self.set(step.right, True)
+            condition = f"{left} &lt; {right}"
             if isinstance(step.left, Number):
-                condition = f"{self.set(step.right, True)} &gt; {self.set(step.left, True)}"
-            lines.append(
-                f"{self.set(step.value, True)}&ensp;{'otherwise, if' if index else 'if'} {condition}"
-            )
+                condition = f"{right} &gt; {left}"
+            conjunction = "otherwise, if" if index else "if"
+            lines.append(f"{self.set(step.value, True)}&ensp;{conjunction} {condition}")
         lines.append(f"{self.set(otherwise, True)}&ensp;otherwise")
         if flat:
             return "(" + "; ".join(lines).replace("&ensp;", " ") + ")"
@@ -204,13 +236,14 @@ def steps_of(node: Node) -> tuple[list[Case], Node]:
 
 
 def _is_word(node: Node) -> bool:
-    """A name such as 'range', which beside another factor would read as part of a phrase."""
+    """Whether it is a name such as 'range', which beside another factor would read as part of a phrase."""
     return isinstance(node, Name) and node.name.isalpha() and len(node.name) > 2 and node.name not in _GREEK
 
 
 def _arguments(call: Call) -> list[Node]:
-    """The least of several minima is written as one minimum, and likewise the greatest."""
-    name, found = call.function.name, list[Node]()
+    """The arguments to print. The least of several minima is written as one minimum, and likewise the greatest."""
+    name = call.function.name
+    found: list[Node] = []
     for argument in written_arguments(call):
         if name in ("min", "max") and isinstance(argument, Call) and argument.function.name == name:
             found += _arguments(argument)
@@ -220,6 +253,7 @@ def _arguments(call: Call) -> list[Node]:
 
 
 def _marked(html: str, subscript: str, *, is_symbol: bool) -> str:
+    """A temperature or a pressure with the subscript of its scale."""
     if not is_symbol:
         return f"({html})<sub>{subscript}</sub>"
     if html.endswith("</sub>"):

@@ -45,13 +45,14 @@ class _Allowance:
     sizes: dict[int, tuple[object, int]] = field(default_factory=dict)  # of views, which never change
 
     def require(self, size: int) -> None:
+        """Refuses to go on unless so many bytes are left."""
         if size > self.left:
             raise SecurityError(
                 f"its texts and lists take more than the limit of {limits.PAGE_CHARACTERS // 10**6} MB"
             )
 
     def printed_size(self, value: Any) -> int:
-        """A list that holds one text twice takes little memory until it is printed."""
+        """About how long the value is as text. A list that holds one text twice is small until it is printed."""
         if is_dataclass(value):
             if id(value) not in self.sizes:
                 self.sizes[id(value)] = value, self.printed_size(list(vars(value).values()))
@@ -73,6 +74,7 @@ _allowance: ContextVar[_Allowance] = ContextVar("allowance")
 
 @contextmanager
 def memory_limit() -> Iterator[None]:
+    """Gives one page its allowance."""
     token = _allowance.set(_Allowance(limits.PAGE_CHARACTERS))
     try:
         yield
@@ -114,11 +116,8 @@ def require_room(name: str, arguments: Sequence[Any]) -> None:
     allowance = _allowance.get()
     sizes = [allowance.printed_size(argument) for argument in arguments]
     growth = 1 if name in _ITERATING else _GROWTH
-    if (
-        arguments
-        and isinstance(arguments[0], str)
-        and (name in _ITERATING or "split" in name or name == "join")
-    ):
+    takes_apart = name in _ITERATING or "split" in name or name == "join"
+    if takes_apart and arguments and isinstance(arguments[0], str):
         growth = _SPLITTING
     allowance.require(growth * sum(sizes))
     if name not in _MULTIPLYING or len(arguments) < 2:
@@ -127,7 +126,9 @@ def require_room(name: str, arguments: Sequence[Any]) -> None:
     places = len(subject) if isinstance(subject, Sized) else sizes[0]
     inserted = max(sizes[1:])
     if name == "tojson":
-        places, inserted = sizes[0], 100 * other if isinstance(other, int) else 100 * inserted
+        indent = other if isinstance(other, int) else inserted
+        places = sizes[0]
+        inserted = 100 * indent
     elif name == "replace" and isinstance(subject, str) and isinstance(other, str) and other.isalnum():
         places = subject.count(other) + sum(map(subject.count, "&<>'\""))
     elif name != "join":
@@ -136,20 +137,24 @@ def require_room(name: str, arguments: Sequence[Any]) -> None:
 
 
 def listed_if_lazy(value: Any) -> Any:
-    """What a filter such as `map` gives has no size until it has been run through."""
-    return (
-        counted(list(value)) if isinstance(value, Iterator) and not isinstance(value, LoopContext) else value
-    )
+    """An iterator as a counted list, since what a filter such as `map` gives has no size until then."""
+    if isinstance(value, Iterator) and not isinstance(value, LoopContext):
+        return counted(list(value))
+    return value
 
 
 def limited_filter(name: str, function: Callable[..., Any]) -> Callable[..., Any]:
+    """The filter, with a check for room before it runs and its result counted."""
+
     @wraps(function)
     def limited(*given: Any, **options: Any) -> Any:
         arguments = [listed_if_lazy(argument) for argument in given]
         own = [one for one in arguments if not isinstance(one, Context | EvalContext | Environment)]
         require_room(name, [*own, *options.values()])
-        if name == "round" and any(abs(digits) > 400 for digits in (*own[1:2], options.get("precision", 0))):
-            raise SecurityError("'round' is for an ordinary number of digits")
+        if name == "round":
+            precisions = [*own[1:2], options.get("precision", 0)]  # by position, or by name
+            if any(abs(digits) > 400 for digits in precisions):
+                raise SecurityError("'round' is for an ordinary number of digits")
         result = function(*arguments, **options)
         return result if name in _NOT_COPYING else counted(result)
 
@@ -160,6 +165,7 @@ class Counting(NodeTransformer):
     """Rewrites a template so that each value that it makes or prints is counted."""
 
     def visit(self, node: nodes.Node, *args: Any, **kwargs: Any) -> Any:
+        """The node, with the counting filter around whatever it makes or prints."""
         self.generic_visit(node)
         if isinstance(node, nodes.CallBlock):
             node.call = node.call.node  # type: ignore[assignment]  # Jinja needs the bare call here
@@ -172,6 +178,7 @@ class Counting(NodeTransformer):
 
 @pass_context  # or Jinja would count a constant once, when it compiles
 def count_filter(context: Context, value: Any, as_printed: bool) -> Any:
+    """The filter that `Counting` puts in. It gives the value back as it is."""
     return counted_as_printed(value) if as_printed else counted(value)
 
 

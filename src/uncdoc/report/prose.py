@@ -24,29 +24,41 @@ from uncdoc.report.maths import formula
 
 _SPAN = re.compile(r"\{\{(?P<figure>[^{}\n]*)\}\}|\$(?P<maths>[^\s$](?:[^$\n]*[^\s$])?)\$(?!\d)")
 _PRODUCT = re.compile(r"[\w)]\*[\w(]")
+_BULLET = re.compile(r"(?m)^( *)[•▪\uf0b7][ \t]+")  # of a list pasted from Word
+# The bar in {{ name | 3 }} would end a table's cell, so ¦ stands for it while the Markdown is parsed.
+_BAR_IN_FIGURE = re.compile(r"(\{\{[^{}\n|]*?)\\?\|(\s*\d+\s*\}\})")
 
 
 @dataclass(frozen=True)
 class Chapter:
+    """One file of the project's text folder, as HTML."""
+
     id: str
     html: Markup
 
 
 def _span(state: StateInline, silent: bool) -> bool:
+    """The Markdown rule that makes a token of {{ a figure }} or of $a formula$."""
     match = _SPAN.match(state.src, state.pos, state.posMax)
-    if match and not silent:
-        token = state.push(match.lastgroup or "", "", 0)
-        token.content, token.meta = match[match.lastgroup or 0], {"line": state.src.count("\n", 0, state.pos)}
-    state.pos = match.end() if match else state.pos
-    return bool(match)
+    if not match:
+        return False
+    if not silent:
+        kind = "figure" if match["maths"] is None else "maths"
+        token = state.push(kind, "", 0)
+        token.content = match[kind]
+        token.meta = {"line": state.src.count("\n", 0, state.pos)}
+    state.pos = match.end()
+    return True
 
 
 def _times(state: StateInline, silent: bool) -> bool:
-    """A * between two letters or digits is a product, unless it ends an emphasis: 2*3*4 must not become 234."""
-    opened = sum(d.marker == ord("*") and d.length == 1 for d in state.delimiters) % 2
-    if opened or not state.pos or not _PRODUCT.match(state.src, state.pos - 1):
+    """The Markdown rule that keeps a * between letters or digits, unless it ends an emphasis: 2*3*4 is not 234."""
+    stars = sum(delimiter.marker == ord("*") and delimiter.length == 1 for delimiter in state.delimiters)
+    is_in_emphasis = stars % 2 == 1
+    if is_in_emphasis or not state.pos or not _PRODUCT.match(state.src, state.pos - 1):
         return False
-    state.pending += "" if silent else "*"
+    if not silent:
+        state.pending += "*"
     state.pos += 1
     return True
 
@@ -60,6 +72,7 @@ def _markdown() -> MarkdownIt:
 
 
 def _maths(text: str) -> Markup:
+    """A formula as HTML, or as it was typed where it is none, as between two sums in dollars."""
     try:
         sides = [parse_expression(side, MODEL_FUNCTIONS) for side in text.split("=")]
     except Invalid:
@@ -68,39 +81,51 @@ def _maths(text: str) -> Markup:
 
 
 class Prose:
+    """Renders a project's chapters and descriptions, and records what is wrong in them."""
+
     def __init__(self, dossier: Dossier, problems: Problems) -> None:
-        self.folder, self.problems, self.figures = dossier.project.folder, problems, LiveFigures(dossier)
+        self.folder = dossier.project.folder
+        self.problems = problems
+        self.figures = LiveFigures(dossier)
 
     def chapters(self) -> list[Chapter]:
+        """The Markdown files of the text folder, in the order of their names."""
         chapters: list[Chapter] = []
         if self.folder.job:  # the laboratory's chapters belong to its own dossier
             return chapters
         with self.problems.at(Where("text", 0)):
-            for name in (name for name in self.folder.files("text") if name.lower().endswith(".md")):
-                with self.problems.at(Where(name)):
-                    text, stem = (
-                        decode(self.folder.read(name, Where(name)), name),
-                        posixpath.basename(name)[:-3],
-                    )
-                    html = self.render(text, Where(name), chapter := anchor("text", name[5:-3]))
-                    if html and not html.startswith("<h2"):
-                        title = re.sub(r"^\d+[-_ ]*", "", stem).replace("-", " ").capitalize()
-                        html = Markup('<h2 id="{}">{}</h2>').format(chapter, title or stem) + html
-                    chapters.append(Chapter(chapter, html))
+            for name in self.folder.files("text"):
+                if name.lower().endswith(".md"):
+                    with self.problems.at(Where(name)):
+                        chapters.append(self._chapter(name))
         return chapters
 
+    def _chapter(self, name: str) -> Chapter:
+        """One file. Where it does not open with a heading, its name gives it one."""
+        text = decode(self.folder.read(name, Where(name)), name)
+        path = name[len("text/") : -len(".md")]
+        chapter = anchor("text", path)
+        html = self.render(text, Where(name), chapter)
+        if html and not html.startswith("<h2"):
+            stem = posixpath.basename(path)
+            title = re.sub(r"^\d+[-_ ]*", "", stem).replace("-", " ").capitalize()
+            html = Markup('<h2 id="{}">{}</h2>').format(chapter, title or stem) + html
+        return Chapter(chapter, html)
+
     def render(self, text: str, where: Where, chapter: str = "") -> Markup:
-        """Headings of a `chapter` join the outline; any others are minor ones."""
+        """Markdown as HTML. Headings of a `chapter` join the outline; any others are minor ones."""
         if not text:
             return Markup()
-        text = re.sub(r"(?m)^( *)[•▪\uf0b7][ \t]+", r"\1- ", text)  # a list pasted from Word
-        # A bar inside a figure would end a table's cell.
-        tokens = _markdown().parse(re.sub(r"(\{\{[^{}\n|]*?)\\?\|(\s*\d+\s*\}\})", r"\1¦\2", text))
+        text = _BULLET.sub(r"\1- ", text)
+        text = _BAR_IN_FIGURE.sub(r"\1¦\2", text)
+        tokens = _markdown().parse(text)
+        levels_down = 1 if chapter else 3
         line = 0
         for index, token in enumerate(tokens):
-            line = token.map[0] if token.map else line
+            if token.map:
+                line = token.map[0]
             if token.type.startswith("heading_"):
-                token.tag = f"h{min(6, int(token.tag[1]) + (1 if chapter else 3))}"
+                token.tag = f"h{min(6, int(token.tag[1]) + levels_down)}"
                 if chapter and token.nesting > 0:
                     token.attrSet("id", f"{chapter}.{index}" if index else chapter)
             for child in token.children or ():
@@ -110,10 +135,13 @@ class Prose:
         return Markup(_markdown().renderer.render(tokens, _markdown().options, {}))
 
     def _resolve(self, token: Token, where: Where) -> None:
+        """Changes an inline token into what the page shows for it."""
         if token.type in ("figure", "maths"):
-            kind, text = token.type, token.content.replace("¦", "|")
-            token.type, token.content = "html_inline", ""
-            token.content = str(self.figures.look_up(text) if kind == "figure" else _maths(text))
+            typeset = self.figures.look_up if token.type == "figure" else _maths
+            text = token.content.replace("¦", "|")
+            token.type = "html_inline"
+            token.content = ""  # it stays empty if the figure is refused
+            token.content = str(typeset(text))
         elif token.type == "text":
             token.type = "html_inline"
             token.content = str(whole_units(escape(unbroken(token.content))))

@@ -1,4 +1,4 @@
-"""results.json"""
+"""A dossier's unrounded results, as results.json holds them."""
 
 from uncdoc.assessment.dossier import Dossier
 from uncdoc.assessment.json_values import Json, strict
@@ -16,16 +16,17 @@ RESULTS_FORMAT = 1
 
 
 def results_json(dossier: Dossier) -> Json:
+    """The budgets, sections, verdicts and findings, with only such values as JSON allows."""
     results: Json = {
         "format": RESULTS_FORMAT,
         "budgets": {name: _budget(budget) for name, budget in dossier.evaluation.budgets.items()},
     }
     for section in dossier.sections:
         results |= section.as_json()
-    results["verdicts"] = {
-        name: {"outcome": verdict.outcome, "doubts": sorted({f.code for f in dossier.doubts(name).values()})}
-        for name, verdict in dossier.verdicts.items()
-    }
+    results["verdicts"] = {}
+    for name, verdict in dossier.verdicts.items():
+        codes = {finding.code for finding in dossier.doubts(name).values()}
+        results["verdicts"][name] = {"outcome": verdict.outcome, "doubts": sorted(codes)}
     results["findings"] = [_finding(finding) for finding in dossier.findings]
     converted: Json = strict(results)
     return converted
@@ -47,20 +48,20 @@ def _budget(evaluated: BudgetResult) -> Json:
         "title": budget.title,
         "inputs": {name: _input(item, evaluated.state.values[name]) for name, item in budget.inputs.items()},
         "outputs": {name: _output(result, evaluated.sweep) for name, result in evaluated.outputs.items()},
-        "correlations": [
-            {
-                "between": [a, b],
-                "r": r,
-                "covariance": (r or 0.0)
-                * evaluated.outputs[a].propagated.u
-                * evaluated.outputs[b].propagated.u,
-            }
-            for (a, b), r in evaluated.correlations.items()
-        ],
+        "correlations": _correlations(evaluated),
     }
-    if curves := budget.curves:
-        entry["fits"] = {name: _curve(curve) for name, curve in curves.items()}
+    if budget.curves:
+        entry["fits"] = {name: _curve(curve) for name, curve in budget.curves.items()}
     return entry
+
+
+def _correlations(evaluated: BudgetResult) -> list[Json]:
+    entries = []
+    for (first, second), r in evaluated.correlations.items():
+        u_first = evaluated.outputs[first].propagated.u
+        u_second = evaluated.outputs[second].propagated.u
+        entries.append({"between": [first, second], "r": r, "covariance": (r or 0.0) * u_first * u_second})
+    return entries
 
 
 def _input(item: Input, value: Array) -> Json:
@@ -72,20 +73,24 @@ def _input(item: Input, value: Array) -> Json:
 
 
 def _curve(curve: Curve) -> Json:
-    fit, coefficients = curve.fit, fitted_coefficients(curve)
+    fit = curve.fit
+    coefficients = fitted_coefficients(curve)
+    estimates = {}
+    matrix = []
+    for own in coefficients:
+        unit = own.unit
+        estimates[own.name] = {"value": unit.from_si(own.value), "u": own.u / unit.factor, "unit": unit.text}
+        row = []
+        for other in coefficients:
+            row.append(float(covariance(own.errors, other.errors, {})) / unit.factor / other.unit.factor)
+        matrix.append(row)
     return {
         "points": fit.count,
         "dof": fit.dof,
         "s": None if fit.is_weighted else fit.s / curve.unit.factor,
         "chi_squared": fit.chi_squared,
-        "coefficients": {
-            c.name: {"value": c.unit.from_si(c.value), "u": c.u / c.unit.factor, "unit": c.unit.text}
-            for c in coefficients
-        },
-        "covariance": [
-            [float(covariance(a.errors, b.errors, {})) / a.unit.factor / b.unit.factor for b in coefficients]
-            for a in coefficients
-        ],
+        "coefficients": estimates,
+        "covariance": matrix,
     }
 
 

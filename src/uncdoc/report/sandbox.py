@@ -22,7 +22,9 @@ from uncdoc.report import memory
 from uncdoc.resources import shipped_templates
 
 _SHIPPED = "uncdoc/"
+# The types, besides views, whose attributes a template may read.
 _OPEN = (str, int, float, list, tuple, dict, LoopContext, Macro, Namespace, BlockReference, TemplateReference)
+# Methods and filters whose result can be far larger than what they are given.
 _GROWING = {
     "center",
     "ljust",
@@ -49,6 +51,7 @@ class _Loader(BaseLoader):
         self.overrides = overrides
 
     def get_source(self, environment: Environment, template: str) -> tuple[str, str, Callable[[], bool]]:
+        """A template's text and file name. A project's that has only blocks extends the shipped one."""
         if template in self.overrides:
             source = self.overrides[template]
             own_name = rf"""(extends\s+["']){re.escape(template)}(["'])"""
@@ -69,16 +72,15 @@ class _Sandbox(ImmutableSandboxedEnvironment):
     intercepted_binops = frozenset({"*", "**", "%"})
 
     def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
+        """Whether a template may read this attribute."""
         module = type(obj).__module__
         is_view = is_dataclass(obj) and module.startswith(("uncdoc.report.", "uncdoc.validation."))
         is_open = is_view or isinstance(obj, _OPEN) or module == "jinja2.environment"
-        return (
-            is_open
-            and not (isinstance(obj, str | int) and attr in _GROWING)
-            and super().is_safe_attribute(obj, attr, value)
-        )
+        can_grow = isinstance(obj, str | int) and attr in _GROWING
+        return is_open and not can_grow and super().is_safe_attribute(obj, attr, value)
 
     def call_binop(self, context: Context, operator: str, left: Any, right: Any) -> Any:
+        """The result of *, ** or %, which could otherwise repeat or pad a text without bound."""
         numbers = isinstance(left, int | float) and isinstance(right, int | float)
         if not numbers or max(abs(left), abs(right)) > 1e18 or (operator == "**" and abs(right) > 64):
             raise SecurityError(f"'{operator}' is for numbers of ordinary size")
@@ -86,7 +88,7 @@ class _Sandbox(ImmutableSandboxedEnvironment):
 
 
 class _Namespace(Namespace):
-    """Jinja's own prints all that it holds, and that can be made to double with each level."""
+    """A namespace that prints as one word. Jinja's own prints all that it holds, which can double at each level."""
 
     def __repr__(self) -> str:
         return "<Namespace>"
@@ -96,6 +98,7 @@ class _CountingSandbox(_Sandbox):
     """The same for a project's own templates, with their memory counted."""
 
     def count_memory(self) -> None:
+        """Puts the counting into the namespaces and the filters."""
         self.globals["namespace"] = _Namespace
         self.filters = {name: memory.limited_filter(name, one) for name, one in self.filters.items()}
         self.filters[memory.COUNTED] = memory.count_filter
@@ -105,6 +108,7 @@ class _CountingSandbox(_Sandbox):
         return counting
 
     def call(self, context: Context, function: Any, /, *arguments: Any, **options: Any) -> Any:
+        """The result of a call. A method of a text is first checked for room."""
         subject = getattr(function, "__self__", None)
         if isinstance(subject, str):
             arguments = tuple(map(memory.listed_if_lazy, arguments))
@@ -136,6 +140,7 @@ def _environment(overrides: tuple[tuple[str, str], ...]) -> Environment:
 
 
 def render_template(name: str, context: Mapping[str, Any], overrides: Mapping[str, str]) -> str:
+    """A template's text. A fault in one of the project's `overrides` is refused with its file and line."""
     try:
         with _step_limit(bool(overrides)), memory.memory_limit():
             template = _environment(tuple(overrides.items())).get_template(name)
@@ -171,12 +176,10 @@ def _place(error: Exception) -> Where | None:
     """The line of a project's template at which the error arose, if there is one."""
     if isinstance(error, TemplateSyntaxError) and error.filename:
         return Where(error.filename, error.lineno)
-    frames = [
-        frame
-        for frame in traceback.extract_tb(error.__traceback__)
-        if frame.filename.startswith("templates/")
-    ]
-    return Where(frames[-1].filename, frames[-1].lineno or 1) if frames else None
+    for frame in reversed(traceback.extract_tb(error.__traceback__)):
+        if frame.filename.startswith("templates/"):
+            return Where(frame.filename, frame.lineno or 1)
+    return None
 
 
 @contextmanager

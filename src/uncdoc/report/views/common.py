@@ -18,15 +18,19 @@ class ViewContext:
     """What every view is made with. It is never handed to a template."""
 
     def __init__(self, dossier: Dossier, prose: Prose) -> None:
-        self.dossier, self.prose = dossier, prose
+        self.dossier = dossier
+        self.prose = prose
         self.cite = Citations(dossier).cite
-        self.printed: dict[object, tuple[str, str]] = {}  # instruments' rows: their budget and input
+        # The rows of instruments that tables have listed so far, each with the budget and the input that has them.
+        self.printed: dict[object, tuple[str, str]] = {}
 
     def qualified(self, verdict_id: str, word: str, good: bool | None) -> tuple[str, bool | None]:
         """A verdict's word and colour. One that an open finding puts in doubt is never printed plainly."""
         if not self.dossier.doubts(verdict_id):
             return word, good
-        return self.dossier.qualified(verdict_id, word), None if good else good
+        if good:
+            good = None
+        return self.dossier.qualified(verdict_id, word), good
 
     def doubt_note(self, verdict_id: str) -> Markup:
         """The sentence that names those findings, or nothing."""
@@ -37,8 +41,17 @@ class ViewContext:
 
 
 def finding_links(numbers: Collection[int]) -> Markup:
-    links = Markup(", ").join(link(anchor("finding", str(n)), f"F{n}") for n in list(numbers)[:_MOST_LINKS])
-    return links + " and more" if len(numbers) > _MOST_LINKS else links
+    """Links to the first few of these findings: F1, F4 and more."""
+    shown = list(numbers)[:_MOST_LINKS]
+    links = Markup(", ").join(link(anchor("finding", str(number)), f"F{number}") for number in shown)
+    if len(numbers) > _MOST_LINKS:
+        links += " and more"
+    return links
+
+
+def flagged(text: str) -> Markup:
+    """Text that is set so as to catch the eye, in black and white too."""
+    return Markup('<b class="flag">{}</b>').format(text)
 
 
 @dataclass(frozen=True)
@@ -65,8 +78,10 @@ class Grid:
 
 def counted(count: int, one: str, many: str = "") -> str:
     """A count with its noun, whose plural is `many` or else ends in s."""
-    noun = one if count == 1 else many or f"{one}s"
-    return f"{count} {noun}"
+    if count == 1:
+        return f"1 {one}"
+    plural = many or f"{one}s"
+    return f"{count} {plural}"
 
 
 def with_unit(label: str, unit: Unit) -> str:

@@ -15,7 +15,8 @@ class SectionView(Protocol):
     """Finished text for a template, with the section's lines for the summary."""
 
     @property
-    def verdicts(self) -> tuple[VerdictLine, ...]: ...
+    def verdicts(self) -> tuple[VerdictLine, ...]:
+        """The section's lines for the summary."""
 
 
 # By the name that templates know it by. A section that the project does not have gives None.

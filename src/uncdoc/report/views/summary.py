@@ -12,7 +12,8 @@ from uncdoc.report.views.budget.section import BudgetView, ResultView
 from uncdoc.report.views.common import VerdictLine
 
 _LINES = 34  # what fits on one page
-_VERDICTS = 8
+_VERDICTS = 8  # the most that are shown
+_FINDINGS = 4
 _OPENING = 420  # characters of a finding
 # A quoted name is passed over, since it may hold a full stop.
 _QUOTED_OR_STOP = re.compile(r"(?<!\w)'.*?'(?!\w)|(?P<stop>(?<!\b[Nn][or])\.(?= [A-Z']))")
@@ -20,7 +21,7 @@ _QUOTED_OR_STOP = re.compile(r"(?<!\w)'.*?'(?!\w)|(?P<stop>(?<!\b[Nn][or])\.(?= 
 
 @dataclass(frozen=True)
 class FindingView:
-    """`message` is the writer's sentence, with keys and a remedy, and `statement` the reader's."""
+    """A finding as it is printed. `message` is the writer's sentence, with a remedy, and `statement` the reader's."""
 
     anchor: str
     number: int
@@ -42,6 +43,8 @@ class FindingView:
 
 @dataclass(frozen=True)
 class Summary:
+    """What the summary page shows, and how much it leaves to the sections."""
+
     results: tuple[tuple[str, ResultView], ...]  # with their budget's title
     verdicts: tuple[VerdictLine, ...]
     findings: tuple[FindingView, ...]
@@ -55,12 +58,16 @@ class Summary:
 
 @dataclass(frozen=True)
 class ClauseItem:
+    """One of the things that the GUM's clause 7.1.4 asks a document to give."""
+
     count: int  # of the things that it asks for
     findings: tuple[FindingView, ...]  # what keeps it from being met
 
 
 @dataclass(frozen=True)
 class Clause:
+    """How the document stands under the GUM's clause 7.1.4."""
+
     methods: ClauseItem
     components: ClauseItem
     steps: ClauseItem
@@ -68,52 +75,71 @@ class Clause:
 
 
 def finding_views(findings: tuple[Finding, ...]) -> tuple[FindingView, ...]:
+    """The findings, numbered from 1."""
     return tuple(
         FindingView(
             anchor=anchor("finding", str(number)),
             number=number,
-            code=f.code,
-            where=str(f.where),
-            message=f.message,
-            accepted=f.accepted,
-            statement=figures.unbroken(f.statement),
+            code=finding.code,
+            where=str(finding.where),
+            message=finding.message,
+            accepted=finding.accepted,
+            statement=figures.unbroken(finding.statement),
         )
-        for number, f in enumerate(findings, 1)
+        for number, finding in enumerate(findings, 1)
     )
 
 
 def summary(
     budgets: tuple[BudgetView, ...], verdicts: list[VerdictLine], findings: tuple[FindingView, ...]
 ) -> Summary:
-    """Where it cannot all fit on a page, failures come first, and the last results of each chain."""
-    open_findings = [finding for finding in findings if not finding.accepted]
-    shown = findings[:4]
+    """The summary page. Where it cannot hold everything, it has the failures and the last results."""
+    open_count = sum(not finding.accepted for finding in findings)
+    shown_findings = findings[:_FINDINGS]
+
     met_before = [verdict for verdict in verdicts if verdict.is_on_opening_page and verdict.good]
-    verdicts = [verdict for verdict in verdicts if verdict not in met_before]
-    count = len(verdicts)
+    others = [verdict for verdict in verdicts if verdict not in met_before]
+    shown_verdicts = others
     if met_before:
-        verdicts = [verdict for verdict in verdicts if not (verdict.is_repealed and verdict.good)]
-    kept = verdicts
-    if len(verdicts) > _VERDICTS:
-        kept = sorted(verdicts, key=lambda v: (v.good is not False, v.good is None))[:_VERDICTS]
-    room = max(4, _LINES - 3 * len(shown) - 2 * len(kept))
-    results = [
-        (budget.title if len(budget.results) == 1 else result.description or budget.title, result)
-        for budget in budgets
-        for result in budget.results
-        if not budget.is_row
-    ]
+        shown_verdicts = [verdict for verdict in others if not (verdict.is_repealed and verdict.good)]
+    if len(shown_verdicts) > _VERDICTS:
+        shown_verdicts = sorted(shown_verdicts, key=_precedence)[:_VERDICTS]
+
+    room = max(4, _LINES - 3 * len(shown_findings) - 2 * len(shown_verdicts))
+    shown_results = _titled_results(budgets)[-room:]
+    results: list[ResultView] = []
+    for budget in budgets:
+        results += budget.results
     return Summary(
-        results=tuple(results[-room:]),
-        verdicts=tuple(kept),
-        findings=tuple(shown),
-        more_results=sum(len(budget.results) for budget in budgets) - len(results[-room:]),
-        more_verdicts=count - len(kept),
+        results=tuple(shown_results),
+        verdicts=tuple(shown_verdicts),
+        findings=shown_findings,
+        more_results=len(results) - len(shown_results),
+        more_verdicts=len(others) - len(shown_verdicts),
         met_before=len(met_before),
-        open_count=len(open_findings),
-        accepted_count=len(findings) - len(open_findings),
-        not_validated=sum(_is_not_validated(result) for budget in budgets for result in budget.results),
+        open_count=open_count,
+        accepted_count=len(findings) - open_count,
+        not_validated=sum(map(_is_not_validated, results)),
     )
+
+
+def _precedence(verdict: VerdictLine) -> int:
+    """Failures come first, then what is good, and then what is neither."""
+    return (False, True, None).index(verdict.good)
+
+
+def _titled_results(budgets: tuple[BudgetView, ...]) -> list[tuple[str, ResultView]]:
+    """The results of the budgets that have a section, each with the words that name it."""
+    titled = []
+    for budget in budgets:
+        if budget.is_row:
+            continue
+        for result in budget.results:
+            title = budget.title
+            if len(budget.results) > 1 and result.description:
+                title = result.description
+            titled.append((title, result))
+    return titled
 
 
 def _is_not_validated(result: ResultView) -> bool:
@@ -121,24 +147,27 @@ def _is_not_validated(result: ResultView) -> bool:
 
 
 def clause(dossier: Dossier, findings: tuple[FindingView, ...]) -> Clause:
+    """The four items of the GUM's clause 7.1.4, each with the findings that keep it from being met."""
     budgets = [evaluated.budget for evaluated in dossier.evaluation.budgets.values()]
-    pairs = list(zip(dossier.findings, findings, strict=True))
 
     def against(*aspects: Aspect) -> tuple[FindingView, ...]:
-        # Accepting a finding does not supply a source that is missing.
-        lasting = {Aspect.SOURCES, Aspect.CONSTANTS}.intersection(aspects)
-        return tuple(
-            view
-            for finding, view in pairs
-            if set(finding.doubts) & (lasting if finding.accepted else set(aspects))
-        )
+        found = []
+        for finding, view in zip(dossier.findings, findings, strict=True):
+            in_doubt = set(finding.doubts).intersection(aspects)
+            if finding.accepted:  # accepting a finding does not supply a source that is missing
+                in_doubt &= {Aspect.SOURCES, Aspect.CONSTANTS}
+            if in_doubt:
+                found.append(view)
+        return tuple(found)
 
+    components = 0
+    for budget in budgets:
+        components += sum(len(item.terms) for item in budget.inputs.values())
+    sensitivities = sum(len(budget.inputs) * len(budget.outputs) for budget in budgets)
+    constants = sum(len(budget.spec.constants) for budget in budgets)
     return Clause(
         methods=ClauseItem(len(budgets), against(Aspect.METHOD, Aspect.MODEL, Aspect.COVERAGE)),
-        components=ClauseItem(
-            sum(len(item.terms) for budget in budgets for item in budget.inputs.values()),
-            against(Aspect.SOURCES, Aspect.UNCERTAINTIES, Aspect.COVARIANCES),
-        ),
-        steps=ClauseItem(sum(len(b.inputs) * len(b.outputs) for b in budgets), against(Aspect.SENSITIVITIES)),
-        constants=ClauseItem(sum(len(b.spec.constants) for b in budgets), against(Aspect.CONSTANTS)),
+        components=ClauseItem(components, against(Aspect.SOURCES, Aspect.UNCERTAINTIES, Aspect.COVARIANCES)),
+        steps=ClauseItem(sensitivities, against(Aspect.SENSITIVITIES)),
+        constants=ClauseItem(constants, against(Aspect.CONSTANTS)),
     )

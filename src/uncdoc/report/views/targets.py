@@ -15,6 +15,7 @@ _HEADINGS = ("Component", "Share of the variance", "Standard uncertainty", "It w
 
 
 def targets_table(found: Sequence[Target], note: str, subject: Markup | str) -> Grid | None:
+    """How small each component would have to be. A `note` takes the place of the rows."""
     if note:
         return Grid(("What it would take",), ((note,),), Markup("{}: what it would take").format(subject))
     if not found:
@@ -42,4 +43,5 @@ def _needed(target: Target) -> Markup | str:
     part = f"{figures.percent(significant_down(target.factor, 2))} of the present one"
     if target.needed is None:
         return part
-    return f"{figures.with_unit(figures.number(significant_down(target.needed), 3), target.unit)}, or {part}"
+    needed = figures.number(significant_down(target.needed), 3)
+    return f"{figures.with_unit(needed, target.unit)}, or {part}"

@@ -26,6 +26,7 @@ class CompositionView:
 def composition_view(
     context: ViewContext, evaluated: BudgetResult, composition: Composition
 ) -> CompositionView:
+    """A gas's table of fractions, which is printed in place of its budget."""
     state = evaluated.state
     normalised = composition.spec.normalise
     rows = []
@@ -48,12 +49,14 @@ def _label(item: Input) -> str:
 
 
 def _figures(value: float, u: float) -> list[str]:
+    """The cells of a fraction and of its standard uncertainty."""
     if not u:
         return [figures.number(value, 7, trim=True), "0"]
     return [figures.fixed(value, figures.decimals_for(u, 2)), figures.number(u, 2)]
 
 
 def _basis(context: ViewContext, item: Input) -> Markup:
+    """Where a fraction's uncertainty comes from: each component, with its source."""
     parts = ["the result of " + section(anchor("budget", item.origin.budget))] if item.origin else []
     for term in item.terms:
         component = term.component
@@ -84,10 +87,13 @@ def _notes(evaluated: BudgetResult, composition: Composition) -> tuple[str, ...]
 
 def _correlations(evaluated: BudgetResult) -> Grid | None:
     """The lower triangle of the stated coefficients."""
-    stated = {frozenset(name for name, _ in link.ends): link.r for link in evaluated.budget.links}
+    stated = {}
+    for link in evaluated.budget.links:
+        stated[frozenset(name for name, _ in link.ends)] = link.r
     keys = [key for key in evaluated.budget.inputs if any(key in pair for pair in stated)]
     rows = []
     for index, key in enumerate(keys[1:], 1):
         cells = [figures.fixed(stated.get(frozenset((key, other)), 0.0), 3) for other in keys[:index]]
-        rows.append((key, *cells, *[""] * (len(keys) - 1 - index)))
+        blanks = [""] * (len(keys) - 1 - index)
+        rows.append((key, *cells, *blanks))
     return Grid(("Stated r", *keys[:-1]), tuple(rows)) if rows else None

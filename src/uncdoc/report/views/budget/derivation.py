@@ -15,6 +15,10 @@ from uncdoc.expression.tree import Name, Node, as_text, walk
 from uncdoc.report import figures
 from uncdoc.report.maths import derivative, formula, symbol
 
+# In a formula, the name @z stands for the coefficient c(z). No author can write such a name.
+_ONE = "@1"  # the result's own coefficient
+_STACKED_FROM = 24  # symbols and operations
+
 
 @dataclass(frozen=True)
 class Step:
@@ -52,41 +56,48 @@ def _readable(state: State, name: str) -> dict[str, Node]:
     return slopes
 
 
+def _chain_rule(state: State, output: str) -> tuple[dict[str, Node], list[str]]:
+    """The formula of the output's sensitivity to each name, and the intermediates that need a row of their own."""
+    terms: dict[str, list[tuple[int, Node]]] = {output: [(1, Name(_ONE))]}  # each with its sign
+    intermediates = []
+    for step in state.budget.model.steps_behind(output):
+        for name in reversed(step.names):
+            # Where the result moves one for one with a quantity, that needs no coefficient.
+            moves_with_result = name == output or as_text(add(terms.get(name, [(1, ZERO)]))) == "1"
+            weight: list[tuple[int, Node]] = []
+            if step.iterated or not moves_with_result:
+                intermediates.append(name)
+                weight = [(1, Name(f"@{name}"))]
+            for by, slope in _readable(state, name).items():
+                terms.setdefault(by, []).append((1, multiply([*weight, (1, slope)])))
+    return {name: add(own) for name, own in terms.items()}, intermediates
+
+
 def derivation(evaluated: BudgetResult, result: Result, inputs: Sequence[str]) -> tuple[Step, ...]:
     """The rows that derive a result's sensitivities: intermediate quantities first, then the inputs."""
-    state = evaluated.state
-    budget = evaluated.budget
     output = result.output.name
-    steps = list(budget.model.steps_behind(output))
-    behind = [name for step in steps for name in reversed(step.names)]
-    terms: dict[str, list[tuple[int, Node]]] = {output: [(1, Name("@1"))]}
-    looped = {name for step in steps if step.iterated for name in step.names}
-    whole = set()  # the result moves one for one with these, so they need no coefficient
-    for name in behind:
-        if name not in looped and (name == output or as_text(add(terms.get(name, [(1, ZERO)]))) == "1"):
-            whole.add(name)
-        weight = [] if name in whole else [(1, Name(f"@{name}"))]
-        for by, slope in _readable(state, name).items():
-            terms.setdefault(by, []).append((1, multiply([*weight, (1, slope)])))
-    shown = {f"@{name}": _coefficient(name) for name in behind} | {"@1": Markup("1")}
-    order = [*(name for name in behind if name not in whole), *inputs]
-    shown_in = display_units(budget)
-    units = {name: result.unit.per(shown_in[name]) for name in order}
-    values = [float(state.sensitivities[output].get(name, 0)) / units[name].factor for name in order]
-    printed = figures.aligned([figures.number(value, 5) for value in values])
+    slopes, intermediates = _chain_rule(evaluated.state, output)
+    shown = {f"@{name}": _coefficient(name) for name in intermediates}
+    shown[_ONE] = Markup("1")
+    order = [*intermediates, *inputs]
+    units = display_units(evaluated.budget)
+    values = []
+    for name in order:
+        in_si = float(evaluated.state.sensitivities[output].get(name, 0))
+        values.append(figures.number(in_si / result.unit.per(units[name]).factor, 5))
     rows = []
-    for name, value in zip(order, printed, strict=True):
+    for name, value in zip(order, figures.aligned(values), strict=True):
         check, confirmed = _check(result, name)
-        slope = add(terms.get(name, [(1, ZERO)]))
+        slope = slopes.get(name, ZERO)
         rows.append(
             Step(
                 coefficient=derivative(output, name) if name in inputs else _coefficient(name),
                 formula=_typeset(slope, shown),
                 value=value,
-                unit=figures.per_unit(result.unit, shown_in[name]),
+                unit=figures.per_unit(result.unit, units[name]),
                 check=check,
                 confirmed=confirmed,
-                is_number=not any(isinstance(node, Name) and node.name != "@1" for node in walk(slope)),
+                is_number=not any(isinstance(node, Name) and node.name != _ONE for node in walk(slope)),
             )
         )
     return tuple(rows)
@@ -98,7 +109,7 @@ def _size(node: Node) -> int:
 
 def _typeset(node: Node, shown: Mapping[str, Markup]) -> Markup:
     """A formula, stacked only if it is long: rows of one line make a shorter and quicker table."""
-    return formula(node, flat=_size(node) < 24, shown=shown)
+    return formula(node, flat=_size(node) < _STACKED_FROM, shown=shown)
 
 
 def _check(result: Result, name: str) -> tuple[str, bool]:
@@ -106,4 +117,5 @@ def _check(result: Result, name: str) -> tuple[str, bool]:
     if name not in result.numerical:
         return "", True
     numerical, agrees = result.numerical[name]
-    return ("✓" if agrees else figures.number(numerical)), agrees
+    text = "✓" if agrees else figures.number(numerical)
+    return text, agrees

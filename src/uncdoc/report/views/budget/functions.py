@@ -38,18 +38,20 @@ class FunctionView:
 
 def function_views(context: ViewContext) -> tuple[FunctionView, ...]:
     """The functions that the budgets call, followed by those that they call in turn."""
-    budgets = context.dossier.evaluation.budgets.values()
-    used = list(dict.fromkeys(function for b in budgets for function, *_ in function_calls(b.budget)))
+    used: list[ModelFunction] = []
+    for evaluated in context.dossier.evaluation.budgets.values():
+        used += [function for function, *_ in function_calls(evaluated.budget)]
+    used = list(dict.fromkeys(used))
     for function in used:
         called = [other for other in function.uses.values() if isinstance(other, ModelFunction)]
         used += [other for other in called if other not in used]  # the loop goes on to these
-    # A size's formula calls a function without its own inputs, which is still the same function.
+    # The formula of a stated uncertainty calls a function without its own inputs, which is still the same function.
     distinct = {function.name: _as_published(function) for function in used if function not in CHECKS}
     return tuple(map(_view, distinct.values()))
 
 
 def _as_published(function: ModelFunction) -> ModelFunction:
-    """Not as it was made for the components of one gas."""
+    """The function in its general form, and not as it was written out for the components of one gas."""
     general = FUNCTIONS.get(function.name)
     return general if general and general.for_gas else function.with_own_inputs
 
@@ -76,18 +78,20 @@ def _view(function: ModelFunction) -> FunctionView:
 
 def _without_lookups(steps: Mapping[str, Node]) -> tuple[dict[str, Node], tuple[Grid, ...]]:
     """The steps that are equations, and as tables those that pick a number for each whole value of a count."""
-    left, tables = dict(steps), []
+    left = dict(steps)
+    tables = []
     for name in reversed(list(steps)):
         if name not in left:
             continue
         cases, otherwise = steps_of(steps[name])
-        parts = [name]
+        parts = [name]  # a long table is written as several steps, each the last case of the one before
         while cases and isinstance(otherwise, Name) and otherwise.name in left:
             parts.append(otherwise.name)
             more, otherwise = steps_of(steps[otherwise.name])
             cases += more
         if counts := _counts(cases):
-            values = [formula(node, flat=True) for node in (*(case.value for case in cases), otherwise)]
+            values = [formula(case.value, flat=True) for case in cases]
+            values.append(formula(otherwise, flat=True))
             tables.append(Grid((formula(cases[0].left), *counts), ((symbol(name), *values),)))
             left = {other: node for other, node in left.items() if other not in parts}
     return left, tuple(tables)
@@ -117,7 +121,9 @@ def _argument(parameter: Parameter) -> Markup:
 
 
 def _range(function: ModelFunction, valid: Range) -> Markup:
-    parts = [
-        formula(function.parse(text), flat=True) for text in (valid.low, valid.expression, valid.high) if text
-    ]
-    return Markup(" ≤ ").join(parts) + figures.as_typed(f" ({valid.unit})" if valid.unit else "")
+    """A range of validity: low ≤ expression ≤ high (unit)."""
+    sides = filter(None, (valid.low, valid.expression, valid.high))
+    text = Markup(" ≤ ").join(formula(function.parse(side), flat=True) for side in sides)
+    if valid.unit:
+        text += figures.as_typed(f" ({valid.unit})")
+    return text

@@ -28,6 +28,7 @@ class EquationView:
 
 
 def equations(evaluated: BudgetResult) -> tuple[EquationView, ...]:
+    """The model's equations, in the author's order."""
     budget = evaluated.budget
     units = display_units(budget)
     views = []
@@ -35,19 +36,25 @@ def equations(evaluated: BudgetResult) -> tuple[EquationView, ...]:
         html = Markup(" = ").join(map(_typeset, budget.model.sides(name)))
         if name in budget.model.equalities:
             html += Markup(",&emsp;solved for {} by Newton’s method").format(symbol(name))
-        value = _value(evaluated, name, units)
         views.append(
-            EquationView(html, value, _meaning(budget, name), symbol(name), name not in budget.outputs)
+            EquationView(
+                html=html,
+                value=_value(evaluated, name, units),
+                meaning=_meaning(budget, name),
+                symbol=symbol(name),
+                is_intermediate=name not in budget.outputs,
+            )
         )
     return tuple(views)
 
 
 def _typeset(side: Node) -> Markup:
-    """A short quotient reads as well on one line."""
+    """One side of an equation, on one line if it is short."""
     return formula(side, flat=sum(1 for _ in walk(side)) < _STACKED_FROM)
 
 
 def _meaning(budget: Budget, name: str) -> str:
+    """What the quantity on an equation's left stands for, if the author has said."""
     output = budget.outputs.get(name)
     if output and output.description:
         return output.description
@@ -74,7 +81,8 @@ def loops(budget: Budget) -> tuple[Markup, ...]:
 
 def scale_notes(budget: Budget) -> tuple[str, ...]:
     """A sentence for each subscript that says from where a temperature or a pressure is counted."""
-    nodes = (node for equation in budget.model.equations.values() for node in walk(equation))
-    called = {node.function.name for node in nodes if isinstance(node, Call)}
+    called: set[str] = set()
+    for equation in budget.model.equations.values():
+        called.update(node.function.name for node in walk(equation) if isinstance(node, Call))
     marks = dict.fromkeys(mark for name, mark in SCALE_MARKS.items() if name in called)
     return tuple(f"The subscript ‘{mark.subscript}’ marks {mark.meaning}." for mark in marks)

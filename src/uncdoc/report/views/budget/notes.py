@@ -1,10 +1,11 @@
-"""How an input comes from grouped readings or from a curve, as it is printed under the budget table."""
+"""The notes under a budget table: an input's instrument, its readings, or the curve that it is taken from."""
 
 import math
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from uncdoc.errors import listed
+from uncdoc.evaluation.budget import Budget
 from uncdoc.evaluation.inputs.curve_readings import CurveReading
 from uncdoc.evaluation.inputs.readings import Readings
 from uncdoc.expression.calculus import scalar
@@ -13,33 +14,83 @@ from uncdoc.gum.anova import Anova
 from uncdoc.report import figures
 from uncdoc.report.links import anchor, section
 from uncdoc.report.maths import symbol
+from uncdoc.report.views.common import ViewContext, counted
 
-_SHOWN = 60
+_SHOWN = 60  # readings
+
+
+def instrument_notes(context: ViewContext, budget: Budget, referred: set[str]) -> tuple[Markup, ...]:
+    """Each input's instrument and parameters. The `referred` inputs have their parameters under an earlier table."""
+    notes = []
+    for name, item in budget.inputs.items():
+        parts = []
+        parameters = dict(item.spec.parameters)
+        if instrument := context.dossier.project.instruments.get(item.spec.instrument):
+            parts.append(escape(instrument.title or item.spec.instrument))
+            parameters = {**instrument.parameters, **parameters}
+        if name not in referred:
+            parts += [symbol(key) + " = " + figures.as_typed(value.text) for key, value in parameters.items()]
+        if parts:
+            notes.append(symbol(name) + ": " + Markup("; ").join(parts))
+    return tuple(notes)
+
+
+def reading_notes(budget: Budget) -> tuple[Markup, ...]:
+    """A note for each input that is the mean of readings, or is taken from a curve."""
+    notes = []
+    for name, item in budget.inputs.items():
+        if item.readings and item.readings.anova:
+            notes.append(_groups_note(name, item.readings, item.readings.anova))
+        elif item.on_curve:
+            notes.append(_curve_note(name, item.on_curve))
+        elif item.readings:
+            notes.append(_readings_note(name, item.readings))
+    return tuple(notes)
+
+
+def _first_numbers(readings: Readings) -> str:
+    return "; ".join(figures.number(x, 10, trim=True) for x in readings.numbers[:_SHOWN])
+
+
+def _more(readings: Readings) -> str:
+    more = len(readings.numbers) - _SHOWN
+    return f"; and {more} more" if more > 0 else ""
 
 
 def _listed(readings: Readings) -> str:
-    text = "; ".join(figures.number(x, 10, trim=True) for x in readings.numbers[:_SHOWN])
-    text = figures.with_unit(text, readings.unit)
-    more = len(readings.numbers) - _SHOWN
-    return f"{text}; and {more} more" if more > 0 else text
+    return figures.with_unit(_first_numbers(readings), readings.unit) + _more(readings)
 
 
-def _size(number: float, unit: Unit) -> str:
+def _readings_note(name: str, readings: Readings) -> Markup:
+    note = f"{counted(len(readings.numbers), 'reading')} of " + symbol(name)
+    if readings.unit.parts:
+        note += f" in {figures.unit(readings.unit)}"
+    return note + f": {_first_numbers(readings)}{_more(readings)}"
+
+
+def _deviation(number: float, unit: Unit) -> str:
     return figures.with_unit(figures.number(number, 3), unit.difference())
 
 
-def groups_note(name: str, means: Readings, anova: Anova) -> Markup:
+def _groups_note(name: str, means: Readings, anova: Anova) -> Markup:
+    """The analysis of variance behind an input whose readings come in groups."""
+    if anova.is_balanced:
+        sizes = str(anova.sizes[0])
+        method = "GUM H.5"
+    else:
+        sizes = listed(map(str, anova.sizes))
+        method = "GUM H.5, with the mean group size of ISO 5725-2"
     note = Markup(
-        "{} is the mean of {} groups of {} readings, whose means are {}. Analysis of variance ({}): "
-        "<i>s</i> = {} within the groups, and {} between them. "
+        "{name} is the mean of {groups} groups of {sizes} readings, whose means are {means}. "
+        "Analysis of variance ({method}): <i>s</i> = {within} within the groups, and {between} between them. "
     ).format(
-        symbol(name),
-        anova.groups,
-        anova.sizes[0] if anova.is_balanced else listed(map(str, anova.sizes)),
-        _listed(means),
-        "GUM H.5" if anova.is_balanced else "GUM H.5, with the mean group size of ISO 5725-2",
-        _size(anova.s_within, means.unit),
-        _size(anova.s_between, means.unit),
+        name=symbol(name),
+        groups=anova.groups,
+        sizes=sizes,
+        means=_listed(means),
+        method=method,
+        within=_deviation(anova.s_within, means.unit),
+        between=_deviation(anova.s_between, means.unit),
     )
     if math.isfinite(anova.F):
         note += Markup("<i>F</i>({}, {}) = {}, against {} at 95 %. ").format(
@@ -48,10 +99,11 @@ def groups_note(name: str, means: Readings, anova: Anova) -> Markup:
     return note + Markup(
         "The uncertainty is taken from the means, which holds whether or not the groups differ; "
         "as one sample the readings would give {}, with <i>ν</i> = {}"
-    ).format(_size(anova.u_pooled, means.unit), anova.dof_pooled)
+    ).format(_deviation(anova.u_pooled, means.unit), anova.dof_pooled)
 
 
-def curve_reading_note(name: str, reading: CurveReading) -> Markup:
+def _curve_note(name: str, reading: CurveReading) -> Markup:
+    """Where on its curve an input is taken, and the slope there."""
     curve = reading.curve
     at = figures.with_unit(figures.number(reading.unit.from_si(reading.given), 9, trim=True), reading.unit)
     if reading.readings and len(reading.readings.numbers) > 1:

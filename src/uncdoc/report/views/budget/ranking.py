@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from markupsafe import Markup, escape
 
@@ -29,8 +30,15 @@ class Cause:
 
     name: Markup
     errors: frozenset[Source]
-    kind: str  # the instrument whose specification it has, if it is one
+    kind: str = ""  # the instrument whose specification it has, if it is one
     components: Mapping[Source, Component] = field(default_factory=dict)
+
+
+class _Weighed(NamedTuple):
+    """A cause with its share of a variance or a covariance."""
+
+    cause: Cause
+    share: float
 
 
 @dataclass(frozen=True)
@@ -57,29 +65,34 @@ class Ranking:
 
 def causes(context: ViewContext, budget: str) -> list[Cause]:
     """Every error behind a budget. The same quantity of parallel runs is one cause."""
-    project, engine = context.dossier.project, context.dossier.evaluation.engine
     members: dict[Hashable, dict[Source, Origin]] = {}
-    for source, origin in origins(engine, budget).items():
-        owners = frozenset(_identity(context, place) for place in origin.places)
+    for source, origin in origins(context.dossier.evaluation.engine, budget).items():
+        owners = _owners(context, origin)
         label = origin.component.shared if len(owners) > 1 else ""
         members.setdefault(label or owners, {})[source] = origin
     found = []
     for own in members.values():
         origin = next(iter(own.values()))
         components = {source: one.component for source, one in own.items()}
-        name, kind = _name(context, origin, budget), ""
-        if len({_identity(context, place) for place in origin.places}) > 1:
+        name = _name(context, origin, budget)
+        kind = ""
+        if len(_owners(context, origin)) > 1:
             name = _shared_name(context, origin, budget)
         elif origin.component.instrument:
-            kind = _first_of_kind(project.instruments, origin.component.instrument)
+            kind = _first_of_kind(context.dossier.project.instruments, origin.component.instrument)
         elif _is_beside_instrument(context, origin):
             name += ": " + ", ".join(dict.fromkeys(one.name for one in components.values()))
         found.append(Cause(name, frozenset(own), kind, components))
     return found
 
 
+def _owners(context: ViewContext, origin: Origin) -> frozenset[Hashable]:
+    """The instruments and quantities that have an error."""
+    return frozenset(_identity(context, place) for place in origin.places)
+
+
 def _shared_name(context: ViewContext, origin: Origin, printed_in: str) -> Markup:
-    """An error that several instruments or quantities have is no more the first one's than the others'."""
+    """The name of an error that is common to several instruments or quantities: its label, or them all."""
     names = dict.fromkeys(_name(context, place, printed_in) for place in origin.places)
     label = origin.component.shared
     if label and len(names) > 1:
@@ -101,7 +114,8 @@ def _identity(context: ViewContext, origin: Origin) -> Hashable:
     if budget.composition:
         return budget.id, ""
     group = budget.groups.get(origin.input)
-    return _first_of_kind(context.dossier.project.budgets, budget.id), group.name if group else origin.input
+    quantity = group.name if group else origin.input
+    return _first_of_kind(context.dossier.project.budgets, budget.id), quantity
 
 
 def _first_of_kind(specs: Mapping[str, BudgetSpec | InstrumentSpec], name: str) -> str:
@@ -112,6 +126,7 @@ def _first_of_kind(specs: Mapping[str, BudgetSpec | InstrumentSpec], name: str) 
 
 
 def _name(context: ViewContext, origin: Origin, printed_in: str) -> Markup:
+    """A cause in words for the section of the budget `printed_in`, or as a symbol where it has no description."""
     instrument = context.dossier.project.instruments.get(origin.component.instrument)
     if instrument and instrument.title:
         return escape(instrument.title)
@@ -131,12 +146,11 @@ def _name(context: ViewContext, origin: Origin, printed_in: str) -> Markup:
 
 
 def _part(errors: Errors, cause: Cause) -> Errors:
-    return {source: size for source, size in errors.items() if source in cause.errors}
+    """Those of the errors that belong to the cause."""
+    return {source: error for source, error in errors.items() if source in cause.errors}
 
 
-def _shares(
-    found: Iterable[Cause], evaluated: BudgetResult, first: Errors, second: Errors
-) -> list[tuple[Cause, float]]:
+def _shares(found: Iterable[Cause], evaluated: BudgetResult, first: Errors, second: Errors) -> list[_Weighed]:
     """Each cause's part of the covariance of two quantities, largest first."""
     correlations = evaluated.state.correlations
     whole = float(covariance(first, second, correlations))
@@ -144,15 +158,20 @@ def _shares(
     for cause in found:
         part = float(covariance(_part(first, cause), second, correlations))
         if part and whole:
-            shares.append((cause, part / whole))
-    return sorted(shares, key=lambda pair: -round(pair[1], 9))
+            shares.append(_Weighed(cause, part / whole))
+    # Rounded, so that equal shares keep their order on every machine.
+    return sorted(shares, key=lambda one: -round(one.share, 9))
+
+
+def _total(shares: Iterable[_Weighed]) -> float:
+    return sum(one.share for one in shares)
 
 
 def _percent(share: float) -> str:
     return f"{figures.fixed(100 * share, 0)}{figures.NBSP}%"
 
 
-def _named(shares: Iterable[tuple[Cause, float]]) -> Markup:
+def _named(shares: Iterable[_Weighed]) -> Markup:
     return Markup("; ").join(cause.name + f" ({_percent(share)})" for cause, share in shares)
 
 
@@ -161,53 +180,69 @@ def common_sources(context: ViewContext, evaluated: BudgetResult, first: str, se
     inputs = evaluated.state.inputs
     shares = _shares(causes(context, evaluated.budget.id), evaluated, inputs[first], inputs[second])
     if len(shares) == 1:
-        return Markup("Common source: {}.").format(shares[0][0].name)
-    if shares[1:] and abs(shares[1][1]) < _SMALL:
+        return Markup("Common source: {}.").format(shares[0].cause.name)
+    if len(shares) > 1 and abs(shares[1].share) < _SMALL:
         return Markup("Largest common source: {}.").format(_named(shares[:1]))
     return Markup("Largest common sources: {}.").format(_named(shares[:2]))
 
 
 def ranking(context: ViewContext, evaluated: BudgetResult, result: Result) -> Ranking | None:
-    """None for a result without uncertainty."""
-    errors, correlations = evaluated.state.errors[result.output.name], evaluated.state.correlations
+    """The largest sources of a result's variance, or None for a result without uncertainty."""
+    errors = evaluated.state.errors[result.output.name]
+    correlations = evaluated.state.correlations
     u = float(standard_uncertainty(errors, correlations))
     shares = _shares(causes(context, evaluated.budget.id), evaluated, errors, errors)
     if not (u and shares):
         return None
-    large = [(cause, share) for cause, share in shares if share >= _SMALL] or shares
+    large = [one for one in shares if one.share >= _SMALL] or shares
     drawn = large[:_BARS]
-    if rest := [pair for pair in shares if pair not in drawn]:
-        others = frozenset[Source]().union(*(cause.errors for cause, _ in rest))
-        name = escape(f"The other {len(rest)} together") if rest[1:] else rest[0][0].name
-        drawn = [*drawn, (Cause(name, others, ""), sum(share for _, share in rest))]
-    sizes = [float(standard_uncertainty(_part(errors, cause), correlations)) for cause, _ in drawn]
-    longest = max(share for _, share in drawn)
+    rest = [one for one in shares if one not in drawn]
+    if rest:
+        drawn.append(_together(rest))
+    contributions = [float(standard_uncertainty(_part(errors, one.cause), correlations)) for one in drawn]
+    longest = max(one.share for one in drawn)
     bars = []
-    for (cause, share), size in zip(drawn, sizes, strict=True):
-        contribution = figures.number(size / result.unit.factor, 2)
-        bars.append(Bar(cause.name, contribution, _percent(share), round(100 * max(share, 0) / longest)))
-    remarks = _alike(large) + _within(large[0][0], evaluated, errors)
+    for (cause, share), contribution in zip(drawn, contributions, strict=True):
+        bars.append(
+            Bar(
+                name=cause.name,
+                contribution=figures.number(contribution / result.unit.factor, 2),
+                share=_percent(share),
+                length=round(100 * max(share, 0) / longest),
+            )
+        )
+    remarks = _alike(large) + _within(large[0].cause, evaluated, errors)
     return Ranking(
         leading=_named(large[:2]),
         sentence=Markup("{}.{}").format(_named(large[:_NAMED]), remarks),
         remarks=remarks,
         bars=tuple(bars),
         unit=figures.unit(result.unit.difference()),
-        is_correlated=not math.isclose(math.hypot(*sizes), u, rel_tol=1e-3),
+        is_correlated=not math.isclose(math.hypot(*contributions), u, rel_tol=1e-3),
     )
 
 
+def _together(rest: list[_Weighed]) -> _Weighed:
+    """The causes that get no bar of their own, as one."""
+    name = rest[0].cause.name
+    if len(rest) > 1:
+        name = escape(f"The other {len(rest)} together")
+    errors = frozenset[Source]().union(*(one.cause.errors for one in rest))
+    return _Weighed(Cause(name, errors), _total(rest))
+
+
 def _by_component(cause: Cause) -> list[Cause]:
+    """A cause divided by the names of its components."""
     by_name: dict[str, set[Source]] = {}
     for source, component in cause.components.items():
         by_name.setdefault(component.name, set()).add(source)
-    return [Cause(escape(name), frozenset(own), "") for name, own in by_name.items()]
+    return [Cause(escape(name), frozenset(own)) for name, own in by_name.items()]
 
 
 def _within(cause: Cause, evaluated: BudgetResult, errors: Errors) -> Markup:
     """A sentence on the components of the largest source, whose name may suggest only one of them."""
     parts = _by_component(cause)
-    shares = [pair for pair in _shares(parts, evaluated, errors, errors) if pair[1] >= _NOTABLE]
+    shares = [one for one in _shares(parts, evaluated, errors, errors) if one.share >= _NOTABLE]
     if len(shares) < 2:
         return Markup()
     return Markup(" Within the largest: {}.").format(_named(shares[:_NAMED]))
@@ -223,21 +258,21 @@ def uncertified(context: ViewContext, evaluated: BudgetResult, result: Result) -
             name = cause.name
             if part.errors != cause.errors:
                 name += ": " + part.name
-            parts.append(Cause(name, own, ""))
+            parts.append(Cause(name, own))
     errors = evaluated.state.errors[result.output.name]
     shares = _shares(parts, evaluated, errors, errors)
-    return sum(share for _, share in shares), _named(pair for pair in shares[:2] if pair[1] >= _SMALL)
+    largest = [one for one in shares[:2] if one.share >= _SMALL]
+    return _total(shares), _named(largest)
 
 
-def _alike(shares: list[tuple[Cause, float]]) -> Markup:
+def _alike(shares: list[_Weighed]) -> Markup:
     """A sentence on instruments of one specification, where together they outweigh any single source."""
-    kinds: dict[str, list[tuple[Cause, float]]] = {}
-    for cause, share in shares:
-        if cause.kind:
-            kinds.setdefault(cause.kind, []).append((cause, share))
-    alike = max(kinds.values(), key=lambda own: sum(share for _, share in own), default=[])
-    total = sum(share for _, share in alike)
-    if total <= shares[0][1]:
+    kinds: dict[str, list[_Weighed]] = {}
+    for one in shares:
+        if one.cause.kind:
+            kinds.setdefault(one.cause.kind, []).append(one)
+    alike = max(kinds.values(), key=_total, default=[])
+    if _total(alike) <= shares[0].share:
         return Markup()
-    names = Markup("; ").join(cause.name for cause, _ in alike)
-    return Markup(" Instruments of one kind give {} together: {}.").format(_percent(total), names)
+    names = Markup("; ").join(one.cause.name for one in alike)
+    return Markup(" Instruments of one kind give {} together: {}.").format(_percent(_total(alike)), names)

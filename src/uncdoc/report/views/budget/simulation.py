@@ -31,8 +31,8 @@ class SimulationView:
     tolerance: str
     outcome: str
     validated: bool | None
-    slight: str  # where it is not validated, but by too little for a finding: the share of U
-    cautious: bool
+    slight: str  # where it is not validated, but by too little for a finding: that, as a percentage of U
+    cautious: bool  # the model is linear, and the trials' interval is no wider than the propagated one
     is_linear: bool
     is_from_shapes: bool  # the model's curvature explains next to none of the difference
     is_coarse: bool  # the tolerance is that of a u with one significant digit
@@ -42,16 +42,16 @@ class SimulationView:
 
 
 def simulation_view(result: Result, simulation: Simulation, digits: int) -> SimulationView:
-    first = result.propagated
+    """A result's check, whose tolerance is that of a u with so many significant `digits`."""
+    linear = result.propagated
     difference = result.unit.difference()
-    propagated = (first.value - first.U, first.value + first.U)
+    propagated = (linear.value - linear.U, linear.value + linear.U)
     # One digit past the tolerance, so that the reader can see the comparison.
     grain = 2 * simulation.tolerance
 
     def interval(ends: tuple[float, float]) -> str:
-        return figures.with_unit(
-            f"[{figures.matched(ends[0], grain)}, {figures.matched(ends[1], grain)}]", result.unit
-        )
+        low, high = (figures.matched(end, grain) for end in ends)
+        return figures.with_unit(f"[{low}, {high}]", result.unit)
 
     # From the printed ends, also where a control variate has given the verdict.
     gaps = [abs(end - other) for end, other in zip(propagated, simulation.symmetric, strict=True)]
@@ -72,7 +72,7 @@ def simulation_view(result: Result, simulation: Simulation, digits: int) -> Simu
         controlled=simulation.controlled,
         outcome=OUTCOMES[simulation.validated],
         validated=simulation.validated,
-        slight=figures.percent(max(gaps) / first.U) if is_slight and first.U else "",
+        slight=figures.percent(max(gaps) / linear.U) if is_slight and linear.U else "",
         widened_by=Markup(", ").join(map(symbol, widened_by)),
         cautious=result.is_cautious,
         is_linear=result.is_linear,
@@ -84,7 +84,7 @@ def simulation_view(result: Result, simulation: Simulation, digits: int) -> Simu
 
 
 def _histogram(result: Result, simulation: Simulation, propagated: tuple[float, float]) -> Markup:
-    """Nothing where the trials only confirm the propagated interval."""
+    """The trials with the three intervals, or nothing where they only confirm the propagated one."""
     low, high = simulation.histogram_range
     if high <= low or (simulation.validated and result.method != "monte-carlo"):
         return Markup()

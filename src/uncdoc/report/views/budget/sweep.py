@@ -34,23 +34,30 @@ def _spread(count: int, most: int) -> list[int]:
 
 
 def sweep_view(context: ViewContext, sweep: Sweep, result: Result) -> SweepView:
-    name = result.output.name
-    found = sweep.outputs[name]
+    """A result's chart and table over the sweep, or one sentence where U hardly varies and has no limit."""
+    found = sweep.outputs[result.output.name]
     relative = result.headline_relative is not None and bool(np.isfinite(found.relative).all())
-    count = len(found.value)
-    sizes = found.relative if relative else found.U
-    if np.ptp(sizes) < 0.01 * sizes.max() and not _limit_curves(context, result, relative):
+    expanded = found.relative if relative else found.U
+    largest = expanded.max()
+    if np.ptp(expanded) < 0.01 * largest and not _limit_curves(context, result, relative):
         if relative:
-            most = figures.percent(sizes.max())
+            most = figures.percent(largest, up=result.round_up)
         else:
-            most = figures.with_unit(figures.number(sizes.max(), 2), result.unit.difference())
-        return SweepView(Markup(), None, f"Over the swept range this expanded uncertainty stays at {most}.")
-    shown = sorted({*_spread(count, _ROWS), int(np.argmax(sizes))})
-    table = _table(sweep, result, shown, relative)
+            most = figures.with_unit(figures.number(largest, 2, up=result.round_up), result.unit.difference())
+        note = f"Over the swept range this expanded uncertainty stays at {most}."
+        return SweepView(chart=Markup(), table=None, note=note)
+    count = len(found.value)
+    worst = int(np.argmax(expanded))
+    shown = sorted({*_spread(count, _ROWS), worst})
     note = ""
     if len(shown) < count:
         note = f"The table shows {len(shown)} of the {count} points, the worst among them."
-    return SweepView(_chart(context, sweep, result, relative), table, note, len(sweep.axes) == 1)
+    return SweepView(
+        chart=_chart(context, sweep, result, relative),
+        table=_table(sweep, result, shown, relative),
+        note=note,
+        is_narrow=len(sweep.axes) == 1,
+    )
 
 
 def _table(sweep: Sweep, result: Result, shown: list[int], relative: bool) -> Grid:
@@ -76,6 +83,7 @@ def _table(sweep: Sweep, result: Result, shown: list[int], relative: bool) -> Gr
 
 
 def _axis_symbol(axis: Axis) -> Markup:
+    """A swept quantity's symbol, with its section where it belongs to another budget."""
     if "." not in axis.key:
         return symbol(axis.variable.name)
     return Markup("{} of {}").format(
@@ -102,10 +110,9 @@ def _chart(context: ViewContext, sweep: Sweep, result: Result, relative: bool) -
     for row in curves:
         setting = describe_point(others, sweep.at, row[0])
         series.append(charts.Series(x[row].tolist(), y[row].tolist(), setting, marks=len(row) < 25))
-    for label, sizes in _limit_curves(context, result, relative):
-        lines = dict.fromkeys(tuple(np.array(sizes)[row].tolist()) for row in curves)
-        for index, line in enumerate(lines):
-            series.append(charts.Series(series[0].x, line, label if index == 0 else "", limit=True))
+    for label, limits in _limit_curves(context, result, relative):
+        distinct = dict.fromkeys(tuple(np.array(limits)[row].tolist()) for row in curves)
+        series += charts.limit_lines(series[0].x, distinct, label)
     label = axis.variable.description
     if not 0 < len(label) < 70:
         label = plain_symbol(axis.variable.name)
@@ -124,21 +131,22 @@ def _chart(context: ViewContext, sweep: Sweep, result: Result, relative: bool) -
 
 
 def _limit_curves(context: ViewContext, result: Result, relative: bool) -> list[tuple[str, list[float]]]:
-    """Each limit on a swept result: its label, and its size at every point in % or in the result's unit."""
-    curves: dict[tuple[float, ...], str] = {}
+    """Each limit on a swept result: its label, and its amount at every point in % or in the result's unit."""
+    labels: dict[tuple[float, ...], str] = {}  # by the amounts, so that limits which coincide are drawn once
     sweep = context.dossier.evaluation.budgets[result.output.budget].sweep
     for judged in context.dossier.compliance.requirements:
-        if sweep and judged.sweep and judged.output.id == result.output.id:
-            plotted = sweep.outputs[result.output.name]
-            points = judged.sweep.points
-            # The plot is of U as the budget states it, so the limit is brought to that coverage.
-            sizes = points.limit * plotted.k / points.k
-            if relative:
-                sizes = 100 * sizes / plotted.magnitude
-            label = f"Limit {figures.as_typed(judged.limit.text).unescape()}"
-            if len(label) >= 40:
-                label = "Limit"
-            if not np.allclose(plotted.k, points.k, 1e-4):
-                label += ", converted to the budget’s coverage"
-            curves.setdefault(tuple(float(f"{size:.9g}") for size in sizes), label)
-    return [(label, list(sizes)) for sizes, label in curves.items()]
+        if not (sweep and judged.sweep and judged.output.id == result.output.id):
+            continue
+        plotted = sweep.outputs[result.output.name]
+        points = judged.sweep.points
+        # The plot is of U as the budget states it, so the limit is brought to that coverage.
+        limits = points.limit * plotted.k / points.k
+        if relative:
+            limits = 100 * limits / plotted.magnitude
+        label = f"Limit {figures.as_typed(judged.limit.text).unescape()}"
+        if len(label) >= 40:
+            label = "Limit"
+        if not np.allclose(plotted.k, points.k, 1e-4):
+            label += ", converted to the budget’s coverage"
+        labels.setdefault(tuple(float(f"{limit:.9g}") for limit in limits), label)
+    return [(label, list(amounts)) for amounts, label in labels.items()]

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
+from typing import NamedTuple
 
 from markupsafe import Markup, escape
 
@@ -14,7 +15,7 @@ from uncdoc.evaluation.results import BudgetResult, Contribution, Covariance, Re
 from uncdoc.evaluation.row_groups import RowGroup
 from uncdoc.gum.propagation import effective_dof, standard_uncertainty
 from uncdoc.gum.rounding import significant
-from uncdoc.gum.sources import combine
+from uncdoc.gum.sources import Source, combine
 from uncdoc.report import figures
 from uncdoc.report.links import anchor, section
 from uncdoc.report.maths import formula, symbol
@@ -23,10 +24,13 @@ from uncdoc.report.views.common import ViewContext
 
 _SUBSCRIPTED = r"\b[A-Za-z]+_\w+"
 _IN_CELL = 22  # characters of a given uncertainty, with what it is taken to mean
+_SMALL_COVARIANCE = 5e-4  # the share under which several are summed into one row
 
 
 @dataclass(frozen=True)
 class BudgetRow:
+    """One line of the table: a component, a subtotal or a covariance."""
+
     name: Markup
     share: str
     bar: int  # percent of the cell
@@ -58,11 +62,36 @@ class Group:
 
 @dataclass(frozen=True)
 class BudgetTable:
+    """The uncertainty budget of one result, with its combined standard uncertainty."""
+
     unit: str  # of the contributions
     groups: tuple[Group, ...]
     covariances: tuple[BudgetRow, ...]
     u: str
     dof: str
+
+    @property
+    def shows_url(self) -> bool:
+        """Whether a given uncertainty has the symbol url, which the reader needs explained."""
+        return self._shows(r"\burl\b")
+
+    @property
+    def shows_absolute_reading(self) -> bool:
+        """The same for the symbol of an absolute reading."""
+        return self._shows("<i>reading</i><sub>abs")
+
+    def _shows(self, pattern: str) -> bool:
+        given: list[str] = []
+        for group in self.groups:
+            given += [row.given for row in group.rows]
+        return any(re.search(pattern, text) for text in given)
+
+
+class _Share(NamedTuple):
+    """A share of the variance, as the last two cells of a row show it."""
+
+    text: str
+    bar: int
 
 
 class _Repeated(Component):
@@ -70,29 +99,32 @@ class _Repeated(Component):
 
 
 class _Column:
-    """Contributions, with one exponent and one number of decimals."""
+    """Prints a table's contributions, all with one exponent and one number of decimals."""
 
     def __init__(self, result: Result) -> None:
-        largest = (
-            max((abs(row.contribution) for row in result.contributions), default=0) or result.propagated.u
-        )
-        size = significant(largest, 3).adjusted() if largest else 0
-        self.exponent = 0 if -5 < size < 5 else 3 * math.floor(size / 3)
+        largest = max((abs(row.contribution) for row in result.contributions), default=0)
+        largest = largest or result.propagated.u
+        decade = significant(largest, 3).adjusted() if largest else 0
+        self.exponent = 0 if -5 < decade < 5 else 3 * math.floor(decade / 3)
         self.decimals = figures.decimals_for(largest / 10.0**self.exponent, 3)
+        power = f"10{figures.raised(self.exponent)}" if self.exponent else ""
+        self.unit = f"{power} {figures.unit(result.unit.difference())}".strip()
 
     def __call__(self, x: float) -> str:
         return figures.fixed(x / 10.0**self.exponent, self.decimals) if x else "0"
 
     def signed_root(self, variance: float) -> str:
+        """A term of the variance as ±(root)², so that it can stand among the contributions."""
         root = self(math.sqrt(abs(variance)))
         if not root.strip("0."):
             return "0"
-        return f"{'−' if variance < 0 else '+'}({root})²"
+        sign = "−" if variance < 0 else "+"
+        return f"{sign}({root})²"
 
 
-def _share(share: float) -> tuple[str, int]:
-    text = figures.fixed(100 * share, 1 if abs(share) < 10 else 0)
-    return text, round(100 * min(1, max(0, share)))
+def _share(share: float) -> _Share:
+    decimals = 1 if abs(share) < 10 else 0
+    return _Share(text=figures.fixed(100 * share, decimals), bar=round(100 * min(1, max(0, share))))
 
 
 def budget_table(
@@ -102,11 +134,19 @@ def budget_table(
     inputs: Sequence[str],
     listed_before: Mapping[str, Markup],
 ) -> BudgetTable:
-    """`listed_before` says for some inputs where their components stand, so that they are not repeated."""
-    column, budget, wanted = _Column(result), evaluated.budget, set(inputs)
-    by_input = groupby((row for row in result.contributions if row.input in wanted), lambda row: row.input)
-    rows = {name: _condensed(context, budget.id, list(own)) for name, own in by_input}
-    joint = [rows.pop(name)[0] for name in list(rows) if rows[name][0].group]
+    """A result's table over these inputs. `listed_before` says for some of them where their components stand."""
+    column = _Column(result)
+    budget = evaluated.budget
+    wanted = set(inputs)
+    contributions = [row for row in result.contributions if row.input in wanted]
+    rows = {}
+    joint = []  # lines that each stand for several inputs, and come last
+    for name, of_input in groupby(contributions, lambda row: row.input):
+        own = _condensed(context, budget.id, list(of_input))
+        if own[0].group:
+            joint.append(_joint(own[0], own[0].group, column))
+        else:
+            rows[name] = own
     groups = []
     for heading, names in _by_heading(budget, list(rows)).items():
         members = []
@@ -118,10 +158,13 @@ def budget_table(
         if heading:
             members[0] = replace(members[0], heading=_heading(evaluated, result, heading, names, column))
         groups += members
-    groups += [_joint(row, row.group, column) for row in joint if row.group]
-    unit = f"{figures.power_of_ten(column.exponent)[3:]} {figures.unit(result.unit.difference())}".strip()
-    extra = _covariances(context, evaluated, result, column, wanted)
-    return BudgetTable(unit, tuple(groups), extra, column(result.propagated.u), figures.dof(result.dof))
+    return BudgetTable(
+        unit=column.unit,
+        groups=(*groups, *joint),
+        covariances=_covariances(context, evaluated, result, column, wanted),
+        u=column(result.propagated.u),
+        dof=figures.dof(result.dof),
+    )
 
 
 def _by_heading(budget: Budget, names: list[str]) -> dict[str, list[str]]:
@@ -141,11 +184,11 @@ def _heading(
     state = evaluated.state
     slopes = state.sensitivities[result.output.name]
     errors = combine((slopes.get(name, 0.0), state.inputs[name]) for name in names)
-    size = float(standard_uncertainty(errors, state.correlations)) / result.unit.factor
-    return BudgetRow(escape(heading), *_share_of(size, result), contribution=column(size))
+    contribution = float(standard_uncertainty(errors, state.correlations)) / result.unit.factor
+    return BudgetRow(escape(heading), *_share_of(contribution, result), contribution=column(contribution))
 
 
-def _share_of(contribution: float, result: Result) -> tuple[str, int]:
+def _share_of(contribution: float, result: Result) -> _Share:
     u = result.propagated.u
     return _share((contribution / u) ** 2 if u else 0.0)
 
@@ -158,7 +201,9 @@ def _group(
     own: list[Contribution],
     column: _Column,
 ) -> Group:
-    item, state = evaluated.budget.inputs[name], evaluated.state
+    """An input's line, and under it the rows of its `own` components."""
+    item = evaluated.budget.inputs[name]
+    state = evaluated.state
     u = float(standard_uncertainty(state.inputs[name], state.correlations)) / item.unit.factor
     contribution = result.sensitivities[name] * u
     subtotal = BudgetRow(
@@ -168,11 +213,12 @@ def _group(
         contribution=column(contribution),
         dof=figures.dof(float(effective_dof(state.inputs[name], state.correlations))),
     )
-    rows = [_row(context, evaluated, row, figures.number(row.u), column) for row in own]
+    rows = [_row(context, evaluated, row, column) for row in own]
     for pair in result.covariances:
         if pair.inputs == (name, name):
             rows.append(_covariance(context, evaluated, pair, column))
-    description, origin = item.spec.description, Markup()
+    description = item.spec.description
+    origin = Markup()  # a lone row that only points elsewhere joins the input's line
     if item.origin and not item.on_curve:
         description = description or item.origin.description
         if len(rows) == 1:
@@ -224,7 +270,7 @@ def as_listed(context: ViewContext, row: Contribution) -> tuple[str, str, str]:
 
 
 def certificates_cited(context: ViewContext, rows: Iterable[Contribution]) -> Markup:
-    """Their labels, each after a space."""
+    """The labels of the certificates that these rows cite, each after a space."""
     certificates = context.dossier.project.certificates
     sources = dict.fromkeys(row.component.source for row in rows if row.component.source in certificates)
     return Markup().join(" " + context.cite(source) for source in sources)
@@ -244,28 +290,37 @@ def _condensed(context: ViewContext, budget: str, rows: list[Contribution]) -> l
         symbol(first_input), section(anchor("budget", first_budget)), certificates_cited(context, own)
     )
     u = math.hypot(*(row.u for row in own))
-    contribution = math.copysign(
-        math.hypot(*(row.contribution for row in own)), sum(row.contribution for row in own)
-    )
+    contributions = [row.contribution for row in own]
+    contribution = math.copysign(math.hypot(*contributions), sum(contributions))
     component = _Repeated(name, own[0].component.where, "", needs_source=False)
-    combined = Contribution(own[0].input, component, u, contribution, math.inf, sum(row.share for row in own))
+    combined = Contribution(
+        input=own[0].input,
+        component=component,
+        u=u,
+        contribution=contribution,
+        dof=math.inf,
+        share=sum(row.share for row in own),
+    )
     return [combined, *(row for row in rows if row not in own)]
 
 
 def estimate(evaluated: BudgetResult, name: str, u: float) -> str:
-    """As typed, or a computed one to the last digit of its standard uncertainty."""
+    """An input's estimate as it was typed, or a computed one to the last digit of its standard uncertainty."""
     item = evaluated.budget.inputs[name]
     value = float(item.unit.from_si(evaluated.state.values[name]))
     if item.spec.value and not item.correction:
         return figures.with_unit(figures.exact(item.spec.value.number), item.unit)
-    return figures.with_unit(
-        figures.matched(value, u) if u else figures.number(value, 9, trim=True), item.unit
-    )
+    number = figures.matched(value, u) if u else figures.number(value, 9, trim=True)
+    return figures.with_unit(number, item.unit)
 
 
 def _is_random(evaluated: BudgetResult, row: Contribution) -> bool:
+    """Whether a component's errors are new in each run or row of data."""
     terms = zip(evaluated.budget.inputs[row.input].terms, evaluated.state.terms[row.input], strict=True)
-    sources = [source for term, errors in terms if term.component is row.component for source in errors]
+    sources: list[Source] = []
+    for term, errors in terms:
+        if term.component is row.component:
+            sources += errors
     return bool(row.component.type and sources) and all(source.random for source in sources)
 
 
@@ -278,28 +333,29 @@ def given_text(component: Component, term: Term | None) -> Markup:
 
 
 def _justification(component: Component) -> Markup:
-    """Its description, with the names that its own amount uses set as symbols."""
+    """A component's description, with the names that its stated uncertainty uses set as symbols."""
     text = str(escape(figures.unbroken(component.description)))
     names = set(re.findall(_SUBSCRIPTED, component.given))
-    return Markup(
-        re.sub(_SUBSCRIPTED, lambda found: symbol(found[0]) if found[0] in names else found[0], text)
-    )
+
+    def typeset(found: re.Match[str]) -> str:
+        return symbol(found[0]) if found[0] in names else found[0]
+
+    return Markup(re.sub(_SUBSCRIPTED, typeset, text))
 
 
-def _row(
-    context: ViewContext, evaluated: BudgetResult, row: Contribution, u: str, column: _Column
-) -> BudgetRow:
-    component, item = row.component, evaluated.budget.inputs[row.input]
+def _row(context: ViewContext, evaluated: BudgetResult, row: Contribution, column: _Column) -> BudgetRow:
+    """The row of one component."""
+    component = row.component
+    item = evaluated.budget.inputs[row.input]
     name = escape(component.name) + " " + context.cite(component.source, component.needs_source)
     notes = ["shared"] if component.shared else []
     if _is_random(evaluated, row):
         notes.append(f"new at each {component.new_at}" if component.new_at else "random")
     if notes:
         name += Markup(" <small>{}</small>").format("; ".join(notes))
-    share, bar = _share(row.share)
     if component.negligible:
         remark = Markup("Negligible: {} {}").format(component.negligible, _justification(component))
-        return BudgetRow(name, "", 0, remark=remark)
+        return BudgetRow(name, share="", bar=0, remark=remark)
     term = next((term for term in item.terms if term.component is component), None)
     given = given_text(component, term)
     if item.origin and component.name == item.origin.id:
@@ -310,18 +366,23 @@ def _row(
         reasons.insert(0, read_as)
     elif read_as:
         given += Markup(" <small>({})</small>").format(read_as)
-    note = Markup("; ").join(filter(None, reasons))
-    evaluation = f"{component.type}, {component.distribution}" if component.type else ""
-    divisor = component.divisor_text if component.type else ""
-    contribution = column(row.contribution)
     return BudgetRow(
-        name, share, bar, given, evaluation, divisor, u, contribution, figures.dof(row.dof), note
+        name,
+        *_share(row.share),
+        given=given,
+        evaluation=f"{component.type}, {component.distribution}" if component.type else "",
+        divisor=component.divisor_text if component.type else "",
+        u=figures.number(row.u),
+        contribution=column(row.contribution),
+        dof=figures.dof(row.dof),
+        note=Markup("; ").join(filter(None, reasons)),
     )
 
 
 def _covariance(
     context: ViewContext, evaluated: BudgetResult, pair: Covariance, column: _Column
 ) -> BudgetRow:
+    """The row of one covariance, with its stated reason or the sources that the inputs have in common."""
     first, second = pair.inputs
     name = "covariance of " + Markup(" and ").join(map(symbol, dict.fromkeys(pair.inputs)))
     stated = [{end for end, _ in link.ends} for link in evaluated.budget.links]
@@ -337,23 +398,22 @@ def _covariance(
 def _covariances(
     context: ViewContext, evaluated: BudgetResult, result: Result, column: _Column, inputs: set[str]
 ) -> tuple[BudgetRow, ...]:
-    """Those between inputs. One within an input is part of that input's subtotal."""
+    """The rows above the total: covariances between inputs, and second-order terms."""
+    # A covariance within one input is part of that input's subtotal.
     pairs = [pair for pair in result.covariances if len(inputs.intersection(pair.inputs)) == 2]
-    small = [pair for pair in pairs if abs(pair.share) < 5e-4]
+    small = [pair for pair in pairs if abs(pair.share) < _SMALL_COVARIANCE]
     summed = len(small) > 3
     rows = []
     for pair in pairs:
         if not (summed and pair in small):
             rows.append(_covariance(context, evaluated, pair, column))
     if summed:
-        total, share = sum(pair.variance for pair in small), _share(sum(pair.share for pair in small))
-        remark = "Each is under 0.05 % of the variance."
         rows.append(
             BudgetRow(
                 escape(f"{len(small)} further covariances"),
-                *share,
-                contribution=column.signed_root(total),
-                remark=remark,
+                *_share(sum(pair.share for pair in small)),
+                contribution=column.signed_root(sum(pair.variance for pair in small)),
+                remark="Each is under 0.05 % of the variance.",
             )
         )
     if result.method == "second-order" and result.second_order > 0:
