@@ -83,3 +83,13 @@ def test_euramet_names_its_departures():
     assert "What changes under Cox’s formulas" in built
     assert (built.count('class="triangle"'), built.count('<svg class="chart"')) == (13, 13)
     assert len(re.findall("†</td>", built)) == 7
+
+
+def test_own_standards_take_the_power_of_ten_of_their_caption(page):
+    table = "lab,point,value,u,u_reference,role\n"
+    for point in (1, 2):
+        table += f"A,{point},10.000001,3e-6,2e-6,\nB,{point},10.000003,5e-6,4e-6,\n"
+        table += f"A,{point},10.000002,3e-6,2e-6,stability\n"
+    text = words(page(table, "unit: V\npoints: point"))
+    _, _, after = text.partition("own standard in 10⁻⁶ V.")
+    assert "A B point 1 2.0 4.0 point 2 2.0 4.0" in after

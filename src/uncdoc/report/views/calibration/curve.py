@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from markupsafe import Markup
 
@@ -14,19 +15,32 @@ from uncdoc.report.languages import Language
 from uncdoc.report.maths import plain_symbol
 from uncdoc.report.views.calibration.results import STAGE_LABELS
 
+# A tick's label with a decimal point, which the certificate's language may write otherwise.
 _TICK = re.compile(r">−?[\d\u202f]+\.\d+(\u202f×[^<]*)?</text>")
-_HEIGHT, _HEIGHT_AMONG_PARTS = 290, 210  # px
+_HEIGHT = 290  # px
+_HEIGHT_AMONG_PARTS = 210
+
+
+class _Limits(NamedTuple):
+    """The limits at one place along the chart. A side without one is infinite."""
+
+    x: float
+    lower: float
+    upper: float
 
 
 def error_curve(wording: Wording, part: CertifiedPart) -> Markup:
-    """Nothing for a single point, or for points on several ranges or prefixes, which have no common scale."""
-    language, abscissa, stages = wording.language, part.abscissa, part.stages
+    """A part's chart. Nothing for one point, or for several ranges or prefixes, which have no common scale."""
+    language = wording.language
+    abscissa = part.abscissa
+    stages = part.stages
     if len(part.points) < 2 or len({(point.range, point.row_unit) for point in part.points}) > 1:
         return Markup()
-    labels = {label: index for index, label in enumerate(dict.fromkeys(p.label for p in part.points))}
+    labels = tuple(dict.fromkeys(point.label for point in part.points))
+    positions = {label: index for index, label in enumerate(labels)}
 
     def x(point: CertifiedPoint) -> float:
-        return labels[point.label] if point.at is None else point.at
+        return positions[point.label] if point.at is None else point.at
 
     series = []
     for stage, points in reversed(stages.items()):
@@ -34,17 +48,22 @@ def error_curve(wording: Wording, part: CertifiedPart) -> Markup:
         is_superseded = stage == BEFORE and len(stages) > 1
         series.append(
             charts.Series(
-                [x(point) for point in ordered],
-                [point.value for point in ordered],
-                language.say(STAGE_LABELS[stage]) if stage else "",
+                x=[x(point) for point in ordered],
+                y=[point.value for point in ordered],
+                label=language.say(STAGE_LABELS[stage]) if stage else "",
                 line=bool(abscissa) and not is_superseded,  # its dashes would look like the limits'
                 marks=True,
                 hollow=is_superseded,
                 errors=[float(point.printed_U) for point in ordered],
             )
         )
-    judged = sorted((x(p), p.decision.lower, p.decision.upper) for p in part.points if p.decision)
-    series += _limit_lines(part.limits or judged, language.say("Limits"))
+    limits = [_Limits(*row) for row in part.limits]
+    if not limits:  # they are known at the points only
+        for point in part.points:
+            if point.decision:
+                limits.append(_Limits(x(point), point.decision.lower, point.decision.upper))
+        limits.sort()
+    series += _limit_lines(limits, language.say("Limits"))
     places = [x(point) for point in part.points]
     along = abscissa and _axis_label(language, abscissa.description, abscissa.name, abscissa.unit)
     chart = charts.Chart(
@@ -56,7 +75,7 @@ def error_curve(wording: Wording, part: CertifiedPart) -> Markup:
         y_label=_axis_label(language, wording.kind(part), part.output.name, part.output.unit),
         log_x=bool(abscissa and not abscissa.unit.offset) and charts.spreads_by_ratio(places),
         from_zero=part.spec.kind != "value",
-        categories=() if abscissa else tuple(labels),
+        categories=() if abscissa else labels,
         height=_HEIGHT_AMONG_PARTS if len(wording.certificate.parts) > 1 else _HEIGHT,
     )
     return Markup(_TICK.sub(lambda tick: language.number(tick[0]), str(charts.svg(chart))))
@@ -69,12 +88,12 @@ def _axis_label(language: Language, words: str, name: str, unit: Unit) -> str:
     return label + " " + language.say("in {unit}", unit=figures.unit(unit))
 
 
-def _limit_lines(judged: Sequence[tuple[float, float, float]], label: str) -> list[charts.Series]:
-    """The lines of the lower and upper limits, from rows of x, lower and upper."""
-    lines: list[charts.Series] = []
-    for side in (1, 2):
-        y = [row[side] if math.isfinite(row[side]) else math.nan for row in judged]
-        if not all(map(math.isnan, y)):
-            own = "" if lines else label  # once in the legend
-            lines.append(charts.Series([row[0] for row in judged], y, own, limit=True))
-    return lines
+def _limit_lines(limits: Sequence[_Limits], label: str) -> list[charts.Series]:
+    """The lines of the lower and the upper limit, each with a gap where there is none."""
+    lower = [row.lower for row in limits]
+    upper = [row.upper for row in limits]
+    lines = []
+    for side in (lower, upper):
+        if any(map(math.isfinite, side)):
+            lines.append([y if math.isfinite(y) else math.nan for y in side])
+    return charts.limit_lines([row.x for row in limits], lines, label)

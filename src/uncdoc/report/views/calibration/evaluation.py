@@ -18,7 +18,7 @@ _MOST_RUNS_LISTED = 12
 
 @dataclass(frozen=True)
 class EvaluationView:
-    """Of one part."""
+    """How the uncertainty of one part was evaluated."""
 
     budget: str  # its anchor
     pooled: Markup | str  # the source of a pooled s; empty where the runs' own is used
@@ -30,10 +30,14 @@ class EvaluationView:
 
 
 def evaluation_view(context: ViewContext, part: CertifiedPart) -> EvaluationView:
-    pooled, runs = part.spec.pooled, part.spec.runs
+    """One part's account in the annex, with a table for each stage."""
+    runs = part.spec.runs
+    pooled: Markup | str = ""
+    if earlier := part.spec.pooled:
+        pooled = (escape(f"{earlier.s.text} ") + context.cite(earlier.source)).strip()
     return EvaluationView(
         budget=anchor("budget", part.output.budget),
-        pooled=(escape(f"{pooled.s.text} ") + context.cite(pooled.source)).strip() if pooled else "",
+        pooled=pooled,
         has_scatter=any(point.s is not None for point in part.points),
         has_series=bool(runs.series),
         has_standards=bool(runs.standards),
@@ -52,23 +56,23 @@ def _table(part: CertifiedPart, points: Sequence[CertifiedPoint]) -> Grid:
             return Markup(label)
         return Markup(label) + Markup("<br>in {}").format(figures.unit(of))
 
-    def sizes(label: str, numbers: list[float | None]) -> Column:
-        cells = [
-            "–" if x is None else figures.number(x * by, 3) for x, by in zip(numbers, scales, strict=True)
-        ]
+    def uncertainties(label: str, numbers: list[float | None]) -> Column:
+        cells = []
+        for number, scale in zip(numbers, scales, strict=True):
+            cells.append("–" if number is None else figures.number(number * scale, 3))
         return heading(label, unit.difference()), cells
 
     columns: list[Column] = [
         ("Point", [point.label for point in points]),
         (heading("Single runs", unit), list(map(_runs, points, scales))),
-        sizes("<i>s</i>", [point.s for point in points]),
-        sizes("<i>u</i><sub>budget</sub>", [point.u_budget for point in points]),
-        sizes("<i>u</i>", [point.evaluated.u for point in points]),
+        uncertainties("<i>s</i>", [point.s for point in points]),
+        uncertainties("<i>u</i><sub>budget</sub>", [point.u_budget for point in points]),
+        uncertainties("<i>u</i>", [point.evaluated.u for point in points]),
         (Markup("<i>ν</i>"), [figures.dof(point.evaluated.dof) for point in points]),
-        sizes("<i>k u</i>", [point.evaluated.U for point in points]),
+        uncertainties("<i>k u</i>", [point.evaluated.U for point in points]),
     ]
     if part.capabilities:
-        columns.append(sizes("CMC", [point.cmc for point in points]))
+        columns.append(uncertainties("CMC", [point.cmc for point in points]))
     if has_prefixes:
         columns.append(("Unit", [figures.unit(result_in_row(part, unit, point).unit) for point in points]))
     headings, cells = zip(*columns, strict=True)
@@ -76,6 +80,7 @@ def _table(part: CertifiedPart, points: Sequence[CertifiedPoint]) -> Grid:
 
 
 def _runs(point: CertifiedPoint, scale: float) -> str:
+    """A point's single runs, or their range where they are many."""
     decimals = figures.decimals_for(point.evaluated.U * scale, 3)
     runs = [x * scale for x in point.runs]
     if len(runs) > _MOST_RUNS_LISTED:

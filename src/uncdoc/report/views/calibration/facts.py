@@ -10,17 +10,22 @@ from uncdoc.report import figures
 from uncdoc.report.certificate_wording import Wording
 from uncdoc.report.languages import Language
 from uncdoc.report.maths import symbol
-from uncdoc.report.views.common import Grid, ViewContext
+from uncdoc.report.views.common import Grid, ViewContext, flagged
 
-Facts = tuple[tuple[Markup | str, Markup | str], ...]
+Facts = tuple[tuple[Markup | str, Markup | str], ...]  # rows of a label and its text
 
 
 def not_stated(language: Language) -> Markup:
-    return Markup('<b class="flag">{}</b>').format(language.say("not stated"))
+    """The flag that stands where a certificate lacks something that it must have."""
+    return flagged(language.say("not stated"))
 
 
 def lines(*texts: Markup | str) -> Markup:
-    return Markup("<br>").join(line for text in texts for line in text.splitlines() if line)
+    """The texts one under the other, with their own line breaks kept and blank lines dropped."""
+    found: list[str] = []
+    for text in texts:
+        found += filter(None, text.splitlines())
+    return Markup("<br>").join(found)
 
 
 def span_of(language: Language, ends: list[str]) -> str:
@@ -31,6 +36,7 @@ def span_of(language: Language, ends: list[str]) -> str:
 
 
 def accreditation(wording: Wording) -> str:
+    """The laboratory's accreditation, with that word before it unless the text has it."""
     laboratory = wording.certificate.spec.laboratory
     text = laboratory.accreditation if laboratory else ""
     if text and not re.search("(?i)a(cc|kk|ck)redit", text):
@@ -39,7 +45,7 @@ def accreditation(wording: Wording) -> str:
 
 
 def outcomes(wording: Wording) -> Facts:
-    """By stage; nothing where no conformity is stated."""
+    """The outcomes of each stage; nothing where no conformity is stated."""
     certificate = wording.certificate
     if not any(part.spec.conformity for part in certificate.parts):
         return ()
@@ -49,10 +55,22 @@ def outcomes(wording: Wording) -> Facts:
 
 
 def cover_facts(wording: Wording) -> Facts:
-    spec, language = wording.certificate.spec, wording.language
-    say, missing = language.say, not_stated(language)
-    item, customer, due = spec.item, spec.customer, spec.recalibration
-    received = language.day(spec.received) if spec.received else ""
+    """The table on the first page. What must be stated is flagged if it is not, and the rest is left out."""
+    spec = wording.certificate.spec
+    language = wording.language
+    say = language.say
+    missing = not_stated(language)
+    item = spec.item
+    customer = spec.customer
+    due = spec.recalibration
+    received: Markup | str = ""
+    if spec.received:
+        received = language.day(spec.received)
+    elif not spec.place:  # an item that is calibrated on site is not received
+        received = missing
+    adjustment: Markup | str = spec.adjustment
+    if not adjustment and AFTER in wording.certificate.stages:
+        adjustment = missing
     facts = [
         (say("Item"), (item and item.description) or missing),
         (say("Manufacturer"), item.manufacturer if item else ""),
@@ -61,9 +79,9 @@ def cover_facts(wording: Wording) -> Facts:
         (say("State on receipt"), item.condition if item else ""),
         (say("Customer"), lines(customer.name or missing, customer.address) if customer else missing),
         (say("Place of calibration"), spec.place or say("At the laboratory")),
-        (say("Date of receipt"), received or ("" if spec.place else missing)),
+        (say("Date of receipt"), received),
         (say("Date of calibration"), span_of(language, list(map(language.day, spec.days))) or missing),
-        (say("Adjustment"), spec.adjustment or (missing if AFTER in wording.certificate.stages else "")),
+        (say("Adjustment"), adjustment),
         *outcomes(wording),
         (say("Recalibration due"), lines(language.day(due.due), due.agreed) if due else ""),
     ]
@@ -71,12 +89,14 @@ def cover_facts(wording: Wording) -> Facts:
 
 
 def conditions(wording: Wording) -> Facts:
-    """Those that are typed, and the temperatures and pressures of the runs. Other readings are no conditions."""
-    language, spans = wording.language, dict[object, Span]()
+    """The conditions that are typed, and the range of each temperature and pressure over the runs of all parts."""
+    language = wording.language
+    spans: dict[object, Span] = {}
     for part in wording.certificate.parts:
         for span in part.spans:
             if span.is_condition:
-                known = spans.setdefault(key := (span.name, span.description, span.unit), span)
+                key = (span.name, span.description, span.unit)
+                known = spans.get(key, span)
                 spans[key] = replace(span, low=min(span.low, known.low), high=max(span.high, known.high))
     found: list[tuple[Markup | str, str]] = list(wording.certificate.spec.conditions.items())
     for span in spans.values():
@@ -87,7 +107,9 @@ def conditions(wording: Wording) -> Facts:
 
 
 def standards(context: ViewContext, wording: Wording) -> Grid | None:
-    say, rows = wording.language.say, []
+    """The table of the standards that were used, or None where there are none."""
+    say = wording.language.say
+    rows = []
     for name in wording.certificate.standards:
         spec = context.dossier.project.certificates[name]
         number = escape(spec.number or name)

@@ -14,22 +14,27 @@ from uncdoc.report.views.common import Grid, ViewContext
 
 @dataclass(frozen=True)
 class GlobalRisksView:
+    """The global risks at each point, and the sentence on the process that they assume."""
+
     table: Grid
     assumption: Markup
 
 
 def global_risks_view(context: ViewContext, wording: Wording, part: CertifiedPart) -> GlobalRisksView | None:
-    language, say, rows = wording.language, wording.language.say, []
+    """A part's global risks, or None where it states no process."""
+    language = wording.language
+    say = language.say
+    rows = []
     for point in part.points:
         if point.decision and (risks := point.decision.global_risks):
             name = f"{point.label} ({say(STAGE_LABELS[point.stage])})" if point.stage else point.label
-            shares = risks.nonconforming, risks.false_acceptance, risks.false_rejection
-            rows.append((name, *(_share(language, share) for share in shares)))
-    if not (rows and part.spec.conformity and (process := part.spec.conformity.process)):
+            probabilities = risks.nonconforming, risks.false_acceptance, risks.false_rejection
+            rows.append((name, *(_percentage(language, one) for one in probabilities)))
+    process = part.spec.conformity.process if part.spec.conformity else None
+    if not (rows and process):
         return None
-    mean, s = (
-        Markup(language.number(figures.as_typed(text))) for text in (process.mean.text, process.standard)
-    )
+    mean = Markup(language.number(figures.as_typed(process.mean.text)))
+    s = Markup(language.number(figures.as_typed(process.standard)))
     if process.source and wording.certificate.spec.annex:
         s += " " + context.cite(process.source)
     assumption = language.markup(
@@ -47,7 +52,7 @@ def global_risks_view(context: ViewContext, wording: Wording, part: CertifiedPar
     return GlobalRisksView(Grid(headings, tuple(rows), part.title), assumption)
 
 
-def _share(language: Language, share: float) -> str:
-    if share >= 1e-6:
-        return language.number(figures.percent(share))
+def _percentage(language: Language, probability: float) -> str:
+    if probability >= 1e-6:
+        return language.number(figures.percent(probability))
     return language.say("under {probability}", probability=language.number(figures.percent(1e-6, 1)))

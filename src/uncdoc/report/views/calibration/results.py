@@ -17,8 +17,8 @@ from uncdoc.report.languages import N_
 from uncdoc.report.maths import symbol
 
 Cell = Markup | str
-Column = tuple[Cell, Sequence[Cell]]
-TextOf = Callable[[CertifiedPoint, RowUnit], str]
+Column = tuple[Cell, Sequence[Cell]]  # its heading, and a cell for each point
+TextOf = Callable[[CertifiedPoint, RowUnit], str]  # a point's number in the unit of its row
 
 STAGE_LABELS = {BEFORE: N_("Before adjustment"), AFTER: N_("After adjustment")}
 _STYLES = {"pass": "good", "conditional pass": "open", "conditional fail": "flag", "fail": "flag"}
@@ -34,7 +34,7 @@ class StageRows:
 
 @dataclass(frozen=True)
 class ResultsTable:
-    """The stages share one table, so that their columns line up."""
+    """A part's results. The stages stand in one table, so that their columns line up."""
 
     headings: tuple[Cell, ...]
     stages: tuple[StageRows, ...]
@@ -43,6 +43,7 @@ class ResultsTable:
 
 
 def results_table(wording: Wording, part: CertifiedPart) -> ResultsTable:
+    """The table of a part's results, with the notes that its points bear."""
     remarks = wording.remarks(part.points)
     headings, cells = zip(*_Columns(wording, part).all(remarks), strict=True)
     rows = list(zip(part.points, zip(*cells, strict=True), strict=True))
@@ -55,12 +56,16 @@ def results_table(wording: Wording, part: CertifiedPart) -> ResultsTable:
 
 
 class _Columns:
-    """Each column has a cell for every point of the part."""
+    """Makes the columns of a part's table. Each has a cell for every point."""
 
     def __init__(self, wording: Wording, part: CertifiedPart) -> None:
-        self.wording, self.language, self.part, self.points = wording, wording.language, part, part.points
+        self.wording = wording
+        self.language = wording.language
+        self.part = part
+        self.points = part.points
 
     def all(self, remarks: list[Remark]) -> list[Column]:
+        """Every column, from left to right."""
         columns = [*self._places(), *self._results()]
         if self.part.spec.conformity:
             columns += self._decisions(shows_tur=self.part.spec.conformity.tur)
@@ -83,10 +88,11 @@ class _Columns:
         texts = figures.aligned([text_of(point, row) for point, row in zip(self.points, units, strict=True)])
         if len({row.unit.parts for row in units}) == 1:
             return self._heading(label, units[0].unit), texts
-        pairs = zip(texts, units, strict=True)
-        return label, [
-            text if text.strip() == "–" else figures.with_unit(text, row.unit) for text, row in pairs
-        ]
+        cells = []
+        for text, row in zip(texts, units, strict=True):
+            is_blank = text.strip() == "–"
+            cells.append(text if is_blank else figures.with_unit(text, row.unit))
+        return label, cells
 
     def _heading(self, label: Cell, unit: Unit) -> Markup:
         if not unit.parts:
@@ -97,7 +103,9 @@ class _Columns:
         return self.language.number(figures.digits(f"{number:f}"))
 
     def _places(self) -> list[Column]:
-        say, points = self.language.say, self.points
+        """The columns that say where each point lies."""
+        say = self.language.say
+        points = self.points
         columns: list[Column] = [(say("Point"), [point.label for point in points])]
         if points[0].range:
             columns.append((say("Range"), [self._range(point) for point in points]))
@@ -124,12 +132,12 @@ class _Columns:
         return to_match(float(f"{value:.13g}"), Decimal(1).scaleb(-figures.decimals_for(U, 2)))
 
     def _corrected(self, point: CertifiedPoint, unit: Unit, place: Decimal) -> Decimal:
-        """A reference value that a certificate has corrected has no fewer decimals than the error."""
+        """A point's place. A reference value that a certificate has corrected has no fewer decimals than the error."""
         if point.at is None or point.spread or not point.printed_U:
             return place
         row = in_row(unit, point)
         matched = self._like_error(point.at * 10.0**row.exponent, point, row)
-        return min(place, matched, key=lambda number: int(number.as_tuple().exponent))
+        return max(place, matched, key=_decimals)
 
     def _range(self, point: CertifiedPoint) -> str:
         assert point.range
@@ -138,7 +146,7 @@ class _Columns:
         return figures.with_unit(self.language.number(number), row.unit)
 
     def _shown(self, index: int) -> Column:
-        """An indication gets the digits of the error that is found from it."""
+        """The column of a further quantity. An indication gets the digits of the error that is found from it."""
         quantity = self.part.shown[index]
 
         def text_of(point: CertifiedPoint, row: RowUnit) -> str:
@@ -150,25 +158,30 @@ class _Columns:
         return self._quantity(symbol(quantity.name), quantity.unit, text_of)
 
     def _results(self) -> list[Column]:
-        output, points = self.part.output, self.points
+        """The columns of the number of runs, the result, U and k."""
+        output = self.part.output
+        points = self.points
         columns: list[Column] = []
         if any(len(point.runs) > 1 for point in points):
             columns.append((self.language.say("Runs"), [str(len(point.runs)) for point in points]))
         name = escape(f"{self.wording.kind(self.part)} ") + symbol(output.name)
-        difference = output.unit.difference()
-        return [
-            *columns,
-            self._result(
-                name, output.unit, lambda point, row: self._printed(row.scaled(point.printed_value))
-            ),
-            self._result(
-                Markup("<i>U</i>"), difference, lambda point, row: self._printed(row.scaled(point.printed_U))
-            ),
-            (Markup("<i>k</i>"), [self.language.number(f"{point.stated.k:.2f}") for point in points]),
-        ]
+
+        def value(point: CertifiedPoint, row: RowUnit) -> str:
+            return self._printed(row.scaled(point.printed_value))
+
+        def expanded(point: CertifiedPoint, row: RowUnit) -> str:
+            return self._printed(row.scaled(point.printed_U))
+
+        columns.append(self._result(name, output.unit, value))
+        columns.append(self._result(Markup("<i>U</i>"), output.unit.difference(), expanded))
+        factors = [self.language.number(f"{point.stated.k:.2f}") for point in points]
+        columns.append((Markup("<i>k</i>"), factors))
+        return columns
 
     def _decisions(self, *, shows_tur: bool) -> list[Column]:
-        say, points = self.language.say, self.points
+        """The columns of the limits, the outcome and its risk."""
+        say = self.language.say
+        points = self.points
         columns = [self._limits()]
         if shows_tur:
             columns.append((say("TUR"), [self.language.number(_ratio(point.tur)) for point in points]))
@@ -178,24 +191,23 @@ class _Columns:
             (say("Conformity"), [self._outcome(point, point.stage in doubted) for point in points])
         )
         for label, accepted in ((say("False acceptance"), True), (say("False rejection"), False)):
-            risks = [
-                p.decision.risk if p.decision and p.decision.accepted == accepted else None for p in points
-            ]
+            risks = [_risk_if(point, accepted=accepted) for point in points]
             if any(risk is not None for risk in risks):
                 heading = label + Markup("<br>") + self.language.markup("risk in %")
                 columns.append((heading, [self.language.number(_risk(risk)) for risk in risks]))
         return columns
 
     def _limits(self) -> Column:
-        """Limits in one unit have the same decimals: ±0.20 beside ±0.15."""
-        unit, decimals = self.part.output.unit, dict[int, int]()  # by the prefix of the row
+        """The column of the limits. Those in one unit have the same decimals: ±0.20 beside ±0.15."""
+        unit = self.part.output.unit
+        decimals: dict[int, int] = {}  # by the prefix of the row
         for point in self.points:
             row = result_in_row(self.part, unit, point)
             prefix = in_row(unit, point).exponent
             for limit in _rounded_limits(point, row):
-                needed = -int(limit.as_tuple().exponent) if limit.is_finite() else 0
+                needed = _decimals(limit) if limit.is_finite() else 0
                 # Zeros past the last digit of U would only be noise.
-                useful = -int(row.scaled(point.printed_U).as_tuple().exponent)
+                useful = _decimals(row.scaled(point.printed_U))
                 decimals[prefix] = max(decimals.get(prefix, 0), min(needed, useful))
 
         def text_of(point: CertifiedPoint, row: RowUnit) -> str:
@@ -220,15 +232,23 @@ class _Columns:
         if not point.decision:
             return say(NOT_JUDGED)
         outcome = point.decision.outcome
-        word, style = say(outcome), _STYLES[outcome]
+        word = say(outcome)
+        style = _STYLES[outcome]
         if is_doubted and outcome != "fail":
             word = say("{outcome}, in doubt", outcome=word)
-            style = "open" if point.decision.accepted else style
+            if point.decision.accepted:
+                style = "open"
         return Markup('<b class="{}">{}</b>').format(style, word)
 
 
+def _decimals(number: Decimal) -> int:
+    return -int(number.as_tuple().exponent)
+
+
 def _rounded_limits(point: CertifiedPoint, row: RowUnit) -> list[Decimal]:
-    if not (decision := point.decision):
+    """A point's lower and upper limit in the unit of its row, without trailing zeros."""
+    decision = point.decision
+    if not decision:
         return []
     count = 4 if decision.lower == -decision.upper else 9
     return [row.scaled(Decimal(f"{x:.{count}g}")).normalize() for x in (decision.lower, decision.upper)]
@@ -237,11 +257,19 @@ def _rounded_limits(point: CertifiedPoint, row: RowUnit) -> list[Decimal]:
 def _padded(limit: Decimal, decimals: int) -> str:
     if limit.is_infinite():
         return ""
-    return figures.digits(f"{limit:.{max(decimals, -int(limit.as_tuple().exponent), 0)}f}")
+    shown = max(decimals, _decimals(limit), 0)
+    return figures.digits(f"{limit:.{shown}f}")
+
+
+def _risk_if(point: CertifiedPoint, *, accepted: bool) -> float | None:
+    """A point's risk, provided that it was accepted, or that it was not."""
+    if point.decision and point.decision.accepted == accepted:
+        return point.decision.risk
+    return None
 
 
 def _ratio(tur: float | None) -> str:
-    """Rounded down, so that 3.96 does not pass for 4."""
+    """A test uncertainty ratio, rounded down so that 3.96 does not pass for 4."""
     if tur is None:
         return "–"
     decimals = 1 if tur < 100 else 0

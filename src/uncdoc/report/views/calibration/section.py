@@ -21,9 +21,13 @@ from uncdoc.report.views.calibration.global_risks import GlobalRisksView, global
 from uncdoc.report.views.calibration.results import ResultsTable, results_table
 from uncdoc.report.views.common import Grid, VerdictLine, ViewContext
 
+_GOOD = {"pass": True, "fail": False}  # a conditional outcome is neither
+
 
 @dataclass(frozen=True)
 class ConformityView:
+    """The statement of conformity (ISO/IEC 17025, 7.8.6)."""
+
     facts: Facts  # the specification, the rule and the outcomes
     assumption: str  # on the distribution that the risk is taken from
     shows_tur: bool
@@ -31,6 +35,8 @@ class ConformityView:
 
 @dataclass(frozen=True)
 class PartView:
+    """One part of a certificate: the results of one quantity, with their chart and their evaluation."""
+
     anchor: str
     title: str  # empty for a certificate that is not divided
     symbols: Facts
@@ -43,6 +49,8 @@ class PartView:
 
 @dataclass(frozen=True)
 class CalibrationView:
+    """A certificate's pages as finished text, in its language."""
+
     language: Language
     has_annex: bool
     has_attachments: bool
@@ -68,10 +76,13 @@ class CalibrationView:
 
 
 def calibration_view(context: ViewContext) -> CalibrationView | None:
+    """The certificate's pages, or None for a project that is no calibration."""
     dossier = context.dossier
-    if not (certificate := dossier.calibration.certificate):
+    certificate = dossier.calibration.certificate
+    if not certificate:
         return None
-    spec, language = certificate.spec, language_of(dossier.project)
+    spec = certificate.spec
+    language = language_of(dossier.project)
     wording = Wording(dossier, certificate, language)
     return CalibrationView(
         replaces=spec.replaces.number if spec.replaces else "",
@@ -101,7 +112,9 @@ def calibration_view(context: ViewContext) -> CalibrationView | None:
 
 def _part(context: ViewContext, wording: Wording, part: CertifiedPart) -> PartView:
     symbols = [(symbol(part.output.name), wording.measurand(part))]
-    symbols += [(symbol(q.name), q.description) for q in (part.abscissa, *part.shown) if q and q.description]
+    for quantity in (part.abscissa, *part.shown):
+        if quantity and quantity.description:
+            symbols.append((symbol(quantity.name), quantity.description))
     return PartView(
         anchor=anchor("part", part.id),
         title=part.title,
@@ -115,14 +128,18 @@ def _part(context: ViewContext, wording: Wording, part: CertifiedPart) -> PartVi
 
 
 def _page_label(language: Language) -> Markup:
-    """The words are escaped letter by letter, since a catalogue's text must stay text in a style sheet too."""
+    """'Page 1 of 4' in the certificate's language, as the value of CSS's 'content'."""
     pieces = []
     for index, piece in enumerate(FIELD.split(language.say("Page {page} of {pages}"))):
-        if index % 2:
-            pieces.append(f"counter({piece})")
-        else:
-            pieces.append('"' + "".join(c if c.isalpha() else f"\\{ord(c):06x} " for c in piece) + '"')
+        is_field = index % 2 == 1
+        pieces.append(f"counter({piece})" if is_field else _css_string(piece))
     return Markup(" ".join(pieces))
+
+
+def _css_string(text: str) -> str:
+    """The text quoted, with all but letters escaped, since a catalogue's text must stay text in a style sheet."""
+    escaped = "".join(sign if sign.isalpha() else f"\\{ord(sign):06x} " for sign in text)
+    return f'"{escaped}"'
 
 
 def _outside_scope(wording: Wording) -> str:
@@ -135,18 +152,21 @@ def _outside_scope(wording: Wording) -> str:
 
 
 def _verdicts(context: ViewContext, wording: Wording) -> Iterator[VerdictLine]:
-    """For the records, which are kept in English."""
+    """The outcome of each stage, for the records, which are kept in English."""
     for stage in wording.certificate.stages:
         if outcome := wording.certificate.outcome(stage):
-            word, good = context.qualified(
-                verdict_id(stage), outcome, {"pass": True, "fail": False}.get(outcome)
+            word, good = context.qualified(verdict_id(stage), outcome, _GOOD.get(outcome))
+            yield VerdictLine(
+                subject=wording.conformity_title(stage),
+                detail=" ".join(wording.conformity(stage)),
+                word=word,
+                good=good,
+                target="calibration-conformity",
             )
-            detail = " ".join(wording.conformity(stage))
-            yield VerdictLine(wording.conformity_title(stage), detail, word, good, "calibration-conformity")
 
 
 def _coverage(wording: Wording) -> str:
-    """With the digits that k can be found again from, where all points have the same."""
+    """The points' coverage probability. Where all have the same, it has the digits that give k again."""
     language = wording.language
     probabilities = [point.stated.probability for point in wording.certificate.points]
     lowest, highest = min(probabilities), max(probabilities)
@@ -169,7 +189,7 @@ def _conformity(wording: Wording) -> ConformityView | None:
         return None
 
     def of_each(text_of: Callable[[ConformitySpec], Markup | str]) -> Markup:
-        """Once where the parts agree."""
+        """Each part's text after its title, or the text alone where the parts agree."""
         texts = [(title, text_of(spec) or facts.not_stated(wording.language)) for title, spec in specs]
         if len({text for _, text in texts}) == 1:
             return facts.lines(texts[0][1])
@@ -187,6 +207,7 @@ def _conformity(wording: Wording) -> ConformityView | None:
 
 
 def _assumption(wording: Wording) -> str:
+    """The sentence on the distribution that the risks are taken from."""
     say = wording.language.say
     stated = [point.stated for point in wording.certificate.points if point.decision]
     if any(uncertainty.shapes for uncertainty in stated):

@@ -9,6 +9,7 @@ from markupsafe import Markup, escape
 
 from uncdoc.assessment.cmc.axes import RangeAxis
 from uncdoc.assessment.cmc.capability import Capability, ScopeLine
+from uncdoc.assessment.cmc.evidence import Evidence
 from uncdoc.expression.tree import Array
 from uncdoc.findings.entry import Part
 from uncdoc.report import figures
@@ -24,6 +25,8 @@ _EVIDENCE = {"supports": True, "discrepant": False}
 
 @dataclass(frozen=True)
 class Line:
+    """One line of the scope's table: a range, with its declared and achieved CMC and the verdict."""
+
     range: Markup
     declared: Markup | str
     achieved: Markup | str
@@ -33,6 +36,8 @@ class Line:
 
 @dataclass(frozen=True)
 class EvidenceView:
+    """What one comparison says of a CMC."""
+
     title: str
     anchor: str
     word: str
@@ -43,6 +48,8 @@ class EvidenceView:
 
 @dataclass(frozen=True)
 class EntryView:
+    """One entry of the scope as it is printed."""
+
     number: int
     anchor: str
     has_section: bool
@@ -72,7 +79,10 @@ class EntryView:
 
 
 def entry_view(context: ViewContext, entry: Capability, number: int) -> EntryView:
-    spec, output, target = entry.spec, entry.output, anchor("cmc", entry.id)
+    """The entry that has this number in the scope."""
+    spec = entry.spec
+    output = entry.output
+    target = anchor("cmc", entry.id)
     return EntryView(
         number=number,
         anchor=target,
@@ -90,11 +100,7 @@ def entry_view(context: ViewContext, entry: Capability, number: int) -> EntryVie
         budget=anchor("budget", output.budget) if output else "",
         result=symbol(output.name) if output else Markup(),
         single=_single(entry),
-        legend=tuple(
-            text.axis_symbol(axis) + f": {axis.variable.description.rstrip('.')}"
-            for axis in entry.axes
-            if axis.variable and axis.variable.description
-        ),
+        legend=tuple(_legend(entry)),
         device=spec.best_device.description if spec.best_device else "",
         changes=tables.device_table(context, entry),
         search=tables.search_table(entry) if output else None,
@@ -103,45 +109,56 @@ def entry_view(context: ViewContext, entry: Capability, number: int) -> EntryVie
         inputs=tables.inputs_table(entry, entry.cells) if entry.cells else None,
         between=_between(entry),
         targets=_targets(entry),
-        evidence=tuple(
-            EvidenceView(
-                e.comparison.title,
-                anchor("comparison", e.comparison.id),
-                e.verdict,
-                _EVIDENCE.get(e.verdict),
-                f"{len(e.having('supports'))} of its {e.inside} results in the range support the claim",
-                tables.evidence_table(e),
-            )
-            for e in entry.evidence
-        ),
+        evidence=tuple(map(_evidence, entry.evidence)),
+    )
+
+
+def _legend(entry: Capability) -> Iterator[Markup]:
+    """What each symbol of the range stands for."""
+    for axis in entry.axes:
+        if axis.variable and axis.variable.description:
+            yield text.axis_symbol(axis) + f": {axis.variable.description.rstrip('.')}"
+
+
+def _evidence(evidence: Evidence) -> EvidenceView:
+    supporting = len(evidence.having("supports"))
+    return EvidenceView(
+        title=evidence.comparison.title,
+        anchor=anchor("comparison", evidence.comparison.id),
+        word=evidence.verdict,
+        good=_EVIDENCE.get(evidence.verdict),
+        count=f"{supporting} of its {evidence.inside} results in the range support the claim",
+        table=tables.evidence_table(evidence),
     )
 
 
 def _not_validated(entry: Capability) -> Iterator[Markup]:
+    """A sentence, where Monte Carlo did not validate the budget behind the entry."""
     result = entry.achieved.result if entry.achieved else None
     if not (result and result.simulation) or result.simulation.validated or result.method == "monte-carlo":
         return
     low, high = result.simulation.symmetric
-    sizes = (figures.number(size, 3) for size in ((high - low) / 2, result.propagated.U))
+    unit = result.unit.difference()
     yield Markup(
         "Monte Carlo did not validate this budget ({}): at its estimates the trials give a half-width of {}, "
         "where propagation gives {}."
     ).format(
         section(anchor("budget", result.output.budget)),
-        *(figures.with_unit(size, result.unit.difference()) for size in sizes),
+        figures.with_unit(figures.number((high - low) / 2, 3), unit),
+        figures.with_unit(figures.number(result.propagated.U, 3), unit),
     )
 
 
 def _idle_ranges(context: ViewContext, entry: Capability) -> Iterator[Markup]:
-    """A quantity of the range that no equation, size or table uses is not tested by a search over it."""
+    """A sentence for each quantity of the range that the budget does not use, so that no search tests it."""
     if entry.cells and entry.cells.inputs:
         return
     engine = context.dossier.evaluation.engine
     for axis in entry.axes:
         if not (axis.varies and axis.variable):
             continue
-        budget, name = engine.budget(axis.variable.budget), axis.variable.name
-        in_model = any(name in used for used in budget.model.arguments.values())
+        model = engine.budget(axis.variable.budget).model
+        in_model = any(axis.variable.name in used for used in model.arguments.values())
         if not in_model and _leaves_unchanged(entry, axis):
             yield Markup(
                 "{} does not enter the model, so the budget says nothing of how the uncertainty varies with it."
@@ -153,75 +170,94 @@ def _leaves_unchanged(entry: Capability, axis: RangeAxis) -> bool:
     assert entry.achieved
     along = np.union1d(axis.marks, np.linspace(axis.marks[0], axis.marks[-1], 17))
     points = {other.name: other.unit.to_si(np.full(len(along), other.marks[0])) for other in entry.axes}
-    sizes = entry.achieved.sample(points | {axis.name: axis.unit.to_si(along)}).U
-    return bool(np.ptp(sizes) <= 1e-9 * sizes.max())
+    points[axis.name] = axis.unit.to_si(along)
+    U = entry.achieved.sample(points).U
+    return bool(np.ptp(U) <= 1e-9 * U.max())
 
 
-def _span(entry: Capability, sizes: Array, *, up: bool) -> str:
-    ends = [
-        figures.number(x, 2 if up else 6, up=up, trim=not up) for x in (np.nanmin(sizes), np.nanmax(sizes))
-    ]
+def _span(entry: Capability, amounts: Array, *, up: bool) -> str:
+    """From the least of the amounts to the greatest: rounded `up` to two digits, or else as they were typed."""
+    extremes = np.nanmin(amounts), np.nanmax(amounts)
+    if up:
+        ends = [figures.number(x, 2, up=True) for x in extremes]
+    else:
+        ends = [figures.number(x, 6, trim=True) for x in extremes]
     return " to ".join(text.amount(entry, end) for end in dict.fromkeys(ends)) + entry.of_what
 
 
-def _line(context: ViewContext, entry: Capability, part: ScopeLine, target: str) -> Line:
-    declared: Markup | str = text.claim(entry, part.declared) if part.declared else "–"
-    achieved: Markup | str = "–"
-    see = Markup("<br><small>{} in {}</small>").format(entry.form, section(target))
+def _see(entry: Capability, target: str) -> Markup:
+    """A second line that points to the entry's matrix or graph."""
+    return Markup("<br><small>{} in {}</small>").format(entry.form, section(target))
+
+
+def _declared(entry: Capability, part: ScopeLine, target: str) -> Markup | str:
+    if part.declared:
+        return text.claim(entry, part.declared)
+    if entry.cells and entry.is_declared:
+        return _span(entry, entry.cells.declared, up=False) + _see(entry, target)
+    return "–"
+
+
+def _achieved(entry: Capability, part: ScopeLine, target: str) -> Markup | str:
+    """What the budget achieves over one part of the range."""
+    bound = "at most " if text.has_range(entry) else ""
     if entry.cells:
-        if entry.is_declared and not part.declared:
-            declared = _span(entry, entry.cells.declared, up=False) + see
-        achieved = _span(entry, entry.cells.achieved, up=True) + see if entry.output else achieved
-    elif part.computed:
-        achieved = text.claim(entry, part.computed)
-        if any(axis.varies for axis in entry.axes):
-            achieved = "at most " + achieved
-    elif entry.form == "graph" and len(entry.parts) == 1 and part.largest:
-        sizes = np.concatenate([[part.largest.U], *(curve.achieved for curve in entry.curves)])
-        achieved = _span(entry, sizes, up=True) + see
-    elif part.largest and np.isinf(part.largest.U):
-        achieved = "unbounded where the value is zero"
-    elif part.largest and entry.one and entry.relative and part.largest.U * entry.one.term.unit.factor > 1:
-        achieved = f"over 100{figures.NBSP}%{entry.of_what}"
-    elif part.largest:
-        size = text.amount(entry, text.digits(part.largest.U, part.largest.stated))
-        achieved = f"at most {size}" if any(axis.varies for axis in entry.axes) else size
-        achieved += entry.of_what
+        return _span(entry, entry.cells.achieved, up=True) + _see(entry, target) if entry.output else "–"
+    if part.computed:
+        return bound + text.claim(entry, part.computed)
+    largest = part.largest
+    if not largest:
+        return "–"
+    if entry.form == "graph" and len(entry.parts) == 1:
+        amounts = np.concatenate([[largest.U], *(curve.achieved for curve in entry.curves)])
+        return _span(entry, amounts, up=True) + _see(entry, target)
+    if np.isinf(largest.U):
+        return "unbounded where the value is zero"
+    if entry.one and entry.relative and largest.U * entry.one.term.unit.factor > 1:
+        return f"over 100{figures.NBSP}%{entry.of_what}"
+    return bound + text.amount(entry, text.digits(largest.U, largest.stated)) + entry.of_what
+
+
+def _line(context: ViewContext, entry: Capability, part: ScopeLine, target: str) -> Line:
     word = entry.status
-    if part.closest and not part.closest.exceeds:
+    if part.closest and not part.closest.exceeds:  # this part holds, whatever the others do
         word = "supported" if entry.is_declared else "computed"
     word, good = context.qualified(Part.CMC.named(entry.id), word, _GOOD.get(word))
     return Line(
         range=Markup("<br>").join(map(text.interval, part.box)),
-        declared=declared,
-        achieved=achieved,
+        declared=_declared(entry, part, target),
+        achieved=_achieved(entry, part, target),
         word=word,
         good=good,
     )
 
 
 def _single(entry: Capability) -> Markup | str:
-    reading = entry.parts[0].largest
-    if not reading or entry.cells or any(axis.varies for axis in entry.axes):
+    """U and k of an entry that has one operating point only."""
+    point = entry.parts[0].largest
+    if not point or entry.cells or text.has_range(entry):
         return ""
-    size = text.amount(entry, text.digits(reading.U, reading.stated, 3)) + entry.of_what
-    return Markup("<i>U</i> = {} with <i>k</i> = {}").format(size, figures.coverage_factor(reading.k))
+    U = text.amount(entry, text.digits(point.U, point.stated, 3)) + entry.of_what
+    return Markup("<i>U</i> = {} with <i>k</i> = {}").format(U, figures.coverage_factor(point.k))
 
 
 def _targets(entry: Capability) -> tuple[Grid, ...]:
     grids = []
     for part in entry.parts:
-        subject = (
-            "At " + text.point(entry.axes, part.closest.at) if part.closest and entry.axes else "The CMC"
-        )
+        subject = "The CMC"
+        if part.closest and entry.axes:
+            subject = "At " + text.point(entry.axes, part.closest.at)
         if grid := targets_table(part.targets, part.targets_note, subject):
             grids.append(grid)
     return tuple(grids)
 
 
 def _between(entry: Capability) -> Markup | str:
+    """A sentence, where the budget exceeds a matrix most between its points, which the cells do not show."""
     worst = entry.parts[0].closest
-    if not (entry.cells and worst and worst.exceeds) or all(worst.at[a.name] in a.marks for a in entry.axes):
+    if not (entry.cells and worst and worst.exceeds):
+        return ""
+    if all(worst.at[axis.name] in axis.marks for axis in entry.axes):
         return ""
     found, stated = (text.amount(entry, figures.number(x, 3, up=True)) for x in (worst.U, worst.stated))
     return "At " + text.point(entry.axes, worst.at) + f" the budget gives {found}, and the matrix {stated}."
@@ -230,34 +266,46 @@ def _between(entry: Capability) -> Markup | str:
 def verdicts(
     context: ViewContext, entries: list[Capability], views: tuple[EntryView, ...]
 ) -> tuple[VerdictLine, ...]:
-    """Entries that nothing tests share one line. Revisions match verdicts by subject, so no two have the same."""
+    """The summary's lines: one for each entry that a budget or a comparison tests, and one for all the others."""
     titles = Counter(view.title for view in views)
-    found = [
-        _verdict(context, entry, view, f"{view.title}, {entry.id}" if titles[view.title] > 1 else view.title)
-        for entry, view in zip(entries, views, strict=True)
-        if entry.output or entry.evidence
-    ]
-    if untested := len(entries) - len(found):
-        detail = (
-            f"{untested} of the {len(entries)} entries of the scope"
-            if entries[1:]
-            else "The scope's one entry"
-        )
-        found.append(VerdictLine("CMCs without a budget", detail, "declared only", None, "scope"))
+    found = []
+    for entry, view in zip(entries, views, strict=True):
+        if entry.output or entry.evidence:
+            # Revisions match verdicts by subject, so no two may have the same.
+            subject = f"{view.title}, {entry.id}" if titles[view.title] > 1 else view.title
+            found.append(_verdict(context, entry, view, subject))
+    untested = len(entries) - len(found)
+    if untested:
+        detail = f"{untested} of the {len(entries)} entries of the scope"
+        if len(entries) == 1:
+            detail = "The scope's one entry"
+        found.append(VerdictLine("CMCs without a budget", detail, "declared only", good=None, target="scope"))
     return tuple(found)
 
 
-def _verdict(context: ViewContext, entry: Capability, view: EntryView, subject: str) -> VerdictLine:
-    sizes = {"declared": view.lines[0].declared, "achieved": view.lines[0].achieved}
-    said = [f"{label} {escape(size)}".partition("<br>")[0] for label, size in sizes.items() if size != "–"]
-    detail = Markup(", ".join(said) if len(view.lines) == 1 else f"{len(view.lines)} ranges")
+def _in_brief(view: EntryView) -> Markup:
+    """An entry's declared and achieved CMC for the summary, or the number of its ranges."""
+    if len(view.lines) != 1:
+        return Markup("{} ranges").format(len(view.lines))
+    [line] = view.lines
+    phrases = []
+    for label, cell in (("declared", line.declared), ("achieved", line.achieved)):
+        first_line, _, _ = escape(cell).partition(Markup("<br>"))
+        if cell != "–":
+            phrases.append(f"{label} " + first_line)
+    detail = Markup(", ").join(phrases)
     if "Q[" in detail:
         detail += ", where Q[…] is the root sum of squares"
         detail += Markup().join("; " + meaning for meaning in view.legend)
+    return detail
+
+
+def _verdict(context: ViewContext, entry: Capability, view: EntryView, subject: str) -> VerdictLine:
+    detail = _in_brief(view)
     if entry.status != "not supported" and any(evidence.good is False for evidence in view.evidence):
-        return VerdictLine(subject, detail, "comparison discrepant", False, view.anchor)
+        return VerdictLine(subject, detail, "comparison discrepant", good=False, target=view.anchor)
     word, good = context.qualified(Part.CMC.named(entry.id), entry.status, _GOOD.get(entry.status))
-    if entry.output and not any(axis.varies for axis in entry.axes):
+    if entry.output and not text.has_range(entry):
         detail += "; at one operating point"
     if entry.achieved and entry.achieved.result.is_wider and any(_not_validated(entry)):
         detail += "; budget not validated by Monte Carlo"

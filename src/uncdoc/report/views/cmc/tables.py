@@ -7,6 +7,7 @@ from itertools import zip_longest
 import numpy as np
 from markupsafe import Markup, escape
 
+from uncdoc.assessment.cmc.axes import RangeAxis
 from uncdoc.assessment.cmc.capability import Capability, Cells, CheckedPoint
 from uncdoc.assessment.cmc.evidence import BEARINGS, Evidence
 from uncdoc.assessment.cmc.fitting import EXCEEDS
@@ -16,23 +17,22 @@ from uncdoc.report import charts, figures
 from uncdoc.report.maths import plain_symbol, symbol
 from uncdoc.report.views.budget.table import given_text
 from uncdoc.report.views.cmc import text
-from uncdoc.report.views.common import Grid, ViewContext, with_unit
+from uncdoc.report.views.common import Grid, ViewContext, flagged, with_unit
 
 _COLUMNS = 8  # of a matrix, across the page
-_U, _K = Markup("<i>U</i>"), Markup("<i>k</i>")
-
-
-def _flagged(words: str) -> Markup:
-    return Markup('<b class="flag">{}</b>').format(words)
 
 
 def device_table(context: ViewContext, entry: Capability) -> Grid | None:
+    """What is changed in the budget for the best existing device, or None where nothing is."""
     if not (entry.device and entry.output and (entry.device.values or entry.device.changes)):
         return None
-    engine, own = context.dossier.evaluation.engine, entry.output.budget
+    engine = context.dossier.evaluation.engine
+    own_budget = entry.output.budget
 
-    def name(budget: str, of: str) -> Markup:
-        return symbol(of) + ("" if budget == own else f" ({engine.budget(budget).title})")
+    def name(budget: str, quantity: str) -> Markup:
+        if budget == own_budget:
+            return symbol(quantity)
+        return symbol(quantity) + f" ({engine.budget(budget).title})"
 
     rows: list[tuple[Markup | str, ...]] = []
     for variable, value in entry.device.values.items():
@@ -41,8 +41,9 @@ def device_table(context: ViewContext, entry: Capability) -> Grid | None:
         before = figures.with_unit(figures.number(usual, 7, trim=True), variable.unit)
         rows.append((name(variable.budget, variable.name), before, text.quantity(value)))
     for change in entry.device.changes:
-        items = (one.budget(change.budget).inputs[change.input] for one in (engine, entry.device.engine))
-        terms = [term for item in items for term in item.terms]
+        usual_input = engine.budget(change.budget).inputs[change.input]
+        best_input = entry.device.engine.budget(change.budget).inputs[change.input]
+        terms = [*usual_input.terms, *best_input.terms]
         removed = [_component(context, one, terms) for one in change.removed]
         added = [_component(context, one, terms) for one in change.added]
         taken_out = Markup("; ").join(line for line in removed if line not in added)
@@ -64,97 +65,129 @@ def _component(context: ViewContext, of: Component, terms: Sequence[Term]) -> Ma
 
 def search_table(entry: Capability) -> Grid | None:
     """For each part of the range, where the budget is largest and where it comes closest to the CMC."""
-    if entry.cells or not any(axis.varies for axis in entry.axes):
+    if entry.cells or not text.has_range(entry):
         return None
     if is_flat(entry) and len(entry.parts) == 1 and entry.status == "supported":
         return None  # the scope's table has its one figure
 
-    def at(reading: CheckedPoint) -> Markup:
-        return escape("everywhere") if is_flat(entry) else text.point(entry.axes, reading.at)
+    def place(point: CheckedPoint) -> Markup:
+        return escape("everywhere") if is_flat(entry) else text.point(entry.axes, point.at)
 
     rows = []
     for part in entry.parts:
-        assert part.largest and part.closest
-        worst, box = part.closest, Markup("<br>").join(text.interval(i) for i in part.box if i.axis.varies)
-        ratio = text.digits(worst.ratio, EXCEEDS, 3)
-        row = (
-            box,
-            text.digits(part.largest.U, part.largest.stated, 3),
-            figures.coverage_factor(part.largest.k),
-            at(part.largest),
-        )
-        compared = (_flagged(ratio) if worst.exceeds else ratio, at(worst))
-        rows.append(row + compared if part.declared or part.computed else row)
-    headings: tuple[Markup | str, ...] = (
+        largest, closest = part.largest, part.closest
+        assert largest and closest
+        row: list[Markup | str] = [
+            Markup("<br>").join(text.interval(side) for side in part.box if side.axis.varies),
+            text.digits(largest.U, largest.stated, 3),
+            figures.coverage_factor(largest.k),
+            place(largest),
+        ]
+        if part.declared or part.computed:
+            ratio = text.digits(closest.ratio, EXCEEDS, 3)
+            row += [flagged(ratio) if closest.exceeds else ratio, place(closest)]
+        rows.append(tuple(row))
+    headings = (
         "Range",
-        "Largest " + _U + text.unit_label(entry),
-        _K,
+        Markup("Largest <i>U</i>") + text.unit_label(entry),
+        Markup("<i>k</i>"),
         "Where it is largest",
+        Markup("Largest <i>U</i>/CMC"),
+        "Where it is closest",
     )
-    headings += ("Largest " + _U + "/CMC", "Where it is closest")
     return Grid(headings[: len(rows[0])], tuple(rows))
 
 
 def matrix_tables(entry: Capability, cells: Cells) -> tuple[Grid, ...]:
-    axes = [axis for axis in entry.axes if axis.varies] or [entry.axes[0]]
-    axes = list(entry.axes) if entry.spec.points else axes
-    shape = len(axes[0].marks), -1
-    declared, achieved = cells.declared.reshape(shape), cells.achieved.reshape(shape)
-    decimals = max((len(f"{x:.6g}".partition(".")[2]) for x in declared.flat if 1e-4 <= x < 1e6), default=0)
-
-    def cell(claimed: float, found: float) -> Markup | str:
-        stated = figures.fixed(claimed, decimals) if 1e-4 <= claimed < 1e6 else figures.number(claimed, 3)
-        if math.isnan(found):
-            return "" if math.isnan(claimed) else stated
-        shown = text.digits(found, claimed, 2 + entry.is_declared)
-        if not entry.is_declared:
-            return shown
-        return escape(f"{stated} ") + (_flagged(f"({shown})") if found > claimed * EXCEEDS else f"({shown})")
-
-    corner = with_unit(text.axis_symbol(axes[0]), axes[0].unit)
-    heads: list[Markup | str] = ["CMC"]
-    if len(axes) > 1:
-        heads = [
-            text.point((axes[1],), {axes[1].name: x}) or figures.with_unit(figures.exact(x), axes[1].unit)
-            for x in axes[1].marks
-        ]
+    """A matrix of CMCs, in as many tables as the page's width asks for."""
+    axes = list(entry.axes)
+    if not entry.spec.points:
+        axes = [axis for axis in entry.axes if axis.varies] or [entry.axes[0]]
+    down = axes[0]
+    declared = cells.declared.reshape(len(down.marks), -1)
+    achieved = cells.achieved.reshape(len(down.marks), -1)
+    typed = [f"{x:.6g}" for x in declared.flat if _is_plain(x)]
+    decimals = max((len(number.partition(".")[2]) for number in typed), default=0)
     rows = []
-    for row, mark in enumerate(axes[0].marks):
-        filled = list(map(cell, declared[row].tolist(), achieved[row].tolist()))
-        # An empty row stays, since nothing is claimed between it and its neighbours.
-        rows.append((figures.exact(mark), *(filled if any(filled) else ["none"] * len(filled))))
-    caption = f"{'Declared CMC' if entry.is_declared else 'CMC'}{text.unit_label(entry)}"
+    for index, mark in enumerate(down.marks):
+        pairs = zip(declared[index].tolist(), achieved[index].tolist(), strict=True)
+        row = [_matrix_cell(entry, claimed, found, decimals) for claimed, found in pairs]
+        if not any(row):  # it stays, since nothing is claimed between it and its neighbours
+            row = ["none"] * len(row)
+        rows.append((figures.exact(mark), row))
+
+    corner = with_unit(text.axis_symbol(down), down.unit)
+    headings = _matrix_headings(axes[1]) if len(axes) > 1 else ["CMC"]
+    caption = _matrix_caption(entry, cells)
+    tables = []
+    for start in range(0, len(headings), _COLUMNS):
+        shown = slice(start, start + _COLUMNS)
+        tables.append(
+            Grid(
+                headings=(corner, *headings[shown]),
+                rows=tuple((label, *row[shown]) for label, row in rows),
+                caption=f"{caption} (continued)." if start else f"{caption}.",
+            )
+        )
+    return tuple(tables)
+
+
+def _is_plain(amount: float) -> bool:
+    """Whether it is printed without a power of ten."""
+    return 1e-4 <= amount < 1e6
+
+
+def _matrix_cell(entry: Capability, claimed: float, found: float, decimals: int) -> Markup | str:
+    """The declared CMC with the achieved one in brackets, or whichever of them there is. NaN stands for none."""
+    stated = figures.fixed(claimed, decimals) if _is_plain(claimed) else figures.number(claimed, 3)
+    if math.isnan(found):
+        return "" if math.isnan(claimed) else stated
+    if not entry.is_declared:
+        return text.digits(found, claimed)
+    achieved = f"({text.digits(found, claimed, 3)})"
+    if found > claimed * EXCEEDS:
+        achieved = flagged(achieved)
+    return escape(f"{stated} ") + achieved
+
+
+def _matrix_headings(across: RangeAxis) -> list[str]:
+    headings = []
+    for mark in across.marks:
+        named = text.point((across,), {across.name: mark})
+        headings.append(named or figures.with_unit(figures.exact(mark), across.unit))
+    return headings
+
+
+def _matrix_caption(entry: Capability, cells: Cells) -> str:
+    caption = "Declared CMC" if entry.is_declared else "CMC"
+    caption += text.unit_label(entry)
     if entry.is_declared and entry.output:
         caption += ", with the achieved one in brackets"
         if cells.exceeded:
             caption += ", underlined where it is larger"
-    return tuple(
-        Grid(
-            (corner, *heads[start : start + _COLUMNS]),
-            tuple((row[0], *row[1 + start : 1 + start + _COLUMNS]) for row in rows),
-            f"{caption}{' (continued)' if start else ''}.",
-        )
-        for start in range(0, len(heads), _COLUMNS)
-    )
+    return caption
 
 
 def inputs_table(entry: Capability, cells: Cells) -> Grid | None:
-    """So that a reader can compute each cell again."""
+    """The inputs of each cell, where they have their own, so that a reader can compute the cell again."""
     if not cells.inputs:
         return None
     filled = np.nonzero(~np.isnan(cells.achieved))
-    columns = [
-        (text.axis_symbol(axis), axis.unit, np.array(axis.marks)[indices])
-        for axis, indices in zip(entry.axes, filled, strict=True)
-    ]
-    columns += [(symbol(v.name), v.unit, v.unit.from_si(si[filled])) for v, si in cells.inputs.items()]
-    headings = tuple(with_unit(name, unit) for name, unit, _ in columns)
-    rows = list(zip(*(map(figures.exact, numbers.tolist()) for *_, numbers in columns), strict=True))
+    headings = []
+    columns = []
+    for axis, indices in zip(entry.axes, filled, strict=True):
+        headings.append(with_unit(text.axis_symbol(axis), axis.unit))
+        columns.append(np.array(axis.marks)[indices].tolist())
+    for variable, in_si in cells.inputs.items():
+        headings.append(with_unit(symbol(variable.name), variable.unit))
+        columns.append(variable.unit.from_si(in_si[filled]).tolist())
+    rows = [tuple(map(figures.exact, numbers)) for numbers in zip(*columns, strict=True)]
     if len(rows) > 12 and len(columns) <= 5:  # two halves side by side
-        half, blank = (len(rows) + 1) // 2, ("",) * len(columns)
-        headings = (*headings, "", *headings)
-        rows = [(*a, "", *b) for a, b in zip_longest(rows[:half], rows[half:], fillvalue=blank)]
-    return Grid(headings, tuple(rows), "The inputs of each cell.")
+        half = (len(rows) + 1) // 2
+        blank = ("",) * len(columns)
+        headings = [*headings, "", *headings]
+        rows = [(*left, "", *right) for left, right in zip_longest(rows[:half], rows[half:], fillvalue=blank)]
+    return Grid(tuple(headings), tuple(rows), "The inputs of each cell.")
 
 
 def is_flat(entry: Capability) -> bool:
@@ -163,30 +196,32 @@ def is_flat(entry: Capability) -> bool:
         return False
     achieved = np.concatenate([curve.achieved for curve in entry.curves])
     stated = np.concatenate([curve.stated for curve in entry.curves])
-    return all(np.ptp(sizes) <= 1e-3 * np.max(sizes) for sizes in (achieved, stated))
+    return all(np.ptp(amounts) <= 1e-3 * np.max(amounts) for amounts in (achieved, stated))
 
 
 def chart(entry: Capability) -> Markup:
+    """The budget's U and the CMC along the first quantity that varies; nothing where both are flat."""
     if not entry.curves or is_flat(entry):
         return Markup()
-    along, series = next(axis for axis in entry.axes if axis.varies), []
+    along = next(axis for axis in entry.axes if axis.varies)
+    series = []
     for curve in entry.curves:
-        label = str(text.point(entry.axes, curve.at).striptags())
-        series.append(
-            charts.Series(curve.x.tolist(), curve.achieved.tolist(), f"Budget{', ' * bool(label)}{label}")
-        )
+        setting = text.point(entry.axes, curve.at).striptags()
+        label = f"Budget, {setting}" if setting else "Budget"
+        series.append(charts.Series(curve.x.tolist(), curve.achieved.tolist(), label))
     if entry.is_declared or entry.form != "graph":
+        # In single precision, so that lines which differ only by rounding are drawn once.
         lines = dict.fromkeys(tuple(curve.stated.astype(np.float32).tolist()) for curve in entry.curves)
-        word = "Declared CMC" if entry.is_declared else "CMC as stated"
-        series += [charts.Series(series[0].x, y, word * (not n), limit=True) for n, y in enumerate(lines)]
+        label = "Declared CMC" if entry.is_declared else "CMC as stated"
+        series += charts.limit_lines(series[0].x, lines, label)
     described = along.variable.description if along.variable else ""
     label = described if 0 < len(described) < 70 else plain_symbol(along.name)
     return charts.svg(
         charts.Chart(
-            f"The CMC for {entry.spec.quantity} against {along.name}",
-            series,
-            with_unit(label, along.unit),
-            f"U{text.unit_label(entry)}",
+            description=f"The CMC for {entry.spec.quantity} against {along.name}",
+            series=series,
+            x_label=with_unit(label, along.unit),
+            y_label=f"U{text.unit_label(entry)}",
             log_x=charts.spreads_by_ratio((along.marks[0], along.marks[-1])),
             from_zero=True,
             height=160,
@@ -195,9 +230,12 @@ def chart(entry: Capability) -> Markup:
 
 
 def evidence_table(evidence: Evidence) -> Grid:
-    comparison, rows = evidence.comparison, []
+    """The laboratory's results in one comparison, each with its bearing on the CMC."""
+    comparison = evidence.comparison
+    rows = []
     for tested in evidence.results:
-        result, words = tested.result, BEARINGS[tested.bearing]
+        result = tested.result
+        words = BEARINGS[tested.bearing]
         rows.append(
             (
                 figures.as_typed(describe(result.at, comparison.point_units)),
@@ -206,21 +244,17 @@ def evidence_table(evidence: Evidence) -> Grid:
                 figures.fixed(result.En, 2),
                 text.digits(tested.own, tested.claim),
                 figures.number(tested.claim, 3, trim=True),
-                _flagged(words) if tested.bearing == "discrepant" else words,
+                flagged(words) if tested.bearing == "discrepant" else words,
             )
         )
-    own = Markup("<i>U</i><sub>lab</sub>")
     headings = (
         "Point",
         symbol("d"),
-        _U + "(" + symbol("d") + ")",
+        Markup("<i>U</i>(<i>d</i>)"),
         symbol("E_n"),
-        own,
+        Markup("<i>U</i><sub>lab</sub>"),
         "CMC",
         "Bearing on the claim",
     )
-    return Grid(
-        headings,
-        tuple(rows),
-        with_unit(f"Results of {evidence.spec.lab}", comparison.unit.difference()) + ".",
-    )
+    caption = with_unit(f"Results of {evidence.spec.lab}", comparison.unit.difference()) + "."
+    return Grid(headings, tuple(rows), caption)

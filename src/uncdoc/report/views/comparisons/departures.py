@@ -10,7 +10,7 @@ from uncdoc.report.views.comparisons.tables import CHI2, by_point, chi2_text
 
 def cox_table(printer: Printer) -> Grid:
     """Each point's test and exclusions, here and by Cox's formulas."""
-    others = dict(zip(map(id, printer.comparison.points), printer.comparison.by_cox, strict=True))
+    by_cox = dict(zip(map(id, printer.comparison.points), printer.comparison.by_cox, strict=True))
 
     def cells(point: ComparedPoint, label: str) -> dict[str, str]:
         test = chi2_text(point.chi2)
@@ -25,7 +25,7 @@ def cox_table(printer: Printer) -> Grid:
             f"Discrepant, {label}": some(point.with_verdict("discrepant")) or "–",
         }
 
-    rows = [(point, cells(point, "here") | cells(others[id(point)], "Cox")) for point in printer.points]
+    rows = [(point, cells(point, "here") | cells(by_cox[id(point)], "Cox")) for point in printer.points]
     caption = Markup("Outcomes here and by Cox’s formulas. Two values of {} are before and after exclusion.")
     return by_point(printer, rows, caption.format(CHI2))
 
@@ -34,7 +34,9 @@ def cox_outcome(printer: Printer) -> str:
     """Three sentences on what Cox's formulas change: verdicts, counts and uncertainties."""
     comparison = printer.comparison
     points = list(zip(comparison.points, comparison.by_cox, strict=True))
-    pairs = [(own, cox.labs[lab]) for point, cox in points for lab, own in point.labs.items()]
+    pairs = []  # each laboratory's result at each point, here and by Cox
+    for point, cox_point in points:
+        pairs += [(own, cox_point.labs[lab]) for lab, own in point.labs.items()]
     changed = []
     for own, cox in pairs:
         if own.verdict != cox.verdict:

@@ -24,16 +24,18 @@ class Plots:
 
 
 def plots(printer: Printer) -> Plots:
+    """A plot for each point, or for the worst of them. The fewer the laboratories, the more stand in a row."""
     total = len(printer.comparison.points)
     small = total > 1 and len(printer.comparison.labs) <= 14
     points = printer.worst_points(min(_CHARTS, len(printer.points)))
     across = 2 if small else 1
     if total > 4 and len(printer.comparison.labs) <= 10:
         across = 3
-    drawn = tuple(
-        (printer.place(p.at), _chart(printer, p, across)) for p in points if len(p.labs) <= _CHARTED_LABS
-    )
-    rows = tuple(drawn[start : start + across] for start in range(0, len(drawn), across))
+    drawn = []
+    for point in points:
+        if len(point.labs) <= _CHARTED_LABS:
+            drawn.append((printer.place(point.at), _chart(printer, point, across)))
+    rows = tuple(tuple(drawn[start : start + across]) for start in range(0, len(drawn), across))
     return Plots(rows, small, _charts_note(len(drawn), total))
 
 
@@ -51,14 +53,18 @@ def _chart(printer: Printer, point: ComparedPoint, across: int) -> Markup:
     zero = charts.Series([-0.6, len(results) - 0.4], [0, 0], limit=True)
     return charts.svg(
         charts.Chart(
-            f"Degrees of equivalence with their expanded uncertainties. {printer.place(point.at)}",
-            [zero, *series],
+            description=f"Degrees of equivalence with their expanded uncertainties. {printer.place(point.at)}",
+            series=[zero, *series],
             y_label=f"d{printer.in_differences}",
-            categories=[lab if len(lab) < 15 else lab[:6] + "…" + lab[-7:] for lab in point.labs],
+            categories=[_shortened(lab) for lab in point.labs],
             width=660 // across,
             height=140 if across > 1 else 230,
         )
     )
+
+
+def _shortened(lab: str) -> str:
+    return lab if len(lab) < 15 else f"{lab[:6]}…{lab[-7:]}"
 
 
 def _charts_note(plotted: int, total: int) -> str:

@@ -9,6 +9,7 @@ from markupsafe import Markup, escape
 from uncdoc.assessment.comparisons.outcomes import At, ComparedPoint, Comparison, Equivalence, K, Value
 from uncdoc.gum.rounding import round_result
 from uncdoc.report import figures
+from uncdoc.report.views.common import flagged
 
 T = TypeVar("T")
 
@@ -18,13 +19,14 @@ _POINTS = 60
 _RESULTS = 1200
 
 
-def _size(result: Equivalence) -> float:
+def _departure(result: Equivalence) -> float:
+    """|En|, or zero for a result that has none."""
     return 0.0 if math.isnan(result.En) else abs(result.En)
 
 
-def largest(items: Sequence[T], most: int, size: Callable[[T], float]) -> list[T]:
+def largest(items: Sequence[T], most: int, key: Callable[[T], float]) -> list[T]:
     """The `most` largest items, in their own order."""
-    kept = sorted(range(len(items)), key=lambda index: -size(items[index]))[:most]
+    kept = sorted(range(len(items)), key=lambda index: -key(items[index]))[:most]
     return [items[index] for index in sorted(kept)]
 
 
@@ -37,30 +39,35 @@ class Printer:
         worst = dict.fromkeys(comparison.labs, 0.0)
         for point in comparison.points:
             for result in point.labs.values():
-                worst[result.lab] = max(worst[result.lab], _size(result))
+                worst[result.lab] = max(worst[result.lab], _departure(result))
         self.labs = largest(comparison.labs, _LABS, worst.__getitem__)
         self.points = self.worst_points(min(_POINTS, _RESULTS // len(self.labs)))
-        sizes = [result.u for point in self.points for result in point.labs.values()]
+        uncertainties = []
+        for point in self.points:
+            uncertainties += [result.u for result in point.labs.values()]
         # Differences far from 1 get one power of ten in the heading, instead of zeros in every cell.
-        plain = max(sizes) >= 1e-3 and min(sizes) < 1e4
-        self.exponent = 0 if plain else 3 * math.floor(math.log10(min(sizes) * 10) / 3)
+        is_plain = max(uncertainties) >= 1e-3 and min(uncertainties) < 1e4
+        self.exponent = 0 if is_plain else 3 * math.floor(math.log10(min(uncertainties) * 10) / 3)
         self.scale = 10.0**-self.exponent
         power = f"10{figures.raised(self.exponent)}" if self.exponent else ""
         self.in_differences = _in(f"{power} {figures.unit(comparison.unit.difference())}".strip())
         self.in_values = _in(figures.unit(comparison.unit))
 
     def worst_points(self, most: int) -> list[ComparedPoint]:
-        return largest(self.comparison.points, most, lambda point: max(map(_size, point.labs.values())))
+        """The `most` points with the largest normalised errors, in their own order."""
+        return largest(self.comparison.points, most, lambda point: max(map(_departure, point.labs.values())))
 
-    def size(self, u: float) -> str:
+    def uncertainty(self, u: float) -> str:
+        """An uncertainty, in the unit that `in_differences` names."""
         return figures.number(u * self.scale, 2, up=self.up)
 
     def difference(self, d: float, u: float) -> str:
+        """A difference in that unit, to the last digit of its uncertainty."""
         return figures.matched(d * self.scale, u * self.scale, self.up)
 
     def both(self, d: float, expanded: float) -> str:
         """A difference ± its expanded uncertainty. The line may break before the ±."""
-        return f"{self.difference(d, expanded)} ±\u202f{self.size(expanded)}"
+        return f"{self.difference(d, expanded)} ±\u202f{self.uncertainty(expanded)}"
 
     def value(self, value: Value) -> str:
         """A value ± its expanded uncertainty, in the unit of the values."""
@@ -83,6 +90,7 @@ class Printer:
         return ", ".join(parts)
 
     def point_heading(self) -> str:
+        """The heading over the points. Its first letter is a capital, unless it is a symbol."""
         names = ", ".join(self.comparison.point_units) or "point"
         return names[0].upper() + names[1:] if len(names) > 2 else names
 
@@ -98,9 +106,13 @@ def normalised(result: Equivalence) -> Markup:
     decimals = 4 if barely_discrepant else 2
     text = figures.fixed(result.En, decimals) if abs(result.En) < 1e3 else figures.number(result.En)
     if result.verdict == "discrepant":
-        return Markup('<b class="flag">{}</b>').format(text)
+        return flagged(text)
     return Markup("<i>({})</i>").format(text) if result.verdict == "inconclusive" else escape(text)
 
 
 def some(names: Sequence[str], most: int = 12) -> str:
-    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
+    """The first few names, and how many more there are."""
+    text = ", ".join(names[:most])
+    if len(names) > most:
+        text += f" and {len(names) - most} more"
+    return text

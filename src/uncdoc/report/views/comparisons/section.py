@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from markupsafe import Markup
 
 from uncdoc.assessment.comparisons import overall_outcome
-from uncdoc.assessment.comparisons.outcomes import MOST_PAIRED, Comparison, Judgement
+from uncdoc.assessment.comparisons.outcomes import MOST_PAIRED, Comparison, Judgement, Link
 from uncdoc.findings.entry import Part
 from uncdoc.project.spec.comparison import SelectionSpec
 from uncdoc.report import figures
@@ -39,6 +39,8 @@ class Method:
 
 @dataclass(frozen=True)
 class ComparisonView:
+    """One comparison as it is printed."""
+
     anchor: str
     title: str
     description: Markup
@@ -64,21 +66,20 @@ class ComparisonView:
 
 @dataclass(frozen=True)
 class ComparisonsView:
+    """Every comparison of the project, with their lines for the summary."""
+
     each: tuple[ComparisonView, ...]
     verdicts: tuple[VerdictLine, ...]
 
 
-def comparison_anchor(name: str) -> str:
-    """The id of a comparison's section."""
-    return anchor("comparison", name)
-
-
 def comparisons_view(context: ViewContext) -> ComparisonsView | None:
-    found = context.dossier.comparisons.by_id.values()
-    if not found:
+    """The sections on comparisons, or None for a project that has none."""
+    comparisons = context.dossier.comparisons.by_id.values()
+    if not comparisons:
         return None
     return ComparisonsView(
-        tuple(_view(context, each) for each in found), tuple(_verdict(context, each) for each in found)
+        each=tuple(_view(context, comparison) for comparison in comparisons),
+        verdicts=tuple(_verdict(context, comparison) for comparison in comparisons),
     )
 
 
@@ -87,12 +88,15 @@ def _title(comparison: Comparison) -> str:
 
 
 def _outcome(comparison: Comparison) -> str:
+    """Two sentences that count the laboratories, the points and the verdicts."""
+    labs = counted(len(comparison.labs), "laboratory", "laboratories")
+    points = counted(len(comparison.points), "point")
+    counts = {verdict: comparison.count(verdict) for verdict in _VERDICTS}
+    results = ", ".join(f"{count} {verdict}" for verdict, count in counts.items() if count)
     excluded = sum(len(point.excluded) for point in comparison.points)
-    counts = ", ".join(f"{comparison.count(v)} {v}" for v in _VERDICTS if comparison.count(v))
-    return (
-        f"{counted(len(comparison.labs), 'laboratory', 'laboratories')} at {counted(len(comparison.points), 'point')}. "
-        f"Results: {counts}{f'; {excluded} excluded from the reference value' if excluded else ''}."
-    )
+    if excluded:
+        results += f"; {excluded} excluded from the reference value"
+    return f"{labs} at {points}. Results: {results}."
 
 
 def _verdict(context: ViewContext, comparison: Comparison) -> VerdictLine:
@@ -102,16 +106,22 @@ def _verdict(context: ViewContext, comparison: Comparison) -> VerdictLine:
         word, good = context.qualified(Part.COMPARISON.named(comparison.id), word, good)
     elif word in _VERDICTS:
         word = f"{comparison.count(word)} {word}"
-    labs = list(dict.fromkeys(lab for point in comparison.points for lab in point.with_verdict("discrepant")))
-    detail = _outcome(comparison) + (f" Discrepant: {some(labs, 8)}." if labs else "")
-    return VerdictLine(_title(comparison), detail, word, good, comparison_anchor(comparison.id))
+    discrepant: list[str] = []
+    for point in comparison.points:
+        discrepant += point.with_verdict("discrepant")
+    detail = _outcome(comparison)
+    if discrepant:
+        detail += f" Discrepant: {some(list(dict.fromkeys(discrepant)), 8)}."
+    return VerdictLine(_title(comparison), detail, word, good, anchor("comparison", comparison.id))
 
 
 def _view(context: ViewContext, comparison: Comparison) -> ComparisonView:
-    spec, printer = comparison.spec, Printer(comparison, context.dossier.project.spec.rounding == "up")
-    single, triangles = len(comparison.points) == 1, tables.triangles(printer)
+    spec = comparison.spec
+    printer = Printer(comparison, up=context.dossier.project.spec.rounding == "up")
+    single = len(comparison.points) == 1
+    triangles = tables.triangles(printer)
     return ComparisonView(
-        anchor=comparison_anchor(comparison.id),
+        anchor=anchor("comparison", comparison.id),
         title=_title(comparison),
         description=context.prose.render(spec.description, spec.at("description")),
         source=context.cite(spec.source),
@@ -136,30 +146,37 @@ def _view(context: ViewContext, comparison: Comparison) -> ComparisonView:
 
 
 def _method(comparison: Comparison) -> Method:
-    spec, points = comparison.spec, comparison.points
-    links = [link for point in points for link in point.links]
+    spec = comparison.spec
+    points = comparison.points
+    measured: list[Link] = []
+    for point in points:
+        measured += point.links
+    linking_labs = []
+    if measured:
+        for lab, stated in spec.links.items():
+            linking_labs.append(f"{figures.exact(stated.r)} for {lab}. {stated.reason}")
     return Method(
-        spec.method,
-        spec.reference,
-        comparison.reduction,
-        bool(spec.runs and spec.runs.scatter == "range"),
-        any(point.stability for point in points),
-        tuple(
-            f"{figures.exact(link.r)} for {lab}. {link.reason}" for lab, link in spec.links.items() if links
-        ),
-        any(not link.by_lab for link in links),
-        spec.exclusion == "stepwise",
-        any(point.excluded for point in points),
-        spec.departures,
+        name=spec.method,
+        reference=spec.reference,
+        runs=comparison.reduction,
+        by_range=bool(spec.runs and spec.runs.scatter == "range"),
+        stability=any(point.stability for point in points),
+        links=tuple(linking_labs),
+        chained=any(not link.by_lab for link in measured),
+        stepwise=spec.exclusion == "stepwise",
+        excludes=any(point.excluded for point in points),
+        departures=spec.departures,
     )
 
 
 def _selected(entry: SelectionSpec) -> str:
     place = ", ".join(f"{name} {value}" for name, value in entry.only_at.items())
-    return f"{entry.lab}{' at ' + place if place else ''}. {entry.reason}"
+    who = f"{entry.lab} at {place}" if place else entry.lab
+    return f"{who}. {entry.reason}"
 
 
 def _remarks(printer: Printer) -> Iterator[str]:
+    """Sentences on what is withdrawn, excluded, passed over or not printed."""
     comparison = printer.comparison
     yield from (f"Withdrawn: the laboratory {_selected(entry)}" for entry in comparison.spec.withdrawn)
     yield from (f"Excluded from the reference value: {_selected(entry)}" for entry in comparison.spec.exclude)
@@ -180,32 +197,42 @@ def _remarks(printer: Printer) -> Iterator[str]:
 
 
 def _notes(printer: Printer) -> tuple[str, ...]:
-    notes = [
-        ", ".join(filter(None, (entry.lab, printer.place(point.at), entry.loop and f"loop {entry.loop}")))
-        + f": {entry.note.rstrip('.')}."
-        for point in printer.points
-        for result in point.labs.values()
-        for entry in result.entries
-        if entry.note
-    ]
-    notes += [
-        f"Stability{''.join(', ' + part for part in (printer.place(point.at), loop and f'loop {loop}') if part)}: "
-        f"{found.note.rstrip('.')}."
-        for point in printer.points
-        for loop, found in point.stability.items()
-        if found.note
-    ]
-    more = [f"{len(notes) - _REMARKS} more notes are in the data files."] * (len(notes) > _REMARKS)
-    return (*notes[:_REMARKS], *more)
+    """The notes in the data files: first those on results, and then those on the transfer standard."""
+    notes = []
+    for point in printer.points:
+        for result in point.labs.values():
+            for entry in result.entries:
+                if entry.note:
+                    notes.append(_note(entry.lab, printer.place(point.at), entry.loop, entry.note))
+    for point in printer.points:
+        for loop, stability in point.stability.items():
+            if stability.note:
+                notes.append(_note("Stability", printer.place(point.at), loop, stability.note))
+    if len(notes) > _REMARKS:
+        notes[_REMARKS:] = [f"{len(notes) - _REMARKS} more notes are in the data files."]
+    return tuple(notes)
+
+
+def _note(subject: str, place: str, loop: str, text: str) -> str:
+    if place:
+        subject += f", {place}"
+    if loop:
+        subject += f", loop {loop}"
+    return f"{subject}: {text.rstrip('.')}."
 
 
 def _pairs_note(comparison: Comparison, printed: int) -> str:
-    total, known = len(comparison.points), sum(point.pairs is not None for point in comparison.points)
+    """Sentences on the bilateral degrees of equivalence that are not printed."""
+    total = len(comparison.points)
     if printed == total:
         return ""
-    rest = f"They are not computed for a point with more than {MOST_PAIRED} laboratories."
-    return (
-        f"There are too many pairs to print them all: tables are given for {printed} of the {counted(total, 'point')}. "
-        + (f"results.json has the pairs of {counted(known, 'point')}. " if known > printed else "")
-        + (rest if known < total else "")
-    )
+    computed = sum(point.pairs is not None for point in comparison.points)
+    points = counted(total, "point")
+    sentences = [
+        f"There are too many pairs to print them all: tables are given for {printed} of the {points}."
+    ]
+    if computed > printed:
+        sentences.append(f"results.json has the pairs of {counted(computed, 'point')}.")
+    if computed < total:
+        sentences.append(f"They are not computed for a point with more than {MOST_PAIRED} laboratories.")
+    return " ".join(sentences)

@@ -13,43 +13,43 @@ from uncdoc.report.views.common import ViewContext
 from uncdoc.report.views.compliance.requirements import RequirementView, basis_of, outcome
 
 
-def _ranking(judged: JudgedCalibration) -> Iterator[Markup]:
-    """Where the limit varies, the worst point need not be the one with the largest figure."""
+def _limit_notes(judged: JudgedCalibration) -> Iterator[Markup]:
+    """Sentences on a limit that varies, under which the worst point need not have the largest figure."""
 
-    def size(x: float, *, trim: bool = False) -> str:
+    def amount(x: float, *, trim: bool = False) -> str:
         return figures.with_unit(figures.number(x, 3, trim=trim), judged.unit)
 
-    rule, transition = judged.rule.spec, judged.spec.transition
-    if transition and rule.limit_below:
-        below, flow = figures.as_typed(rule.limit_below), figures.as_typed(transition.text)
-        yield Markup("Below {} the limit is {}.").format(flow, below)
+    limit_below = judged.rule.spec.limit_below
+    transition = judged.spec.transition
+    if transition and limit_below:
+        flow = figures.as_typed(transition.text)
+        yield Markup("Below {} the limit is {}.").format(flow, figures.as_typed(limit_below))
     largest = max(judged.points, key=lambda point: point.comparison.U)
-    if size(largest.comparison.U) != size(judged.deciding.U):
+    if amount(largest.comparison.U) != amount(judged.deciding.U):
         yield Markup(
             "The worst point uses most of its limit; the largest {} is {} of {} allowed, at {}."
         ).format(
             judged.figure_name,
-            size(largest.comparison.U),
-            size(largest.comparison.limit, trim=True),
+            amount(largest.comparison.U),
+            amount(largest.comparison.limit, trim=True),
             figures.as_typed(largest.at),
         )
 
 
 def calibration_view(context: ViewContext, judged: JudgedCalibration) -> RequirementView:
-    found, stated = judged.deciding, judged.stated
+    """The row of a requirement on a certificate's figures, at the point that decides."""
+    found = judged.deciding
     digits = 3 if found.within else telling_digits(found.U, found.limit)
-    word, good = outcome(found.within, not judged.caveats)
-    if not judged.caveats:
-        word, good = context.qualified(judged.id, word, good)
+    word, good = outcome(context, judged)
     scope = figures.as_typed(judged.worst.at)
     if re.fullmatch(r"\d+ to \d+", judged.worst.at):
         scope = "points " + scope
     if len(judged.points) > 1:
         scope += f", the worst of {len(judged.points)}"
-    notes: list[Markup | str] = [*judged.caveats, *_ranking(judged)]
+    notes: list[Markup | str] = [*judged.caveats, *_limit_notes(judged)]
     if doubt := context.doubt_note(judged.id):
         notes.append(doubt)
-    label = certificate_label(context.dossier.project, stated.certificate)
+    label = certificate_label(context.dossier.project, judged.stated.certificate)
     return RequirementView(
         title=judged.spec.title or judged.rule.spec.title,
         basis=basis_of(context, judged.spec, judged.rule),

@@ -7,9 +7,13 @@ from dataclasses import dataclass
 from markupsafe import Markup
 
 from uncdoc.assessment.compliance.judgement import Judgement
+from uncdoc.assessment.compliance.rules import Rule
 from uncdoc.assessment.compliance.station import STATION
 from uncdoc.assessment.sections import Verdict
 from uncdoc.errors import Finding, listed
+from uncdoc.evaluation.inputs.components import Component
+from uncdoc.evaluation.inputs.input import Input
+from uncdoc.evaluation.outputs import Output
 from uncdoc.evaluation.results import BudgetResult
 from uncdoc.findings.entry import FIGURES, Aspect
 from uncdoc.project.spec.compliance import ContentSpec, RegulationSpec
@@ -33,6 +37,8 @@ _ASPECTS = {
 
 @dataclass(frozen=True)
 class ContentView:
+    """One item that a regulation asks a budget to contain, and how this document stands on it."""
+
     clause: str
     title: str
     evidence: Markup | str
@@ -43,6 +49,8 @@ class ContentView:
 
 @dataclass(frozen=True)
 class RegulationView:
+    """A regulation that is cited, with what it asks of the budgets."""
+
     anchor: str
     title: str
     number: str
@@ -56,33 +64,48 @@ class RegulationView:
 
 
 def regulation_views(context: ViewContext) -> tuple[RegulationView, ...]:
-    cited: dict[str, tuple[RegulationSpec, list[Judgement]]] = {}
-    for judged in context.dossier.compliance.requirements:
-        if rule := judged.rule:
-            cited.setdefault(rule.id.rpartition(".")[0], (rule.regulation, []))[1].append(judged)
-    for one in context.dossier.compliance.calibrations:
-        cited.setdefault(one.rule.id.rpartition(".")[0], (one.rule.regulation, []))
-    views = [_regulation(context, name, spec, judged) for name, (spec, judged) in cited.items()]
+    """Each regulation that a requirement cites, with the repealed ones last."""
+    compliance = context.dossier.compliance
+    rules = [one.rule for one in compliance.requirements if one.rule]
+    rules += [one.rule for one in compliance.calibrations]
+    cited = {_regulation_id(rule): rule.regulation for rule in rules}
+    views = []
+    for name, spec in cited.items():
+        judged = [one for one in compliance.requirements if one.rule and _regulation_id(one.rule) == name]
+        views.append(_regulation(context, name, spec, judged))
     return tuple(sorted(views, key=lambda view: view.repealed))
+
+
+def _regulation_id(rule: Rule) -> str:
+    return rule.id.rpartition(".")[0]
+
+
+def _coverage(spec: RegulationSpec) -> Markup | str:
+    """The coverage factor or the probability at which a regulation sets its limits."""
+    if spec.coverage and spec.coverage.k:
+        return Markup("<i>k</i> = {:g}").format(spec.coverage.k)
+    stated = spec.coverage.probability if spec.coverage else None
+    return figures.probability(stated or 0.9545)
+
+
+def _sections(budgets: Iterable[str]) -> Markup:
+    return Markup(", ").join(section(anchor("budget", name)) for name in budgets)
 
 
 def _regulation(
     context: ViewContext, name: str, spec: RegulationSpec, judged: list[Judgement]
 ) -> RegulationView:
     behind = _Behind(context, judged)
-    k, probability = (spec.coverage.k, spec.coverage.probability) if spec.coverage else (None, None)
     return RegulationView(
         anchor=anchor("regulation", name),
         title=spec.title,
         number=spec.number,
         note=spec.note,
         repealed=spec.repealed,
-        coverage=Markup("<i>k</i> = {:g}").format(k) if k else figures.probability(probability or 0.9545),
-        budgets=Markup(", ").join(
-            section(anchor("budget", evaluated.budget.id)) for evaluated in behind.budgets
-        ),
-        left_out=Markup(", ").join(section(anchor("budget", name)) for name in behind.others),
-        contents=tuple(behind.content(item) for item in spec.contents if judged),
+        coverage=_coverage(spec),
+        budgets=_sections(evaluated.budget.id for evaluated in behind.budgets),
+        left_out=_sections(behind.others),
+        contents=tuple(map(behind.content, spec.contents)) if judged else (),
         not_judged=_not_judged(context, name, spec),
     )
 
@@ -90,8 +113,10 @@ def _regulation(
 def _not_judged(context: ViewContext, name: str, spec: RegulationSpec) -> tuple[str, ...]:
     """The rules in force that no requirement cites, without those for another fluid or purpose."""
     cited = [one.rule for one in context.dossier.compliance.judged if one.rule]
-    judged = [rule.spec for rule in cited if rule.id.rpartition(".")[0] == name]
-    kinds = {kind for rule in judged for kind in rule.applies_to}
+    judged = [rule.spec for rule in cited if _regulation_id(rule) == name]
+    kinds: set[str] = set()
+    for rule in judged:
+        kinds.update(rule.applies_to)
     by_clause: dict[str, list[str]] = {}
     for rule in spec.rules.values():
         if not spec.repealed and rule not in judged and kinds.issuperset(rule.applies_to):
@@ -100,6 +125,7 @@ def _not_judged(context: ViewContext, name: str, spec: RegulationSpec) -> tuple[
 
 
 def _tally(kinds: Iterable[str]) -> str:
+    """How many there are of each kind: '12 normal and 3 rectangular'."""
     return listed(f"{count} {kind}" for kind, count in Counter(kinds).most_common()) or "none"
 
 
@@ -107,15 +133,24 @@ class _Behind:
     """The budgets and totals behind one regulation's requirements, and the findings about them."""
 
     def __init__(self, context: ViewContext, judged: list[Judgement]) -> None:
-        self.context, self.dossier, self.judged = context, context.dossier, judged
+        self.context = context
+        self.dossier = context.dossier
+        self.judged = judged
         evaluation = self.dossier.evaluation
-        ids = {name for one in judged for name in evaluation.engine.chain(one.output.budget)}
-        self.budgets: list[BudgetResult] = [b for name, b in evaluation.budgets.items() if name in ids]
-        self.others = [name for name in evaluation.budgets if name not in ids]
-        self.inputs = [item for evaluated in self.budgets for item in evaluated.budget.inputs.values()]
-        self.components = [term.component for item in self.inputs for term in item.terms]
+        in_chains: set[str] = set()
+        for one in judged:
+            in_chains.update(evaluation.engine.chain(one.output.budget))
+        self.budgets = [evaluated for name, evaluated in evaluation.budgets.items() if name in in_chains]
+        self.others = [name for name in evaluation.budgets if name not in in_chains]
+        self.inputs: list[Input] = []
+        for evaluated in self.budgets:
+            self.inputs += evaluated.budget.inputs.values()
+        self.components: list[Component] = []
+        for item in self.inputs:
+            self.components += [term.component for term in item.terms]
 
     def content(self, item: ContentSpec) -> ContentView:
+        """The row of one item that the regulation asks for."""
         found = self._findings(item.check)
         word, good = self._limits() if item.check == "limits" else _status(list(found.values()))
         evidence = self._evidence(item.check)
@@ -129,19 +164,29 @@ class _Behind:
         )
 
     def _findings(self, check: str) -> dict[int, Finding]:
+        """The findings that bear on one item, by their numbers."""
         judged = self._on_quantities() if check == "limits" else self.judged
-        verdicts = [self.dossier.verdicts[one.id] for one in judged]
+        results: list[Output] = []
+        parts = [STATION]
+        for one in judged:
+            verdict = self.dossier.verdicts[one.id]
+            results += verdict.results
+            parts += verdict.parts or ()
         together = Verdict(
             id=check,
             outcome="",
-            results=tuple(output for verdict in verdicts for output in verdict.results),
-            parts=(STATION, *(part for verdict in verdicts for part in verdict.parts or ())),
+            results=tuple(results),
+            parts=tuple(parts),
             aspects=frozenset(_ASPECTS[check]),
         )
         found = self.dossier.findings_behind(together)
-        if check == "limits":
-            return {n: f for n, f in found.items() if not f.accepted or Aspect.OUTCOME in f.doubts}
-        return found
+        if check != "limits":
+            return found
+        return {
+            number: finding
+            for number, finding in found.items()
+            if not finding.accepted or Aspect.OUTCOME in finding.doubts
+        }
 
     def _on_quantities(self) -> list[Judgement]:
         """Requirements under the rules on a period's quantity, where the regulation has such rules."""
@@ -150,6 +195,7 @@ class _Behind:
         return [one for one, rule in rules if rule.spec.period or not periodic]
 
     def _limits(self) -> tuple[str, bool | None]:
+        """The word and colour for the limits as a whole. Each result needs a verdict that is met, under each rule."""
         judged = self._on_quantities()
         settled = {(one.output.id, one.spec.rule) for one in judged if one.verdict == "met"}
         if any(one.verdict == "not-met" for one in judged):
@@ -158,40 +204,61 @@ class _Behind:
         if not shown:
             return "Not shown", False
         doubted = [one for one in judged if one.verdict == "met" and self.dossier.doubts(one.id)]
-        return self.context.qualified(doubted[0].id, "Met", True) if doubted else ("Met", True)
+        if doubted:
+            return self.context.qualified(doubted[0].id, "Met", True)
+        return "Met", True
 
     def _evidence(self, check: str) -> Markup | str:
-        sized = [component for component in self.components if not component.negligible]
-        results = [result for evaluated in self.budgets for result in evaluated.outputs.values()]
-        equations = sum(len(evaluated.budget.model.equations) for evaluated in self.budgets)
-        chained = sum(item.origin is not None for item in self.inputs)
-        # The rows of a budget's tables; the same pairs come under each of its results.
-        pairs = sum(len({c.inputs for r in b.outputs.values() for c in r.covariances}) for b in self.budgets)
-        verdicts = _tally(one.verdict.replace("-", " ") for one in self._on_quantities())
-        factors = dict.fromkeys(figures.coverage_factor(one.deciding.k) for one in self.judged)
-        texts: dict[str, Markup | str] = {
-            "limits": f"Verdicts: {verdicts}.",
-            "method": Markup("JCGM 100:2008, as set out in {}. Results: {}.").format(
-                section("methods"),
-                _tally(result.method.replace("monte-carlo", "Monte Carlo") for result in results),
-            ),
-            "model": f"{counted(equations, 'equation')} in {counted(len(self.budgets), 'budget')}.",
-            "estimates": f"{counted(len(self.inputs), 'input')}, {chained} of them from earlier budgets.",
-            "uncertainties": f"{counted(len(sized), 'component')} evaluated, and "
-            f"{len(self.components) - len(sized)} negligible with a reason.",
-            "covariances": f"{counted(pairs, 'pair')} of correlated inputs, stated or from common sources."
-            if pairs
-            else "Within each of these budgets, no inputs are stated to be correlated or have a common source.",
-            "distributions": f"Components: {_tally(component.distribution for component in sized)}.",
-            "types": f"Components: {_tally(f'type {component.type}' for component in sized)}.",
-            "coverage": Markup(
-                "Each divisor, and each result’s <i>k</i>. Verdicts are at <i>k</i> = {}."
-            ).format(listed(factors)),
-        }
-        return texts[check]
+        """A sentence on what this document has of one item."""
+        stated = [component for component in self.components if not component.negligible]
+        match check:
+            case "limits":
+                verdicts = _tally(one.verdict.replace("-", " ") for one in self._on_quantities())
+                return f"Verdicts: {verdicts}."
+            case "method":
+                methods = []
+                for evaluated in self.budgets:
+                    methods += [result.method for result in evaluated.outputs.values()]
+                tally = _tally(method.replace("monte-carlo", "Monte Carlo") for method in methods)
+                return Markup("JCGM 100:2008, as set out in {}. Results: {}.").format(
+                    section("methods"), tally
+                )
+            case "model":
+                equations = sum(len(evaluated.budget.model.equations) for evaluated in self.budgets)
+                return f"{counted(equations, 'equation')} in {counted(len(self.budgets), 'budget')}."
+            case "estimates":
+                chained = sum(item.origin is not None for item in self.inputs)
+                return f"{counted(len(self.inputs), 'input')}, {chained} of them from earlier budgets."
+            case "uncertainties":
+                negligible = len(self.components) - len(stated)
+                return f"{counted(len(stated), 'component')} evaluated, and {negligible} negligible with a reason."
+            case "covariances":
+                if pairs := sum(map(_correlated_pairs, self.budgets)):
+                    return f"{counted(pairs, 'pair')} of correlated inputs, stated or from common sources."
+                return "Within each of these budgets, no inputs are stated to be correlated or have a common source."
+            case "distributions":
+                return f"Components: {_tally(component.distribution for component in stated)}."
+            case "types":
+                types = _tally(f"type {component.type}" for component in stated)
+                return f"Components: {types}."
+            case "coverage":
+                factors = dict.fromkeys(figures.coverage_factor(one.deciding.k) for one in self.judged)
+                text = Markup("Each divisor, and each result’s <i>k</i>. Verdicts are at <i>k</i> = {}.")
+                return text.format(listed(factors))
+        raise KeyError(check)
+
+
+def _correlated_pairs(evaluated: BudgetResult) -> int:
+    """How many covariances a budget's tables have. The same pair may come under each of its results."""
+    pairs = set()
+    for result in evaluated.outputs.values():
+        pairs.update([covariance.inputs for covariance in result.covariances])
+    return len(pairs)
 
 
 def _status(findings: list[Finding]) -> tuple[str, bool | None]:
     if any(not finding.accepted for finding in findings):
         return "Open", False
-    return ("Present, with remark", None) if findings else ("Present", True)
+    if findings:
+        return "Present, with remark", None
+    return "Present", True

@@ -3,10 +3,12 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from markupsafe import Markup, escape
 
 from uncdoc.amounts.amount import Cause
+from uncdoc.assessment.compliance.calibrations import JudgedCalibration
 from uncdoc.assessment.compliance.judgement import Judgement, telling_digits
 from uncdoc.assessment.compliance.margins import Margin
 from uncdoc.assessment.compliance.ranges import OverSweep, Stretch
@@ -22,7 +24,7 @@ from uncdoc.report.views.common import Grid, VerdictLine, ViewContext
 from uncdoc.report.views.targets import targets_table
 
 _MONTHS = "January February March April May June July August September October November December"
-_STRETCHES = 24
+_STRETCHES = 24  # the most rows in their table
 _IN_CELL = 14  # characters of a limit as written
 
 
@@ -55,58 +57,82 @@ class RequirementView:
         return self.title, self.basis, self.figure_name, self.k
 
 
+class _Figures(NamedTuple):
+    """The three figures of a verdict as they are printed, each with its unit."""
+
+    U: str
+    limit: str
+    margin: str
+
+
 def by_rule(views: Iterable[RequirementView]) -> tuple[RequirementView, ...]:
-    """Those under one rule together, in the order in which the rules first appear."""
+    """The rows with those under one rule together. A note that all of those have moves to their heading."""
     groups: dict[tuple[str, ...], list[RequirementView]] = {}
     for view in views:
         groups.setdefault(view.rule, []).append(view)
     ordered = []
     for group in groups.values():
+        if len(group) == 1:
+            ordered += group
+            continue
         common = tuple(note for note in group[0].notes if all(note in view.notes for view in group))
         for view in group:
             own = tuple(note for note in view.notes if note not in common)
-            ordered.append(replace(view, notes=own, rule_notes=common) if group[1:] else view)
+            ordered.append(replace(view, notes=own, rule_notes=common))
     return tuple(ordered)
 
 
 def period_name(total: Total, label: str) -> str:
+    """A period in words: a cargo, a month by its name, or else its label."""
     if total.spec.delivery:
         return f"Cargo {label}"
     if label == "delivery":
         return "Whole delivery"
     year, *rest = label.split("-")
-    return f"{_MONTHS.split()[int(rest[0]) - 1]} {year}" if len(rest) == 1 else label
+    if len(rest) != 1:  # a year or a day
+        return label
+    month = _MONTHS.split()[int(rest[0]) - 1]
+    return f"{month} {year}"
 
 
 def output_name(context: ViewContext, output: Output) -> str:
+    """A result's description, or else the title of its budget."""
     return output.description or context.dossier.evaluation.engine.budget(output.budget).title
 
 
-def printed(judged: Judgement, found: Margin, up: bool) -> tuple[str, str, str]:
-    """U, the limit and the margin."""
+def _printed(judged: Judgement, found: Margin, up: bool) -> _Figures:
+    """U, the limit and the margin, in % or in the result's unit, with the digits that tell the first two apart."""
     base = judged.percent_base(found)
-    U, limit = found.U / (base or 1), found.limit / (base or 1)
+
+    def with_unit(text: str) -> str:
+        return f"{text}{figures.NBSP}%" if base else figures.with_unit(text, judged.unit.difference())
+
+    U = found.U / (base or 1)
+    limit = found.limit / (base or 1)
     digits = 3 if found.within else telling_digits(U, limit)
     decimals = figures.decimals_for(max(U, limit), digits)
     margin = max(limit - U, 0) if found.within else limit - U
-    plain = 1e-4 < max(U, limit) < 1e6 and abs(margin) >= 10.0**-decimals
-    texts = (
-        figures.number(U, digits, up=up),
-        figures.number(limit, max(digits, 4), trim=True),
-        figures.fixed(margin, decimals) if plain else figures.number(margin, 2),
+    shows_in_decimals = 1e-4 < max(U, limit) < 1e6 and abs(margin) >= 10.0**-decimals
+    margin_text = figures.fixed(margin, decimals) if shows_in_decimals else figures.number(margin, 2)
+    return _Figures(
+        U=with_unit(figures.number(U, digits, up=up)),
+        limit=with_unit(figures.number(limit, max(digits, 4), trim=True)),
+        margin=with_unit(margin_text),
     )
-    unit = judged.unit.difference()
-    first, second, third = (f"{t}{figures.NBSP}%" if base else figures.with_unit(t, unit) for t in texts)
-    return first, second, third
 
 
-def outcome(within: bool, like_with_like: bool) -> tuple[str, bool | None]:
-    if like_with_like:
-        return ("Met", True) if within else ("Not met", False)
-    return ("Indicative: within", None) if within else ("Indicative: exceeded", False)
+def outcome(context: ViewContext, judged: Judgement | JudgedCalibration) -> tuple[str, bool | None]:
+    """A verdict's word and colour. One with caveats does not compare like with like, and is only indicative."""
+    within = bool(judged.deciding.within)
+    if not judged.caveats:
+        return context.qualified(judged.id, "Met" if within else "Not met", within)
+    if within:
+        return "Indicative: within", None
+    return "Indicative: exceeded", False
 
 
 def basis_of(context: ViewContext, spec: RequirementSpec, rule: Rule | None) -> Markup | str:
+    """Where a limit comes from: the regulation and its clause, and any reference."""
     cited = context.cite(spec.source)
     if not rule:
         return cited
@@ -119,9 +145,12 @@ def basis_of(context: ViewContext, spec: RequirementSpec, rule: Rule | None) -> 
 
 
 def requirement_view(context: ViewContext, judged: Judgement) -> RequirementView:
-    found, output, rule = judged.deciding, judged.output, judged.rule
+    """The row of a requirement on a result or a total, at the point or in the period that decides."""
+    found = judged.deciding
+    output = judged.output
+    rule = judged.rule
     up = context.dossier.evaluation.engine.budget(output.budget).round_up
-    U, limit, margin = printed(judged, found, up)
+    U, limit, margin = _printed(judged, found, up)
     typed = figures.as_typed(judged.limit.text)
     is_plain = _is_plain(judged, limit)
     name = output_name(context, output)
@@ -129,10 +158,10 @@ def requirement_view(context: ViewContext, judged: Judgement) -> RequirementView
         subject = link(anchor("total", judged.total.id), judged.total.spec.title or f"{name}, total")
     else:
         subject = link(anchor("result", output.budget, output.name), name) + ", " + symbol(output.name)
-    word, good = outcome(found.within, not judged.caveats)
-    doubt = context.doubt_note(judged.id)
-    if not judged.caveats:
-        word, good = context.qualified(judged.id, word, good)
+    word, good = outcome(context, judged)
+    notes = [*judged.caveats, *_notes(context, judged, up)]
+    if doubt := context.doubt_note(judged.id):
+        notes.append(doubt)
     return RequirementView(
         title=judged.title or "Limit set by the issuer",
         basis=basis_of(context, judged.spec, rule),
@@ -146,7 +175,7 @@ def requirement_view(context: ViewContext, judged: Judgement) -> RequirementView
         word=word,
         good=good,
         is_indicative=bool(judged.caveats),
-        notes=(*judged.caveats, *_notes(context, judged, up), *([doubt] if doubt else [])),
+        notes=tuple(notes),
         stretches=_stretch_table(judged.sweep, name) if judged.sweep and judged.sweep.others else None,
         targets=targets_table(
             judged.targets, judged.targets_note, Markup("{}, {}").format(name, _scope(judged))
@@ -156,19 +185,26 @@ def requirement_view(context: ViewContext, judged: Judgement) -> RequirementView
 
 
 def verdict(view: RequirementView, has_opening_page: bool) -> VerdictLine:
+    """A requirement's line for the summary."""
     figure = view.figure_name.capitalize() or Markup("<i>U</i> =")
     detail = Markup("{} {}, limit {}; {}. {}").format(figure, view.U, view.limit, view.scope, view.basis)
-    is_on_opening_page = has_opening_page and not view.is_repealed
     return VerdictLine(
-        view.subject, detail, view.word, view.good, "requirements", is_on_opening_page, view.is_repealed
+        subject=view.subject,
+        detail=detail,
+        word=view.word,
+        good=view.good,
+        target="requirements",
+        is_on_opening_page=has_opening_page and not view.is_repealed,
+        is_repealed=view.is_repealed,
     )
 
 
 def _is_plain(judged: Judgement, shown: str) -> bool:
     """Whether the limit as written is one number in the unit that U is printed in."""
-    typed, computed = figures.as_typed(judged.limit.text).split(), shown.split()
+    typed_unit = figures.as_typed(judged.limit.text).split()[1:]
+    shown_unit = shown.split()[1:]
     return (
-        typed[1:] == computed[1:]
+        typed_unit == shown_unit
         and not judged.limit.formula
         and not judged.limit.has(Cause.BARE_NUMBER)
         and (judged.limit.is_fixed or not judged.unit.is_share)
@@ -176,11 +212,11 @@ def _is_plain(judged: Judgement, shown: str) -> bool:
 
 
 def _along(axis: Axis, x: float) -> str:
-    """Three digits, or those that resolve a hundredth of the axis."""
+    """A place on an axis, to three digits or to those that resolve a hundredth of the axis."""
     span = float(axis.numbers.max() - axis.numbers.min())
     needed = math.ceil(math.log10(100 * abs(x) / span)) if x and span else 0
-    exact = (axis.numbers[[0, -1]] == x).any()
-    text = figures.exact(x) if exact else figures.number(x, max(3, needed))
+    is_an_end = x in (axis.numbers[0], axis.numbers[-1])
+    text = figures.exact(x) if is_an_end else figures.number(x, max(3, needed))
     return figures.with_unit(text, axis.variable.unit)
 
 
@@ -189,17 +225,21 @@ def _point(axes: Sequence[Axis], at: Mapping[str, float]) -> Markup:
 
 
 def _scope(judged: Judgement) -> Markup | str:
+    """Where a requirement is judged: in which period, over which range, or at the operating point."""
     if judged.total and judged.deciding_period:
-        count = len(judged.periods)
-        worst = max(one.comparison.used for one in judged.periods) if count else 0
-        among = "the complete periods" if worst > judged.deciding.used else str(count)
         name = period_name(judged.total, judged.deciding_period.label)
-        return f"{name}, the worst of {among}" if count > 1 else name
+        if len(judged.periods) <= 1:
+            return name
+        worst = max(one.comparison.used for one in judged.periods)
+        if worst > judged.deciding.used:
+            return f"{name}, the worst of the complete periods"
+        return f"{name}, the worst of {len(judged.periods)}"
     if judged.range:
-        spans = (
-            symbol(a.variable.name) + f" {_along(a, a.numbers[0])} to {_along(a, a.numbers[-1])}"
-            for a in judged.range.axes
-        )
+        spans = []
+        for axis in judged.range.axes:
+            low = _along(axis, axis.numbers[0])
+            high = _along(axis, axis.numbers[-1])
+            spans.append(symbol(axis.variable.name) + f" {low} to {high}")
         return "for " + Markup(", ").join(spans)
     return f"for one {judged.spec.period}" if judged.spec.period else "at the operating point"
 
@@ -209,24 +249,31 @@ def _met(swept: OverSweep, stretch: Stretch) -> str:
     return " and ".join(ends)
 
 
+def _sweep_note(swept: OverSweep) -> Markup:
+    """Where the limit is met in a sweep of one input."""
+    stretch = swept.stretches[0]
+    if not stretch.met:
+        return Markup("No point of the sweep is within it.")
+    where = _met(swept, stretch)
+    if stretch.met == ((swept.axis.numbers.min(), swept.axis.numbers.max()),):
+        where += ", the whole sweep"
+    return Markup("<i>U</i> is within the limit for {} {}.").format(symbol(swept.axis.variable.name), where)
+
+
 def _notes(context: ViewContext, judged: Judgement, up: bool) -> list[Markup | str]:
+    """The sentences under a requirement's row."""
     notes: list[Markup | str] = []
     if len(judged.limit.text) > _IN_CELL:
         notes.append(Markup("The limit is {}.").format(figures.as_typed(judged.limit.text.lstrip("= "))))
-    if len(judged.periods) > 1 and (missed := sum(not one.comparison.within for one in judged.periods)):
+    missed = sum(not one.comparison.within for one in judged.periods)
+    if missed and len(judged.periods) > 1:
         notes.append(f"The limit is exceeded in {missed} of {len(judged.periods)} periods.")
     if judged.range and judged.point and judged.deciding is judged.range.worst:
         text = Markup("The worst is at {}; at the operating point <i>U</i> = {}.")
-        notes.append(
-            text.format(_point(judged.range.axes, judged.range.at), printed(judged, judged.point, up)[0])
-        )
-    if (swept := judged.sweep) and not swept.others:
-        met, numbers = swept.stretches[0].met, swept.axis.numbers
-        whole = ", the whole sweep" if met == ((numbers.min(), numbers.max()),) else ""
-        text = Markup(
-            "<i>U</i> is within the limit for {} {}{}." if met else "No point of the sweep is within it."
-        )
-        notes.append(text.format(symbol(swept.axis.variable.name), _met(swept, swept.stretches[0]), whole))
+        worst = _point(judged.range.axes, judged.range.at)
+        notes.append(text.format(worst, _printed(judged, judged.point, up).U))
+    if judged.sweep and not judged.sweep.others:
+        notes.append(_sweep_note(judged.sweep))
     stated = context.dossier.evaluation.result(judged.output.id).k
     if judged.point and not math.isclose(stated, judged.point.k, rel_tol=1e-4):
         text = Markup("Converted from the budget’s <i>k</i> = {} to the rule’s coverage.")
@@ -235,15 +282,16 @@ def _notes(context: ViewContext, judged: Judgement, up: bool) -> list[Markup | s
 
 
 def _stretch_table(swept: OverSweep, name: str) -> Grid:
+    """Where the limit is met along one input, for each setting of the others."""
     step = math.ceil(len(swept.stretches) / _STRETCHES)
     shown = swept.stretches[::step]
-    some = (
-        f" ({len(shown)} of {len(swept.stretches)} lines; the accompanying data have them all)"
-        if step > 1
-        else ""
-    )
+    caption = f"{name}: where the sweep is within the limit"
+    if step > 1:
+        caption += f" ({len(shown)} of {len(swept.stretches)} lines; the accompanying data have them all)"
     return Grid(
-        ("At", "Within the limit for " + symbol(swept.axis.variable.name)),
-        tuple((_point(swept.others, stretch.at), _met(swept, stretch) or "nowhere") for stretch in shown),
-        f"{name}: where the sweep is within the limit{some}",
+        headings=("At", "Within the limit for " + symbol(swept.axis.variable.name)),
+        rows=tuple(
+            (_point(swept.others, stretch.at), _met(swept, stretch) or "nowhere") for stretch in shown
+        ),
+        caption=caption,
     )

@@ -28,17 +28,18 @@ _FRAME = Markup(
 
 
 def schematic(spec: SchematicSpec, tags: Mapping[str, str]) -> Markup:
-    """An instrument is a circle with its tag above the pipe, and other equipment a box on it."""
+    """The drawing. An item in `tags` is an instrument, a circle above the pipe; any other is a box on it."""
     if not spec.runs:
         return Markup()
+    # The width is divided into equal places: one for each item, and one for the runs' names if they have any.
     name_places = 1 if any(spec.runs) else 0
     places = max(1, name_places + max(map(len, spec.runs.values())))
     looped = sum(len(items) + _BETWEEN_LOOPS for items in spec.bypasses.values())
     step = (_WIDTH - 4 * _MARGIN) / (len(spec.inlet) + places + len(spec.outlet) + looped)
     levels = [_RUN * (index + 1) - 15 for index in range(len(spec.runs))]
     middle = (levels[0] + levels[-1]) / 2
-    divide = 2 * _MARGIN + step * len(spec.inlet)
-    join = divide + step * places
+    divide = 2 * _MARGIN + step * len(spec.inlet)  # the x at which the runs part
+    join = divide + step * places  # and that at which they meet again
     parts = [
         _LINE.format(0, middle, divide, middle, 2),
         _LINE.format(join, middle, _WIDTH - 8, middle, 2),
@@ -53,12 +54,14 @@ def schematic(spec: SchematicSpec, tags: Mapping[str, str]) -> Markup:
         parts += _along(items, tags, divide + name_places * step, step, level)
     parts += _along(spec.inlet, tags, 1.5 * _MARGIN, step, middle)
     parts += _along(spec.outlet, tags, join + _MARGIN / 2, step, middle)
-    start, height = join + _MARGIN / 2 + step * len(spec.outlet), float(_RUN * len(levels))
+    start = join + _MARGIN / 2 + step * len(spec.outlet)
+    height = float(_RUN * len(levels))
     for name, items in spec.bypasses.items():
         parts += _bypass(name, items, tags, start + step * _BETWEEN_LOOPS, step, middle)
         start += step * (len(items) + _BETWEEN_LOOPS)
         height = max(height, middle + _DROP + 27)
-    has_circles = any(item in tags for item in (*spec.inlet, *next(iter(spec.runs.values())), *spec.outlet))
+    top_run = next(iter(spec.runs.values()))
+    has_circles = any(item in tags for item in (*spec.inlet, *top_run, *spec.outlet))
     top = 0 if has_circles else 2 * _RADIUS - 4
     return _FRAME.format(top, _WIDTH, round(height - top), Markup().join(parts))
 
@@ -66,7 +69,9 @@ def schematic(spec: SchematicSpec, tags: Mapping[str, str]) -> Markup:
 def _bypass(
     name: str, items: Sequence[str], tags: Mapping[str, str], start: float, step: float, top: float
 ) -> list[Markup]:
-    end, level = start + step * len(items), top + _DROP
+    """A loop that hangs under the outlet, with its items and its name."""
+    end = start + step * len(items)
+    level = top + _DROP
     return [
         _LINE.format(start, top, start, level, 1.2),
         _LINE.format(start, level, end, level, 1.2),
@@ -79,13 +84,14 @@ def _bypass(
 def _along(
     items: Sequence[str], tags: Mapping[str, str], start: float, step: float, y: float
 ) -> list[Markup]:
+    """The items on one level pipe, one to each `step` from `start`."""
     parts = []
     for index, item in enumerate(items):
         x = start + step * (index + 0.5)
         if item in tags:
             parts.append(_LINE.format(x, y, x, y - 12, 0.8))
             parts.append(_CIRCLE.format(x, y - 12 - _RADIUS, _RADIUS))
-            lines = re.split(r"(?<=[A-Za-z])[- ](?=\d)", tags[item], maxsplit=1)
+            lines = re.split(r"(?<=[A-Za-z])[- ](?=\d)", tags[item], maxsplit=1)  # PT above 101
             parts += _label(lines, x, y - 12 - _RADIUS, 2 * _RADIUS - 3)
         else:
             width = min(step - 6, 76)
@@ -96,7 +102,7 @@ def _along(
 
 
 def _label(lines: Sequence[str], x: float, y: float, width: float) -> list[Markup]:
-    """Centred, and as small as it takes to fit."""
+    """Lines of text centred on a point, and as small as it takes to fit the width."""
     size = min(9, width / (0.58 * max(map(len, lines), default=1) or 1))
     top = y - size * (len(lines) - 1) / 2 + 0.35 * size
     return [_TEXT.format(x, top + size * index, size, "middle", line) for index, line in enumerate(lines)]

@@ -16,6 +16,8 @@ if TYPE_CHECKING:  # a project without requirements does not pay for importing t
 
 @dataclass(frozen=True)
 class ComplianceView:
+    """The requirements, the regulations behind them, the totals and a station's opening page."""
+
     verdicts: tuple[VerdictLine, ...]
     requirements: tuple[RequirementView, ...]
     regulations: tuple[RegulationView, ...]
@@ -24,8 +26,10 @@ class ComplianceView:
 
 
 def compliance_view(context: ViewContext) -> ComplianceView | None:
+    """The sections on compliance, or None for a project without a requirement, a total or a station."""
     compliance = context.dossier.compliance
-    if not (compliance.judged or compliance.totals or context.dossier.project.spec.station):
+    is_station = bool(context.dossier.project.spec.station)
+    if not (compliance.judged or compliance.totals or is_station):
         return None
     from uncdoc.report.views.compliance.calibrations import calibration_view
     from uncdoc.report.views.compliance.regulations import regulation_views
@@ -37,9 +41,9 @@ def compliance_view(context: ViewContext) -> ComplianceView | None:
     views |= {judged.id: calibration_view(context, judged) for judged in compliance.calibrations}
     requirements = tuple(views[judged.id] for judged in compliance.judged)
     return ComplianceView(
-        tuple(verdict(view, bool(context.dossier.project.spec.station)) for view in requirements),
-        by_rule(requirements),
-        regulation_views(context),
-        tuple(total_view(context, total) for total in compliance.totals.values()),
-        submission_view(context),
+        verdicts=tuple(verdict(view, has_opening_page=is_station) for view in requirements),
+        requirements=by_rule(requirements),
+        regulations=regulation_views(context),
+        totals=tuple(total_view(context, total) for total in compliance.totals.values()),
+        submission=submission_view(context),
     )

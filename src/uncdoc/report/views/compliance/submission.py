@@ -13,14 +13,15 @@ from uncdoc.errors import listed
 from uncdoc.project.spec.instrument import InstrumentSpec
 from uncdoc.project.spec.schematic import SchematicSpec
 from uncdoc.report import figures
-from uncdoc.report.maths import symbol
-from uncdoc.report.views.common import ViewContext
+from uncdoc.report.views.common import ViewContext, counted
 from uncdoc.report.views.compliance.requirements import output_name, period_name
 from uncdoc.report.views.compliance.schematic import schematic
 from uncdoc.report.views.compliance.totals import (
     ContributorView,
     contributor_views,
+    described,
     leading_source,
+    least_certain,
     total_name,
 )
 
@@ -58,30 +59,28 @@ class SubmissionView:
 
 
 def submission_view(context: ViewContext) -> SubmissionView | None:
-    compliance, station = context.dossier.compliance, context.dossier.project.spec.station
+    """The opening page, or None for a project that is no station."""
+    compliance = context.dossier.compliance
+    station = context.dossier.project.spec.station
     if not station:
         return None
-    judged, confirmed = compliance.requirements, station.model_confirmed
+    confirmed = station.model_confirmed
     current = [one for one in compliance.judged if not _is_repealed(one)]
-    headline, largest = "", tuple[ContributorView, ...]()
-    if judged:
-        headline, largest = _largest(context, max(judged, key=_weight))
+    headline = ""
+    largest: tuple[ContributorView, ...] = ()
+    if compliance.requirements:
+        headline, largest = _largest(context, max(compliance.requirements, key=_weight))
     regulations = [one.rule.regulation for one in current if one.rule]
     instruments = context.dossier.project.instruments
     tags = {name: spec.tag or name for name, spec in instruments.items()}
     used = _instruments_in_use(context, station.schematic) or set(instruments)
     entries = [_instrument(context, tags[name], spec) for name, spec in instruments.items() if name in used]
     lines = (len(entries) + 1) // 2
-    conditions = []
-    for one in compliance.conditions:
-        label = f"{one.description}, " + symbol(one.name) if one.description else symbol(one.name)
-        value = figures.matched(one.value, one.U) if one.U else figures.number(one.value, 6, trim=True)
-        conditions.append((label, figures.with_unit(value, one.unit)))
     return SubmissionView(
         name=station.name,
         description=context.prose.render(station.description, station.at("description")),
         details=tuple(station.details.items()),
-        conditions=tuple(conditions),
+        conditions=_conditions(context),
         delivered=tuple(_delivered(context, total) for total in compliance.totals.values()),
         in_force=listed(dict.fromkeys(spec.number or spec.title for spec in regulations)),
         standing=_standing(context, current),
@@ -96,37 +95,50 @@ def submission_view(context: ViewContext) -> SubmissionView | None:
     )
 
 
+def _conditions(context: ViewContext) -> tuple[tuple[Markup, str], ...]:
+    """The quantities of the operating point, each with its value."""
+    conditions = []
+    for one in context.dossier.compliance.conditions:
+        value = figures.matched(one.value, one.U) if one.U else figures.number(one.value, 6, trim=True)
+        conditions.append((described(one.description, one.name), figures.with_unit(value, one.unit)))
+    return tuple(conditions)
+
+
 def _is_repealed(judged: Judgement | JudgedCalibration) -> bool:
     return bool(judged.rule and judged.rule.regulation.repealed)
 
 
 def _weight(judged: Judgement) -> tuple[bool, bool, float]:
-    """The opening page details a total under a rule in force: the one that uses most of its limit."""
+    """A requirement's claim to the opening page: in force first, then on a total, then by how much limit it uses."""
     return not _is_repealed(judged), bool(judged.total), round(judged.deciding.used, 6)
 
 
 def _standing(context: ViewContext, judged: Sequence[Judgement | JudgedCalibration]) -> str:
+    """The sentence on how the station stands under these requirements."""
     count = len(judged)
     missed = sum(not one.deciding.within for one in judged)
     doubted = sum(bool(context.dossier.doubts(one.id)) for one in judged)
     indicative = sum(bool(one.caveats) for one in judged)
-    limits, verdicts = ("limits", "verdicts") if count > 1 else ("limit", "verdict")
+    limits = counted(count, "limit")
+    verdicts = counted(count, "verdict")
     if not count:
         return "No requirement in force is stated."
     if missed:
-        return f"{missed} of {count} {limits} {'is' if missed == 1 else 'are'} exceeded."
+        verb = "is" if missed == 1 else "are"
+        return f"{missed} of {limits} {verb} exceeded."
     if doubted:
-        return f"No limit is exceeded, but open findings put {doubted} of {count} {verdicts} in doubt."
+        return f"No limit is exceeded, but open findings put {doubted} of {verdicts} in doubt."
     if indicative:
         verb = "is" if indicative == 1 else "are"
-        return f"No limit is exceeded, but {indicative} of {count} {verdicts} {verb} only indicative."
+        return f"No limit is exceeded, but {indicative} of {verdicts} {verb} only indicative."
     few = {1: "The requirement is met.", 2: "Both requirements are met."}
     return few.get(count, f"All {count} requirements are met.")
 
 
 def _delivered(context: ViewContext, total: Total) -> Markup:
     """The quantity with its U. Several periods are added up, and given with the largest U among them."""
-    name, first, last = total_name(context, total), total.periods[0], total.periods[-1]
+    name = total_name(context, total)
+    first, last = total.periods[0], total.periods[-1]
     if first is last:
         up = total.round_up
         value = figures.with_unit(figures.matched(first.value, first.U, up), total.unit)
@@ -139,7 +151,7 @@ def _delivered(context: ViewContext, total: Total) -> Markup:
         value = figures.matched(whole, max(period.U for period in total.periods), total.round_up)
         span = f"{period_name(total, first.label)} to {period_name(total, last.label)}"
         line = Markup("{}, {}: {}").format(name, span, figures.with_unit(value, total.unit))
-        worst = max(total.periods, key=lambda period: period.relative or 0)
+        worst = least_certain(total)
         if worst.relative:
             line += Markup(" <small>(<i>U</i> of each {} up to {}, <i>k</i> = {})</small>").format(
                 "cargo" if total.spec.delivery else "period",
@@ -155,7 +167,8 @@ def _delivered(context: ViewContext, total: Total) -> Markup:
 
 def _instruments_in_use(context: ViewContext, drawn: SchematicSpec | None) -> set[str]:
     """Those in the schematic, and those behind a total or a requirement."""
-    compliance, engine = context.dossier.compliance, context.dossier.evaluation.engine
+    compliance = context.dossier.compliance
+    engine = context.dossier.evaluation.engine
     outputs = [total.output for total in compliance.totals.values()]
     outputs += [judged.output for judged in compliance.requirements]
     names: set[str] = set()
@@ -170,20 +183,21 @@ def _instruments_in_use(context: ViewContext, drawn: SchematicSpec | None) -> se
 def _instrument(context: ViewContext, tag: str, spec: InstrumentSpec) -> InstrumentView:
     certificate = spec.certificate
     if certificate not in context.dossier.project.certificates:
-        certificate = certificate.rpartition(".")[0]
+        certificate = certificate.rpartition(".")[0]  # it names one result of a certificate
     return InstrumentView(tag, spec.title.removesuffix(tag).strip(), context.cite(certificate or spec.source))
 
 
 def _largest(context: ViewContext, judged: Judgement) -> tuple[str, tuple[ContributorView, ...]]:
-    output, engine = judged.output, context.dossier.evaluation.engine
+    """The name of the result that a requirement judges, and the errors that weigh most in it."""
+    output = judged.output
+    engine = context.dossier.evaluation.engine
     name = output_name(context, output)
     if judged.total and (period := judged.deciding_period):
-        headline, found = (
-            f"{judged.total.spec.title or name}, {period_name(judged.total, period.label)}",
-            period.contributors,
-        )
+        headline = f"{judged.total.spec.title or name}, {period_name(judged.total, period.label)}"
+        found = period.contributors
     else:
-        state, named = engine.nominal[output.budget], by_row(engine, origins(engine, output.budget))
+        state = engine.nominal[output.budget]
+        named = by_row(engine, origins(engine, output.budget))
         headline = f"{name}, at the operating point"
         found = contributors(state.errors[output.name], state.correlations, named, output.unit.factor)
     return headline, contributor_views(context, found, judged.unit, _CONTRIBUTORS)

@@ -15,7 +15,7 @@ from uncdoc.project.spec.operating_data import ColumnSpec
 from uncdoc.report import charts, figures
 from uncdoc.report.links import anchor, link
 from uncdoc.report.maths import symbol
-from uncdoc.report.views.common import Grid, ViewContext
+from uncdoc.report.views.common import Grid, ViewContext, counted, flagged
 from uncdoc.report.views.compliance.requirements import output_name, period_name
 
 # The most that are listed.
@@ -64,11 +64,11 @@ class TotalView:
 def contributor_views(
     context: ViewContext, found: Sequence[Contributor], unit: Unit, most: int
 ) -> tuple[ContributorView, ...]:
-    """The largest, and the rest as one row."""
+    """The rows of the `most` largest errors, and one for the rest."""
     shown = [one for one in found[:most] if one.share >= 0.001]
     views = [_contributor(context, one, unit) for one in shown]
     if rest := found[len(shown) :]:
-        others = Markup("{} others" if len(rest) > 1 else "{} other").format(len(rest))
+        others = escape(counted(len(rest), "other"))
         share, bar = _share(sum(one.share for one in rest))
         views.append(ContributorView(quantity=others, component="", renewal="", u="", share=share, bar=bar))
     return tuple(views)
@@ -79,14 +79,24 @@ def _share(share: float) -> tuple[str, int]:
     return f"{figures.fixed(100 * share, 1)}{figures.NBSP}%", round(100 * min(max(share, 0), 1))
 
 
+def described(description: str, name: str) -> Markup:
+    """A quantity's symbol, after its description if it has one."""
+    return f"{description}, " + symbol(name) if description else symbol(name)
+
+
+def least_certain(total: Total) -> Period:
+    """The period with the largest relative uncertainty."""
+    return max(total.periods, key=lambda period: period.relative or 0)
+
+
 def _quantity(context: ViewContext, origin: Origin) -> Markup:
     """Every input that has the error, since it is no more the first one's than the others'."""
-    names, budgets = [], []
+    names = []
+    budgets = []
     for place in origin.places:
         budget = context.dossier.evaluation.engine.budget(place.budget)
         entry = budget.spec.inputs.get(place.input)
-        described = f"{entry.description}, " if entry and entry.description else ""
-        names.append(described + symbol(place.input))
+        names.append(described(entry.description if entry else "", place.input))
         budgets.append(link(anchor("budget", budget.id), budget.title))
     within = Markup(", ").join(dict.fromkeys(budgets))
     if origin.component.shared:
@@ -118,7 +128,7 @@ def _contributor(context: ViewContext, one: Contributor, unit: Unit) -> Contribu
 
 def leading_source(context: ViewContext, total: Total) -> Markup:
     """The largest error of a total's least certain period, with its share of the variance."""
-    worst = max(total.periods, key=lambda period: period.relative or 0)
+    worst = least_certain(total)
     if not worst.contributors:
         return Markup()
     view = _contributor(context, worst.contributors[0], total.unit)
@@ -126,9 +136,10 @@ def leading_source(context: ViewContext, total: Total) -> Markup:
 
 
 def total_view(context: ViewContext, total: Total) -> TotalView:
+    """One total's section."""
     spec = total.spec
     output = total.output
-    worst = max(total.periods, key=lambda period: period.relative or 0)
+    worst = least_certain(total)
     name = output_name(context, output)
     return TotalView(
         anchor=anchor("total", total.id),
@@ -139,7 +150,7 @@ def total_view(context: ViewContext, total: Total) -> TotalView:
         data=_data(total),
         faults=_faults(total),
         notes=tuple(_notes(context, total)),
-        inputs=None if _shares_columns(context, total) else _inputs(context, total),
+        inputs=None if _repeats_columns(context, total) else _inputs(context, total),
         periods=_periods(total, worst, context.dossier.evaluation.engine.budget(output.budget).round_up),
         chart=_chart(context, total) if _is_worth_a_chart(total) else Markup(),
         worst=period_name(total, worst.label),
@@ -170,7 +181,8 @@ def _data(total: Total) -> str:
         text += f", among them {kinds}"
     text += "."
     if spec.day_starts:
-        text += f" Days begin at {str(spec.day_starts)[:-3]:0>5}."
+        clock = str(spec.day_starts)[:-3]  # without its seconds
+        text += f" Days begin at {clock:0>5}."
     return text
 
 
@@ -187,7 +199,7 @@ def _faults(total: Total) -> str:
 
 
 def total_name(context: ViewContext, total: Total) -> str:
-    """An untitled total is named by its result, and by its id where others would have the same name."""
+    """A total's title. An untitled one is named by its result, and by its id where others have that name too."""
     if total.spec.title:
         return total.spec.title
     name = output_name(context, total.output)
@@ -197,24 +209,25 @@ def total_name(context: ViewContext, total: Total) -> str:
     return f"{name}, total"
 
 
-def _shares_columns(context: ViewContext, total: Total) -> bool:
+def _repeats_columns(context: ViewContext, total: Total) -> bool:
+    """Whether it reads the same columns of the same file as the total that it copies."""
     other = context.dossier.compliance.totals.get(total.spec.like)
     return bool(other and other.spec.columns is total.spec.columns and other.spec.file == total.spec.file)
 
 
 def _notes(context: ViewContext, total: Total) -> Iterator[str]:
     project = context.dossier.project
-    if _shares_columns(context, total):
+    if _repeats_columns(context, total):
         other = context.dossier.compliance.totals[total.spec.like]
         yield f"The columns are those of “{total_name(context, other)}”."
     for variable, lines in total.replaced.items():
         column = total.columns[variable]
         if lines and column.replacement:
-            sizes = listed(getattr(one, one.size_key) for one in column.replacement.uncertainty)
+            added = listed(getattr(one, one.size_key) for one in column.replacement.uncertainty)
             method = column.replacement.method.rstrip(".")
             yield (
                 f"The column “{column.column}” has replacement data in {_rows(len(lines))}, "
-                f"with an added uncertainty of {sizes}. Method: {method}."
+                f"with an added uncertainty of {added}. Method: {method}."
             )
     for name, days in sorted(total.certificates.items(), key=lambda entry: entry[1]):
         if days:
@@ -224,6 +237,7 @@ def _notes(context: ViewContext, total: Total) -> Iterator[str]:
 
 
 def _column(entry: ColumnSpec) -> str:
+    """How an input is recorded: its column, and what is done with the figures in it."""
     parts = [entry.column]
     if entry.counter:
         parts.append("differences of a counter")
@@ -237,11 +251,11 @@ def _column(entry: ColumnSpec) -> str:
 
 
 def _inputs(context: ViewContext, total: Total) -> Grid:
+    """The table of the inputs that are taken from each row of data."""
     rows = []
     for variable, ends in total.variables.items():
         low, high = (figures.with_unit(figures.number(x, 5, trim=True), variable.unit) for x in ends)
-        described = f"{variable.description}, " if variable.description else ""
-        label = described + symbol(variable.name)
+        label = described(variable.description, variable.name)
         if sum(other.name == variable.name for other in total.variables) > 1:
             label += f" ({context.dossier.evaluation.engine.budget(variable.budget).title})"
         extent = "–" if math.isnan(ends[0]) else f"{low} to {high}"
@@ -250,14 +264,16 @@ def _inputs(context: ViewContext, total: Total) -> Grid:
 
 
 def _state(period: Period) -> Markup | str:
-    lacking = f"{figures.number(period.missing_hours, 4, trim=True)} h missing"
-    word = lacking if period.missing_hours > 0 else "incomplete"
-    if period.complete and period.replaced_rows:
-        return f"{_rows(period.replaced_rows)} replaced"
-    return "complete" if period.complete else Markup('<b class="flag">{}</b>').format(word)
+    """How complete a period's data are."""
+    if period.complete:
+        return f"{_rows(period.replaced_rows)} replaced" if period.replaced_rows else "complete"
+    if period.missing_hours > 0:
+        return flagged(f"{figures.number(period.missing_hours, 4, trim=True)} h missing")
+    return flagged("incomplete")
 
 
 def _periods(total: Total, worst: Period, up: bool) -> Grid:
+    """The table of the first periods and the worst, each with its quantity and uncertainty."""
     every = total.periods
     shown = [period for index, period in enumerate(every) if index < _PERIODS or period is worst]
     unit = f" in{figures.NBSP}{figures.unit(total.unit)}" if total.unit.parts else ""
@@ -288,6 +304,7 @@ def _is_worth_a_chart(total: Total) -> bool:
 
 
 def _chart(context: ViewContext, total: Total) -> Markup:
+    """The relative U of each period, with the limits on it."""
     x = list(range(len(total.periods)))
     series = [charts.Series(x, [_percent(period) for period in total.periods], marks=len(x) <= _PERIODS)]
     for judged in context.dossier.compliance.requirements:
@@ -299,9 +316,8 @@ def _chart(context: ViewContext, total: Total) -> Markup:
             # The plot is at the total's own coverage.
             limits[one.period.label] = percent * one.period.k / one.comparison.k
         label = f"Limit {judged.limit.text}"[:40]
-        series.append(
-            charts.Series(x, [limits.get(p.label, math.nan) for p in total.periods], label, limit=True)
-        )
+        y = [limits.get(period.label, math.nan) for period in total.periods]
+        series.append(charts.Series(x, y, label, limit=True))
     few = len(x) <= _PERIODS
     return charts.svg(
         charts.Chart(

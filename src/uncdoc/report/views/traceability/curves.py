@@ -1,7 +1,9 @@
 """Least-squares curves: their points, coefficients and correlations."""
 
+import math
 from dataclasses import dataclass
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 from markupsafe import Markup
@@ -15,9 +17,10 @@ from uncdoc.report import figures
 from uncdoc.report.charts import Chart, Series, svg
 from uncdoc.report.links import anchor, link
 from uncdoc.report.maths import formula, symbol
-from uncdoc.report.views.common import Grid, ViewContext
+from uncdoc.report.views.common import Grid, ViewContext, with_unit
 
 _POINTS_SHOWN = 60
+_MARKS = 500  # more than these cannot be told apart in a chart
 
 
 @dataclass(frozen=True)
@@ -32,44 +35,57 @@ class CurveView:
     chart: Markup
 
 
+class _UsedCurve(NamedTuple):
+    """A curve, and how the budgets know it."""
+
+    curve: Curve
+    owner: Markup  # the certificate's item, or a link to the budget that fits it
+    names: dict[int, str]  # of the inputs that are its coefficients, by index
+
+
 def curve_views(context: ViewContext) -> tuple[CurveView, ...]:
     """Each curve that an input draws on, once."""
-    curves: dict[str, tuple[Curve, Markup, dict[int, str]]] = {}
+    curves: dict[str, _UsedCurve] = {}
     for evaluated in context.dossier.evaluation.budgets.values():
         budget = evaluated.budget
         for name, item in budget.inputs.items():
-            if not (curve := item.curve):
+            curve = item.curve
+            if not curve:
                 continue
             if curve.stated:
                 certificate = context.dossier.project.certificates[curve.source]
                 owner = Markup("{}").format(certificate.item or curve.source)
             else:
                 owner = link(anchor("budget", budget.id), budget.title)
-            _, _, names = curves.setdefault(curve.id, (curve, owner, {}))
+            used = curves.setdefault(curve.id, _UsedCurve(curve, owner, {}))
             if item.coefficient:
-                names.setdefault(item.coefficient.index, name)
-    return tuple(_view(context, *entry) for entry in curves.values())
+                used.names.setdefault(item.coefficient.index, name)
+    return tuple(_view(context, used) for used in curves.values())
 
 
-def _view(context: ViewContext, curve: Curve, owner: Markup, names: dict[int, str]) -> CurveView:
+def _view(context: ViewContext, used: _UsedCurve) -> CurveView:
+    curve, owner, names = used
     coefficients = fitted_coefficients(curve)
-    has_own_names = curve.stated or curve.guesses
-    symbols = [symbol(c.name if has_own_names else names.get(c.index, c.name)) for c in coefficients]
+    if curve.stated or curve.guesses:  # its coefficients have names of their own
+        names = {}
+    symbols = [symbol(names.get(one.index, one.name)) for one in coefficients]
     pairs = combinations(zip(symbols, coefficients, strict=True), 2)
     correlations = []
     for (a, first), (b, second) in pairs:
         r = correlation(first.errors, second.errors, {})
         if r is not None:
             correlations.append(Markup("<i>r</i>({}, {}) = {}").format(a, b, figures.fixed(r, 3)))
-    rows = tuple(
-        (name, "–" if c.power is None else str(c.power), *_estimate(c))
-        for name, c in zip(symbols, coefficients, strict=True)
-    )
+    rows = []
+    for name, coefficient in zip(symbols, coefficients, strict=True):
+        power = "–" if coefficient.power is None else str(coefficient.power)
+        rows.append((name, power, *_estimate(coefficient)))
     what = curve.description or (curve.stated.name if curve.stated else curve.name)
     return CurveView(
         title=Markup("{}: {} {}").format(owner, what, context.cite(curve.source)),
         summary=_form(curve) + " " + _method(curve),
-        coefficients=Grid(("Coefficient", "Power", "Estimate", "Standard uncertainty of the fit"), rows),
+        coefficients=Grid(
+            ("Coefficient", "Power", "Estimate", "Standard uncertainty of the fit"), tuple(rows)
+        ),
         correlations=Markup("; ").join(correlations),
         points="" if curve.stated else _points(curve),
         chart=_chart(curve),
@@ -96,6 +112,7 @@ def _form(curve: Curve) -> Markup:
 
 
 def _method(curve: Curve) -> Markup:
+    """Sentences on how the curve was fitted, and how well it fits."""
     fit = curve.fit
     if fit.chi_squared is None:
         s = figures.with_unit(figures.number(fit.s / curve.unit.factor, 2), curve.unit.difference())
@@ -124,7 +141,8 @@ def _method(curve: Curve) -> Markup:
 
 
 def _points(curve: Curve) -> str:
-    points, texts = curve.points, []
+    points = curve.points
+    texts = []
     for index in range(min(curve.fit.count, _POINTS_SHOWN)):
         x = _coordinate(points.x[index], points.u_x[index], curve.x_unit)
         y = _coordinate(points.y[index], points.u_y[index], curve.unit)
@@ -137,9 +155,9 @@ def _points(curve: Curve) -> str:
 
 def _coordinate(value: float, u: float, unit: Unit) -> str:
     text = figures.number(float(unit.from_si(value)), 10, trim=True)
-    return (
-        f"{text}{figures.NBSP}±{figures.NBSP}{figures.number(u / unit.factor, 4, trim=True)}" if u else text
-    )
+    if u:
+        text += f"{figures.NBSP}±{figures.NBSP}{figures.number(u / unit.factor, 4, trim=True)}"
+    return text
 
 
 def _chart(curve: Curve) -> Markup:
@@ -147,18 +165,17 @@ def _chart(curve: Curve) -> Markup:
     y = curve.fit(x)
     u = np.linalg.norm(curve.fit.errors(x), axis=0)
     xs = curve.x_unit.from_si(x).tolist()
+    # The upper and the lower edge are one series, with a gap between them.
     band = [*curve.unit.from_si(y + u).tolist(), np.nan, *curve.unit.from_si(y - u).tolist()]
-    every = slice(None, None, -(-curve.fit.count // 500))  # more marks than these cannot be told apart
-    points = (
-        curve.x_unit.from_si(curve.points.x[every]).tolist(),
-        curve.unit.from_si(curve.points.y[every]).tolist(),
-    )
+    stride = math.ceil(curve.fit.count / _MARKS)
+    marks_x = curve.x_unit.from_si(curve.points.x[::stride]).tolist()
+    marks_y = curve.unit.from_si(curve.points.y[::stride]).tolist()
     series = (
         Series(xs, curve.unit.from_si(y).tolist(), "Fitted curve"),
         Series([*xs, xs[0], *xs], band, "± standard uncertainty of the fit"),
-        Series(*points, "Points", line=False, marks=True),
+        Series(marks_x, marks_y, "Points", line=False, marks=True),
     )
     name = curve.stated.figure.capitalize() if curve.stated else "y"
-    x_label = f"x in {figures.unit(curve.x_unit)}" if curve.x_unit.parts else "x"
-    y_label = f"{name} in {figures.unit(curve.unit)}" if curve.unit.parts else name
+    x_label = with_unit("x", curve.x_unit)
+    y_label = with_unit(name, curve.unit)
     return svg(Chart("The points and the fitted curve", series, x_label, y_label))

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from markupsafe import Markup, escape
 
@@ -20,6 +20,7 @@ _BAR = 20  # the height of the SI's bar
 _WIDTH_FOR_DETAIL = 150
 
 _MOST_LINES = 10
+_BOLD = 1.04  # how much wider bold text is
 _FRAMES = {
     "certificate": 'fill="#fff" stroke="#222" stroke-width=".8"',
     "budget": 'rx="8" fill="#e9edf3" stroke="#222" stroke-width=".8"',
@@ -40,6 +41,21 @@ class Box:
     flag: str = ""  # what is wrong with it
     onward: str = ""  # where its chain goes on
     target: str = ""  # an anchor
+
+
+class _Line(NamedTuple):
+    """One line of text in a box."""
+
+    text: str
+    style: str = ""  # SVG attributes, each after a space
+
+
+class _Stop(NamedTuple):
+    """Where an arrow meets a row."""
+
+    x: float
+    top: float
+    bottom: float
 
 
 def _letter_width(letter: str) -> float:
@@ -71,7 +87,7 @@ def _wrapped(text: str, width: float, most: int) -> list[str]:
     words = text[:400].replace("\n", " ").split(" ")
     rest = " ".join(filter(None, words))
     while rest and len(lines) < most:
-        end = min(len(rest), int(width / 2.8))
+        end = min(len(rest), int(width / 2.8))  # as many as fit of the narrowest letters
         while end > 1:
             line = rest[:end] + "…" if end < len(rest) else rest
             if _text_width(line) <= width:
@@ -89,29 +105,35 @@ def _wrapped(text: str, width: float, most: int) -> list[str]:
 
 
 @lru_cache(maxsize=1024)
-def _lines(box: Box, width: float) -> list[tuple[str, str]]:
-    """Text with its style. The detail gives way first where room is short."""
+def _lines(box: Box, width: float) -> list[_Line]:
+    """A box's text, wrapped to its width. The detail gives way first where room is short."""
     room = width - 2 * _PAD
-    title = [(line, ' font-weight="bold"') for line in _wrapped(box.title, room / 1.04, 4)]
-    title += [(line, "") for line in _wrapped(box.twins, room, 2)]
-    ending = [(line, ' font-weight="bold" fill="#a01818"') for line in _wrapped(box.flag, room / 1.04, 1)]
-    ending += [(line, ' font-style="italic"') for line in _wrapped(box.onward, room, 1)]
+    title = _styled(_wrapped(box.title, room / _BOLD, most=4), ' font-weight="bold"')
+    title += _styled(_wrapped(box.twins, room, most=2))
+    ending = _styled(_wrapped(box.flag, room / _BOLD, most=1), ' font-weight="bold" fill="#a01818"')
+    ending += _styled(_wrapped(box.onward, room, most=1), ' font-style="italic"')
     spare = _MOST_LINES - len(title) - len(ending)
-    figures = [(line, "") for text in box.figures for line in _wrapped(text, room, 4)]
+    figures = []
+    for text in box.figures:
+        figures += _styled(_wrapped(text, room, most=4))
     if len(figures) > spare:
-        figures = [*figures[: spare - 1], ("…", "")]
-    detail = [(line, ' fill="#444"') for line in _wrapped(box.detail, room, min(2, spare - len(figures)))]
+        figures = [*figures[: spare - 1], _Line("…")]
+    detail = _styled(_wrapped(box.detail, room, most=min(2, spare - len(figures))), ' fill="#444"')
     return title + detail + figures + ending
 
 
-def _text(panel: Panel, box: Box, width: float) -> list[tuple[str, str]]:
-    """A crowded panel leaves the issuers to the register."""
+def _styled(texts: list[str], style: str = "") -> list[_Line]:
+    return [_Line(text, style) for text in texts]
+
+
+def _text(panel: Panel, box: Box, width: float) -> list[_Line]:
+    """A box's lines in this panel. A crowded one leaves the issuers to the register."""
     if panel.box_width < _WIDTH_FOR_DETAIL and box.kind == "certificate":
         box = replace(box, detail="")
     return _lines(box, width)
 
 
-def _box(box: Box, lines: list[tuple[str, str]], x: float, y: float, width: float, height: float) -> str:
+def _box(box: Box, lines: list[_Line], x: float, y: float, width: float, height: float) -> str:
     frame = _FRAMES["gap" if box.flag else box.kind]
     body = f'<rect x="{x - width / 2:.1f}" y="{y:.1f}" width="{width:.1f}" height="{height:.1f}" {frame}/>'
     first = y + (height - _LINE * len(lines)) / 2 + 8.8
@@ -123,11 +145,13 @@ def _box(box: Box, lines: list[tuple[str, str]], x: float, y: float, width: floa
 
 def _ports(panel: Panel, x: Mapping[Slot, float]) -> dict[tuple[Edge, Slot], float]:
     """Where each edge meets its two boxes: side by side, in the order in which they leave."""
-    sides: dict[tuple[Slot, bool], list[tuple[float, Edge]]] = {}
+    # The edges at each side of each box, with the x that they head for.
+    sides: dict[tuple[Slot, str], list[tuple[float, Edge]]] = {}
     for edge, path in panel.layers.paths.items():
-        sides.setdefault((path[0], True), []).append((x.get(path[1], x[path[0]]), edge))
-        if path[-1] != TOP:
-            sides.setdefault((path[-1], False), []).append((x[path[-2]], edge))
+        child, parent = path[0], path[-1]
+        sides.setdefault((child, "top"), []).append((x.get(path[1], x[child]), edge))
+        if parent != TOP:
+            sides.setdefault((parent, "bottom"), []).append((x[path[-2]], edge))
     ports = {}
     for (slot, _), edges in sides.items():
         step = min(16, 0.8 * panel.box_width / len(edges))
@@ -136,17 +160,17 @@ def _ports(panel: Panel, x: Mapping[Slot, float]) -> dict[tuple[Edge, Slot], flo
     return ports
 
 
-def _arrow(stops: list[tuple[float, float, float]]) -> str:
-    """An arrow upwards through the stops, each given by its x, top and bottom."""
-    path = f"M{stops[0][0]:.1f} {stops[0][1]:.1f}"
-    for index, ((x0, top, _), (x1, next_top, bottom)) in enumerate(pairwise(stops), 2):
-        is_last = index == len(stops)
-        end = bottom + 5 if is_last else bottom  # room for the head
-        middle = (top + end) / 2
-        path += f"C{x0:.1f} {middle:.1f} {x1:.1f} {middle:.1f} {x1:.1f} {end:.1f}"
-        if not is_last:
-            path += f"V{next_top:.1f}"
-    head = f'<path d="M{stops[-1][0]:.1f} {stops[-1][2]:.1f}l2.6 5.5h-5.2z" fill="#222"/>'
+def _arrow(stops: list[_Stop]) -> str:
+    """An arrow upwards through the stops: a curve between two rows, and a straight line through one."""
+    first, last = stops[0], stops[-1]
+    path = f"M{first.x:.1f} {first.top:.1f}"
+    for lower, upper in pairwise(stops):
+        end = upper.bottom + 5 if upper is last else upper.bottom  # room for the head
+        middle = (lower.top + end) / 2
+        path += f"C{lower.x:.1f} {middle:.1f} {upper.x:.1f} {middle:.1f} {upper.x:.1f} {end:.1f}"
+        if upper is not last:
+            path += f"V{upper.top:.1f}"
+    head = f'<path d="M{last.x:.1f} {last.bottom:.1f}l2.6 5.5h-5.2z" fill="#222"/>'
     return f'<path d="{path}" fill="none" stroke="#222" stroke-width=".8"/>{head}'
 
 
@@ -166,29 +190,36 @@ def _extents(panel: Panel, boxes: Mapping[str, Box]) -> dict[Slot, tuple[float, 
 
 
 def panel_height(panel: Panel, boxes: Mapping[str, Box]) -> int:
+    """The height of a panel's figure, in px."""
     return round(max(bottom for _, bottom in _extents(panel, boxes).values()) + 1)
 
 
 def draw_panel(panel: Panel, boxes: Mapping[str, Box], description: str) -> Markup:
     """One panel as SVG: the bar of the SI, the boxes, then the arrows."""
-    slots = [slot for row in panel.layers.rows for slot in row]
-    width = {slot: row_width(row) for row in panel.layers.rows for slot in row}
-    widths = {slot: width[slot] + GAP if isinstance(slot, str) else LANE for slot in slots}
-    x = centres(panel.layers, widths, WIDTH)
+    box_widths: dict[str, float] = {}
+    room: dict[Slot, float] = {}
+    for row in panel.layers.rows:
+        for slot in row:
+            if isinstance(slot, str):
+                box_widths[slot] = row_width(row)
+                room[slot] = box_widths[slot] + GAP
+            else:  # an arrow passes through
+                room[slot] = LANE
+    x = centres(panel.layers, room, WIDTH)
     extent = _extents(panel, boxes)
     body = ""
     if TOP in panel.nodes:
         body += f'<rect x="{GAP / 2}" y="1" width="{WIDTH - GAP}" height="{_BAR}" {_FRAMES["reference"]}/>'
         body += f'<text x="{WIDTH / 2}" y="15" text-anchor="middle" font-weight="bold">'
         body += "International System of Units (SI)</text>"
-    for name in (slot for slot in slots if isinstance(slot, str)):
+    for name, width in box_widths.items():
         top, bottom = extent[name]
-        lines = _text(panel, boxes[name], width[name])
-        body += _box(boxes[name], lines, x[name], top, width[name], bottom - top)
+        lines = _text(panel, boxes[name], width)
+        body += _box(boxes[name], lines, x=x[name], y=top, width=width, height=bottom - top)
     ports = _ports(panel, x)
     for edge, path in panel.layers.paths.items():
         xs = [ports.get((edge, slot), x.get(slot, 0.0)) for slot in path]
         if path[-1] == TOP:  # the bar is reached straight up
             xs[-1] = xs[-2]
-        body += _arrow([(at, *extent[slot]) for at, slot in zip(xs, path, strict=True)])
+        body += _arrow([_Stop(at, *extent[slot]) for at, slot in zip(xs, path, strict=True)])
     return drawing(WIDTH, panel_height(panel, boxes), description, body)

@@ -7,9 +7,8 @@ import numpy as np
 from markupsafe import Markup
 
 from uncdoc.assessment.traceability.history import History
-from uncdoc.report import figures
 from uncdoc.report.charts import Chart, Series, svg
-from uncdoc.report.views.common import ViewContext
+from uncdoc.report.views.common import ViewContext, with_unit
 
 _FLAT = 0.5  # a change, in expanded uncertainties, that a plot would hardly show
 _MOST_RESULTS = 3  # of one standard, such as a set of weights
@@ -24,6 +23,7 @@ class HistoryView:
 
 
 def history_views(context: ViewContext) -> tuple[HistoryView, ...]:
+    """For each standard, plots of the results that have moved most, or a sentence where none has."""
     by_standard: dict[str, list[History]] = {}
     for history in context.dossier.traceability.histories:
         by_standard.setdefault(history.latest.certificate, []).append(history)
@@ -61,7 +61,10 @@ def _steady(context: ViewContext, history: History) -> HistoryView:
 
 
 def _view(context: ViewContext, history: History, results: int) -> HistoryView:
-    latest, unit, calibrations = history.latest, history.unit, history.calibrations
+    """The plot of one result at the point where it has moved most. So many `results` of its standard have moved."""
+    latest = history.latest
+    unit = history.unit
+    calibrations = history.calibrations
     place = int(np.argmax(history.changes.max(axis=0)))
     x = range(len(calibrations))
     left = [float(unit.from_si(one.left[place])) for one in calibrations]
@@ -82,12 +85,11 @@ def _view(context: ViewContext, history: History, results: int) -> HistoryView:
         as_found = [found[index] for index in adjusted]
         series.append(Series(adjusted, as_found, "As found", line=False, marks=True, hollow=True))
     item = context.dossier.project.certificates[latest.certificate].item or latest.certificate
-    label = latest.figure.capitalize()
     chart = Chart(
         description=f"History of {item}",
         series=series,
         x_label="Date of calibration",
-        y_label=f"{label} in {figures.unit(unit)}" if unit.parts else label,
+        y_label=with_unit(latest.figure.capitalize(), unit),
         categories=[one.day.isoformat() for one in calibrations],
         height=160,
     )

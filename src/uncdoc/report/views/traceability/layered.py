@@ -5,7 +5,7 @@ Layout libraries let a drawing grow as wide as it likes. Here the page decides, 
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import combinations, pairwise
+from itertools import chain, combinations, pairwise
 from statistics import fmean
 
 Edge = tuple[str, str]  # a child, and its parent above it
@@ -24,7 +24,7 @@ class Layers:
 
     def neighbours(self) -> tuple[dict[Slot, list[Slot]], dict[Slot, list[Slot]]]:
         """Each slot's neighbours in the row above, and those in the row below."""
-        above: dict[Slot, list[Slot]] = {slot: [] for row in self.rows for slot in row}
+        above: dict[Slot, list[Slot]] = {slot: [] for slot in chain(*self.rows)}
         below: dict[Slot, list[Slot]] = {slot: [] for slot in above}
         for path in self.paths.values():
             for lower, upper in pairwise(path):
@@ -47,7 +47,7 @@ def ranks(nodes: Sequence[str], edges: Sequence[Edge]) -> dict[str, int]:
             rank[name] = -1
         else:
             rank[name] = max((rank[parent] + 1 for parent in parents[name]), default=0)
-    for name in reversed(nodes):
+    for name in reversed(nodes):  # a node that rests on nothing moves down to just above its children
         if not parents[name] and children[name] and name != TOP:
             rank[name] = min(rank[child] for child in children[name]) - 1
     return rank
@@ -62,8 +62,9 @@ def layers(nodes: Sequence[str], edges: Sequence[Edge]) -> Layers:
         if name != TOP:
             rows[rank[name]].append(name)
     for edge in edges:
-        between = range(rank[edge[0]] - 1, rank[edge[1]], -1)
-        paths[edge] = [edge[0], *((edge, row) for row in between), edge[1]]
+        child, parent = edge
+        between = range(rank[child] - 1, rank[parent], -1)
+        paths[edge] = [child, *((edge, row) for row in between), parent]
         for row in between:
             rows[row].append((edge, row))
     above, below = Layers(rows, paths, 0).neighbours()
@@ -85,19 +86,26 @@ def _by_barycentre(rows: list[list[Slot]], before: Mapping[Slot, list[Slot]]) ->
     """Sorts each row by the mean place of its slots' neighbours in the row before."""
     for fixed, row in pairwise(rows):
         place = {slot: (index + 0.5) / len(fixed) for index, slot in enumerate(fixed)}
-        wanted = {
-            slot: fmean([place[other] for other in before[slot]] or [(index + 0.5) / len(row)])
-            for index, slot in enumerate(row)
-        }
+        wanted = {}
+        for index, slot in enumerate(row):
+            neighbours = [place[other] for other in before[slot]]
+            wanted[slot] = fmean(neighbours) if neighbours else (index + 0.5) / len(row)
         row.sort(key=wanted.__getitem__)
 
 
 def _crossings(rows: list[list[Slot]], above: Mapping[Slot, list[Slot]]) -> int:
-    place = {slot: index for row in rows for index, slot in enumerate(row)}
+    """How many pairs of edges cross: two do where their ends lie in opposite orders in two rows."""
+    place: dict[Slot, int] = {}
+    for row in rows:
+        place |= {slot: index for index, slot in enumerate(row)}
     count = 0
     for row in rows:
-        lines = [(place[slot], place[upper]) for slot in row for upper in above[slot]]
-        count += sum((a - c) * (b - d) < 0 for (a, b), (c, d) in combinations(lines, 2))
+        lines = []
+        for slot in row:
+            lines += [(place[slot], place[upper]) for upper in above[slot]]
+        for (start, end), (other_start, other_end) in combinations(lines, 2):
+            if (start - other_start) * (end - other_end) < 0:
+                count += 1
     return count
 
 
@@ -108,8 +116,12 @@ def centres(graph: Layers, widths: Mapping[Slot, float], total: float) -> dict[S
     for row in graph.rows:
         x |= _spaced(row, [total / 2] * len(row), widths, total)
     for sweep in range(12):
-        for row in graph.rows[:: -1 if sweep % 2 else 1]:
-            wanted = [fmean([x[other] for other in (*above[s], *below[s])] or [x[s]]) for s in row]
+        is_upwards = sweep % 2 == 1
+        for row in reversed(graph.rows) if is_upwards else graph.rows:
+            wanted = []
+            for slot in row:
+                neighbours = [x[other] for other in (*above[slot], *below[slot])]
+                wanted.append(fmean(neighbours) if neighbours else x[slot])
             x |= _spaced(row, wanted, widths, total)
     left = min(x[slot] - widths[slot] / 2 for slot in x)
     right = max(x[slot] + widths[slot] / 2 for slot in x)
@@ -130,5 +142,8 @@ def _spaced(
         pools.append([centre - offset])
         while len(pools) > 1 and fmean(pools[-2]) > fmean(pools[-1]):
             pools[-2:] = [pools[-2] + pools[-1]]
-    shifts = [min(max(fmean(pool), 0), total - used) for pool in pools for _ in pool]
+    shifts = []
+    for pool in pools:
+        shift = min(max(fmean(pool), 0), total - used)
+        shifts += [shift] * len(pool)
     return {slot: offset + shift for slot, offset, shift in zip(row, offsets, shifts, strict=True)}

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from uncdoc.report.views.traceability.layered import Edge, Layers, Slot, layers
 
 WIDTH = 664  # px: the text width of an A4 page
-NARROWEST, WIDEST = 100, 200  # px: a box
+NARROWEST = 100  # px: a box
+WIDEST = 200
 GAP = 9  # px between boxes
 LANE = 9  # px for an edge that passes through a row
 
@@ -88,38 +89,41 @@ class _Packer:
         return [parent for parent in rest if self.parents[parent]]
 
     def add_with_ancestry(self, name: str, edges: list[Edge]) -> bool:
+        """Adds the edges with all above them, or else with what is not drawn yet. Gives whether either fitted."""
         whole = self.ancestry(edges, without=())
         new = self.ancestry(edges, without=self.drawn)
-        options = ((whole, False), (new, False), (whole, True), (new, True))
-        return any(found is not None and self.add(name, found, fresh) for found, fresh in options)
+        for fresh in (False, True):
+            for found in (whole, new):
+                if found is not None and self.add(name, found, fresh):
+                    return True
+        return False
 
     def ancestry(self, edges: list[Edge], without: Collection[Edge]) -> list[Edge] | None:
         """The edges and all above them, or None where that is plainly too large for a page."""
         found = list(edges)
         seen = set()
-        for _, name in found:
+        for _, name in found:  # the loop goes on to those that it adds
             if len(found) > _EDGES:
                 return None
             if name not in seen and name not in self.apart:
                 seen.add(name)
-                found += [edge for parent in self.parents[name] if (edge := (name, parent)) not in without]
+                above = [(name, parent) for parent in self.parents[name]]
+                found += [edge for edge in above if edge not in without]
         return found
 
     def add(self, name: str, edges: list[Edge], fresh: bool) -> bool:
         """Adds the edges to the last panel, or to a fresh one, if they fit. Gives whether they did."""
         last = None if fresh or not self.panels else self.panels[-1]
-        joined = tuple(dict.fromkeys([*(last.edges if last else ()), *edges]))
+        earlier = last.edges if last else ()
+        joined = tuple(dict.fromkeys([*earlier, *edges]))
         if len(joined) > _EDGES:
             return False
-        names = {name, *(last.nodes if last else ()), *(end for edge in edges for end in edge)}
+        names = {name}.union(*edges)
+        if last:
+            names.update(last.nodes)
         nodes = tuple(sorted(names, key=self.order.__getitem__))
         panel = Panel(nodes, joined, layers(nodes, joined))
-        if (
-            len(panel.layers.rows) > _MOST_ROWS
-            or panel.box_width < NARROWEST
-            or panel.layers.crossings > _CROSSINGS
-            or (len(panel.layers.rows) > _ROWS and self.height(panel) > _HEIGHT)
-        ):
+        if not self.fits(panel):
             return False
         if last:
             self.panels[-1] = panel
@@ -127,3 +131,10 @@ class _Packer:
             self.panels.append(panel)
         self.drawn.update(edges)
         return True
+
+    def fits(self, panel: Panel) -> bool:
+        """Whether a panel goes on one page, and can be read."""
+        rows = len(panel.layers.rows)
+        if rows > _MOST_ROWS or panel.box_width < NARROWEST or panel.layers.crossings > _CROSSINGS:
+            return False
+        return rows <= _ROWS or self.height(panel) <= _HEIGHT

@@ -18,6 +18,7 @@ from uncdoc.report.views.traceability.diagram import ChainFigure, chain_figures
 from uncdoc.report.views.traceability.history import HistoryView, history_views
 
 _BUDGETS_SHOWN = 30
+_ENDS = {"SI": "the SI", "reference": "a stated reference"}  # what a chain may end in
 _ROUTES = {
     "cipm-mra": "national institute, under the CIPM MRA",
     "accredited": "accredited laboratory",
@@ -31,6 +32,8 @@ _ROUTES = {
 
 @dataclass(frozen=True)
 class Query:
+    """A finding about a certificate, as its entry in the register names it."""
+
     anchor: str
     label: str
     word: str
@@ -39,6 +42,8 @@ class Query:
 
 @dataclass(frozen=True)
 class CertificateView:
+    """One certificate's entry in the register."""
+
     anchor: str
     label: str
     item: str
@@ -71,6 +76,8 @@ class Uncertified:
 
 @dataclass(frozen=True)
 class TraceabilityView:
+    """The section on traceability, and that on fitted curves."""
+
     verdicts: tuple[VerdictLine, ...] = ()
     date: str = ""
     measured: tuple[Markup, ...] = ()  # budgets that are judged on days of their own
@@ -84,7 +91,9 @@ class TraceabilityView:
 
 
 def traceability_view(context: ViewContext) -> TraceabilityView | None:
-    dossier, curves = context.dossier, curve_views(context)
+    """Both sections, or None for a project with neither a certificate nor a curve."""
+    dossier = context.dossier
+    curves = curve_views(context)
     register = dossier.traceability.register
     if not register:
         return TraceabilityView(curves=curves) if curves else None
@@ -95,19 +104,21 @@ def traceability_view(context: ViewContext) -> TraceabilityView | None:
             queries[finding.subject].append(query)
     citations = Citations(dossier)
     count = sum(len(budget.outputs) for budget in dossier.evaluation.budgets.values())
-    unsupported = list(dossier.traceability.unsupported)
+    certificates = []
+    for name in citations.certificates:
+        if name in register:
+            certificates.append(
+                _certificate(context, register[name], citations.labels[name], queries[name], count)
+            )
+    flags = {name: found[0].word for name, found in queries.items() if found}
     return TraceabilityView(
         verdicts=(_verdict(context),),
         date=str(dossier.traceability.day),
         measured=_measured(context),
-        figures=chain_figures(dossier, {name: found[0].word for name, found in queries.items() if found}),
-        certificates=tuple(
-            _certificate(context, register[name], citations.labels[name], queries[name], count)
-            for name in citations.certificates
-            if name in register
-        ),
+        figures=chain_figures(dossier, flags),
+        certificates=tuple(certificates),
         illustrative=sum(entry.spec.illustrative for entry in register.values()),
-        unsupported=_results(context, unsupported),
+        unsupported=_results(context, dossier.traceability.unsupported),
         uncertified=_uncertified(context),
         curves=curves,
         histories=history_views(context),
@@ -117,7 +128,8 @@ def traceability_view(context: ViewContext) -> TraceabilityView | None:
 def _verdict(context: ViewContext) -> VerdictLine:
     dossier = context.dossier
     verdict = dossier.verdicts[TRACEABILITY]
-    word, good = verdict.outcome, True if verdict.outcome == "unbroken" else None
+    word = verdict.outcome
+    good = True if verdict.outcome == "unbroken" else None
     if doubts := dossier.doubts(TRACEABILITY):
         word, good = counted(len(doubts), "finding"), False
     elif dossier.findings_behind(verdict):
@@ -126,8 +138,11 @@ def _verdict(context: ViewContext) -> VerdictLine:
 
 
 def _uncertified(context: ViewContext) -> tuple[Uncertified, ...]:
+    """That part for each result that ends a chain, largest first."""
     budgets = context.dossier.evaluation.budgets
-    drawn_on = {name for evaluated in budgets.values() for name in evaluated.budget.upstream}
+    drawn_on: set[str] = set()
+    for evaluated in budgets.values():
+        drawn_on.update(evaluated.budget.upstream)
     found = []
     for name, evaluated in budgets.items():
         if name in drawn_on or evaluated.budget.composition:
@@ -149,10 +164,10 @@ def _extent(traceability: Traceability) -> Iterator[str]:
         certificates += ", illustrative" if made_up == len(entries) else f", {made_up} illustrative"
     yield certificates
     if live and all(entry.grounded for entry in live):
-        ends = {parent.kind for entry in live for parent in entry.parents}
-        names = [
-            name for kind, name in (("SI", "the SI"), ("reference", "a stated reference")) if kind in ends
-        ]
+        kinds: set[str] = set()
+        for entry in live:
+            kinds.update(parent.kind for parent in entry.parents)
+        names = [name for kind, name in _ENDS.items() if kind in kinds]
         yield f"every chain reaches {listed(names, 'or')}"
     if silent := sum(not entry.stated for entry in live):
         yield f"the uncertainty is not given for {silent} of them"
@@ -161,29 +176,33 @@ def _extent(traceability: Traceability) -> Iterator[str]:
 
 
 def _measured(context: ViewContext) -> tuple[Markup, ...]:
+    """The budgets whose certificates are judged on the days of the measurement, each with those days."""
     days: dict[str, set[str]] = {}
-    for use in (use for entry in context.dossier.traceability.register.values() for use in entry.uses):
-        if use.measured:
-            days.setdefault(use.budget, set()).update(map(str, use.measured))
-    return tuple(
-        link(anchor("budget", name), evaluated.budget.title) + f" ({listed(sorted(days[name]))})"
-        for name, evaluated in context.dossier.evaluation.budgets.items()
-        if name in days
-    )
+    for entry in context.dossier.traceability.register.values():
+        for use in entry.uses:
+            if use.measured:
+                days.setdefault(use.budget, set()).update(map(str, use.measured))
+    found = []
+    for name, evaluated in context.dossier.evaluation.budgets.items():
+        if name in days:
+            budget = link(anchor("budget", name), evaluated.budget.title)
+            found.append(budget + f" ({listed(sorted(days[name]))})")
+    return tuple(found)
 
 
-def _results(context: ViewContext, results: list[str]) -> Markup:
-    """By budget, with the outputs' symbols where only some of them are meant."""
+def _results(context: ViewContext, results: Iterable[str]) -> Markup:
+    """Results named by their budgets, with the outputs' symbols where only some of them are meant."""
     by_budget: dict[str, list[str]] = {}
-    for name, _, output in (result.rpartition(".") for result in results):
+    for result in results:
+        name, _, output = result.rpartition(".")
         by_budget.setdefault(name, []).append(output)
     parts = []
     for name, outputs in list(by_budget.items())[:_BUDGETS_SHOWN]:
         budget = context.dossier.evaluation.engine.budget(name)
-        some = Markup(" ({})").format(Markup(", ").join(map(symbol, outputs)))
-        parts.append(
-            link(anchor("budget", name), budget.title) + (some if len(outputs) < len(budget.outputs) else "")
-        )
+        text = link(anchor("budget", name), budget.title)
+        if len(outputs) < len(budget.outputs):
+            text += Markup(" ({})").format(Markup(", ").join(map(symbol, outputs)))
+        parts.append(text)
     more = len(by_budget) - _BUDGETS_SHOWN
     if more > 0:
         parts.append(escape(f"and {more} more budgets"))
@@ -193,6 +212,7 @@ def _results(context: ViewContext, results: list[str]) -> Markup:
 def _certificate(
     context: ViewContext, entry: RegisterEntry, label: str, queries: list[Query], count: int
 ) -> CertificateView:
+    """A certificate's entry, in a document that has `count` results in all."""
     spec = entry.spec
     parents = (escape("SI") if parent.kind == "SI" else context.cite(parent.name) for parent in entry.parents)
     number = f"No. {spec.number}" if spec.number else ""
@@ -220,13 +240,16 @@ def _certificate(
 
 
 def _typed_in(context: ViewContext, entry: RegisterEntry) -> Markup:
-    engine, reads = context.dossier.evaluation.engine, dict[str, bool]()
+    """References to the budgets that cite a certificate, but take no figure from it."""
+    engine = context.dossier.evaluation.engine
+    citing = set()
+    taking_figures = set()
     for use in entry.uses:
+        citing.add(use.budget)
         item = engine.budget(use.budget).inputs.get(use.name)
-        reads[use.budget] = reads.get(use.budget, False) or bool(
-            item and (item.certified or item.coefficient)
-        )
-    return _sections(context, (name for name, is_read in reads.items() if not is_read))
+        if item and (item.certified or item.coefficient):
+            taking_figures.add(use.budget)
+    return _sections(context, citing - taking_figures)
 
 
 def _sections(context: ViewContext, budgets: Iterable[str]) -> Markup:
@@ -238,7 +261,9 @@ def _sections(context: ViewContext, budgets: Iterable[str]) -> Markup:
 
 
 def _standing(context: ViewContext, entry: RegisterEntry) -> Markup | str:
-    day, until = context.dossier.traceability.day, entry.spec.valid_until
+    """The word on a certificate's validity, for one that no finding is about."""
+    day = context.dossier.traceability.day
+    until = entry.spec.valid_until
     if entry.superseded_by:
         return "superseded by " + context.cite(entry.superseded_by)
     if not entry.live:
