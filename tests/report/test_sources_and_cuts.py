@@ -4,8 +4,10 @@ import pytest
 from lxml import html
 
 import uncdoc
+from uncdoc.metering import FUNCTIONS
 from uncdoc.pipeline.steps import draft
 from uncdoc.report import figures
+from uncdoc.report.outline import with_outline
 
 FIRST = """
 title: First
@@ -174,3 +176,60 @@ def test_a_cmc_says_that_its_budget_was_not_validated(page):
     curved = "model: y = exp(5 * a)\ninputs: {a: {value: 0, uncertainty: {standard: 0.1}}}"
     document = page(scope("declared: 300 % of value, output: b.y"), b=curved)
     assert "Monte Carlo did not validate this budget" in words(document.xpath("//section[@class='cmc']")[0])
+
+
+def test_a_flat_sweep_is_rounded_up_as_its_result_is(page):
+    budget = """
+model: y = x
+rounding: up
+inputs:
+  x: {value: 100, uncertainty: {standard: 0.061 %}}
+sweep: {x: [50, 100, 200]}
+monte_carlo: off
+"""
+    # U is 0.122 % everywhere.
+    assert "this expanded uncertainty stays at 0.13 %" in words(page(flat=budget))
+
+
+def test_a_trapezoid_from_a_certificate_is_not_drawn_as_an_expanded_uncertainty(page):
+    budget = """
+model: y = x
+inputs:
+  x:
+    value: 1
+    uncertainty: {name: tolerance, half_width: 0.3, distribution: trapezoidal, beta: 0.5, source: gauge}
+monte_carlo: off
+"""
+    certificate = "item: Gauge\nissuer: Illustrative\ntraceable_to: SI\n"
+    document = page({"certificates/gauge.yaml": certificate}, only=budget)
+    assert "tolerance: 0.3" in [words(line) for line in document.xpath("//figure[@class='chain']//text")]
+
+
+def test_an_authors_description_is_printed_as_typed(page):
+    budget = FIRST.replace("{standard: 0.2}", "{standard: 0.2, description: read second-hand in a manual}")
+    assert "read second-hand in a manual" in words(page(first=budget))
+
+
+def test_a_gas_property_names_its_source_and_explains_its_symbols():
+    density = FUNCTIONS["rho_reference"]
+    assert density.source == "ISO 6976:2016, as quoted in published software"
+    assert (
+        "M(j) its molar mass, s(j, t₂) its summation factor, Z the compression factor, V the" in density.note
+    )
+    assert "calorific" not in density.note
+
+
+def contents(titles):
+    headings = "".join(f'<h2 id="s{index}">{title}</h2>' for index, title in enumerate(titles))
+    document = html.fromstring(with_outline(f'<nav><ol class="contents"></ol></nav>{headings}'))
+    return [len(half) for half in document.xpath("//ol")]
+
+
+def test_the_contents_come_in_two_halves_of_even_height():
+    assert contents(["Short"] * 5) == [3, 2]
+    assert contents(["A title of three lines. " * 6, "Short", "Short", "Short"]) == [1, 3]
+
+
+def test_contents_of_one_entry_or_of_several_pages_stay_whole():
+    assert contents(["Short"]) == [1]
+    assert contents(["Short"] * 150) == [150]

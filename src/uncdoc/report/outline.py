@@ -14,7 +14,7 @@ _EQUATION = re.compile('<span class="eq"></span>')
 _CONTENTS = '<ol class="contents"></ol>'
 
 # A printed column of the contents.
-_COLUMN_WIDTH = 58  # characters
+_COLUMN_WIDTH = 60  # characters
 _INDENT = 3  # characters, before a subsection
 _COLUMN_LINES = 50  # about the most that fit on a page
 
