@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
 
-from uncdoc.assessment.comparisons.outcomes import Comparison
-from uncdoc.assessment.comparisons.outcomes import At, describe
+from uncdoc.assessment.comparisons.outcomes import At, Comparison, describe
 from uncdoc.assessment.dossier import Dossier
 from uncdoc.assessment.sections import StatedResult
 from uncdoc.evaluation.results import Result
