@@ -1,8 +1,5 @@
 """Arguments in, exit status out."""
 
-import atexit
-import gc
-import os
 import sys
 from typing import Annotated
 
@@ -10,6 +7,7 @@ import typer
 
 from uncdoc.cli import audit, authoring, dossier, laboratory, selftest
 from uncdoc.cli.options import PlainCommand
+from uncdoc.cli.start_up import tune_interpreter
 from uncdoc.cli.terminal import UNUSABLE, prepare_streams, print_problems, without_traceback
 from uncdoc.errors import ProjectError
 from uncdoc.version import __version__
@@ -57,11 +55,7 @@ def main(arguments: list[str] | None = None) -> None:
     if arguments[:1] == ["help"] or "/?" in arguments:
         command_name = [word for word in arguments[:2] if word not in ("help", "/?")]
         arguments = [*command_name, "--help"]
-    # Laying out a PDF makes millions of objects and little garbage; collecting seldom saves a quarter of its time.
-    gc.set_threshold(2_000_000, 30, 100)
-    atexit.register(gc.freeze)  # nor is anything worth collecting on the way out
-    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # saves a scan of every installed package
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small, and its threads start slowly
+    tune_interpreter()
     try:
         with without_traceback("uncdoc"):
             app(arguments, prog_name="uncdoc")

@@ -85,6 +85,7 @@ def simulate(
 
     `linear` gives the distribution function of an output's linearised model, where it is known.
     """
+    _keep_freed_memory()
     most = trials or cap
     names = list(claims)
     together = max(1, _STORED // most)
@@ -104,6 +105,11 @@ def simulate(
             done = goal
             goal = min(2 * goal, most)
     return results
+
+
+def _keep_freed_memory() -> None:
+    """Free one large array. glibc then keeps that much for reuse, and not every block asks the system anew."""
+    np.empty(3_000_000)
 
 
 def _is_settled(result: Simulation | None) -> bool:

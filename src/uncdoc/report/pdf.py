@@ -18,6 +18,7 @@ from urllib.parse import quote
 
 from uncdoc.errors import Where, listed, refusal
 from uncdoc.report.page_references import laid_out
+from uncdoc.report.pdf_shortcuts import shortcuts
 from uncdoc.resources import TEMPLATES
 
 PANGO_HELP = (
@@ -200,7 +201,8 @@ def render_pdf(html: str, day: date, attachments: Mapping[str, bytes]) -> tuple[
             _finish(objects, attachments, moment)
 
         try:
-            pdf = laid_out(html, render).write_pdf(finisher=finish, **options)
+            with shortcuts(html):
+                pdf = laid_out(html, render).write_pdf(finisher=finish, **options)
         except weasyprint.urls.FatalURLFetchingError as error:
             raise refusal(
                 Where("templates", 0),

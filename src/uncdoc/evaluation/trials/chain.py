@@ -100,8 +100,10 @@ class ChainTrial:
         for name, output in self._state.budget.outputs.items():
             values = _joined([(count, samples[output.id].values) for count, samples in pieces])
             deviations = _joined([(count, samples[output.id].deviations) for count, samples in pieces])
-            linear = output.unit.from_si(output.value) + deviations / output.unit.factor
-            pairs[name] = output.unit.from_si(values), linear
+            if output.unit.offset or output.unit.factor != 1:
+                values = output.unit.from_si(values)
+                deviations = deviations / output.unit.factor
+            pairs[name] = values, output.unit.from_si(output.value) + deviations
         return pairs
 
     def _advance(self, generator: "np.random.Generator", count: int, start: Checkpoint | None) -> Checkpoint:
