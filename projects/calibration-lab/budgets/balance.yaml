@@ -1,4 +1,5 @@
-title: Error of a balance, nominal case
+title: Error of a balance
+nominal: true
 model: E = I - m_ref
 outputs: {E: {unit: mg, kind: error}}
 constants:

@@ -1,4 +1,5 @@
-title: Error of a pressure gauge, nominal case
+title: Error of a pressure gauge
+nominal: true
 model: E = p_ind - p_ref
 outputs: {E: {unit: bar, kind: error, description: "Error of indication, mean indication − reference"}}
 constants:

@@ -1,4 +1,5 @@
-title: Error of a multimeter, resistance, nominal case
+title: Error of a multimeter, resistance
+nominal: true
 model: E = R_ind - R_ref
 outputs: {E: {unit: Ω, kind: error}}
 constants:

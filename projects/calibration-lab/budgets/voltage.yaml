@@ -1,4 +1,5 @@
-title: Error of a multimeter, DC voltage, nominal case
+title: Error of a multimeter, DC voltage
+nominal: true
 model: E = V_ind - V_ref
 outputs: {E: {unit: mV, kind: error}}
 constants:

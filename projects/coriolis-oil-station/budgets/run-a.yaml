@@ -23,7 +23,7 @@ inputs:
     value: 1.0008
     uncertainty:
       name: repeatability
-      description: The mean of five runs, with s = 0.0088 % pooled from both meters' yearly checks. New for each cargo.
+      description: The mean of five runs, with s = 0.0088 % pooled from both meters' yearly checks.
       type: A
       standard: 0.000039
       dof: 40

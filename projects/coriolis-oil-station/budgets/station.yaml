@@ -20,7 +20,7 @@ inputs:
     certificate: analysers.density
     uncertainty:
       name: sample handling
-      description: Light ends are lost between sampler and laboratory. New for each cargo.
+      description: Light ends are lost between sampler and laboratory.
       expanded: 0.6 kg/m3
       k: 2
       new_at: sample

@@ -7,7 +7,7 @@ uncertainty:
     expanded: 0.04 % absolute
     k: 2
   - name: titration
-    description: One analysis. New for each cargo.
+    description: One analysis.
     expanded: 0.02 % absolute
     k: 2
     new_at: sample

@@ -1,5 +1,5 @@
 like: big-prover-run
-title: Pair 2 (for U only)
+title: Pair 2
 inputs:
   N_m: {value: 33205}
   L: {certificate: big-prover.length-2}

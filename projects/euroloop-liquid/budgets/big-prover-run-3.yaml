@@ -1,5 +1,5 @@
 like: big-prover-run
-title: Pair 3 (for U only)
+title: Pair 3
 inputs:
   N_m: {value: 33204}
   L: {certificate: big-prover.length-3}

@@ -1,4 +1,5 @@
-title: Big prover, one detector pair (evidence for U only)
+title: Big prover, one detector pair
+nominal: true
 description: >-
   A meter is proved in one pass of the piston between the first of the three pairs of detectors. The mass that leaves the prover is set equal to the mass
   through the meter (the paper's eq. 12). Leaks, air and the dead volume are not corrected for: they enter at zero

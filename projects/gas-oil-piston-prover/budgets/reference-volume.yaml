@@ -22,7 +22,7 @@ constants:
   T: {value: 293.15 K, description: Gas temperature, source: paper}
   c_p: {value: 1.54e-3 %/bar, description: Swelling of the prover with pressure, source: paper}
   c_t: {value: 4.59e-3 %/K, description: Expansion of the prover with temperature, source: paper}
-  Q_0: {value: 6.56717 m^3/h, description: "Nominal reference flow; its rounding leaves a trace in the estimates above", source: paper}
+  Q_0: {value: 6.56717 m^3/h, description: Nominal reference flow, source: paper}
   U_leak: {value: 0.003 %, description: Leak at this flow rate, source: paper}
   U_pack: {value: 0.01 %, description: Line pack at this flow rate, source: paper}
   U_rep: {value: 0.03 %, description: Reproducibility found at this point, source: paper}

@@ -53,7 +53,6 @@ inputs:
         expanded: 0.15 %
         k: 2
       - name: repeatability
-        description: New at each proving.
         expanded: 0.020 %
         k: 2
         new_at: proving

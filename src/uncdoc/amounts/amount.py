@@ -52,6 +52,7 @@ class Amount:
     terms: tuple[Term, ...] = ()
     formula: Node | None = None  # as the author wrote it
     is_fixed: bool = False  # one quantity, as it stands
+    is_scaled: bool = False  # from the interval that it is stated for, to another
     gain_of: Node | None = None  # where it is just a percentage of a quantity that has a sign: that quantity
     ambiguities: tuple[Ambiguity, ...] = ()
 

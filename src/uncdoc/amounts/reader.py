@@ -1,5 +1,6 @@
 """From the text of an amount to one expression in SI."""
 
+import math
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -122,6 +123,7 @@ class AmountReader:
             amount,
             node=scale(amount.node),
             is_fixed=False,
+            is_scaled=not math.isclose(shown, per.number),
             read_as="; ".join(filter(None, (amount.read_as, scaling))),
             ambiguities=tuple(replace(other, node=scale(other.node)) for other in amount.ambiguities),
         )

@@ -2,8 +2,11 @@
 
 from uncdoc.evaluation.budget import Budget
 from uncdoc.expression.dimension import NUMBER, TEMPERATURE, Dimension
-from uncdoc.expression.tree import Name, Node, Power, Product, Sum
-from uncdoc.expression.units import ONE, Unit
+from uncdoc.expression.model_functions import ModelFunction
+from uncdoc.expression.tree import Call, Name, Node, Power, Product, Sum
+from uncdoc.expression.units import ONE, Unit, parse_unit
+
+_MOST_PARTS = 3  # of a unit such as kg/(m³ bar)
 
 
 def display_units(budget: Budget) -> dict[str, Unit]:
@@ -26,6 +29,10 @@ def _of_intermediate(budget: Budget, name: str, units: dict[str, Unit], written:
     most_parts = len(usual.parts)
     if dimension in written:  # a unit that the author uses gives way only to a shorter one
         most_parts -= 1
+    elif isinstance(
+        budget.model.equations[name], Sum | Call
+    ):  # it reads best as its terms, or its function, have it
+        most_parts = max(most_parts, _MOST_PARTS)
     if composed and composed.dimension == dimension and len(composed.parts) <= most_parts:
         return composed
     return usual
@@ -49,6 +56,9 @@ def _composed(node: Node, units: dict[str, Unit]) -> Unit | None:
                     return None
                 product = product.per(unit if side < 0 else ONE.per(unit))
             return product
+        case Call(ModelFunction(unit=text)):
+            unit = parse_unit(text)
+            return ONE if unit.dimension == NUMBER else unit.difference()
         case Power():
             return None
     return ONE

@@ -253,7 +253,7 @@ def _function(equation: _Equation, wanted: _Property) -> ModelFunction:
     return ModelFunction(
         name=f"{wanted.name}_{equation.name}",
         title=f"{wanted.title} of natural gas by {equation.title}",
-        source=f"{equation.source}; computed by pyaga8",
+        source=f"{equation.source}; computed by the library pyaga8, whose version is in the manifest",
         parameters=(Parameter("T", "K", "Temperature"), Parameter("p", "bara", "Pressure")),
         named=_FRACTIONS,
         unit=wanted.unit,
@@ -266,7 +266,8 @@ def _function(equation: _Equation, wanted: _Property) -> ModelFunction:
             f"x_min = min(min({', '.join(names[:12])}), min({', '.join(names[12:])}))",
         ),
         ranges=(*equation.ranges, Range("x_sum", "0.999", "1.001"), Range("x_min", low="0")),
-        note="The mole fractions are divided by their sum. The gas must be in one phase. "
+        note="The mole fractions are divided by their sum, which must be within 0.001 of 1. "
+        "The gas must be in one phase. "
         "The equation's own uncertainty is not included.",
     )
 

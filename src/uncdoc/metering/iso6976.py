@@ -14,8 +14,8 @@ from uncdoc.expression.parser import NAME, split_equation
 from uncdoc.metering.substances import ATOMS, Substance, fraction_parameters, substances
 
 TABLE = "ISO_6976"  # the row of a budget that holds the uncertainties of the tables
-_SOURCE = "ISO 6976:2016, as quoted in published software"
-_OWN_SOURCE = "The balance of carbon, with the tables of ISO 6976:2016, as quoted in published software"
+_SOURCE = "ISO 6976:2016, as quoted in the R package ISO6976.2016"
+_OWN_SOURCE = f"The balance of carbon, with the tables of {_SOURCE}"
 
 _T_1 = Parameter("t_1", "°C", "Temperature of combustion")
 _T_2 = Parameter("t_2", "°C", "Temperature of the volume, at 101.325 kPa")
@@ -25,31 +25,38 @@ _VAPORISATION = ("45.064", "44.431", "44.408", "44.222", "44.013")  # of water, 
 _Z_AIR = ("0.999419", "0.999595", "0.999601", "0.999645")
 
 
-class _Printed(NamedTuple):
+class PrintedStep(NamedTuple):
     """A step as the document prints it. Only the workbook writes it out for the components of one gas."""
 
     equation: str
-    symbols: tuple[str, ...] = ()  # those of `_MEANINGS` that it brings in
+    meaning: str  # of its result, and of the symbols that it brings in
 
 
 _PRINTED = {
-    "M": _Printed("M = Σ x(j) M(j)", ("x", "M")),
-    "Z": _Printed("Z = 1 − (Σ x(j) s(j, t₂))²", ("x", "s", "Z")),
-    "V": _Printed("V = Z R T₂/p₀", ("V",)),
-    "H_g": _Printed("Hg = Σ x(j) Hg(j, t₁)", ("x", "Hg")),
-    "H_n": _Printed("Hn = Hg − L(t₁) Σ x(j) b(j)/2 for b(j) atoms of hydrogen", ("x", "L")),
-    "G": _Printed("G = M Z(air)/(M(air) Z)"),
-    "E": _Printed("E = M(CO₂) Σ x(j) a(j) for a(j) atoms of carbon", ("x",)),
-}
-# In the order of the sentence that explains them.
-_MEANINGS = {
-    "x": "x(j) is the mole fraction of component j",
-    "M": "M(j) its molar mass",
-    "s": "s(j, t₂) its summation factor",
-    "Hg": "Hg(j, t₁) its gross molar calorific value",
-    "L": "L(t₁) the molar enthalpy of vaporisation of water",
-    "Z": "Z the compression factor",
-    "V": "V the molar volume, R the molar gas constant, T₂ the temperature t₂ in kelvin, p₀ = 101.325 kPa",
+    "M": PrintedStep(
+        "M = Σ x_j M_j", "M is the molar mass, x_j the mole fraction of component j, and M_j its molar mass"
+    ),
+    "Z": PrintedStep(
+        "Z = 1 − (Σ x_j s_j)²",
+        "Z is the compression factor, and s_j the summation factor of component j at t_2",
+    ),
+    "V": PrintedStep(
+        "V = Z R T_2/p_0",
+        "V is the molar volume, R the molar gas constant, T_2 the temperature t_2 in kelvin, and p_0 = 101.325 kPa",
+    ),
+    "H_g": PrintedStep(
+        "H_g = Σ x_j H_g_j", "H_g is the gross molar calorific value at t_1, and H_g_j that of component j"
+    ),
+    "H_n": PrintedStep(
+        "H_n = H_g − L Σ x_j b_j/2",
+        "H_n is the net molar calorific value, L the molar enthalpy of vaporisation of water at t_1, and b_j the "
+        "number of hydrogen atoms in component j",
+    ),
+    "G": PrintedStep("G = M Z_air/(M_air Z)", "G is the density relative to that of air"),
+    "E": PrintedStep(
+        "E = M_CO2 Σ x_j a_j",
+        "E is the mass of CO₂ from a mole of gas, and a_j the number of carbon atoms in component j",
+    ),
 }
 
 
@@ -217,27 +224,20 @@ def _general(wanted: _Property) -> ModelFunction:
         parameters=(GAS, *wanted.temperatures),
         unit=wanted.unit,
         for_gas=partial(_for_gas, wanted),
-        note=_note(wanted),
+        note="The uncertainties of the tabulated figures are included.",
     )
 
 
-def _note(wanted: _Property) -> str:
-    """The sentences that say how a property is computed, with the steps that it needs and their symbols."""
+def printed_steps(name: str) -> tuple[list[PrintedStep], str]:
+    """The steps that the function of this name needs, and its result as an expression in them."""
+    wanted = next(one for one in _PROPERTIES if one.name == name)
     headings = ["M", "u_s", "u_Hg", *ATOMS]
     for t in _COMBUSTION:
         headings += [f"s_{t}", f"Hg_{t}"]
     # A made-up component with every figure shows all the steps, without the table being read.
     general = Substance("j", "", dict.fromkeys(headings, 1.0))
     steps, _ = _needed([general], wanted.expression)
-    printed = [_PRINTED[name] for name in steps if name in _PRINTED]
-    equations = "; ".join(step.equation for step in printed)
-    symbols = {symbol for step in printed for symbol in step.symbols}
-    legend = ", ".join(meaning for symbol, meaning in _MEANINGS.items() if symbol in symbols)
-    result = wanted.expression.replace("_", "").replace(" / ", "/").replace(" * sqrt(G)", " √G")
-    return (
-        f"It is {result}, with {equations}. The uncertainties of the tabulated figures are included. "
-        f"Here {legend}."
-    )
+    return [_PRINTED[step] for step in steps if step in _PRINTED], wanted.expression
 
 
 FUNCTIONS = tuple(map(_general, _PROPERTIES))

@@ -2,12 +2,14 @@
 
 import base64
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
 from uncdoc.assessment.dossier import Dossier
 from uncdoc.errors import Problems, Where
+from uncdoc.evaluation.results import Result
 from uncdoc.project.text import decode
 from uncdoc.report.images import image_uri
 from uncdoc.report.links import Citations, anchor
@@ -25,6 +27,14 @@ from uncdoc.version import __version__
 
 # Whatever a project's templates do, the page runs no script and makes no request.
 POLICY = "default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-inline'; form-action 'none'"
+# Each one's designation, and what follows it in the list of references.
+_STANDARDS = {
+    "JCGM 100": ":2008, Guide to the expression of uncertainty in measurement (the GUM)",
+    "JCGM 101": ":2008, Propagation of distributions using a Monte Carlo method",
+    "ISO/IEC 17025": ":2017, General requirements for the competence of testing and calibration laboratories",
+    "ILAC P10": ", ILAC policy on metrological traceability of measurement results",
+    "ILAC P14": ", ILAC policy for measurement uncertainty in calibration",
+}
 
 
 @dataclass(frozen=True)
@@ -61,7 +71,7 @@ class Document:
     def __init__(self, dossier: Dossier, problems: Problems) -> None:
         prose = Prose(dossier, problems)
         self.overrides = _overrides(dossier, problems)
-        self.warnings: list[str] = []
+        self.warnings = _unused_style_sheets(self.overrides)
         self.context: dict[str, Any] = {"cover": _cover(dossier, problems), "chapters": prose.chapters()}
         if not problems.found:
             self.context |= _views(ViewContext(dossier, prose))
@@ -127,6 +137,19 @@ def _overrides(dossier: Dossier, problems: Problems) -> dict[str, str]:
     return overrides
 
 
+def _unused_style_sheets(overrides: dict[str, str]) -> list[str]:
+    """A warning for each style sheet that has a shipped one's name, and that no template of the project uses."""
+    warnings = []
+    for name in overrides:
+        is_included = any(re.search(rf"[\"']{re.escape(name)}[\"']", text) for text in overrides.values())
+        if name.endswith(".css") and name in shipped_templates() and not is_included:
+            warnings.append(
+                f"templates/{name} is not used, since the shipped style sheets cannot be replaced. "
+                "Put your own rules in templates/extra.css, which comes after them."
+            )
+    return warnings
+
+
 def _cover(dossier: Dossier, problems: Problems) -> Cover:
     spec = dossier.project.spec
     logo = ""
@@ -151,7 +174,7 @@ def _views(context: ViewContext) -> dict[str, Any]:
     dossier = context.dossier
     parts = {name: view(context) for name, view in SECTION_VIEWS.items()}
     budgets = budget_views(context)
-    findings = summary.finding_views(dossier.findings)
+    findings = summary.finding_views(dossier)
     verdicts: list[VerdictLine] = []
     for part in parts.values():
         if part:
@@ -164,7 +187,24 @@ def _views(context: ViewContext) -> dict[str, Any]:
         "clause": summary.clause(dossier, findings),
         "functions": function_views(context),
         "references": _references(dossier),
+        "standards": _standards(dossier, parts),
     }
+
+
+def _standards(dossier: Dossier, parts: Mapping[str, object]) -> tuple[str, ...]:
+    """The standards that the pages cite by their designation, without those among the project's references."""
+    results: list[Result] = []
+    for evaluated in dossier.evaluation.budgets.values():
+        results += evaluated.outputs.values()
+    is_cited = {
+        "JCGM 100": bool(results),
+        "JCGM 101": any(result.simulation for result in results),
+        "ISO/IEC 17025": bool(parts["traceability"]),
+        "ILAC P10": bool(parts["traceability"] and dossier.project.certificates),
+        "ILAC P14": bool(parts["capabilities"]),
+    }
+    listed = " ".join(dossier.project.spec.references.values())
+    return tuple(name + rest for name, rest in _STANDARDS.items() if is_cited[name] and name not in listed)
 
 
 def _references(dossier: Dossier) -> tuple[Reference, ...]:

@@ -7,11 +7,12 @@ from decimal import Decimal
 from markupsafe import Markup, escape
 
 from uncdoc.evaluation.results import Result
-from uncdoc.expression.units import Unit
+from uncdoc.expression.units import ONE, Unit
 from uncdoc.gum.rounding import round_result, significant
 from uncdoc.report.maths import symbol
 
 NBSP = "\u00a0"
+EQUALS = f"{NBSP}={NBSP}"
 _THIN = "\u202f"
 _FIGURE_SPACE = "\u2007"  # as wide as a digit
 # The space between a number and a common unit.
@@ -21,6 +22,7 @@ _BEFORE_UNIT = re.compile(
 # A number with a unit such as kg/m³. It runs from one space to the next, since WeasyPrint breaks far too early
 # where a line cannot break beside the span.
 _QUOTIENT = re.compile(rf"(?<![^ \n])[^ \n<>]{{0,16}}\d{NBSP}[^\s<>/&]{{1,4}}/[^ \n<>]{{1,8}}(?![^ \n])")
+_SPACED = {name + "%": f"{name}{NBSP}%" for name in ("mol", "vol", "wt")}
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
 
@@ -101,7 +103,7 @@ def unit(of: Unit) -> str:
         factors = []
         for name, power in of.parts:
             if power == sign:
-                factors.append(name)
+                factors.append(_SPACED.get(name, name))
             elif power * sign > 0:
                 factors.append(_to_power(name, power * sign))
         return factors
@@ -117,15 +119,19 @@ def unit(of: Unit) -> str:
 
 
 def per_unit(of: Unit, by: Unit) -> str:
-    """A sensitivity's unit as the result's over the input's: %/bar⁻¹ would be misread as % bar."""
+    """A sensitivity's unit as the result's over the input's, or times it where that is a reciprocal: % K for K⁻¹."""
     above, below = unit(of.difference()), unit(by.difference())
     if above == below or not below:
         return unit(of.per(by))
+    if all(power < 0 for _, power in of.parts):  # a pure number too
+        return unit(of.per(by))
     if len(of.parts) > 1:
         above = f"({above})"
-    if len(by.parts) > 1 or by.parts[0][1] < 0:
+    if all(power < 0 for _, power in by.parts):
+        return f"{above}{NBSP}{unit(ONE.per(by))}"
+    if len(by.parts) > 1:
         below = f"({below})"
-    return f"{above}/{below}" if above else unit(of.per(by))
+    return f"{above}/{below}"
 
 
 def with_unit(text: str, of: Unit) -> str:
@@ -208,7 +214,8 @@ def unit_powers(sentence: str) -> str:
 
 
 def unbroken(sentence: str) -> str:
-    """A sentence with powers of units set, and no break between a number and its unit or after a § sign."""
+    """A sentence with powers of units set, and no break within a quantity, as in k = 2, or after a § sign."""
+    sentence = re.sub(r" = (?=[-−]?\d)", EQUALS, sentence)
     return _BEFORE_UNIT.sub(NBSP, unit_powers(sentence)).replace("§ ", f"§{NBSP}")
 
 
@@ -219,6 +226,7 @@ def as_typed(text: str) -> Markup:
     text = re.sub(r"(?<=m)[23]\b", lambda match: raised(int(match[0])), text)
     text = re.sub(r"\bdeg([CF])\b", r"°\1", text)
     text = re.sub(r"(?<=\d) (?=\D)", NBSP, text)
+    text = re.sub(r"(?<=\bof) (?=\d+$)", NBSP, text)
     text = re.sub(r"(?<![\w-])-(?=\d)", "−", text)
     return escape(text)
 

@@ -1,7 +1,8 @@
 """Expression trees as HTML and CSS, which wraps, can be searched and lays out quickly."""
 
+import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from markupsafe import Markup, escape
@@ -76,8 +77,15 @@ def _subscript(parts: list[str]) -> str:
 def function_name(name: str) -> Markup:
     """A function's name, upright, with what follows its first underscore as a subscript."""
     base, *subscripts = [_GREEK.get(part, part) for part in name.split("_")]
-    words = [" ".join(subscripts)] if subscripts else []
-    return Markup(f"{escape(base.replace('co2', 'CO₂'))}{_subscript(words)}")
+    if base == "co2":  # it has a subscript already
+        return escape(" ".join(["CO₂", *subscripts]))
+    return Markup(f"{escape(base)}{_subscript(subscripts)}")
+
+
+def with_symbols(text: str, is_symbol: Callable[[str], object]) -> Markup:
+    """A sentence in which each word that `is_symbol` is set as one."""
+    parts = re.split(r"([^\W\d]\w*)", text)
+    return Markup().join(symbol(part) if part and is_symbol(part) else part for part in parts)
 
 
 def formula(node: Node, *, flat: bool = False, shown: Mapping[str, Markup] | None = None) -> Markup:

@@ -142,6 +142,8 @@ def _correction_steps(certified: Certified) -> list[str]:
     if stated.figure == "error" or certified.is_relative:
         figure = float(certified.figure(certified.x(reading, {})))
         steps.append(f"{stated.figure} {written(figure, stated.unit.difference(), 4)}")
+    if not correction:
+        return [*steps, "no correction"]
     plus = "+" if correction > 0 else ""
     steps.append(f"corrected by {plus}{written(correction, certified.unit.difference(), 4)}")
     return steps

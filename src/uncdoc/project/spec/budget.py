@@ -173,6 +173,8 @@ class BudgetSpec(Spec):
     """The id of the reference that the model comes from."""
     date: Day | None = None
     """When the measurement was made. Its certificates are judged on that day, not the document's."""
+    nominal: Flag = False
+    """The estimates are nominal values, so the document states U and no result."""
     not_checked: PlainText = ""
     """Why an import could not check this budget. It is a finding until the writer has checked and removed it."""
     model: Many[PlainText]

@@ -2,9 +2,11 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cached_property
 
 from markupsafe import Markup
 
+from uncdoc.assessment.compliance.contributors import Origin
 from uncdoc.assessment.dossier import Dossier
 from uncdoc.expression.units import Unit
 from uncdoc.report import figures
@@ -23,6 +25,17 @@ class ViewContext:
         self.cite = Citations(dossier).cite
         # The rows of instruments that tables have listed so far, each with the budget and the input that has them.
         self.printed: dict[object, tuple[str, str]] = {}
+
+    @cached_property
+    def sharers(self) -> dict[str, list[Origin]]:
+        """For each `shared` label, the inputs that have that error anywhere in the project."""
+        found: dict[str, list[Origin]] = {}
+        for budget_id, evaluated in self.dossier.evaluation.budgets.items():
+            for name, item in evaluated.budget.inputs.items():
+                for term in item.terms:
+                    if label := term.component.shared:
+                        found.setdefault(label, []).append(Origin(budget_id, name, term.component))
+        return found
 
     def qualified(self, verdict_id: str, word: str, good: bool | None) -> tuple[str, bool | None]:
         """A verdict's word and colour. One that an open finding puts in doubt is never printed plainly."""

@@ -3,11 +3,13 @@
 import re
 from dataclasses import dataclass
 
+from markupsafe import Markup
+
 from uncdoc.assessment.dossier import Dossier
-from uncdoc.errors import Finding
 from uncdoc.findings.entry import Aspect
 from uncdoc.report import figures
 from uncdoc.report.links import anchor
+from uncdoc.report.maths import symbol, with_symbols
 from uncdoc.report.views.budget.section import BudgetView, ResultView
 from uncdoc.report.views.common import VerdictLine
 
@@ -16,6 +18,7 @@ _VERDICTS = 8  # the most that are shown
 _FINDINGS = 4
 _OPENING = 420  # characters of a finding
 # A quoted name is passed over, since it may hold a full stop.
+_QUOTED = re.compile(r"(?<!\w)'(.*?)'(?!\w)")
 _QUOTED_OR_STOP = re.compile(r"(?<!\w)'.*?'(?!\w)|(?P<stop>(?<!\b[Nn][or])\.(?= [A-Z']))")
 
 
@@ -30,6 +33,34 @@ class FindingView:
     message: str
     accepted: str
     statement: str
+    symbols: frozenset[str] = frozenset()  # the names of the project's quantities
+
+    def _typeset(self, text: str) -> Markup:
+        """Some of its sentences, with proper quotation marks, and with the names of quantities as symbols."""
+        parts = []
+        for index, part in enumerate(_QUOTED.split(text)):
+            is_quoted = index % 2 == 1
+            if not is_quoted:
+                parts.append(with_symbols(part, self._is_symbol))
+            elif part in self.symbols:
+                parts.append(symbol(part))
+            else:
+                parts.append(Markup("‘{}’").format(part))
+        return Markup().join(parts)
+
+    def _is_symbol(self, word: str) -> bool:
+        """Whether a word of a sentence can only be a symbol. A letter such as 'a' or 'K' may be a word or a unit."""
+        return word in ("k", "u", "U") or (word in self.symbols and "_" in word)
+
+    @property
+    def text(self) -> Markup:
+        """The whole statement, typeset."""
+        return self._typeset(self.statement)
+
+    @property
+    def brief(self) -> Markup:
+        """Its opening, typeset."""
+        return self._typeset(self.opening)
 
     @property
     def opening(self) -> str:
@@ -50,6 +81,7 @@ class Summary:
     findings: tuple[FindingView, ...]
     more_results: int
     more_verdicts: int
+    more_repealed: int  # those of them whose rule is cited for comparison only
     met_before: int  # requirements that the opening page shows as met
     open_count: int
     accepted_count: int
@@ -74,8 +106,12 @@ class Clause:
     constants: ClauseItem
 
 
-def finding_views(findings: tuple[Finding, ...]) -> tuple[FindingView, ...]:
+def finding_views(dossier: Dossier) -> tuple[FindingView, ...]:
     """The findings, numbered from 1."""
+    names: set[str] = set()
+    for evaluated in dossier.evaluation.budgets.values():
+        names.update(evaluated.state.values)
+    symbols = frozenset(names)
     return tuple(
         FindingView(
             anchor=anchor("finding", str(number)),
@@ -83,10 +119,11 @@ def finding_views(findings: tuple[Finding, ...]) -> tuple[FindingView, ...]:
             code=finding.code,
             where=str(finding.where),
             message=finding.message,
-            accepted=finding.accepted,
+            accepted=figures.unbroken(finding.accepted),
             statement=figures.unbroken(finding.statement),
+            symbols=symbols,
         )
-        for number, finding in enumerate(findings, 1)
+        for number, finding in enumerate(dossier.findings, 1)
     )
 
 
@@ -116,6 +153,7 @@ def summary(
         findings=shown_findings,
         more_results=len(results) - len(shown_results),
         more_verdicts=len(others) - len(shown_verdicts),
+        more_repealed=sum(verdict.is_repealed for verdict in others if verdict not in shown_verdicts),
         met_before=len(met_before),
         open_count=open_count,
         accepted_count=len(findings) - open_count,

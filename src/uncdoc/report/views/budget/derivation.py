@@ -37,6 +37,11 @@ class Step:
         """A confirmed constant, such as 1 or 1/3, whose formula says no more than its value in the table."""
         return bool(self.check) and self.confirmed and self.is_number
 
+    @property
+    def length(self) -> int:
+        """About how many characters its line takes."""
+        return len(f"{self.coefficient.striptags()} = {self.formula.striptags()} = {self.value} {self.unit}")
+
 
 def _coefficient(name: str) -> Markup:
     return Markup("<i>c</i>({})").format(symbol(name))

@@ -1,7 +1,8 @@
 """The model functions that the budgets call, written out."""
 
+import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from markupsafe import Markup
 
@@ -9,14 +10,15 @@ from uncdoc.evaluation.checks.validity import function_calls
 from uncdoc.expression.model_functions import ModelFunction, Parameter, Range
 from uncdoc.expression.tree import Name, Node, Number
 from uncdoc.expression.units import parse_unit
-from uncdoc.metering import FUNCTIONS
+from uncdoc.metering import FUNCTIONS, iso6976
 from uncdoc.metering.analysis import CHECKS
 from uncdoc.report import figures
 from uncdoc.report.links import anchor
-from uncdoc.report.maths import Case, equation, formula, function_name, steps_of, symbol
+from uncdoc.report.maths import Case, equation, formula, function_name, steps_of, symbol, with_symbols
 from uncdoc.report.views.common import Grid, ViewContext
 
 _LEAST_IN_TABLE = 5  # cases
+_SYMBOL = re.compile(r"[A-Zj]|[A-Za-z]_\w+")  # in the printed steps of ISO 6976
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,7 @@ class FunctionView:
     equations: tuple[Markup, ...]
     lookups: tuple[Grid, ...]  # steps that are tables over a count
     ranges: tuple[Markup, ...]
+    legend: Markup | str = ""  # the meaning of the equations' symbols
 
 
 def function_views(context: ViewContext) -> tuple[FunctionView, ...]:
@@ -47,7 +50,26 @@ def function_views(context: ViewContext) -> tuple[FunctionView, ...]:
         used += [other for other in called if other not in used]  # the loop goes on to these
     # The formula of a stated uncertainty calls a function without its own inputs, which is still the same function.
     distinct = {function.name: _as_published(function) for function in used if function not in CHECKS}
-    return tuple(map(_view, distinct.values()))
+    views = []
+    printed: set[iso6976.PrintedStep] = set()
+    for function in distinct.values():
+        view = _view(function)
+        if function in iso6976.FUNCTIONS:
+            steps, result = iso6976.printed_steps(function.name)
+            view = _with_steps(view, [step for step in steps if step not in printed], function.parse(result))
+            printed.update(steps)
+        views.append(view)
+    return tuple(views)
+
+
+def _with_steps(view: FunctionView, steps: list[iso6976.PrintedStep], result: Node) -> FunctionView:
+    """A function of ISO 6976, with the steps that no function before it has printed."""
+    equations = [with_symbols(step.equation, _SYMBOL.fullmatch) for step in steps]
+    equations.append(view.call + " = " + formula(result, flat=True))
+    legend = " ".join(f"{step.meaning}." for step in steps)
+    return replace(
+        view, equations=tuple(equations), legend=with_symbols(figures.unbroken(legend), _SYMBOL.fullmatch)
+    )
 
 
 def _as_published(function: ModelFunction) -> ModelFunction:
@@ -61,6 +83,10 @@ def _view(function: ModelFunction) -> FunctionView:
     if function.named:
         arguments.append(Markup("…"))
     steps, lookups = _without_lookups(function.steps)
+    ranges = function.ranges
+    if function.routine:  # its steps only check the arguments, as its note says in words
+        ranges = tuple(valid for valid in ranges if valid.expression not in steps)
+        steps = {}
     return FunctionView(
         anchor=anchor("function", function.name),
         title=function.title,
@@ -72,7 +98,7 @@ def _view(function: ModelFunction) -> FunctionView:
         numerical=function.routine is not None,
         equations=tuple(equation(name, node) for name, node in steps.items()),
         lookups=lookups,
-        ranges=tuple(_range(function, valid) for valid in function.ranges),
+        ranges=tuple(_range(function, valid) for valid in ranges),
     )
 
 
@@ -108,10 +134,16 @@ def _counts(cases: list[Case]) -> list[str]:
     return [str(first + index) for index in range(len(cases) + 1)]
 
 
+def _unit(text: str) -> str:
+    """A unit's symbol. That of a pressure is followed by the zero from which it is counted, as in 'bar, gauge'."""
+    unit = parse_unit(text)
+    if unit.scale in ("gauge", "absolute"):
+        return f"{figures.unit(unit.difference())}, {unit.scale}"
+    return figures.unit(unit)
+
+
 def _argument(parameter: Parameter) -> Markup:
-    unit = figures.unit(parse_unit(parameter.unit))
-    if parameter.unit == "Paa":
-        unit = "Pa, absolute"
+    unit = _unit(parameter.unit)
     text = symbol(parameter.name)
     if unit:
         text += f" in {unit}"
@@ -123,7 +155,13 @@ def _argument(parameter: Parameter) -> Markup:
 def _range(function: ModelFunction, valid: Range) -> Markup:
     """A range of validity: low ≤ expression ≤ high (unit)."""
     sides = filter(None, (valid.low, valid.expression, valid.high))
-    text = Markup(" ≤ ").join(formula(function.parse(side), flat=True) for side in sides)
+    text = Markup(" ≤ ").join(_bound(function.parse(side)) for side in sides)
     if valid.unit:
-        text += figures.as_typed(f" ({valid.unit})")
+        text += f" ({_unit(valid.unit)})"
     return text
+
+
+def _bound(side: Node) -> Markup:
+    """One side of a range: on one line, unless it has cases."""
+    cases, _ = steps_of(side)
+    return formula(side, flat=not cases)

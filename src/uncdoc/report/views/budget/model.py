@@ -1,6 +1,6 @@
 """A budget's numbered equations, with what each symbol stands for."""
 
-from collections.abc import Mapping
+import math
 from dataclasses import dataclass
 
 from markupsafe import Markup
@@ -8,11 +8,16 @@ from markupsafe import Markup
 from uncdoc.evaluation.budget import Budget
 from uncdoc.evaluation.display_units import display_units
 from uncdoc.evaluation.results import BudgetResult
+from uncdoc.evaluation.state import State
 from uncdoc.expression.tree import Call, Node, walk
 from uncdoc.expression.units import Unit
+from uncdoc.gum.propagation import standard_uncertainty
+from uncdoc.gum.sources import combine
+from uncdoc.metering import FUNCTIONS
 from uncdoc.report import figures
 from uncdoc.report.maths import SCALE_MARKS, formula, symbol
 
+_TRACE = 1e-3  # of its standard uncertainty: a value that is left by rounding, and is printed as zero
 _STACKED_FROM = 9  # symbols and operations
 
 
@@ -22,6 +27,7 @@ class EquationView:
 
     html: Markup
     value: str
+    u: str  # only of a property of a gas, which the reader cannot work out from the page
     meaning: str
     symbol: Markup
     is_intermediate: bool
@@ -31,15 +37,21 @@ def equations(evaluated: BudgetResult) -> tuple[EquationView, ...]:
     """The model's equations, in the author's order."""
     budget = evaluated.budget
     units = display_units(budget)
+    uncertainties = _uncertainties(evaluated.state)
     views = []
     for name in budget.model.equations:
         html = Markup(" = ").join(map(_typeset, budget.model.sides(name)))
         if name in budget.model.equalities:
             html += Markup(",&emsp;solved for {} by Newton’s method").format(symbol(name))
+        u = uncertainties.get(name, 0.0) / units[name].factor
+        shown_u = ""
+        if u and name not in budget.outputs and _is_gas_property(budget.model.equations[name]):
+            shown_u = figures.with_unit(figures.number(u, 2), units[name].difference())
         views.append(
             EquationView(
                 html=html,
-                value=_value(evaluated, name, units),
+                value=_value(evaluated, name, units[name], u),
+                u=shown_u,
                 meaning=_meaning(budget, name),
                 symbol=symbol(name),
                 is_intermediate=name not in budget.outputs,
@@ -63,10 +75,36 @@ def _meaning(budget: Budget, name: str) -> str:
     return budget.spec.quantities.get(name, "")
 
 
-def _value(evaluated: BudgetResult, name: str, units: Mapping[str, Unit]) -> str:
-    value = evaluated.state.value(name) if name in evaluated.outputs else evaluated.state.values[name]
-    number = figures.number(float(units[name].from_si(value)), 7, trim=True)
-    return figures.with_unit(number, units[name])
+def _uncertainties(state: State) -> dict[str, float]:
+    """The standard uncertainty of each equation's value in SI, up to the first equations that must be solved."""
+    errors = dict(state.inputs)
+    found = {}
+    for step in state.budget.model.steps:
+        if step.iterated:
+            break
+        for name in step.names:
+            slopes = state.partials.get(name, {})
+            errors[name] = combine((slope, errors[by]) for by, slope in slopes.items() if by in errors)
+            found[name] = float(standard_uncertainty(errors[name], state.correlations))
+    return found
+
+
+def _is_gas_property(equation: Node) -> bool:
+    """Whether it calls a function of a gas's composition."""
+    for node in walk(equation):
+        general = FUNCTIONS.get(node.function.name) if isinstance(node, Call) else None
+        if general and general.for_gas:
+            return True
+    return False
+
+
+def _value(evaluated: BudgetResult, name: str, unit: Unit, u: float) -> str:
+    """An equation's value at the estimates. `u` is its standard uncertainty in that unit, or 0 if it is unknown."""
+    in_si = evaluated.state.value(name) if name in evaluated.outputs else evaluated.state.values[name]
+    value = float(unit.from_si(in_si))
+    if abs(value) < _TRACE * u < math.inf:
+        value = 0.0
+    return figures.with_unit(figures.number(value, 7, trim=True), unit)
 
 
 def loops(budget: Budget) -> tuple[Markup, ...]:

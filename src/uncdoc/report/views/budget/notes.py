@@ -21,7 +21,7 @@ _SHOWN = 60  # readings
 
 def instrument_notes(context: ViewContext, budget: Budget, referred: set[str]) -> tuple[Markup, ...]:
     """Each input's instrument and parameters. The `referred` inputs have their parameters under an earlier table."""
-    notes = []
+    inputs: dict[Markup, list[Markup]] = {}  # those that have each note
     for name, item in budget.inputs.items():
         parts = []
         parameters = dict(item.spec.parameters)
@@ -29,10 +29,11 @@ def instrument_notes(context: ViewContext, budget: Budget, referred: set[str]) -
             parts.append(escape(instrument.title or item.spec.instrument))
             parameters = {**instrument.parameters, **parameters}
         if name not in referred:
-            parts += [symbol(key) + " = " + figures.as_typed(value.text) for key, value in parameters.items()]
+            for key, value in parameters.items():
+                parts.append(symbol(key) + figures.EQUALS + figures.as_typed(value.text))
         if parts:
-            notes.append(symbol(name) + ": " + Markup("; ").join(parts))
-    return tuple(notes)
+            inputs.setdefault(Markup("; ").join(parts), []).append(symbol(name))
+    return tuple(Markup(", ").join(names) + ": " + note for note, names in inputs.items())
 
 
 def reading_notes(budget: Budget) -> tuple[Markup, ...]:

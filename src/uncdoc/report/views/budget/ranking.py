@@ -1,8 +1,9 @@
 """What a result's uncertainty comes from: its original sources, through any chain of budgets."""
 
 import math
+from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from markupsafe import Markup, escape
@@ -15,12 +16,14 @@ from uncdoc.gum.sources import Errors, Source
 from uncdoc.project.spec.budget import BudgetSpec
 from uncdoc.project.spec.instrument import InstrumentSpec
 from uncdoc.report import figures
+from uncdoc.report.links import anchor, section
 from uncdoc.report.maths import symbol
 from uncdoc.report.views.common import ViewContext
 
 _BARS = 5
 _NAMED = 3  # sources in a sentence
 _NOTABLE = 0.1  # the share from which a component is named
+_DOMINANT = 0.75  # the share from which the summary names a source's components, and no second source
 _SMALL = 0.005  # a share that would be printed as 0 %
 
 
@@ -32,6 +35,7 @@ class Cause:
     errors: frozenset[Source]
     kind: str = ""  # the instrument whose specification it has, if it is one
     components: Mapping[Source, Component] = field(default_factory=dict)
+    origin: Origin | None = None  # where it first enters, if it is one input's
 
 
 class _Weighed(NamedTuple):
@@ -49,13 +53,16 @@ class Bar:
     contribution: str  # the standard uncertainty that it alone would give
     share: str
     length: int  # in percent of the longest bar
+    place: Markup  # its symbol, and its section if that is another
+    is_remainder: bool
 
 
 @dataclass(frozen=True)
 class Ranking:
     """The sources of a result, largest first."""
 
-    leading: Markup  # the largest, for the summary
+    leading: Markup  # the two largest
+    brief: Markup  # for the summary: the same, or the components of one that dominates
     sentence: Markup
     remarks: Markup  # what the bars do not show
     bars: tuple[Bar, ...]
@@ -74,29 +81,58 @@ def causes(context: ViewContext, budget: str) -> list[Cause]:
     for own in members.values():
         origin = next(iter(own.values()))
         components = {source: one.component for source, one in own.items()}
-        name = _name(context, origin, budget)
-        kind = ""
+        name = source_name(context, origin, budget)
         if len(_owners(context, origin)) > 1:
-            name = _shared_name(context, origin, budget)
-        elif origin.component.instrument:
+            found.append(Cause(name, frozenset(own), components=components))
+            continue
+        kind = ""
+        if origin.component.instrument:
             kind = _first_of_kind(context.dossier.project.instruments, origin.component.instrument)
         elif _is_beside_instrument(context, origin):
             name += ": " + ", ".join(dict.fromkeys(one.name for one in components.values()))
-        found.append(Cause(name, frozenset(own), kind, components))
-    return found
+        found.append(Cause(name, frozenset(own), kind, components, origin))
+    return _told_apart(context, found)
+
+
+def _told_apart(context: ViewContext, found: list[Cause]) -> list[Cause]:
+    """The causes, with its budget's title after each name that several of them have."""
+    counts = Counter(cause.name for cause in found)
+    named = []
+    for cause in found:
+        name = cause.name
+        if counts[name] > 1 and cause.origin:
+            title = context.dossier.evaluation.engine.budget(cause.origin.budget).title
+            name = Markup("{} in ‘{}’").format(name, title)
+        named.append(replace(cause, name=name))
+    return named
+
+
+def source_name(context: ViewContext, origin: Origin, printed_in: str = "") -> Markup:
+    """What every page calls the source of an error. `printed_in` is the budget whose section the name stands in."""
+    if len(_owners(context, origin)) > 1:
+        return _shared_name(context, origin, printed_in)
+    return _name(context, origin, printed_in)
+
+
+def _places(context: ViewContext, origin: Origin) -> list[Origin]:
+    """The inputs that have an error, also outside this chain, so that it is grouped alike for every result."""
+    return [*origin.places, *context.sharers.get(origin.component.shared, ())]
 
 
 def _owners(context: ViewContext, origin: Origin) -> frozenset[Hashable]:
     """The instruments and quantities that have an error."""
-    return frozenset(_identity(context, place) for place in origin.places)
+    return frozenset(_identity(context, place) for place in _places(context, origin))
 
 
 def _shared_name(context: ViewContext, origin: Origin, printed_in: str) -> Markup:
-    """The name of an error that is common to several instruments or quantities: its label, or them all."""
-    names = dict.fromkeys(_name(context, place, printed_in) for place in origin.places)
+    """The name of an error that is common to several instruments or quantities: its label, its item, or them all."""
+    names = dict.fromkeys(_name(context, place, printed_in) for place in _places(context, origin))
     label = origin.component.shared
     if label and len(names) > 1:
         return Markup("Shared error: {}").format(label)
+    certificate = context.dossier.project.certificates.get(origin.component.source)
+    if certificate and certificate.item and len(names) > 1:
+        return escape(certificate.item.rstrip("."))
     return Markup(" and ").join(names)
 
 
@@ -133,8 +169,9 @@ def _name(context: ViewContext, origin: Origin, printed_in: str) -> Markup:
     budget = context.dossier.evaluation.engine.budget(origin.budget)
     if budget.composition:
         return escape(budget.title)
-    if group := budget.groups.get(origin.input):
-        return escape(group.description or group.name.replace("_", " "))
+    for member, group in budget.groups.items():
+        if origin.input in (member, group.name):
+            return escape(group.description or group.name.replace("_", " "))
     item = budget.inputs.get(origin.input)
     if not item:
         return Markup("Second-order terms of {}").format(symbol(origin.input))
@@ -175,10 +212,9 @@ def _named(shares: Iterable[_Weighed]) -> Markup:
     return Markup("; ").join(cause.name + f" ({_percent(share)})" for cause, share in shares)
 
 
-def common_sources(context: ViewContext, evaluated: BudgetResult, first: str, second: str) -> Markup:
-    """A sentence on what makes two inputs correlated."""
-    inputs = evaluated.state.inputs
-    shares = _shares(causes(context, evaluated.budget.id), evaluated, inputs[first], inputs[second])
+def common_sources(context: ViewContext, evaluated: BudgetResult, first: Errors, second: Errors) -> Markup:
+    """A sentence on what makes the errors of two inputs correlated."""
+    shares = _shares(causes(context, evaluated.budget.id), evaluated, first, second)
     if len(shares) == 1:
         return Markup("Common source: {}.").format(shares[0].cause.name)
     if len(shares) > 1 and abs(shares[1].share) < _SMALL:
@@ -209,11 +245,19 @@ def ranking(context: ViewContext, evaluated: BudgetResult, result: Result) -> Ra
                 contribution=figures.number(contribution / result.unit.factor, 2),
                 share=_percent(share),
                 length=round(100 * max(share, 0) / longest),
+                place=_place(context, cause.origin, evaluated.budget.id),
+                is_remainder=len(rest) > 1 and cause is drawn[-1].cause,
             )
         )
-    remarks = _alike(large) + _within(large[0].cause, evaluated, errors)
+    remarks = _alike(large)
+    brief = _named(large[:2])
+    if components := _notable_components(large[0].cause, evaluated, errors):
+        remarks += Markup(" The first one’s components, as shares of the whole: {}.").format(components)
+        if large[0].share >= _DOMINANT:
+            brief = _named(large[:1]) + ": " + components
     return Ranking(
         leading=_named(large[:2]),
+        brief=brief,
         sentence=Markup("{}.{}").format(_named(large[:_NAMED]), remarks),
         remarks=remarks,
         bars=tuple(bars),
@@ -222,11 +266,24 @@ def ranking(context: ViewContext, evaluated: BudgetResult, result: Result) -> Ra
     )
 
 
+def _place(context: ViewContext, origin: Origin | None, printed_in: str) -> Markup:
+    """Where a source is found: its input's symbol, and its section unless it is the one that this stands in."""
+    if not origin:
+        return Markup()
+    budget = context.dossier.evaluation.engine.budget(origin.budget)
+    parts = []
+    if origin.input in budget.inputs and origin.input not in budget.groups and not budget.composition:
+        parts.append(symbol(origin.input))
+    if origin.budget != printed_in:
+        parts.append(section(anchor("budget", origin.budget)))
+    return Markup(", ").join(parts)
+
+
 def _together(rest: list[_Weighed]) -> _Weighed:
     """The causes that get no bar of their own, as one."""
-    name = rest[0].cause.name
-    if len(rest) > 1:
-        name = escape(f"The other {len(rest)} together")
+    if len(rest) == 1:
+        return rest[0]
+    name = escape(f"The other {len(rest)} together")
     errors = frozenset[Source]().union(*(one.cause.errors for one in rest))
     return _Weighed(Cause(name, errors), _total(rest))
 
@@ -239,13 +296,13 @@ def _by_component(cause: Cause) -> list[Cause]:
     return [Cause(escape(name), frozenset(own)) for name, own in by_name.items()]
 
 
-def _within(cause: Cause, evaluated: BudgetResult, errors: Errors) -> Markup:
-    """A sentence on the components of the largest source, whose name may suggest only one of them."""
+def _notable_components(cause: Cause, evaluated: BudgetResult, errors: Errors) -> Markup:
+    """A source's large components, if it has several, since its name may suggest only one of them."""
     parts = _by_component(cause)
     shares = [one for one in _shares(parts, evaluated, errors, errors) if one.share >= _NOTABLE]
     if len(shares) < 2:
         return Markup()
-    return Markup(" Within the largest: {}.").format(_named(shares[:_NAMED]))
+    return _named(shares[:_NAMED])
 
 
 def uncertified(context: ViewContext, evaluated: BudgetResult, result: Result) -> tuple[float, Markup]:
@@ -274,5 +331,9 @@ def _alike(shares: list[_Weighed]) -> Markup:
     alike = max(kinds.values(), key=_total, default=[])
     if _total(alike) <= shares[0].share:
         return Markup()
+    if alike == shares[:2]:
+        return Markup(" The first two are instruments of one kind, and give {} together.").format(
+            _percent(_total(alike))
+        )
     names = Markup("; ").join(one.cause.name for one in alike)
     return Markup(" Instruments of one kind give {} together: {}.").format(_percent(_total(alike)), names)

@@ -37,6 +37,8 @@ class ResultView:
     symbol: Markup
     description: str
     statement: Markup
+    is_nominal: bool  # its budget is evidence for U alone
+    headline: Markup  # the statement, or then U
     u: str
     U: str
     k: str
@@ -211,14 +213,21 @@ def _result(
     difference = result.unit.difference()
     digits = budget.spec.monte_carlo.digits if budget.spec.monte_carlo else 2
     u, k = figures.factors_of(result.U, result.u, result.k, up)
+    statement = figures.statement(result)
+    U = figures.with_unit(figures.number(result.U, 2, up=up), difference)
+    headline = statement
+    if budget.spec.nominal:
+        headline = Markup("{}: <i>U</i>{}{}").format(symbol(name), figures.EQUALS, U)
     return ResultView(
         budget=anchor("budget", budget.id),
         anchor=anchor("result", budget.id, name),
         symbol=symbol(name),
         description=result.output.description,
-        statement=figures.statement(result),
+        statement=statement,
+        is_nominal=budget.spec.nominal,
+        headline=headline,
         u=figures.with_unit(figures.number(result.u, 2, up=up), difference),
-        U=figures.with_unit(figures.number(result.U, 2, up=up), difference),
+        U=U,
         k=figures.coverage_factor(result.k),
         probability=figures.probability(result.probability),
         dof="" if math.isinf(result.dof) else figures.dof(result.dof),

@@ -1,5 +1,6 @@
 """The Monte Carlo check of one result."""
 
+import math
 from dataclasses import dataclass
 
 from markupsafe import Markup
@@ -27,11 +28,15 @@ class SimulationView:
     shortest: str
     propagated: str
     deviations: str
-    controlled: bool
+    decisive: str  # the larger distance without the sampling noise, where that has given the verdict
+    needs_decisive: bool  # the printed ends alone would give another verdict
     tolerance: str
     outcome: str
     validated: bool | None
-    slight: str  # where it is not validated, but by too little for a finding: that, as a percentage of U
+    off_by: str  # where it is not validated: the larger distance, as a percentage of U
+    is_slight: bool  # that is too little for a finding
+    is_safe: bool  # the propagated interval holds the trials' one
+    is_too_narrow: bool  # the trials' interval is the wider
     cautious: bool  # the model is linear, and the trials' interval is no wider than the propagated one
     is_linear: bool
     is_from_shapes: bool  # the model's curvature explains next to none of the difference
@@ -46,8 +51,11 @@ def simulation_view(result: Result, simulation: Simulation, digits: int) -> Simu
     linear = result.propagated
     difference = result.unit.difference()
     propagated = (linear.value - linear.U, linear.value + linear.U)
-    # One digit past the tolerance, so that the reader can see the comparison.
+    # The digit of the tolerance, and one more where the comparison could not be seen without it.
     grain = 2 * simulation.tolerance
+    decisive = max(simulation.deviations)
+    if math.isclose(decisive, simulation.tolerance, rel_tol=0.2):
+        grain /= 10
 
     def interval(ends: tuple[float, float]) -> str:
         low, high = (figures.matched(end, grain) for end in ends)
@@ -58,6 +66,9 @@ def simulation_view(result: Result, simulation: Simulation, digits: int) -> Simu
     not_validated = simulation.validated is False
     is_slight = not_validated and (result.discrepancy <= MATERIAL or result.is_cautious)
     widened_by = result.widened_by if not_validated else ()
+    low, high = simulation.symmetric
+    is_held = propagated[0] - simulation.tolerance <= low and high <= propagated[1] + simulation.tolerance
+    distance = figures.with_unit(figures.matched(decisive, grain), difference)
     return SimulationView(
         trials=figures.digits(str(simulation.trials)),
         failed=simulation.failed,
@@ -69,10 +80,14 @@ def simulation_view(result: Result, simulation: Simulation, digits: int) -> Simu
         propagated=interval(propagated),
         deviations=figures.with_unit(" and ".join(figures.matched(gap, grain) for gap in gaps), difference),
         tolerance=figures.with_unit(figures.number(simulation.tolerance, 1), difference),
-        controlled=simulation.controlled,
+        decisive=distance if simulation.controlled else "",
+        needs_decisive=simulation.controlled and max(gaps) > simulation.tolerance >= decisive,
         outcome=OUTCOMES[simulation.validated],
         validated=simulation.validated,
-        slight=figures.percent(max(gaps) / linear.U) if is_slight and linear.U else "",
+        off_by=figures.percent(result.discrepancy) if not_validated and linear.U else "",
+        is_slight=is_slight and linear.U > 0,
+        is_safe=is_held and not result.is_wider,
+        is_too_narrow=result.is_wider,
         widened_by=Markup(", ").join(map(symbol, widened_by)),
         cautious=result.is_cautious,
         is_linear=result.is_linear,

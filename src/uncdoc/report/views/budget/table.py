@@ -13,17 +13,22 @@ from uncdoc.evaluation.budget import Budget
 from uncdoc.evaluation.inputs.components import Component, SizedTerm, Term
 from uncdoc.evaluation.results import BudgetResult, Contribution, Covariance, Result
 from uncdoc.evaluation.row_groups import RowGroup
+from uncdoc.expression.units import Unit
 from uncdoc.gum.propagation import effective_dof, standard_uncertainty
 from uncdoc.gum.rounding import significant
-from uncdoc.gum.sources import Source, combine
+from uncdoc.gum.sources import Errors, Source, combine
+from uncdoc.project.analyses import fraction_of
 from uncdoc.report import figures
 from uncdoc.report.links import anchor, section
-from uncdoc.report.maths import formula, symbol
+from uncdoc.report.maths import formula, symbol, with_symbols
 from uncdoc.report.views.budget.ranking import common_sources
-from uncdoc.report.views.common import ViewContext
+from uncdoc.report.views.common import Grid, ViewContext
 
 _SUBSCRIPTED = r"\b[A-Za-z]+_\w+"
 _IN_CELL = 22  # characters of a given uncertainty, with what it is taken to mean
+_IN_U_CELL = 15  # characters of a standard uncertainty with its unit
+_FRACTIONS_ACROSS = 11  # columns
+_LARGE = 0.05  # the share from which a component is expected to have a justification
 _SMALL_COVARIANCE = 5e-4  # the share under which several are summed into one row
 
 
@@ -42,6 +47,7 @@ class BudgetRow:
     dof: str = ""
     note: Markup | str = ""  # its justification
     remark: Markup | str = ""  # takes the place of the columns up to the contribution
+    lacks_reason: bool = False  # it is large, and has neither a justification, readings nor a certificate
 
 
 @dataclass(frozen=True)
@@ -69,6 +75,15 @@ class BudgetTable:
     covariances: tuple[BudgetRow, ...]
     u: str
     dof: str
+    fractions: tuple[Grid, ...]  # what stands behind the one line of each gas
+
+    @property
+    def lacking_reason(self) -> int:
+        """How many of its large components have no justification."""
+        count = 0
+        for group in self.groups:
+            count += sum(row.lacks_reason for row in group.rows)
+        return count
 
     @property
     def shows_url(self) -> bool:
@@ -83,7 +98,7 @@ class BudgetTable:
     def _shows(self, pattern: str) -> bool:
         given: list[str] = []
         for group in self.groups:
-            given += [row.given for row in group.rows]
+            given += [row.given + row.note for row in group.rows]
         return any(re.search(pattern, text) for text in given)
 
 
@@ -111,7 +126,10 @@ class _Column:
         self.unit = f"{power} {figures.unit(result.unit.difference())}".strip()
 
     def __call__(self, x: float) -> str:
-        return figures.fixed(x / 10.0**self.exponent, self.decimals) if x else "0"
+        if not x:
+            return "0"
+        # A tie goes up, as it does in the column of standard uncertainties.
+        return figures.fixed(x * (1 + 1e-12) / 10.0**self.exponent, self.decimals)
 
     def signed_root(self, variance: float) -> str:
         """A term of the variance as ±(root)², so that it can stand among the contributions."""
@@ -141,10 +159,13 @@ def budget_table(
     contributions = [row for row in result.contributions if row.input in wanted]
     rows = {}
     joint = []  # lines that each stand for several inputs, and come last
+    fractions: list[Grid] = []
     for name, of_input in groupby(contributions, lambda row: row.input):
         own = _condensed(context, budget.id, list(of_input))
         if own[0].group:
             joint.append(_joint(own[0], own[0].group, column))
+            if own[0].group.composition:
+                fractions += _fractions(evaluated, result, own[0].group, column)
         else:
             rows[name] = own
     groups = []
@@ -164,6 +185,7 @@ def budget_table(
         covariances=_covariances(context, evaluated, result, column, wanted),
         u=column(result.propagated.u),
         dof=figures.dof(result.dof),
+        fractions=tuple(fractions),
     )
 
 
@@ -209,14 +231,14 @@ def _group(
     subtotal = BudgetRow(
         symbol(name),
         *_share_of(contribution, result),
-        u=figures.with_unit(figures.number(u), item.unit.difference()),
+        u=_standard(u, item.unit),
         contribution=column(contribution),
         dof=figures.dof(float(effective_dof(state.inputs[name], state.correlations))),
     )
     rows = [_row(context, evaluated, row, column) for row in own]
     for pair in result.covariances:
         if pair.inputs == (name, name):
-            rows.append(_covariance(context, evaluated, pair, column))
+            rows.append(_covariance(context, evaluated, result, pair, column))
     description = item.spec.description
     origin = Markup()  # a lone row that only points elsewhere joins the input's line
     if item.origin and not item.on_curve:
@@ -236,6 +258,42 @@ def _group(
         subtotal=subtotal,
         origin=origin,
     )
+
+
+def _standard(u: float, unit: Unit) -> str:
+    """A standard uncertainty with its unit, which goes on the next line where it is too long for the column."""
+    text = figures.with_unit(figures.number(u), unit.difference())
+    return text.replace(figures.NBSP, " ", 1) if len(text) > _IN_U_CELL else text
+
+
+def _label(budget: Budget, name: str) -> Markup:
+    """What the table calls an input, a gas, or a function's table."""
+    is_table = any(group.name == name and not group.composition for group in budget.groups.values())
+    return escape(name.replace("_", " ")) if is_table else symbol(name)
+
+
+def _fractions(evaluated: BudgetResult, result: Result, gas: RowGroup, column: _Column) -> list[Grid]:
+    """The sensitivity to each fraction of a gas and its contribution, with the fractions side by side."""
+    state = evaluated.state
+    cells = []
+    for name in gas.members:
+        item = evaluated.budget.inputs[name]
+        assert item.origin
+        slope = float(state.sensitivities[result.output.name].get(name, 0)) / result.unit.factor
+        u = float(standard_uncertainty(state.inputs[name], state.correlations))
+        component = item.origin.name.removeprefix(fraction_of(""))
+        cells.append((component, figures.number(slope / 100), column(slope * u)))
+    unit = figures.unit(result.unit.difference())
+    sensitivity = (
+        f"Sensitivity, {unit} per mol{figures.NBSP}%" if unit else f"Sensitivity per mol{figures.NBSP}%"
+    )
+    contribution = f"Contribution in {column.unit}" if column.unit else "Contribution"
+    tables = []
+    for start in range(0, len(cells), _FRACTIONS_ACROSS):
+        names, slopes, contributions = zip(*cells[start : start + _FRACTIONS_ACROSS], strict=True)
+        headings = (Markup("Fractions of {}").format(symbol(gas.name)), *names)
+        tables.append(Grid(headings, ((sensitivity, *slopes), (contribution, *contributions))))
+    return tables
 
 
 def _joint(row: Contribution, group: RowGroup, column: _Column) -> Group:
@@ -310,7 +368,7 @@ def estimate(evaluated: BudgetResult, name: str, u: float) -> str:
     value = float(item.unit.from_si(evaluated.state.values[name]))
     if item.spec.value and not item.correction:
         return figures.with_unit(figures.exact(item.spec.value.number), item.unit)
-    number = figures.matched(value, u) if u else figures.number(value, 9, trim=True)
+    number = figures.matched(value, u) if u and value else figures.number(value, 9, trim=True)
     return figures.with_unit(number, item.unit)
 
 
@@ -334,13 +392,8 @@ def given_text(component: Component, term: Term | None) -> Markup:
 
 def _justification(component: Component) -> Markup:
     """A component's description, with the names that its stated uncertainty uses set as symbols."""
-    text = str(escape(figures.unbroken(component.description)))
     names = set(re.findall(_SUBSCRIPTED, component.given))
-
-    def typeset(found: re.Match[str]) -> str:
-        return symbol(found[0]) if found[0] in names else found[0]
-
-    return Markup(re.sub(_SUBSCRIPTED, typeset, text))
+    return with_symbols(figures.unbroken(component.description), lambda word: word in names)
 
 
 def _row(context: ViewContext, evaluated: BudgetResult, row: Contribution, column: _Column) -> BudgetRow:
@@ -349,47 +402,80 @@ def _row(context: ViewContext, evaluated: BudgetResult, row: Contribution, colum
     item = evaluated.budget.inputs[row.input]
     name = escape(component.name) + " " + context.cite(component.source, component.needs_source)
     notes = ["shared"] if component.shared else []
-    if _is_random(evaluated, row):
-        notes.append(f"new at each {component.new_at}" if component.new_at else "random")
+    if component.new_at:
+        notes.append(f"new at each {component.new_at}")
+    elif _is_random(evaluated, row):
+        notes.append("random")
     if notes:
         name += Markup(" <small>{}</small>").format("; ".join(notes))
     if component.negligible:
         remark = Markup("Negligible: {} {}").format(component.negligible, _justification(component))
         return BudgetRow(name, share="", bar=0, remark=remark)
     term = next((term for term in item.terms if term.component is component), None)
-    given = given_text(component, term)
     if item.origin and component.name == item.origin.id:
         name = "the result of " + section(anchor("result", item.origin.budget, item.origin.name))
-    reasons = [_justification(component)]
-    read_as = figures.as_typed(component.read_as)
-    if len(given.striptags()) + len(read_as) > _IN_CELL:
-        reasons.insert(0, read_as)
-    elif read_as:
-        given += Markup(" <small>({})</small>").format(read_as)
+    given, working = _given(row, term, item.unit)
+    justification = _justification(component)
+    separator = ". " if component.description[:1].isupper() else "; "
+    is_certified = component.source in context.dossier.project.certificates
+    has_reason = bool(justification) or is_certified or component.type != "B"
     return BudgetRow(
         name,
         *_share(row.share),
         given=given,
         evaluation=f"{component.type}, {component.distribution}" if component.type else "",
         divisor=component.divisor_text if component.type else "",
-        u=figures.number(row.u),
+        u=_standard(row.u, item.unit),
         contribution=column(row.contribution),
         dof=figures.dof(row.dof),
-        note=Markup("; ").join(filter(None, reasons)),
+        note=Markup(separator).join(filter(None, (working, justification))),
+        lacks_reason=row.share >= _LARGE and not has_reason,
     )
 
 
+def _given(row: Contribution, term: Term | None, unit: Unit) -> tuple[Markup, Markup]:
+    """A component's stated uncertainty, and the working that has no room beside it.
+
+    Of a formula or a scaled amount it is the number, so that the divisor turns it into the standard uncertainty.
+    """
+    component = row.component
+    given = given_text(component, term)
+    read_as = figures.as_typed(component.read_as)
+    if isinstance(term, SizedTerm) and (term.size.formula or term.size.is_scaled):
+        amount = figures.number(row.u * component.divisor, trim=True)
+        working = given + Markup(" ({})").format(read_as) if read_as else given
+        return escape(figures.with_unit(amount, unit.difference())), working
+    if len(given.striptags()) + len(read_as) > _IN_CELL:
+        return given, read_as
+    if read_as:
+        given += Markup(" <small>({})</small>").format(read_as)
+    return given, Markup()
+
+
+def _errors(evaluated: BudgetResult, result: Result, name: str) -> Errors:
+    """An input's errors, or those that reach the result through all the members of a gas or a table."""
+    if name in evaluated.budget.inputs:
+        return evaluated.state.inputs[name]
+    members = [member for member, group in evaluated.budget.groups.items() if group.name == name]
+    return evaluated.state.errors_through(result.output.name, members)
+
+
+def _is_stated(budget: Budget, pair: Covariance) -> bool:
+    """Whether the author has stated a correlation between the two inputs."""
+    return any({end for end, _ in link.ends} == set(pair.inputs) for link in budget.links)
+
+
 def _covariance(
-    context: ViewContext, evaluated: BudgetResult, pair: Covariance, column: _Column
+    context: ViewContext, evaluated: BudgetResult, result: Result, pair: Covariance, column: _Column
 ) -> BudgetRow:
     """The row of one covariance, with its stated reason or the sources that the inputs have in common."""
     first, second = pair.inputs
-    name = "covariance of " + Markup(" and ").join(map(symbol, dict.fromkeys(pair.inputs)))
-    stated = [{end for end, _ in link.ends} for link in evaluated.budget.links]
+    labels = [_label(evaluated.budget, name) for name in dict.fromkeys(pair.inputs)]
+    name = "covariance of " + Markup(" and ").join(labels)
     remark = escape(pair.reason)
-    are_two_inputs = len(evaluated.budget.inputs.keys() & {first, second}) == 2
-    if are_two_inputs and {first, second} not in stated:
-        remark = common_sources(context, evaluated, first, second)
+    if first != second and not _is_stated(evaluated.budget, pair):
+        errors = [_errors(evaluated, result, name) for name in pair.inputs]
+        remark = common_sources(context, evaluated, *errors)
     if pair.r is not None:
         remark = Markup("<i>r</i> = {}. {}").format(figures.fixed(pair.r, 3), remark)
     return BudgetRow(name, *_share(pair.share), contribution=column.signed_root(pair.variance), remark=remark)
@@ -400,13 +486,17 @@ def _covariances(
 ) -> tuple[BudgetRow, ...]:
     """The rows above the total: covariances between inputs, and second-order terms."""
     # A covariance within one input is part of that input's subtotal.
-    pairs = [pair for pair in result.covariances if len(inputs.intersection(pair.inputs)) == 2]
+    pairs = []
+    for pair in result.covariances:
+        says_nothing = column.signed_root(pair.variance) == "0" and not _is_stated(evaluated.budget, pair)
+        if len(inputs.intersection(pair.inputs)) == 2 and not says_nothing:
+            pairs.append(pair)
     small = [pair for pair in pairs if abs(pair.share) < _SMALL_COVARIANCE]
     summed = len(small) > 3
     rows = []
     for pair in pairs:
         if not (summed and pair in small):
-            rows.append(_covariance(context, evaluated, pair, column))
+            rows.append(_covariance(context, evaluated, result, pair, column))
     if summed:
         rows.append(
             BudgetRow(
