@@ -24,6 +24,7 @@ from uncdoc.expression.tree import (
 _LETTERS = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau phi chi psi omega"
 # The classes are style.css's: f for a fraction, b for tall brackets, r for a radicand and t for a tall base.
 _STACKED = 'class="f"'
+_WORD = re.compile(r"(?<!\d\u00a0)(?<![\w°])([^\W\d]\w*)")  # but not the unit of a number
 
 
 def _greek_letters() -> dict[str, str]:
@@ -84,8 +85,11 @@ def function_name(name: str) -> Markup:
 
 def with_symbols(text: str, is_symbol: Callable[[str], object]) -> Markup:
     """A sentence in which each word that `is_symbol` is set as one."""
-    parts = re.split(r"([^\W\d]\w*)", text)
-    return Markup().join(symbol(part) if part and is_symbol(part) else part for part in parts)
+    parts: list[str] = []
+    for index, part in enumerate(_WORD.split(text)):
+        is_word = index % 2 == 1
+        parts.append(symbol(part) if is_word and is_symbol(part) else part)
+    return Markup().join(parts)
 
 
 def formula(node: Node, *, flat: bool = False, shown: Mapping[str, Markup] | None = None) -> Markup:

@@ -19,6 +19,8 @@ _FINDINGS = 4
 _OPENING = 420  # characters of a finding
 # A quoted name is passed over, since it may hold a full stop.
 _QUOTED = re.compile(r"(?<!\w)'(.*?)'(?!\w)")
+# A word with a subscript, or one that is given a value or a description and is no unit.
+_SYMBOL = re.compile(r"\w+_\w+|(?<![\w/°])(?<!\d\s)\w+(?=\s[=(])")
 _QUOTED_OR_STOP = re.compile(r"(?<!\w)'.*?'(?!\w)|(?P<stop>(?<!\b[Nn][or])\.(?= [A-Z']))")
 
 
@@ -41,16 +43,18 @@ class FindingView:
         for index, part in enumerate(_QUOTED.split(text)):
             is_quoted = index % 2 == 1
             if not is_quoted:
-                parts.append(with_symbols(part, self._is_symbol))
+                parts.append(self._with_symbols(part))
             elif part in self.symbols:
                 parts.append(symbol(part))
             else:
                 parts.append(Markup("‘{}’").format(part))
         return Markup().join(parts)
 
-    def _is_symbol(self, word: str) -> bool:
-        """Whether a word of a sentence can only be a symbol. A letter such as 'a' or 'K' may be a word or a unit."""
-        return word in ("k", "u", "U") or (word in self.symbols and "_" in word)
+    def _with_symbols(self, text: str) -> Markup:
+        """Text with the words that can only be symbols set so. A letter such as 'a' or 'K' may be a word or a unit."""
+        names = {"k", "u", "U"}
+        names.update(self.symbols.intersection(_SYMBOL.findall(text)))
+        return with_symbols(text, lambda word: word in names)
 
     @property
     def text(self) -> Markup:

@@ -27,6 +27,8 @@ from uncdoc.report.views.common import Grid, ViewContext
 _SUBSCRIPTED = r"\b[A-Za-z]+_\w+"
 _IN_CELL = 22  # characters of a given uncertainty, with what it is taken to mean
 _IN_U_CELL = 15  # characters of a standard uncertainty with its unit
+_IN_NOTE_CELL = 60  # characters of a justification
+_SHORT = 8  # the most lines of a table that is never broken
 _FRACTIONS_ACROSS = 11  # columns
 _LARGE = 0.05  # the share from which a component is expected to have a justification
 _SMALL_COVARIANCE = 5e-4  # the share under which several are summed into one row
@@ -48,6 +50,11 @@ class BudgetRow:
     note: Markup | str = ""  # its justification
     remark: Markup | str = ""  # takes the place of the columns up to the contribution
     lacks_reason: bool = False  # it is large, and has neither a justification, readings nor a certificate
+
+    @property
+    def has_long_note(self) -> bool:
+        """Whether its justification would take over two lines of its column, and so gets a line under the row."""
+        return len(escape(self.note).striptags()) > _IN_NOTE_CELL
 
 
 @dataclass(frozen=True)
@@ -76,6 +83,12 @@ class BudgetTable:
     u: str
     dof: str
     fractions: tuple[Grid, ...]  # what stands behind the one line of each gas
+
+    @property
+    def is_short(self) -> bool:
+        """Whether it is kept on one page."""
+        components = sum(len(group.rows) for group in self.groups)
+        return len(self.groups) + components + len(self.covariances) <= _SHORT
 
     @property
     def lacking_reason(self) -> int:
