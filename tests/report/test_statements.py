@@ -43,7 +43,7 @@ def one_input(uncertainty, more="monte_carlo: off"):
 def test_a_shared_error_is_not_the_first_instruments(page):
     # The variances are (0.2 + 0.2)², 0.01 and 0.01, of 0.18.
     bars = words(page(PAIR, METERS), "//table[@class='bars']/tr")
-    assert bars == "Shared error: flow laboratory 0.40 89 % Meter a 0.10 6 % Meter b 0.10 6 %"
+    assert bars == "Shared error: flow laboratory 0.40 89 % Meter a (a) 0.10 6 % Meter b (b) 0.10 6 %"
 
 
 def test_the_contributors_name_every_input_that_has_an_error(page):
@@ -59,7 +59,7 @@ def test_what_stands_beside_an_instrument_is_named_by_its_component(page):
 
 def test_the_largest_source_is_broken_down(page):
     document = page(one_input("[{name: calibration, standard: 0.4}, {name: buoyancy, standard: 0.3}]"))
-    assert "Within the largest: calibration (64 %); buoyancy (36 %)." in words(document)
+    assert "The first one’s components, as shares of the whole: calibration (64 %); buoyancy (36 %)." in words(document)
 
 
 @pytest.mark.parametrize(("source", "is_said"), [("", True), (", source: c", False)])

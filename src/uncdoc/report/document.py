@@ -193,6 +193,8 @@ def _views(context: ViewContext) -> dict[str, Any]:
 
 def _standards(dossier: Dossier, parts: Mapping[str, object]) -> tuple[str, ...]:
     """The standards that the pages cite by their designation, without those among the project's references."""
+    if parts["calibration"]:  # a certificate names each where it applies it, and is kept short
+        return ()
     results: list[Result] = []
     for evaluated in dossier.evaluation.budgets.values():
         results += evaluated.outputs.values()

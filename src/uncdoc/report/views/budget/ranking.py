@@ -1,7 +1,6 @@
 """What a result's uncertainty comes from: its original sources, through any chain of budgets."""
 
 import math
-from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -71,7 +70,7 @@ class Ranking:
 
 
 def causes(context: ViewContext, budget: str) -> list[Cause]:
-    """Every error behind a budget. The same quantity of parallel runs is one cause."""
+    """Every error behind a budget, named as on all pages. The same quantity of parallel runs is one cause."""
     members: dict[Hashable, dict[Source, Origin]] = {}
     for source, origin in origins(context.dossier.evaluation.engine, budget).items():
         owners = _owners(context, origin)
@@ -81,10 +80,10 @@ def causes(context: ViewContext, budget: str) -> list[Cause]:
     for own in members.values():
         origin = next(iter(own.values()))
         components = {source: one.component for source, one in own.items()}
-        name = source_name(context, origin, budget)
         if len(_owners(context, origin)) > 1:
-            found.append(Cause(name, frozenset(own), components=components))
+            found.append(Cause(_shared_name(context, origin, budget), frozenset(own), components=components))
             continue
+        name = _name(context, origin, budget)
         kind = ""
         if origin.component.instrument:
             kind = _first_of_kind(context.dossier.project.instruments, origin.component.instrument)
@@ -95,23 +94,22 @@ def causes(context: ViewContext, budget: str) -> list[Cause]:
 
 
 def _told_apart(context: ViewContext, found: list[Cause]) -> list[Cause]:
-    """The causes, with its budget's title after each name that several of them have."""
-    counts = Counter(cause.name for cause in found)
+    """The causes, with its symbol or its budget's title after each name that several of them have."""
+    namesakes: dict[Markup, list[str]] = {}  # the budgets of the causes that have each name
+    for cause in found:
+        if cause.origin:
+            namesakes.setdefault(cause.name, []).append(cause.origin.budget)
     named = []
     for cause in found:
         name = cause.name
-        if counts[name] > 1 and cause.origin:
-            title = context.dossier.evaluation.engine.budget(cause.origin.budget).title
-            name = Markup("{} in ‘{}’").format(name, title)
+        if origin := cause.origin:
+            budgets = namesakes[cause.name]
+            if budgets.count(origin.budget) > 1:
+                name += " " + symbol(origin.input)
+            if len(set(budgets)) > 1:
+                name += f" in ‘{context.dossier.evaluation.engine.budget(origin.budget).title}’"
         named.append(replace(cause, name=name))
     return named
-
-
-def source_name(context: ViewContext, origin: Origin, printed_in: str = "") -> Markup:
-    """What every page calls the source of an error. `printed_in` is the budget whose section the name stands in."""
-    if len(_owners(context, origin)) > 1:
-        return _shared_name(context, origin, printed_in)
-    return _name(context, origin, printed_in)
 
 
 def _places(context: ViewContext, origin: Origin) -> list[Origin]:
@@ -169,9 +167,8 @@ def _name(context: ViewContext, origin: Origin, printed_in: str) -> Markup:
     budget = context.dossier.evaluation.engine.budget(origin.budget)
     if budget.composition:
         return escape(budget.title)
-    for member, group in budget.groups.items():
-        if origin.input in (member, group.name):
-            return escape(group.description or group.name.replace("_", " "))
+    if group := budget.groups.get(origin.input):
+        return escape(group.description or group.name.replace("_", " "))
     item = budget.inputs.get(origin.input)
     if not item:
         return Markup("Second-order terms of {}").format(symbol(origin.input))
@@ -245,7 +242,7 @@ def ranking(context: ViewContext, evaluated: BudgetResult, result: Result) -> Ra
                 contribution=figures.number(contribution / result.unit.factor, 2),
                 share=_percent(share),
                 length=round(100 * max(share, 0) / longest),
-                place=_place(context, cause.origin, evaluated.budget.id),
+                place=_place(context, cause, evaluated.budget.id),
                 is_remainder=len(rest) > 1 and cause is drawn[-1].cause,
             )
         )
@@ -266,13 +263,15 @@ def ranking(context: ViewContext, evaluated: BudgetResult, result: Result) -> Ra
     )
 
 
-def _place(context: ViewContext, origin: Origin | None, printed_in: str) -> Markup:
+def _place(context: ViewContext, cause: Cause, printed_in: str) -> Markup:
     """Where a source is found: its input's symbol, and its section unless it is the one that this stands in."""
+    origin = cause.origin
     if not origin:
         return Markup()
     budget = context.dossier.evaluation.engine.budget(origin.budget)
     parts = []
-    if origin.input in budget.inputs and origin.input not in budget.groups and not budget.composition:
+    has_line = origin.input in budget.inputs and origin.input not in budget.groups and not budget.composition
+    if has_line and symbol(origin.input) not in cause.name:
         parts.append(symbol(origin.input))
     if origin.budget != printed_in:
         parts.append(section(anchor("budget", origin.budget)))

@@ -146,10 +146,6 @@ def _limit_curves(context: ViewContext, result: Result, relative: bool) -> list[
         label = f"Limit {figures.as_typed(judged.limit.text).unescape()}"
         if len(label) >= 40:
             label = "Limit"
-        if judged.rule:
-            label += f", {judged.rule.spec.clause}"
-            if judged.rule.regulation.repealed:
-                label += " (repealed)"
         if not np.allclose(plotted.k, points.k, 1e-4):
             label += ", converted to the budget’s coverage"
         labels.setdefault(tuple(float(f"{limit:.9g}") for limit in limits), label)
