@@ -37,7 +37,7 @@ def png():
 
 
 def test_derivation_uses_the_named_result(page):
-    first = page().xpath("//div[@class='derivation']/p")[0]
+    first = page().xpath("//div[contains(@class, 'derivation')]/p")[0]
     assert " ".join(first.text_content().split()) == "∂q/∂d = 2 q/d = 24.000"
 
 

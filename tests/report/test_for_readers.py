@@ -84,13 +84,14 @@ def test_a_history_is_plotted_above_half_its_uncertainty(page, later, charts):
     assert len(page(files).xpath("//svg[@aria-label='History of Probe']")) == charts
 
 
-def test_a_long_justification_is_in_its_row(page):
+def test_a_long_justification_is_kept_under_its_row(page):
     reason = "The bath was mapped at nine places over a day, and no two of them differed by more than this."
     inputs = (
         f"{{a: {{value: 1, uncertainty: [{{standard: 0.3, description: '{reason}'}}, {{standard: 0.4}}]}}}}"
     )
     (row,) = page({"budgets/a.yaml": budget(inputs)}).xpath(f"//tr[td='{reason}']")
-    assert "36.0" in words(row)  # 0.09 of 0.25
+    assert row.getprevious().get("class") == "lead"
+    assert "36.0" in words(row.getprevious())  # 0.09 of 0.25
 
 
 def test_a_constant_sensitivity_has_no_formula_and_no_symbol_is_left_unexplained(page):

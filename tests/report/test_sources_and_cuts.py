@@ -5,6 +5,7 @@ from lxml import html
 
 import uncdoc
 from uncdoc.metering import FUNCTIONS
+from uncdoc.metering.iso6976 import printed_steps
 from uncdoc.pipeline.steps import draft
 from uncdoc.report import figures
 from uncdoc.report.outline import with_outline
@@ -50,10 +51,10 @@ def test_sources_are_ranked_through_the_chain(page):
     document = page(first=FIRST, second=SECOND)
     # The variances are 1, 0.64, 0.16 and 0.04, of 1.84.
     assert [row[:3] for row in rows(document, "//table[@class='bars']/tr")] == [
-        ["Thermometer", "1.0", "54 %"],
-        ["Leak", "0.80", "35 %"],
-        ["Balance", "0.40", "9 %"],
-        ["Timer", "0.20", "2 %"],
+        ["Thermometer (a, §1)", "1.0", "54 %"],
+        ["Leak (d)", "0.80", "35 %"],
+        ["Balance (b, §1)", "0.40", "9 %"],
+        ["Timer (c, §1)", "0.20", "2 %"],
     ]
     assert "Thermometer (54 %); Leak (35 %)" in words(document.xpath("//table[@class='results']")[0])
 
@@ -212,11 +213,11 @@ def test_an_authors_description_is_printed_as_typed(page):
 
 def test_a_gas_property_names_its_source_and_explains_its_symbols():
     density = FUNCTIONS["rho_reference"]
-    assert density.source == "ISO 6976:2016, as quoted in published software"
-    assert (
-        "M(j) its molar mass, s(j, t₂) its summation factor, Z the compression factor, V the" in density.note
-    )
-    assert "calorific" not in density.note
+    assert density.source == "ISO 6976:2016, as quoted in the R package ISO6976.2016"
+    steps, result = printed_steps("rho_reference")
+    assert [step.equation for step in steps] == ["M = Σ x_j M_j", "Z = 1 − (Σ x_j s_j)²", "V = Z R T_2/p_0"]
+    assert result == "M / V"
+    assert "s_j the summation factor" in steps[1].meaning
 
 
 def contents(titles):

@@ -59,7 +59,10 @@ def test_what_stands_beside_an_instrument_is_named_by_its_component(page):
 
 def test_the_largest_source_is_broken_down(page):
     document = page(one_input("[{name: calibration, standard: 0.4}, {name: buoyancy, standard: 0.3}]"))
-    assert "The first one’s components, as shares of the whole: calibration (64 %); buoyancy (36 %)." in words(document)
+    assert (
+        "The first one’s components, as shares of the whole: calibration (64 %); buoyancy (36 %)."
+        in words(document)
+    )
 
 
 @pytest.mark.parametrize(("source", "is_said"), [("", True), (", source: c", False)])

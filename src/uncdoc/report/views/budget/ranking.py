@@ -292,7 +292,7 @@ def _by_component(cause: Cause) -> list[Cause]:
     by_name: dict[str, set[Source]] = {}
     for source, component in cause.components.items():
         by_name.setdefault(component.name, set()).add(source)
-    return [Cause(escape(name), frozenset(own)) for name, own in by_name.items()]
+    return [Cause(escape(figures.unbroken(name)), frozenset(own)) for name, own in by_name.items()]
 
 
 def _notable_components(cause: Cause, evaluated: BudgetResult, errors: Errors) -> Markup:

@@ -44,7 +44,7 @@ class BudgetRow:
     given: Markup | str = ""
     evaluation: str = ""  # type and distribution
     divisor: str = ""
-    u: str = ""
+    u: Markup | str = ""
     contribution: str = ""
     dof: str = ""
     note: Markup | str = ""  # its justification
@@ -273,10 +273,12 @@ def _group(
     )
 
 
-def _standard(u: float, unit: Unit) -> str:
+def _standard(u: float, unit: Unit) -> Markup | str:
     """A standard uncertainty with its unit, which goes on the next line where it is too long for the column."""
     text = figures.with_unit(figures.number(u), unit.difference())
-    return text.replace(figures.NBSP, " ", 1) if len(text) > _IN_U_CELL else text
+    if len(text) <= _IN_U_CELL or not unit.parts:
+        return text
+    return Markup('{} <span class="unit">{}</span>').format(*text.split(figures.NBSP, 1))
 
 
 def _label(budget: Budget, name: str) -> Markup:
