@@ -225,6 +225,7 @@ def as_typed(text: str) -> Markup:
     text = re.sub(r"\^(-?\d+)(?!\.)", lambda match: raised(int(match[1])), text)
     text = re.sub(r"(?<=m)[23]\b", lambda match: raised(int(match[0])), text)
     text = re.sub(r"\b([µmkMG]?)ohm\b", r"\1Ω", text)
+    text = re.sub(r"\b(?:mol|vol|wt)%", lambda match: _SPACED[match[0]], text)
     text = re.sub(r"\bdeg([CF])\b", r"°\1", text)
     text = re.sub(r"(?<=\d) (?=\D)", NBSP, text)
     text = re.sub(r"(?<=\bof) (?=\d+$)", NBSP, text)

@@ -476,8 +476,12 @@ def _errors(evaluated: BudgetResult, result: Result, name: str) -> Errors:
 
 
 def _is_stated(budget: Budget, pair: Covariance) -> bool:
-    """Whether the author has stated a correlation between the two inputs."""
-    return any({end for end, _ in link.ends} == set(pair.inputs) for link in budget.links)
+    """Whether the author has stated a correlation between the two inputs, or with a member of either."""
+    for link in budget.links:
+        lines = {budget.groups[end].name if end in budget.groups else end for end, _ in link.ends}
+        if lines == set(pair.inputs):
+            return True
+    return False
 
 
 def _covariance(
