@@ -1,7 +1,8 @@
 """Expression trees as HTML and CSS, which wraps, can be searched and lays out quickly."""
 
+import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from markupsafe import Markup, escape
@@ -23,6 +24,7 @@ from uncdoc.expression.tree import (
 _LETTERS = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau phi chi psi omega"
 # The classes are style.css's: f for a fraction, b for tall brackets, r for a radicand and t for a tall base.
 _STACKED = 'class="f"'
+_WORD = re.compile(r"(?<!\d\u00a0)(?<![\w°])([^\W\d]\w*)")  # but not the unit of a number
 
 
 def _greek_letters() -> dict[str, str]:
@@ -76,8 +78,18 @@ def _subscript(parts: list[str]) -> str:
 def function_name(name: str) -> Markup:
     """A function's name, upright, with what follows its first underscore as a subscript."""
     base, *subscripts = [_GREEK.get(part, part) for part in name.split("_")]
-    words = [" ".join(subscripts)] if subscripts else []
-    return Markup(f"{escape(base.replace('co2', 'CO₂'))}{_subscript(words)}")
+    if base == "co2":  # it has a subscript already
+        return escape(" ".join(["CO₂", *subscripts]))
+    return Markup(f"{escape(base)}{_subscript(subscripts)}")
+
+
+def with_symbols(text: str, is_symbol: Callable[[str], object]) -> Markup:
+    """A sentence in which each word that `is_symbol` is set as one."""
+    parts: list[str] = []
+    for index, part in enumerate(_WORD.split(text)):
+        is_word = index % 2 == 1
+        parts.append(symbol(part) if is_word and is_symbol(part) else part)
+    return Markup().join(parts)
 
 
 def formula(node: Node, *, flat: bool = False, shown: Mapping[str, Markup] | None = None) -> Markup:
