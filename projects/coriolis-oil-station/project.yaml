@@ -9,14 +9,9 @@ notice: An example. The station, its operator, data sheets, certificates, declar
 
 station:
   name: Crude oil loading station (illustrative)
-  description: |
-    Two Coriolis runs, proved for each cargo, with a flow-proportional sampler. The net oil of each cargo, with *k* = 2:
-
-    - C-2601: ({{ results.totals.volume.periods.0.value | 5 }} ± {{ results.totals.volume.periods.0.U | 2 }}) Sm³
-    - C-2602: ({{ results.totals.volume.periods.1.value | 5 }} ± {{ results.totals.volume.periods.1.U | 2 }}) Sm³
-    - C-2603: ({{ results.totals.volume.periods.2.value | 5 }} ± {{ results.totals.volume.periods.2.U | 2 }}) Sm³
+  description: Two Coriolis runs, proved for each cargo, with a flow-proportional sampler.
   details:
-    Purpose: Delivery measurement of crude oil to tankers
+    Purpose: Delivery measurement
     Standard conditions: 15 °C and 101.325 kPa
     Not judged: Transmitters and sample analysis
   conditions: [station.Q_net, run-a.q, run-a.p, station.rho, station.phi]
@@ -25,7 +20,7 @@ station:
     runs:
       Run A: [ft-101, pt-101]
       Run B: [ft-201, pt-201]
-    bypasses:
+    branches:
       Proving, one run at a time: [fx-001]
   model_confirmed: {by: the example operator's metering engineer (illustrative), date: 2026-03-02}
 

@@ -23,8 +23,9 @@ station:
   conditions: [flow.q_m, differential-pressure.dP, line-pressure.P, line-temperature.T, density.rho]
   schematic:
     runs:
-      Run A: [pt-101, Orifice plate with PDT-101, tt-101]
-      Run B: [pt-201, Orifice plate with PDT-201, tt-201]
+      Run A: [pt-101, Orifice plate, pdt-101, tt-101]
+      Run B: [pt-201, Orifice plate, pdt-201, tt-201]
+    across: [pdt-101, pdt-201]
     bypasses:
       Density loop: [dt-101, tt-102]
   model_confirmed: {by: the example operator's metering engineer (illustrative), date: 2026-03-01}

@@ -22,9 +22,10 @@ station:
     runs:
       Run A: [Turbine meter, tt-101, pt-101]
       Run B: [Turbine meter, tt-201, pt-201]
+    branches:
+      Proving, one run at a time: [Pipe prover, tt-103, pt-103]
     bypasses:
       Density loop: [dt-101, tt-102, pt-102]
-      Proving, one run at a time: [Pipe prover, tt-103, pt-103]
   model_confirmed: {by: the example operator's metering engineer (illustrative), date: 2026-03-01}
 
 totals:

@@ -1,6 +1,8 @@
 """Line, point and error-bar charts as inline SVG. Dashes and marks tell series apart in black and white."""
 
 import math
+import re
+import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -9,6 +11,7 @@ from typing import NamedTuple
 from markupsafe import Markup, escape
 
 from uncdoc.report import figures
+from uncdoc.report.maths import symbol
 
 _DASHES = ("", "7 3", "2 2.5", "8 3 2 3", "4 4", "12 4")
 _COLOURS = ("#1f3a5f", "#9a4a12", "#2f6b3c", "#6b3a7d", "#555555", "#0f6f80")
@@ -19,7 +22,9 @@ _MARKS = (
     "m0-3.3l3.3 3.3-3.3 3.3-3.3-3.3z",
 )
 _FONT = 11  # px
+_LEGEND_LETTER = 5.4  # px, on average
 _MOST_LOG_TICKS = 14
+_WITH_SUBSCRIPT = re.compile(r"(?<!\w)([^\W\d_][^\W_]*(?:_[^\W_]+)+)(?!\w)")  # a name such as p_ref
 
 
 @dataclass(frozen=True)
@@ -142,6 +147,31 @@ def _linear_axis(low: float, high: float, start: float, end: float) -> _Axis:
     return _Axis(low=marks[0], high=marks[-1], start=start, end=end, log=False, ticks=ticks)
 
 
+def lettering(text: str) -> str:
+    """A label as the content of an SVG text element, with a name such as p_ref set as a symbol with a subscript."""
+    svg = ""
+    is_lowered = False
+    # Plain words and names take turns.
+    for index, piece in enumerate(_WITH_SUBSCRIPT.split(text)):
+        if index % 2:
+            base, _, subscript = symbol(piece).partition(Markup("<sub>"))
+            svg += str(escape(base.striptags()))
+            is_lowered = bool(subscript)
+            if is_lowered:
+                svg += f'<tspan dy="2.5" font-size="8">{escape(subscript.striptags())}</tspan>'
+        elif is_lowered and piece:
+            # A space at the start of a tspan would be dropped.
+            svg += f'<tspan dy="-2.5">{escape(re.sub("^ ", figures.NBSP, piece))}</tspan>'
+        else:
+            svg += str(escape(piece))
+    return svg
+
+
+def _label(x: float, y: float, text: str, anchor: str = "middle", turn: int = 0) -> str:
+    """The words along an axis or in a legend, which may name a quantity by its symbol."""
+    return _text(x, y, Markup(lettering(text)), anchor, turn)
+
+
 def _text(x: float, y: float, text: str, anchor: str = "middle", turn: int = 0) -> str:
     turned = f' transform="rotate({turn} {x:g} {y:g})"' if turn else ""
     return f'<text x="{x:g}" y="{y:g}" text-anchor="{anchor}"{turned}>{escape(text)}</text>'
@@ -224,7 +254,7 @@ def _legend(chart: Chart, styles: list[int]) -> tuple[str, float]:
     for series, index in zip(chart.series, styles, strict=True):
         if not series.label:
             continue
-        width = 44 + 5.4 * len(series.label)
+        width = 44 + _LEGEND_LETTER * len(series.label)
         if x + width > chart.width and x > 50:  # on to the next line
             x = 50
             y += 15
@@ -232,7 +262,11 @@ def _legend(chart: Chart, styles: list[int]) -> tuple[str, float]:
             svg += _drawn(series, index, [(x, y), (x + 24, y)])
         else:
             svg += _drawn(series, index, [(x + 18, y)])
-        svg += _text(x + 29, y + 4, series.label, "start")
+        first, *further = textwrap.wrap(series.label, int((chart.width - 80) / _LEGEND_LETTER)) or [""]
+        svg += _label(x + 29, y + 4, first, "start")
+        for line in further:
+            y += 12
+            svg += _label(x + 29, y + 4, line, "start")
         x += width
     top = y + 16 if svg else 8
     return svg, top
@@ -270,9 +304,9 @@ def svg(chart: Chart) -> Markup:
         else:
             parts.append(_text(x(value), y.start + 15, label))
     if chart.x_label:
-        parts.append(_text((x.start + x.end) / 2, chart.height - 4, chart.x_label))
+        parts.append(_label((x.start + x.end) / 2, chart.height - 4, chart.x_label))
     if chart.y_label:
-        parts.append(_text(11, (y.start + y.end) / 2, chart.y_label, turn=-90))
+        parts.append(_label(11, (y.start + y.end) / 2, chart.y_label, turn=-90))
     for series, index in zip(chart.series, styles, strict=True):
         pairs = zip(series.x, series.y, strict=True)
         points = [(x(a), y(b)) if math.isfinite(a + b) else None for a, b in pairs]
@@ -312,6 +346,6 @@ def histogram(
     stride = math.ceil(label_width * (len(x.ticks) - 1) / (x.end - x.start))  # so that labels do not touch
     for value, text in x.ticks[::stride]:
         body += _text(x(value), base + 14, text)
-    body += _text((x.start + x.end) / 2, base + 27, label)
+    body += _label((x.start + x.end) / 2, base + 27, label)
     body += _text(x.start - 8, top + 18, "Trials", turn=-90)
     return drawing(310, base + 31, "Histogram of the trials, with the coverage intervals", body)

@@ -32,6 +32,8 @@ def _by_first_citation(dossier: Dossier) -> list[str]:
         cited += [constant.source for constant in evaluated.budget.spec.constants.values()]
         for item in evaluated.budget.inputs.values():
             cited += [term.component.source for term in item.terms]
+            if instrument := dossier.project.instruments.get(item.spec.instrument):
+                cited.append(instrument.source)
     order = [name for name in dict.fromkeys(cited) if name in certificates]
     for name in order:  # the loop goes on to those that it adds
         if name not in register:

@@ -14,3 +14,7 @@ class SchematicSpec(Spec):
     """After they join."""
     bypasses: dict[PlainText, Many[PlainText]] = {}
     """Loops that leave the outlet and return to it, by name."""
+    branches: dict[PlainText, Many[PlainText]] = {}
+    """Loops that take one run at a time, as a prover does, and return to the outlet, by name."""
+    across: Many[PlainText] = ()
+    """The instruments that measure across the equipment before them, as a differential pressure transmitter does."""

@@ -132,6 +132,11 @@ def _chart(context: ViewContext, sweep: Sweep, result: Result, relative: bool) -
 
 def _limit_curves(context: ViewContext, result: Result, relative: bool) -> list[tuple[str, list[float]]]:
     """Each limit on a swept result: its label, and its amount at every point in % or in the result's unit."""
+    if not context.dossier.compliance.requirements:
+        return []
+    # A project without requirements does not pay for importing it.
+    from uncdoc.report.views.compliance.requirements import limit_label
+
     labels: dict[tuple[float, ...], str] = {}  # by the amounts, so that limits which coincide are drawn once
     sweep = context.dossier.evaluation.budgets[result.output.budget].sweep
     for judged in context.dossier.compliance.requirements:
@@ -143,10 +148,6 @@ def _limit_curves(context: ViewContext, result: Result, relative: bool) -> list[
         limits = points.limit * plotted.k / points.k
         if relative:
             limits = 100 * limits / plotted.magnitude
-        label = f"Limit {figures.as_typed(judged.limit.text).unescape()}"
-        if len(label) >= 40:
-            label = "Limit"
-        if not np.allclose(plotted.k, points.k, 1e-4):
-            label += ", converted to the budget’s coverage"
+        label = limit_label(judged, is_converted=not np.allclose(plotted.k, points.k, 1e-4))
         labels.setdefault(tuple(float(f"{limit:.9g}") for limit in limits), label)
     return [(label, list(amounts)) for amounts, label in labels.items()]

@@ -1,5 +1,6 @@
 """A requirement on a certificate as a row of limit, figure, margin and verdict."""
 
+import math
 import re
 from collections.abc import Iterator
 
@@ -8,16 +9,33 @@ from markupsafe import Markup
 from uncdoc.assessment.compliance.calibrations import JudgedCalibration
 from uncdoc.assessment.compliance.judgement import telling_digits
 from uncdoc.evaluation.certificates.labels import certificate_label
+from uncdoc.expression.units import Unit
 from uncdoc.report import figures
 from uncdoc.report.views.common import ViewContext
 from uncdoc.report.views.compliance.requirements import RequirementView, basis_of, outcome
 
 
+def _figure(x: float, digits: int, unit: Unit) -> str:
+    """A certificate's figure. One that has fewer digits on the certificate gets no zeros added."""
+    is_exact = math.isclose(x, float(f"{x:.{digits}g}"), rel_tol=1e-6)
+    return figures.with_unit(figures.number(x, digits, trim=is_exact), unit)
+
+
+def _limit(judged: JudgedCalibration, limit: float, digits: int) -> str:
+    """A limit in the regulation's own digits where it is written so, and otherwise to so many digits."""
+    unit = figures.unit(judged.unit)
+    for text in (judged.rule.spec.limit, judged.rule.spec.limit_below):
+        number, _, rest = (text or "").partition(" ")
+        is_plain = re.fullmatch(r"\d+(\.\d+)?", number) and figures.as_typed(rest) == unit
+        if is_plain and math.isclose(float(number), limit):
+            return figures.with_unit(number, judged.unit)
+    if not judged.rule.spec.limit:  # the licensee's own, whose digits are all meant
+        digits = max(digits, 4)
+    return figures.with_unit(figures.number(limit, digits, trim=True), judged.unit)
+
+
 def _limit_notes(judged: JudgedCalibration) -> Iterator[Markup]:
     """Sentences on a limit that varies, under which the worst point need not have the largest figure."""
-
-    def amount(x: float, *, trim: bool = False) -> str:
-        return figures.with_unit(figures.number(x, 3, trim=trim), judged.unit)
 
     limit_below = judged.rule.spec.limit_below
     transition = judged.spec.transition
@@ -25,14 +43,12 @@ def _limit_notes(judged: JudgedCalibration) -> Iterator[Markup]:
         flow = figures.as_typed(transition.text)
         yield Markup("Below {} the limit is {}.").format(flow, figures.as_typed(limit_below))
     largest = max(judged.points, key=lambda point: point.comparison.U)
-    if amount(largest.comparison.U) != amount(judged.deciding.U):
-        yield Markup(
-            "The worst point uses most of its limit; the largest {} is {} of {} allowed, at {}."
-        ).format(
+    if figures.number(largest.comparison.U) != figures.number(judged.deciding.U):
+        yield Markup("The largest {} is {} at {}, where the limit is wider: {}.").format(
             judged.figure_name,
-            amount(largest.comparison.U),
-            amount(largest.comparison.limit, trim=True),
+            _figure(largest.comparison.U, 3, judged.unit),
             figures.as_typed(largest.at),
+            _limit(judged, largest.comparison.limit, 3),
         )
 
 
@@ -41,9 +57,10 @@ def calibration_view(context: ViewContext, judged: JudgedCalibration) -> Require
     found = judged.deciding
     digits = 3 if found.within else telling_digits(found.U, found.limit)
     word, good = outcome(context, judged)
-    scope = figures.as_typed(judged.worst.at)
+    point = figures.as_typed(judged.worst.at)
     if re.fullmatch(r"\d+ to \d+", judged.worst.at):
-        scope = "points " + scope
+        point = "points " + point
+    scope = point
     if len(judged.points) > 1:
         scope += f", the worst of {len(judged.points)}"
     notes: list[Markup | str] = [*judged.caveats, *_limit_notes(judged)]
@@ -55,9 +72,9 @@ def calibration_view(context: ViewContext, judged: JudgedCalibration) -> Require
         basis=basis_of(context, judged.spec, judged.rule),
         subject=Markup("{}").format(label.title),
         scope=scope,
-        limit=figures.with_unit(figures.number(found.limit, max(digits, 4), trim=True), judged.unit),
+        limit=_limit(judged, found.limit, digits),
         limit_text="",
-        U=figures.with_unit(figures.number(found.U, digits), judged.unit),
+        U=_figure(found.U, digits, judged.unit),
         k="",
         margin=figures.with_unit(figures.number(found.limit - found.U, 2), judged.unit),
         word=word,
@@ -67,4 +84,7 @@ def calibration_view(context: ViewContext, judged: JudgedCalibration) -> Require
         stretches=None,
         figure_name=judged.figure_name,
         is_repealed=judged.rule.regulation.repealed,
+        certificate=context.cite(judged.stated.certificate),
+        point=point,
+        used=found.used,
     )

@@ -14,12 +14,11 @@ from uncdoc.errors import Finding, listed
 from uncdoc.evaluation.inputs.components import Component
 from uncdoc.evaluation.inputs.input import Input
 from uncdoc.evaluation.outputs import Output
-from uncdoc.evaluation.results import BudgetResult
 from uncdoc.findings.entry import FIGURES, Aspect
 from uncdoc.project.spec.compliance import ContentSpec, RegulationSpec
 from uncdoc.report import figures
 from uncdoc.report.links import anchor, section
-from uncdoc.report.views.common import ViewContext, counted, finding_links
+from uncdoc.report.views.common import ViewContext, finding_links
 
 # What each item of a regulation's table is about. The catalogue says which findings put that in doubt.
 _ASPECTS = {
@@ -125,8 +124,13 @@ def _not_judged(context: ViewContext, name: str, spec: RegulationSpec) -> tuple[
 
 
 def _tally(kinds: Iterable[str]) -> str:
-    """How many there are of each kind: '12 normal and 3 rectangular'."""
+    """How many there are of each kind: '2 met and 1 not met'."""
     return listed(f"{count} {kind}" for kind, count in Counter(kinds).most_common()) or "none"
+
+
+def _kinds(kinds: Iterable[str]) -> str:
+    """The kinds that there are: 'normal or rectangular'."""
+    return listed(dict.fromkeys(kinds), "or") or "none"
 
 
 class _Behind:
@@ -211,49 +215,53 @@ class _Behind:
     def _evidence(self, check: str) -> Markup | str:
         """A sentence on what this document has of one item."""
         stated = [component for component in self.components if not component.negligible]
+        sections = _sections(evaluated.budget.id for evaluated in self.budgets)
         match check:
             case "limits":
                 verdicts = _tally(one.verdict.replace("-", " ") for one in self._on_quantities())
                 return f"Verdicts: {verdicts}."
             case "method":
-                methods = []
-                for evaluated in self.budgets:
-                    methods += [result.method for result in evaluated.outputs.values()]
-                tally = _tally(method.replace("monte-carlo", "Monte Carlo") for method in methods)
-                return Markup("JCGM 100:2008, as set out in {}. Results: {}.").format(
-                    section("methods"), tally
-                )
+                return Markup("JCGM 100:2008, as set out in {}.").format(section("methods"))
             case "model":
-                equations = sum(len(evaluated.budget.model.equations) for evaluated in self.budgets)
-                return f"{counted(equations, 'equation')} in {counted(len(self.budgets), 'budget')}."
+                return Markup("The numbered equations of {}.").format(sections)
             case "estimates":
-                chained = sum(item.origin is not None for item in self.inputs)
-                return f"{counted(len(self.inputs), 'input')}, {chained} of them from earlier budgets."
+                return "Beside each input in the budget tables."
             case "uncertainties":
-                negligible = len(self.components) - len(stated)
-                return f"{counted(len(stated), 'component')} evaluated, and {negligible} negligible with a reason."
+                if len(stated) < len(self.components):
+                    return "A row for each component; a negligible one has its reason."
+                return "A row for each component."
             case "covariances":
-                if pairs := sum(map(_correlated_pairs, self.budgets)):
-                    return f"{counted(pairs, 'pair')} of correlated inputs, stated or from common sources."
-                return "Within each of these budgets, no inputs are stated to be correlated or have a common source."
+                return self._covariances()
             case "distributions":
-                return f"Components: {_tally(component.distribution for component in stated)}."
+                return f"In each row: {_kinds(component.distribution for component in stated)}."
             case "types":
-                types = _tally(f"type {component.type}" for component in stated)
-                return f"Components: {types}."
+                types = _kinds(sorted(f"type {component.type}" for component in stated))
+                return f"In each row: {types}."
             case "coverage":
                 factors = dict.fromkeys(figures.coverage_factor(one.deciding.k) for one in self.judged)
                 text = Markup("Each divisor, and each result’s <i>k</i>. Verdicts are at <i>k</i> = {}.")
                 return text.format(listed(factors))
         raise KeyError(check)
 
-
-def _correlated_pairs(evaluated: BudgetResult) -> int:
-    """How many covariances a budget's tables have. The same pair may come under each of its results."""
-    pairs = set()
-    for result in evaluated.outputs.values():
-        pairs.update([covariance.inputs for covariance in result.covariances])
-    return len(pairs)
+    def _covariances(self) -> Markup | str:
+        """Where inputs are correlated, and where the fractions of a gas are."""
+        with_rows = []
+        normalised = []
+        for evaluated in self.budgets:
+            budget = evaluated.budget
+            if budget.composition and budget.composition.spec.normalise:
+                normalised.append(budget.id)
+            elif budget.spec.correlations or any(result.covariances for result in evaluated.outputs.values()):
+                with_rows.append(budget.id)
+        sentences = []
+        if with_rows:
+            sentences.append(Markup("Of correlated inputs, in {}.").format(_sections(with_rows)))
+        if normalised:
+            text = Markup("The fractions in {} are correlated, since they are divided by their sum.")
+            sentences.append(text.format(_sections(normalised)))
+        if sentences:
+            return Markup(" ").join(sentences)
+        return "Within each of these budgets, no inputs are stated to be correlated or have a common source."
 
 
 def _status(findings: list[Finding]) -> tuple[str, bool | None]:

@@ -24,8 +24,10 @@ from uncdoc.report.views.common import Grid, VerdictLine, ViewContext
 from uncdoc.report.views.targets import targets_table
 
 _MONTHS = "January February March April May June July August September October November December"
+_CROWDED = 10  # rows on an opening page
 _STRETCHES = 24  # the most rows in their table
 _IN_CELL = 14  # characters of a limit as written
+_IN_LEGEND = 34
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,9 @@ class RequirementView:
     targets: Grid | None = None
     figure_name: str = ""  # what stands in place of U, for a certificate
     is_repealed: bool = False
+    certificate: Markup | str = ""  # a reference to the one that is judged
+    point: Markup | str = ""  # of that certificate, at which its figure stands
+    used: float = 0.0  # the fraction of its limit that a certificate's figure is
     rule_notes: tuple[Markup | str, ...] = ()  # those that every row under its heading has
 
     @property
@@ -80,6 +85,44 @@ def by_rule(views: Iterable[RequirementView]) -> tuple[RequirementView, ...]:
             own = tuple(note for note in view.notes if note not in common)
             ordered.append(replace(view, notes=own, rule_notes=common))
     return tuple(ordered)
+
+
+def condensed(views: Sequence[RequirementView]) -> list[RequirementView]:
+    """The rows of an opening page. On a crowded one, the certificates that all plainly meet a rule share a row."""
+    if sum(not view.is_repealed for view in views) <= _CROWDED:
+        return list(views)
+    groups: dict[tuple[str, ...], list[RequirementView]] = {}
+    for view in views:
+        groups.setdefault(view.rule, []).append(view)
+    rows = []
+    for group in groups.values():
+        if len(group) == 1 or not all(view.certificate and view.good for view in group):
+            rows += group
+            continue
+        worst = max(group, key=lambda view: round(view.used, 6))
+        cited = Markup(", ").join(dict.fromkeys(view.certificate for view in group))
+        subject = Markup("{} calibrations: {}").format(len(group), cited)
+        scope = Markup("the worst is {}").format(worst.certificate)
+        if worst.point:
+            scope += Markup(", {}").format(worst.point)
+        rows.append(replace(worst, subject=subject, scope=scope))
+    return rows
+
+
+def limit_label(judged: Judgement, *, is_converted: bool = False) -> str:
+    """The words beside a limit's line in a chart. It `is_converted` where the chart has another coverage."""
+    label = "Limit"
+    typed = figures.as_typed(judged.limit.text).unescape()
+    if len(typed) < _IN_LEGEND:
+        label += f" {typed}"
+    if is_converted:
+        label += ", converted to the budget’s coverage"
+    if not judged.rule:
+        return label
+    citation = figures.unbroken(judged.rule.citation)
+    if judged.rule.regulation.repealed:
+        citation += ", repealed"
+    return f"{label} ({citation})"
 
 
 def period_name(total: Total, label: str) -> str:
@@ -271,7 +314,9 @@ def _notes(context: ViewContext, judged: Judgement, up: bool) -> list[Markup | s
     if judged.range and judged.point and judged.deciding is judged.range.worst:
         text = Markup("The worst is at {}; at the operating point <i>U</i> = {}.")
         worst = _point(judged.range.axes, judged.range.at)
-        notes.append(text.format(worst, _printed(judged, judged.point, up).U))
+        at_point = _printed(judged, judged.point, up)
+        if at_point != _printed(judged, judged.deciding, up):
+            notes.append(text.format(worst, at_point.U))
     if judged.sweep and not judged.sweep.others:
         notes.append(_sweep_note(judged.sweep))
     stated = context.dossier.evaluation.result(judged.output.id).k

@@ -33,7 +33,7 @@ def compliance_view(context: ViewContext) -> ComplianceView | None:
         return None
     from uncdoc.report.views.compliance.calibrations import calibration_view
     from uncdoc.report.views.compliance.regulations import regulation_views
-    from uncdoc.report.views.compliance.requirements import by_rule, requirement_view, verdict
+    from uncdoc.report.views.compliance.requirements import by_rule, condensed, requirement_view, verdict
     from uncdoc.report.views.compliance.submission import submission_view
     from uncdoc.report.views.compliance.totals import total_view
 
@@ -42,7 +42,7 @@ def compliance_view(context: ViewContext) -> ComplianceView | None:
     requirements = tuple(views[judged.id] for judged in compliance.judged)
     return ComplianceView(
         verdicts=tuple(verdict(view, has_opening_page=is_station) for view in requirements),
-        requirements=by_rule(requirements),
+        requirements=by_rule(condensed(requirements) if is_station else requirements),
         regulations=regulation_views(context),
         totals=tuple(total_view(context, total) for total in compliance.totals.values()),
         submission=submission_view(context),

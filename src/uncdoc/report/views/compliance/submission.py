@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from markupsafe import Markup
 
 from uncdoc.assessment.compliance.calibrations import JudgedCalibration
-from uncdoc.assessment.compliance.contributors import by_row, contributors, origins
 from uncdoc.assessment.compliance.judgement import Judgement
-from uncdoc.assessment.compliance.totals.total import Total
+from uncdoc.assessment.compliance.totals.total import Period, Total
 from uncdoc.errors import listed
 from uncdoc.project.spec.instrument import InstrumentSpec
 from uncdoc.project.spec.schematic import SchematicSpec
@@ -16,16 +15,10 @@ from uncdoc.report import figures
 from uncdoc.report.views.common import ViewContext, counted
 from uncdoc.report.views.compliance.requirements import output_name, period_name
 from uncdoc.report.views.compliance.schematic import schematic
-from uncdoc.report.views.compliance.totals import (
-    ContributorView,
-    contributor_views,
-    described,
-    leading_source,
-    least_certain,
-    total_name,
-)
+from uncdoc.report.views.compliance.sources import ContributorView, period_sources, result_sources
+from uncdoc.report.views.compliance.totals import described, least_certain, total_name
 
-_CONTRIBUTORS = 5
+_CARGOES = 6  # the most that are given one by one
 
 
 @dataclass(frozen=True)
@@ -136,33 +129,65 @@ def _standing(context: ViewContext, judged: Sequence[Judgement | JudgedCalibrati
 
 
 def _delivered(context: ViewContext, total: Total) -> Markup:
-    """The quantity with its U. Several periods are added up, and given with the largest U among them."""
+    """A total's name, its quantity with U, and its largest source."""
     name = total_name(context, total)
     first, last = total.periods[0], total.periods[-1]
     if first is last:
-        up = total.round_up
-        value = figures.with_unit(figures.matched(first.value, first.U, up), total.unit)
-        U = figures.with_unit(figures.number(first.U, 2, up=up), total.unit)
-        line = Markup("{}, {}: {} ± {} <small>(<i>k</i> = {})</small>").format(
-            name, period_name(total, first.label), value, U, figures.coverage_factor(first.k)
-        )
+        line = Markup("{}, {}").format(name, _with_uncertainty(total, first))
+    elif total.spec.delivery and len(total.periods) <= _CARGOES:
+        cargo = Markup('<span class="cargo">{}</span>')
+        cargoes = Markup(" ").join(cargo.format(_with_uncertainty(total, period)) for period in total.periods)
+        line = Markup("{}<br>{}").format(name, cargoes)
     else:
-        whole = sum(period.value for period in total.periods)
-        value = figures.matched(whole, max(period.U for period in total.periods), total.round_up)
-        span = f"{period_name(total, first.label)} to {period_name(total, last.label)}"
-        line = Markup("{}, {}: {}").format(name, span, figures.with_unit(value, total.unit))
-        worst = least_certain(total)
-        if worst.relative:
-            line += Markup(" <small>(<i>U</i> of each {} up to {}, <i>k</i> = {})</small>").format(
-                "cargo" if total.spec.delivery else "period",
-                figures.percent(worst.relative, 3, up=total.round_up),
-                figures.coverage_factor(worst.k),
-            )
+        line = Markup("{}, {}").format(name, _added_up(total))
     if not total.complete:
         line += Markup(' <small class="flag">data incomplete</small>')
-    if len(context.dossier.compliance.totals) > 1 and (largest := leading_source(context, total)):
-        line += Markup('<br><small class="source">Largest source: {}</small>').format(largest)
-    return line
+    return line + _leading_source(context, total)
+
+
+def _coverage(period: Period) -> Markup:
+    return Markup("<i>k</i>&nbsp;=&nbsp;{}").format(figures.coverage_factor(period.k))
+
+
+def _with_uncertainty(total: Total, period: Period) -> Markup:
+    """One period's name, quantity and U."""
+    value = figures.with_unit(figures.matched(period.value, period.U, total.round_up), total.unit)
+    U = figures.with_unit(figures.number(period.U, 2, up=total.round_up), total.unit)
+    name = period_name(total, period.label)
+    return Markup("{}: {} ± {} <small>({})</small>").format(name, value, U, _coverage(period))
+
+
+def _added_up(total: Total) -> Markup:
+    """The sum of several periods, with the largest relative U among them."""
+    whole = sum(period.value for period in total.periods)
+    value = figures.matched(whole, max(period.U for period in total.periods), total.round_up)
+    first, last = (period_name(total, period.label) for period in (total.periods[0], total.periods[-1]))
+    text = Markup("{} to {}: {}").format(first, last, figures.with_unit(value, total.unit))
+    worst = least_certain(total)
+    if not worst.relative:
+        return text
+    relative = figures.percent(worst.relative, 3, up=total.round_up)
+    return text + Markup(" <small>(<i>U</i> of each {} up to {}, {})</small>").format(
+        _period_noun(total), relative, _coverage(worst)
+    )
+
+
+def _period_noun(total: Total) -> str:
+    return "cargo" if total.spec.delivery else "period"
+
+
+def _leading_source(context: ViewContext, total: Total) -> Markup:
+    """A line on the largest source of a total. Of several periods it is the least certain one's, which it names."""
+    worst = least_certain(total)
+    sources = period_sources(context, total, worst)
+    if not sources:
+        return Markup()
+    label = "Largest source"
+    if len(total.periods) > 1:
+        label += f" in {period_name(total, worst.label)}, the least certain {_period_noun(total)}"
+    largest = sources[0]
+    text = Markup("{}: {}, {} of the variance").format(label, largest.name, largest.share)
+    return Markup('<br><small class="source">{}</small>').format(text)
 
 
 def _instruments_in_use(context: ViewContext, drawn: SchematicSpec | None) -> set[str]:
@@ -177,6 +202,7 @@ def _instruments_in_use(context: ViewContext, drawn: SchematicSpec | None) -> se
             names.update(entry.instrument for entry in engine.budget(budget).spec.inputs.values())
     if drawn:
         names.update(drawn.inlet, drawn.outlet, *drawn.runs.values(), *drawn.bypasses.values())
+        names.update(*drawn.branches.values())
     return names & engine.project.instruments.keys()
 
 
@@ -188,16 +214,10 @@ def _instrument(context: ViewContext, tag: str, spec: InstrumentSpec) -> Instrum
 
 
 def _largest(context: ViewContext, judged: Judgement) -> tuple[str, tuple[ContributorView, ...]]:
-    """The name of the result that a requirement judges, and the errors that weigh most in it."""
+    """The name of the result that a requirement judges, and the sources that weigh most in it."""
     output = judged.output
-    engine = context.dossier.evaluation.engine
     name = output_name(context, output)
     if judged.total and (period := judged.deciding_period):
         headline = f"{judged.total.spec.title or name}, {period_name(judged.total, period.label)}"
-        found = period.contributors
-    else:
-        state = engine.nominal[output.budget]
-        named = by_row(engine, origins(engine, output.budget))
-        headline = f"{name}, at the operating point"
-        found = contributors(state.errors[output.name], state.correlations, named, output.unit.factor)
-    return headline, contributor_views(context, found, judged.unit, _CONTRIBUTORS)
+        return headline, period_sources(context, judged.total, period)
+    return f"{name}, at the operating point", result_sources(context, output)

@@ -1,26 +1,24 @@
 """A total: its data, its periods, and the errors that weigh most."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
-from uncdoc.assessment.compliance.contributors import Contributor, Origin
 from uncdoc.assessment.compliance.totals.total import Period, Total
 from uncdoc.errors import listed
 from uncdoc.evaluation.certificates.labels import certificate_label
-from uncdoc.expression.units import Unit
+from uncdoc.gum.sources import Source
 from uncdoc.project.spec.operating_data import ColumnSpec
 from uncdoc.report import charts, figures
 from uncdoc.report.links import anchor, link
 from uncdoc.report.maths import symbol
 from uncdoc.report.views.common import Grid, ViewContext, counted, flagged
-from uncdoc.report.views.compliance.requirements import output_name, period_name
+from uncdoc.report.views.compliance.requirements import limit_label, output_name, period_name
+from uncdoc.report.views.compliance.sources import ContributorView, period_sources, source_names
 
-# The most that are listed.
-_PERIODS = 40
-_CONTRIBUTORS = 5
+_PERIODS = 40  # the most that are listed
 
 _REASONS = {
     "unnumbered": "without a cargo number",
@@ -28,18 +26,6 @@ _REASONS = {
     "duplicate": "repeated",
     "undefined": "without a value",
 }
-
-
-@dataclass(frozen=True)
-class ContributorView:
-    """One row in a table of the errors that weigh most."""
-
-    quantity: Markup
-    component: str
-    renewal: str  # when the error is new; nothing for one that lasts
-    u: str
-    share: str
-    bar: int  # percent of the cell
 
 
 @dataclass(frozen=True)
@@ -53,30 +39,12 @@ class TotalView:
     from_rate: bool
     data: str  # its rows, in words
     faults: str  # what is left out or missing
-    notes: tuple[str, ...]  # on replacement data, certificates and events
+    notes: tuple[str, ...]  # on replacement data, certificates and the errors that are renewed
     inputs: Grid | None  # None where another total lists them
     periods: Grid
     chart: Markup
     worst: str  # the period that `contributors` are of
     contributors: tuple[ContributorView, ...]
-
-
-def contributor_views(
-    context: ViewContext, found: Sequence[Contributor], unit: Unit, most: int
-) -> tuple[ContributorView, ...]:
-    """The rows of the `most` largest errors, and one for the rest."""
-    shown = [one for one in found[:most] if one.share >= 0.001]
-    views = [_contributor(context, one, unit) for one in shown]
-    if rest := found[len(shown) :]:
-        others = escape(counted(len(rest), "other"))
-        share, bar = _share(sum(one.share for one in rest))
-        views.append(ContributorView(quantity=others, component="", renewal="", u="", share=share, bar=bar))
-    return tuple(views)
-
-
-def _share(share: float) -> tuple[str, int]:
-    """A share as text, and the width of its bar in percent."""
-    return f"{figures.fixed(100 * share, 1)}{figures.NBSP}%", round(100 * min(max(share, 0), 1))
 
 
 def described(description: str, name: str) -> Markup:
@@ -87,52 +55,6 @@ def described(description: str, name: str) -> Markup:
 def least_certain(total: Total) -> Period:
     """The period with the largest relative uncertainty."""
     return max(total.periods, key=lambda period: period.relative or 0)
-
-
-def _quantity(context: ViewContext, origin: Origin) -> Markup:
-    """Every input that has the error, since it is no more the first one's than the others'."""
-    names = []
-    budgets = []
-    for place in origin.places:
-        budget = context.dossier.evaluation.engine.budget(place.budget)
-        entry = budget.spec.inputs.get(place.input)
-        names.append(described(entry.description if entry else "", place.input))
-        budgets.append(link(anchor("budget", budget.id), budget.title))
-    within = Markup(", ").join(dict.fromkeys(budgets))
-    if origin.component.shared:
-        within = escape(f"shared: {origin.component.shared}")
-    return Markup("{} <small>({})</small>").format(Markup("; ").join(dict.fromkeys(names)), within)
-
-
-def _contributor(context: ViewContext, one: Contributor, unit: Unit) -> ContributorView:
-    origin = one.origin
-    budget = context.dossier.evaluation.engine.budget(origin.budget)
-    quantity = _quantity(context, origin)
-    if budget.composition:
-        quantity = link(anchor("budget", budget.id), budget.title)
-    elif origin.is_joint:
-        quantity = escape(origin.input.replace("_", " "))
-    share, bar = _share(one.share)
-    renewal = ""
-    if one.random:
-        renewal = f"new at each {origin.component.new_at}" if origin.component.new_at else "random"
-    return ContributorView(
-        quantity=quantity,
-        component=origin.component.name,
-        renewal=renewal,
-        u=figures.with_unit(figures.number(abs(one.contribution), 2), unit.difference()),
-        share=share,
-        bar=bar,
-    )
-
-
-def leading_source(context: ViewContext, total: Total) -> Markup:
-    """The largest error of a total's least certain period, with its share of the variance."""
-    worst = least_certain(total)
-    if not worst.contributors:
-        return Markup()
-    view = _contributor(context, worst.contributors[0], total.unit)
-    return Markup("{}: {}, {} of the variance").format(view.quantity, view.component, view.share)
 
 
 def total_view(context: ViewContext, total: Total) -> TotalView:
@@ -154,7 +76,7 @@ def total_view(context: ViewContext, total: Total) -> TotalView:
         periods=_periods(total, worst, context.dossier.evaluation.engine.budget(output.budget).round_up),
         chart=_chart(context, total) if _is_worth_a_chart(total) else Markup(),
         worst=period_name(total, worst.label),
-        contributors=contributor_views(context, worst.contributors, total.unit, _CONTRIBUTORS),
+        contributors=period_sources(context, total, worst),
     )
 
 
@@ -232,17 +154,48 @@ def _notes(context: ViewContext, total: Total) -> Iterator[str]:
     for name, days in sorted(total.certificates.items(), key=lambda entry: entry[1]):
         if days:
             yield f"From {days[0]} to {days[1]} the certificate is: {certificate_label(project, name).title}."
-    for event, count in total.events.items():
-        yield f"Errors that are new at each {event} are summed over {count} separate stretches of rows."
+    for event, renewed in _renewed(total).items():
+        names = source_names(context, total.output.budget, total.sums.named)
+        by_source: dict[Markup, list[str]] = {}
+        for source in renewed:
+            by_source.setdefault(names[source], []).append(total.sums.named[source].component.name)
+        components = Markup("; ").join(
+            Markup("{} ({})").format(name, ", ".join(dict.fromkeys(own))) for name, own in by_source.items()
+        )
+        if event:
+            stretches = counted(total.events[event], "stretch", "stretches")
+            yield Markup("New at each {}, in {} of rows: {}.").format(event, stretches, components)
+        else:
+            yield Markup("New in each row: {}.").format(components)
 
 
-def _column(entry: ColumnSpec) -> str:
-    """How an input is recorded: its column, and what is done with the figures in it."""
-    parts = [entry.column]
+def _renewed(total: Total) -> dict[str, list[Source]]:
+    """The errors that add in quadrature, by the event at which they are new. That of a row has no name."""
+    renewed: dict[str, list[Source]] = {}
+    for source, origin in total.sums.named.items():
+        if source in total.sums.random:
+            event = origin.component.new_at if origin.component.new_at in total.events else ""
+            renewed.setdefault(event, []).append(source)
+    return renewed
+
+
+def _renewed_heading(total: Total) -> Markup:
+    """The heading of the standard uncertainty from the errors that add in quadrature."""
+    renewed = _renewed(total)
+    if not any(renewed):
+        return Markup("Random <i>u</i>")
+    return Markup("<i>u</i> (new at each {})").format(listed((event or "row" for event in renewed), "or"))
+
+
+def _column(entry: ColumnSpec, name: str) -> str:
+    """How the input `name` is recorded: its column unless that only repeats the name, and what is done with it."""
+    parts = []
+    if entry.column != name:
+        parts.append(entry.column)
     if entry.counter:
         parts.append("differences of a counter")
     if entry.cutoff:
-        parts.append(f"zero up to {entry.cutoff.text}")
+        parts.append(f"low-flow cut-off {entry.cutoff.text}")
     if entry.valid and entry.valid.start:
         parts.append(f"valid from {entry.valid.start.text}")
     if entry.valid and entry.valid.to:
@@ -259,7 +212,9 @@ def _inputs(context: ViewContext, total: Total) -> Grid:
         if sum(other.name == variable.name for other in total.variables) > 1:
             label += f" ({context.dossier.evaluation.engine.budget(variable.budget).title})"
         extent = "–" if math.isnan(ends[0]) else f"{low} to {high}"
-        rows.append((label, _column(total.columns[variable]), extent))
+        rows.append((label, _column(total.columns[variable], variable.name), extent))
+    if not any(recorded for _, recorded, _ in rows):
+        return Grid(("Input taken from each row", "Range while flowing"), tuple(row[::2] for row in rows))
     return Grid(("Input taken from each row", "Recorded as", "Range while flowing"), tuple(rows))
 
 
@@ -281,7 +236,7 @@ def _periods(total: Total, worst: Period, up: bool) -> Grid:
         "Rows": [str(period.rows) for period in shown],
         f"Quantity{unit}": [figures.matched(period.value, period.U, up) for period in shown],
         Markup("Systematic <i>u</i>") + unit: [figures.number(period.u_systematic, 3) for period in shown],
-        Markup("Random <i>u</i>") + unit: [figures.number(period.u_random, 3) for period in shown],
+        _renewed_heading(total) + unit: [figures.number(period.u_random, 3) for period in shown],
         Markup("<i>k</i>"): [figures.coverage_factor(period.k) for period in shown],
         Markup("<i>U</i>") + unit: [figures.number(period.U, 2, up=up) for period in shown],
         Markup("<i>U</i> in %"): [figures.number(_percent(period), 3, up=up) for period in shown],
@@ -315,7 +270,7 @@ def _chart(context: ViewContext, total: Total) -> Markup:
             percent = 100 * one.comparison.limit / (abs(one.period.value) or math.nan)
             # The plot is at the total's own coverage.
             limits[one.period.label] = percent * one.period.k / one.comparison.k
-        label = f"Limit {judged.limit.text}"[:40]
+        label = limit_label(judged)
         y = [limits.get(period.label, math.nan) for period in total.periods]
         series.append(charts.Series(x, y, label, limit=True))
     few = len(x) <= _PERIODS

@@ -13,7 +13,7 @@ from uncdoc.evaluation.results import BudgetResult
 from uncdoc.gum.loops import strong_components
 from uncdoc.report import figures
 from uncdoc.report.links import Citations, anchor
-from uncdoc.report.maths import symbol
+from uncdoc.report.maths import plain_symbol
 from uncdoc.report.views.traceability.certificate_text import step_uncertainties
 from uncdoc.report.views.traceability.drawing import Box, draw_panel, panel_height
 from uncdoc.report.views.traceability.layered import TOP, Edge
@@ -163,11 +163,6 @@ class _Graph:
                 self.parents[name] = [parent for parent in parents if parent not in others]
 
 
-def _plain_symbol(name: str) -> str:
-    """A symbol with a comma before its subscript, since a box has no subscripts."""
-    return Markup(symbol(name).replace(Markup("<sub>"), ", ")).striptags()
-
-
 def _budget_box(evaluated: BudgetResult) -> Box:
     lines = []
     for name, result in evaluated.outputs.items():
@@ -179,7 +174,7 @@ def _budget_box(evaluated: BudgetResult) -> Box:
         elif "_" in name and 0 < len(result.output.description) <= _DESCRIPTION:
             lines.append(f"{result.output.description}: U{figures.NBSP}={figures.NBSP}{U}")
         else:
-            lines.append(f"U({_plain_symbol(name)}) = {U}")
+            lines.append(f"U({plain_symbol(name)}) = {U}")
     if evaluated.budget.composition:
         lines = [f"{len(evaluated.budget.inputs)} fractions; see their table"]
     return Box(

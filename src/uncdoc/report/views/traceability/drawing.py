@@ -1,5 +1,6 @@
 """One figure of the traceability chain as SVG. Shapes and line styles tell the boxes apart in black and white."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -8,7 +9,7 @@ from typing import Literal, NamedTuple
 
 from markupsafe import Markup, escape
 
-from uncdoc.report.charts import drawing
+from uncdoc.report.charts import drawing, lettering
 from uncdoc.report.views.traceability.layered import TOP, Edge, Slot, centres
 from uncdoc.report.views.traceability.panels import GAP, LANE, WIDTH, Panel, row_width
 
@@ -19,6 +20,7 @@ _PAD = 4  # between a box and its text
 _BAR = 20  # the height of the SI's bar
 _WIDTH_FOR_DETAIL = 150
 
+_UNBROKEN = re.compile(r" = (?=\d)")  # a line does not end between a symbol and its value
 _MOST_LINES = 10
 _BOLD = 1.04  # how much wider bold text is
 _FRAMES = {
@@ -48,6 +50,7 @@ class _Line(NamedTuple):
 
     text: str
     style: str = ""  # SVG attributes, each after a space
+    has_symbols: bool = False
 
 
 class _Stop(NamedTuple):
@@ -84,7 +87,7 @@ def _text_width(text: str) -> float:
 def _wrapped(text: str, width: float, most: int) -> list[str]:
     """The text in at most `most` lines of this width, with an ellipsis where it is cut."""
     lines: list[str] = []
-    words = text[:400].replace("\n", " ").split(" ")
+    words = _UNBROKEN.sub("\u00a0=\u00a0", text[:400]).replace("\n", " ").split(" ")
     rest = " ".join(filter(None, words))
     while rest and len(lines) < most:
         end = min(len(rest), int(width / 2.8))  # as many as fit of the narrowest letters
@@ -115,7 +118,7 @@ def _lines(box: Box, width: float) -> list[_Line]:
     spare = _MOST_LINES - len(title) - len(ending)
     figures = []
     for text in box.figures:
-        figures += _styled(_wrapped(text, room, most=4))
+        figures += [_Line(line, has_symbols=True) for line in _wrapped(text, room, most=4)]
     if len(figures) > spare:
         figures = [*figures[: spare - 1], _Line("…")]
     detail = _styled(_wrapped(box.detail, room, most=min(2, spare - len(figures))), ' fill="#444"')
@@ -137,9 +140,10 @@ def _box(box: Box, lines: list[_Line], x: float, y: float, width: float, height:
     frame = _FRAMES["gap" if box.flag else box.kind]
     body = f'<rect x="{x - width / 2:.1f}" y="{y:.1f}" width="{width:.1f}" height="{height:.1f}" {frame}/>'
     first = y + (height - _LINE * len(lines)) / 2 + 8.8
-    for index, (text, style) in enumerate(lines):
+    for index, (text, style, has_symbols) in enumerate(lines):
+        content = lettering(text) if has_symbols else escape(text)
         place = f'x="{x:.1f}" y="{first + _LINE * index:.1f}"'
-        body += f'<text {place} text-anchor="middle" font-size="{_SIZE}"{style}>{escape(text)}</text>'
+        body += f'<text {place} text-anchor="middle" font-size="{_SIZE}"{style}>{content}</text>'
     return f'<a href="#{box.target}">{body}</a>' if box.target else body
 
 

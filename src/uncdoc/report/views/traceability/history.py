@@ -23,17 +23,20 @@ class HistoryView:
 
 
 def history_views(context: ViewContext) -> tuple[HistoryView, ...]:
-    """For each standard, plots of the results that have moved most, or a sentence where none has."""
+    """Plots of each standard's results that have moved most, after one sentence on the standards that have not."""
     by_standard: dict[str, list[History]] = {}
     for history in context.dossier.traceability.histories:
         by_standard.setdefault(history.latest.certificate, []).append(history)
     views = []
+    steady = []
     for histories in by_standard.values():
         moved = [history for history in histories if not _is_flat(history)]
         for history in sorted(moved, key=_movement, reverse=True)[:_MOST_RESULTS]:
             views.append(_view(context, history, len(moved)))
         if not moved:
-            views.append(_steady(context, max(histories, key=_movement)))
+            steady.append(max(histories, key=_movement))
+    if steady:
+        views.insert(0, _steady(context, steady))
     return tuple(views)
 
 
@@ -49,14 +52,17 @@ def _is_flat(history: History) -> bool:
     return has_uncertainty and not is_adjusted and round(_movement(history), 6) <= _FLAT
 
 
-def _steady(context: ViewContext, history: History) -> HistoryView:
-    name = history.latest.certificate
+def _steady(context: ViewContext, histories: list[History]) -> HistoryView:
+    """The sentence on the standards that have hardly moved."""
+    standards = []
+    for history in histories:
+        name = history.latest.certificate
+        item = context.dossier.project.certificates[name].item or name
+        count = len(history.calibrations)
+        standards.append(Markup("{} {} ({} calibrations)").format(item, context.cite(name), count))
     caption = Markup(
-        "{} {}: from one to the next of its {} calibrations, "
-        "no figure has changed by more than half its expanded uncertainty"
-    ).format(
-        context.dossier.project.certificates[name].item or name, context.cite(name), len(history.calibrations)
-    )
+        "{}: from one calibration to the next, no figure has changed by more than half its expanded uncertainty"
+    ).format(Markup("; ").join(standards))
     return HistoryView(caption, Markup())
 
 
@@ -83,7 +89,10 @@ def _view(context: ViewContext, history: History, results: int) -> HistoryView:
     ]
     if adjusted:
         as_found = [found[index] for index in adjusted]
-        series.append(Series(adjusted, as_found, "As found", line=False, marks=True, hollow=True))
+        errors = [bars[index] for index in adjusted]
+        series.append(
+            Series(adjusted, as_found, "As found", line=False, marks=True, hollow=True, errors=errors)
+        )
     item = context.dossier.project.certificates[latest.certificate].item or latest.certificate
     chart = Chart(
         description=f"History of {item}",

@@ -8,10 +8,11 @@ from markupsafe import Markup, escape
 from uncdoc.assessment.traceability import TRACEABILITY, Traceability
 from uncdoc.assessment.traceability.register import RegisterEntry
 from uncdoc.errors import listed
+from uncdoc.report import figures
 from uncdoc.report.links import Citations, anchor, link, section
 from uncdoc.report.maths import symbol
 from uncdoc.report.views.budget.ranking import uncertified
-from uncdoc.report.views.common import VerdictLine, ViewContext, counted
+from uncdoc.report.views.common import VerdictLine, ViewContext, counted, finding_links
 from uncdoc.report.views.traceability.certificate_text import statements
 from uncdoc.report.views.traceability.curves import CurveView, curve_views
 from uncdoc.report.views.traceability.diagram import ChainFigure, chain_figures
@@ -60,7 +61,9 @@ class CertificateView:
     statements: tuple[Markup, ...]
     supports: Markup | str
     supports_all: bool
-    typed_in: Markup  # the budgets that only cite it, and type their own figures
+    typed_in: Markup  # the budgets that type their own figures from it
+    cited_in: Markup  # those that cite it for an instrument whose figures have another source
+    judged_under: str  # the clauses whose limits its figures are compared with
     file: str
     sha256: str
 
@@ -129,12 +132,14 @@ def _verdict(context: ViewContext) -> VerdictLine:
     dossier = context.dossier
     verdict = dossier.verdicts[TRACEABILITY]
     word = verdict.outcome
+    detail = escape("; ".join(_extent(dossier.traceability)))
     good = True if verdict.outcome == "unbroken" else None
     if doubts := dossier.doubts(TRACEABILITY):
         word, good = counted(len(doubts), "finding"), False
-    elif dossier.findings_behind(verdict):
-        word, good = "accepted", None
-    return VerdictLine("Traceability", "; ".join(_extent(dossier.traceability)), word, good, "traceability")
+    elif accepted := dossier.findings_behind(verdict):
+        word, good = f"{verdict.outcome}, with remark", None
+        detail += Markup("; see {}").format(finding_links(accepted))
+    return VerdictLine("Traceability", detail, word, good, "traceability")
 
 
 def _uncertified(context: ViewContext) -> tuple[Uncertified, ...]:
@@ -216,6 +221,7 @@ def _certificate(
     spec = entry.spec
     parents = (escape("SI") if parent.kind == "SI" else context.cite(parent.name) for parent in entry.parents)
     number = f"No. {spec.number}" if spec.number else ""
+    quoting, citing = _without_figures(context, entry)
     return CertificateView(
         anchor=anchor("source", entry.id),
         label=label,
@@ -233,23 +239,36 @@ def _certificate(
         statements=statements(entry.stated),
         supports=_sections(context, (result.rpartition(".")[0] for result in entry.results)),
         supports_all=len(entry.results) == count > 0,
-        typed_in=_typed_in(context, entry),
+        typed_in=_sections(context, quoting),
+        cited_in=_sections(context, citing),
+        judged_under=_clauses(context, entry),
         file=spec.file,
         sha256=entry.sha256,
     )
 
 
-def _typed_in(context: ViewContext, entry: RegisterEntry) -> Markup:
-    """References to the budgets that cite a certificate, but take no figure from it."""
+def _without_figures(context: ViewContext, entry: RegisterEntry) -> tuple[set[str], set[str]]:
+    """The budgets that read no figure from a certificate: those that quote it, and those that only cite it."""
     engine = context.dossier.evaluation.engine
+    quoting = set()
     citing = set()
     taking_figures = set()
     for use in entry.uses:
-        citing.add(use.budget)
         item = engine.budget(use.budget).inputs.get(use.name)
         if item and (item.certified or item.coefficient):
             taking_figures.add(use.budget)
-    return _sections(context, citing - taking_figures)
+        elif not item or entry.id in (item.spec.source, *(term.component.source for term in item.terms)):
+            quoting.add(use.budget)
+        else:
+            citing.add(use.budget)
+    return quoting - taking_figures, citing - quoting - taking_figures
+
+
+def _clauses(context: ViewContext, entry: RegisterEntry) -> str:
+    """The clauses under which a certificate's figures are judged."""
+    judged = context.dossier.compliance.calibrations
+    clauses = [one.rule.spec.clause for one in judged if one.stated.certificate == entry.id]
+    return figures.unbroken(listed(dict.fromkeys(clauses)))
 
 
 def _sections(context: ViewContext, budgets: Iterable[str]) -> Markup:
