@@ -46,10 +46,14 @@ def test_a_shared_error_is_not_the_first_instruments(page):
     assert bars == "Shared error: flow laboratory 0.40 89 % Meter a 0.10 6 % Meter b 0.10 6 %"
 
 
-def test_the_contributors_name_every_input_that_has_an_error(page):
+def test_the_opening_page_names_sources_as_the_summary_does(page):
     keys = "title: T\ndate: 2026-03-01\nstation: {name: S}\nrequirements: {output: b.y, limit: 9 % of value}"
-    text = words(page(PAIR, METERS | {"project.yaml": keys}), "//section[contains(@class, 'submission')]")
-    assert "First flow, a; Second flow, b (shared: flow laboratory)" in text
+    document = page(PAIR, METERS | {"project.yaml": keys})
+    name, *rest = document.xpath("//table[contains(@class, 'sources')]/tbody/tr/td[1]/text()")
+    assert "flow laboratory" in name
+    assert name.strip() in words(document, "//table[@class='results']")
+    assert len(rest) == 2
+    assert "88.9 %" in words(document, "//table[contains(@class, 'sources')]")  # 0.16 of 0.18
 
 
 def test_what_stands_beside_an_instrument_is_named_by_its_component(page):
@@ -101,7 +105,7 @@ def test_the_worst_point_is_told_from_the_largest_error(page):
     keys = f"title: T\ndate: 2026-03-01\nrequirements: {rule}"
     text = words(page(one_input("{standard: 1}"), {"project.yaml": keys, "certificates/c.yaml": certificate}))
     assert "Below 200 m³/h the limit is 2.0 %." in text
-    assert "the largest error is 0.400 % of 2 % allowed, at 100 m³/h." in text
+    assert "The largest error is 0.4 % at 100 m³/h, where the limit is wider: 2.0 %." in text
 
 
 def test_the_table_of_a_regulation_names_the_budgets_that_it_leaves_out(page):

@@ -16,6 +16,7 @@ BUDGET = """
 """
 TOTAL = "totals: {t: {output: b.q, file: data/rows.csv, time: day, interval: 1 d, columns: {x: x}}}\n"
 CONFIRMED = "station: {name: <b>A</b>, model_confirmed: {by: The engineer, date: 2026-02-20}}\n"
+DATED = "number: 1\nissuer: Lab\nissued: 2026-01-05\nvalid_until: 2027-01-05\ntraceable_to: SI\n"
 
 
 def february(flow):
@@ -56,7 +57,7 @@ def test_the_opening_page_of_a_station_that_complies(page):
     assert "Confirmed by The engineer on 2026-02-20." in opening(built)
     assert "<b>A</b>" not in built
     assert re.search(r"§ 15 \(1\).*? Met § 15 \(2\)", words(built))
-    assert "Components: 1 normal. Present" in words(built)
+    assert "In each row: normal. Present" in words(built)
 
 
 def test_a_miss_and_a_missing_declaration_are_plain(page):
@@ -64,7 +65,7 @@ def test_a_miss_and_a_missing_declaration_are_plain(page):
     built = page(keys, february(50), BUDGET.replace("source: ref, ", ""))
     for text in ("1 of 1 limit is exceeded.", "1.60 % −0.60 % Not met", "Not confirmed."):
         assert text in opening(built)
-    for row in (r"Not met: F1", r"1 equation in 1 budget\. Open: F2", r"with a reason\. Open: F3"):
+    for row in (r"Not met: F1", r"equations of Sect\. \d\. Open: F2", r"each component\. Open: F3"):
         assert re.search(row, words(built))
 
 
@@ -79,6 +80,7 @@ def test_without_a_station_there_is_no_opening_page_but_the_limit_is_drawn(page)
     assert 'id="submission"' not in built
     assert "within the limit for x from 80.0 kg/h to 200 kg/h" in words(built)
     assert "Limit 1.0 %, converted to the budget’s coverage" in words(built)
+    assert re.search(r"coverage \(FOR-2001-11-01-1234, § 8[^)]*, repealed\)", words(built))
 
 
 def test_the_opening_page_leads_with_the_quantity_and_keeps_repealed_rules_apart(page):
@@ -90,7 +92,14 @@ def test_the_opening_page_leads_with_the_quantity_and_keeps_repealed_rules_apart
     assert "FOR-2001" not in text
     assert "exceeded." not in text.replace("No limit is exceeded", "")
     assert re.search("Repealed rules.*Not met", words(built))
-    order = ["67 200 kg ± 270 kg", "In force: FOR-2023-04-21-532.", "Meter", "Signature"]
+    order = [
+        "67 200 kg ± 270 kg",
+        "Largest source: x",
+        "Judged against FOR-2023-04-21-532.",
+        "gain",
+        "Meter",
+        "Signature",
+    ]
     assert sorted(order, key=text.index) == order
     assert "<i>Run</i>" not in built
 
@@ -113,8 +122,8 @@ def test_parallel_runs_are_named_and_what_they_share_is_one_row(station, cli, tm
     root = station(keys, files={"compositions/g.yaml": gas}, a=run, b="title: Run B\nlike: a", s=both)
     assert cli("build", root, "--out", tmp_path / "out", "--format", "html").status == 0
     text = opening((tmp_path / "out" / "report.html").read_text())
-    assert text.count("Lean gas") == 1
-    for phrase in ("x (shared: flow laboratory) gain", "Run A, x", "Run B, x"):
+    assert text.count("Lean gas") == text.count("gain") == 1
+    for phrase in ("gain", "Run A, x", "Run B, x"):
         assert phrase in text
 
 
@@ -123,7 +132,7 @@ def test_the_opening_page_details_the_weakest_requirement(page):
         "outputs: {", "outputs: {r: {unit: kg/h, description: Twice}, "
     )
     rules = "requirements: [{output: b.q, limit: 5 % of value}, {output: b.r, limit: 1 % of value}]"
-    assert "Largest contributors: Twice" in opening(page(CONFIRMED + rules, budget=budget))
+    assert "Largest sources: Twice" in opening(page(CONFIRMED + rules, budget=budget))
 
 
 def test_several_periods_are_given_with_their_largest_uncertainty(page):
@@ -132,6 +141,7 @@ def test_several_periods_are_given_with_their_largest_uncertainty(page):
     keys = CONFIRMED + TOTAL + "requirements: {total: t, rule: norway-2023.gas-delivery}"
     text = opening(page(keys, february(100) + march))
     assert "U of each period up to 0.800 %, k = 1" in text
+    assert "Largest source in March 2026, the least certain period: x" in text
     assert "Only those listed here are judged" in text
 
 
@@ -140,3 +150,65 @@ def test_a_verdict_on_the_opening_page_keeps_its_id(page, tmp_path):
     assert "Met opening page" not in words(built)  # the summary does not repeat it
     manifest = json.loads((tmp_path / "out" / "manifest.json").read_text())
     assert [bool(verdict["id"]) for verdict in manifest["snapshot"]["verdicts"].values()] == [True]
+
+
+def test_each_cargo_has_its_uncertainty_and_what_is_renewed_is_named(page):
+    budget = BUDGET.replace("standard: 0.4 kg/h", "standard: 0.4 kg/h, new_at: sample")
+    total = TOTAL.replace("columns:", "delivery: cargo, events: {sample: {column: cargo}}, columns:")
+    rows = "day,cargo,x (kg/h)\n2026-02-01,A,100\n2026-02-02,B,50\n2026-02-03,B,50\n"
+    built = page(CONFIRMED + total, rows, budget)
+    # 0.4 kg/h for 24 h, and for 48 h.
+    assert "Cargo A: 2400.0 kg ± 9.6 kg" in opening(built)
+    assert "Cargo B: 2400 kg ± 19 kg" in opening(built)
+    assert "New at each sample, in 2 stretches of rows: x (gain)." in words(built)
+    assert "u (new at each sample) in kg" in words(built)
+    assert "Recorded as" not in built
+
+
+@pytest.mark.parametrize(("last", "rows"), [(0.15, 1), (0.25, 11)])
+def test_a_crowded_page_has_one_row_for_certificates_unless_one_fails(station, cli, tmp_path, last, rows):
+    files = {}
+    rules = []
+    for index, error in enumerate([0.02] * 10 + [last]):
+        result = f"{{expanded: 0.03 K, k: 2, points: [{{at: 20 °C, error: {error} K}}, {{at: 50 °C, error: 0 K}}]}}"
+        files[f"certificates/t{index:02}.yaml"] = f"{DATED}results: {{t: {result}}}"
+        rules.append(f"{{certificate: t{index:02}, rule: norway-2023.oil-temperature-calibration}}")
+    root = station(f"{CONFIRMED}requirements: [{', '.join(rules)}]", files=files, b=BUDGET)
+    assert cli("build", root, "--out", tmp_path / "out", "--format", "html").status == 0
+    built = (tmp_path / "out" / "report.html").read_text()
+    assert opening(built).count("0.20 °C") == rows
+    assert f"0.20 °C {last} °C" in opening(built)
+    assert ("the worst is [C11]" in opening(built)) == (rows == 1)
+    assert "Judged under § 41, table 8; no budget draws on it." in words(built)
+
+
+def test_a_certificate_that_only_confirms_an_instrument_is_not_said_to_be_quoted(station, cli, tmp_path):
+    files = {
+        "instruments/ft.yaml": "title: Meter\nsource: z\nuncertainty: {standard: 0.4 kg/h, source: ref}",
+        "certificates/a.yaml": "item: Unused\ntraceable_to: SI",
+        "certificates/z.yaml": "item: Confirming\ntraceable_to: SI",
+    }
+    budget = BUDGET.replace("uncertainty: {name: gain, standard: 0.4 kg/h}", "instrument: ft")
+    root = station(CONFIRMED + "requirements: {output: b.q, limit: 5 % of value}", files=files, b=budget)
+    assert cli("build", root, "--out", tmp_path / "out", "--format", "html").status == 0
+    built = (tmp_path / "out" / "report.html").read_text()
+    assert "[C1] Confirming" in words(built)
+    assert "with figures from elsewhere" in words(built)
+    assert "Quoted in" not in built
+    assert opening(built).count("Tag Instrument Source") == 1
+
+
+def test_the_fractions_of_a_normalised_gas_are_said_to_be_correlated(station, cli, tmp_path):
+    budget = """
+        model: q = x * molar_mass(gas)
+        outputs: {q: kg/h}
+        inputs: {x: {value: 5 kmol/h, uncertainty: {standard: 0.1 %}}, gas: {composition: g}}
+        monte_carlo: off
+    """
+    gas = "normalise: true\nuncertainty: astm-d1945\ncomponents: {C1: 0.9, C2: 0.06, N2: 0.04}"
+    keys = "requirements: {output: b.q, rule: norway-2023.gas-delivery}"
+    root = station(keys, files={"compositions/g.yaml": gas}, b=budget)
+    assert cli("build", root, "--out", tmp_path / "out", "--format", "html").status == 0
+    text = words((tmp_path / "out" / "report.html").read_text())
+    assert "are correlated, since they are divided by their sum" in text
+    assert "no inputs are stated to be correlated" not in text

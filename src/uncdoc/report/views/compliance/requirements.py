@@ -70,17 +70,26 @@ class _Figures(NamedTuple):
     margin: str
 
 
-def by_rule(views: Iterable[RequirementView]) -> tuple[RequirementView, ...]:
-    """The rows with those under one rule together. A note that all of those have moves to their heading."""
+def _by_heading(views: Iterable[RequirementView]) -> Iterable[list[RequirementView]]:
+    """The rows under each rule."""
     groups: dict[tuple[str, ...], list[RequirementView]] = {}
     for view in views:
         groups.setdefault(view.rule, []).append(view)
+    return groups.values()
+
+
+def _common_notes(group: Sequence[RequirementView]) -> tuple[Markup | str, ...]:
+    return tuple(note for note in group[0].notes if all(note in view.notes for view in group))
+
+
+def by_rule(views: Iterable[RequirementView]) -> tuple[RequirementView, ...]:
+    """The rows with those under one rule together. A note that all of those have moves to their heading."""
     ordered = []
-    for group in groups.values():
+    for group in _by_heading(views):
         if len(group) == 1:
             ordered += group
             continue
-        common = tuple(note for note in group[0].notes if all(note in view.notes for view in group))
+        common = _common_notes(group)
         for view in group:
             own = tuple(note for note in view.notes if note not in common)
             ordered.append(replace(view, notes=own, rule_notes=common))
@@ -91,11 +100,8 @@ def condensed(views: Sequence[RequirementView]) -> list[RequirementView]:
     """The rows of an opening page. On a crowded one, the certificates that all plainly meet a rule share a row."""
     if sum(not view.is_repealed for view in views) <= _CROWDED:
         return list(views)
-    groups: dict[tuple[str, ...], list[RequirementView]] = {}
-    for view in views:
-        groups.setdefault(view.rule, []).append(view)
     rows = []
-    for group in groups.values():
+    for group in _by_heading(views):
         if len(group) == 1 or not all(view.certificate and view.good for view in group):
             rows += group
             continue
@@ -105,7 +111,7 @@ def condensed(views: Sequence[RequirementView]) -> list[RequirementView]:
         scope = Markup("the worst is {}").format(worst.certificate)
         if worst.point:
             scope += Markup(", {}").format(worst.point)
-        rows.append(replace(worst, subject=subject, scope=scope))
+        rows.append(replace(worst, subject=subject, scope=scope, notes=_common_notes(group)))
     return rows
 
 

@@ -45,7 +45,7 @@ def schematic(spec: SchematicSpec, tags: Mapping[str, str]) -> Markup:
     taps = _TAPS if spec.branches else 0
     inlet, outlet = pipes.places(spec.inlet), pipes.places(spec.outlet)
     step = (_WIDTH - 4 * _MARGIN - taps) / (inlet + places + outlet + looped)
-    spacing = _RUN + 2 * _LIFT if spec.across else _RUN
+    spacing = _spacing(spec, tags)
     levels = [_RUN - 15 + spacing * index for index in range(len(spec.runs))]
     middle = (levels[0] + levels[-1]) / 2
     divide = 2 * _MARGIN + step * inlet  # the x at which the runs part
@@ -90,6 +90,14 @@ def schematic(spec: SchematicSpec, tags: Mapping[str, str]) -> Markup:
     if spec.across:
         top -= _LIFT
     return _FRAME.format(top, _WIDTH, round(height - top), Markup().join(parts))
+
+
+def _spacing(spec: SchematicSpec, tags: Mapping[str, str]) -> int:
+    """From one run to the next. Where there are only circles, nothing hangs under a pipe."""
+    if spec.across:
+        return _RUN + 2 * _LIFT
+    has_boxes = any(not tags.keys() >= set(items) for items in spec.runs.values())
+    return _RUN if has_boxes else _RUN - 12
 
 
 def _taps(levels: Sequence[float], join: float) -> list[Markup]:

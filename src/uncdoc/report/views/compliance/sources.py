@@ -19,7 +19,7 @@ from uncdoc.report.views.common import ViewContext
 
 _ROWS = 4  # the most sources that are named
 _COMPONENTS = 3  # and the most components of one
-_SMALL = 0.005  # a share that would be printed as 0 %
+_SMALL = 0.005  # the share below which nothing is named
 _NOTABLE = 0.1  # the fraction of its source's share from which a component is named
 
 
@@ -79,8 +79,8 @@ def result_sources(context: ViewContext, output: Output) -> tuple[ContributorVie
     return variance.rows(source_names(context, output.budget, variance.named), output.unit)
 
 
-def _percent(share: float) -> str:
-    return f"{figures.fixed(100 * share, 0)}{figures.NBSP}%"
+def _percent(share: float, decimals: int = 0) -> str:
+    return f"{figures.fixed(100 * share, decimals)}{figures.NBSP}%"
 
 
 class _Variance:
@@ -139,6 +139,6 @@ class _Variance:
             name=escape(name),
             components=components,
             u=figures.with_unit(figures.number(u, 2), unit.difference()),
-            share=_percent(share),
+            share=_percent(share, 1),
             bar=round(100 * min(max(share, 0), 1)),
         )

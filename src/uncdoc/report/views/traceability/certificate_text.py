@@ -114,7 +114,7 @@ def _quoted(component: Component) -> str:
 
 def _title(stated: CertificateResult) -> str:
     name = stated.name.replace("-", " ").replace("_", " ")
-    return stated.spec.description.rstrip(".") or name[:1].upper() + name[1:]
+    return figures.unbroken(stated.spec.description.rstrip(".") or name[:1].upper() + name[1:])
 
 
 def _first_of(titles: list[str]) -> str:
