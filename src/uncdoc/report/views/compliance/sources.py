@@ -121,16 +121,16 @@ class _Variance:
         return tuple(rows)
 
     def _components(self, part: Errors) -> str:
-        """A source's largest components, each with its share of the whole unless it is the only one."""
+        """A source's largest components, with their shares of the whole where several are named."""
         ranked = self.ranked(part, {source: self.named[source].component.name for source in part})
         if len(ranked) == 1:
             return ranked[0][0]
         least = max(_SMALL, _NOTABLE * self.share(part))
-        texts = []
-        for name, errors in ranked[:_COMPONENTS]:
-            if self.share(errors) >= least:
-                texts.append(f"{name} {_percent(self.share(errors))}")
-        return "; ".join(texts)
+        shares = {name: self.share(errors) for name, errors in ranked[:_COMPONENTS]}
+        notable = [name for name, share in shares.items() if share >= least]
+        if len(notable) == 1:
+            return f"chiefly {notable[0]}"
+        return "; ".join(f"{name} ({_percent(shares[name])})" for name in notable)
 
     def _row(self, name: str, components: str, part: Errors, unit: Unit) -> ContributorView:
         u = float(standard_uncertainty(part, self.correlations)) / unit.factor

@@ -154,7 +154,7 @@ def _with_uncertainty(total: Total, period: Period) -> Markup:
     value = figures.with_unit(figures.matched(period.value, period.U, total.round_up), total.unit)
     U = figures.with_unit(figures.number(period.U, 2, up=total.round_up), total.unit)
     name = period_name(total, period.label)
-    return Markup("{}: {} ± {} <small>({})</small>").format(name, value, U, _coverage(period))
+    return Markup("{}: {}&nbsp;±&nbsp;{} <small>({})</small>").format(name, value, U, _coverage(period))
 
 
 def _added_up(total: Total) -> Markup:
