@@ -1,6 +1,9 @@
+from pathlib import Path
+
 import pytest
 from lxml import html
 
+from uncdoc.pipeline.steps import draft
 from uncdoc.project.spec.schematic import SchematicSpec
 from uncdoc.report import charts
 from uncdoc.report.views.compliance.schematic import schematic
@@ -50,3 +53,15 @@ def test_a_prover_has_a_valve_from_each_run():
     svg = sketch(runs=dict.fromkeys("ABC", ("Meter",)), branches={"Proving": ("Prover",)})
     assert len(svg.xpath("path[@fill='#fff']")) == 3
     assert {"Proving", "Prover"} <= set(svg.xpath("text/text()"))
+
+
+def test_a_history_chart_stands_under_its_own_title_and_an_accepted_finding_is_named():
+    document = html.fromstring(draft(Path(__file__).parents[2] / "projects" / "calibration-lab").html)
+    (figure,) = document.xpath("//figure[svg[starts-with(@aria-label, 'History of')]]")
+    assert figure[0].text_content().startswith("Pressure controller")
+    assert html.tostring(figure).count(b"h6m-3 0V") == 4  # three calibrations as left, and one as found
+    (steady,) = document.xpath("//p[contains(., 'no figure has changed')]")
+    assert steady.text_content().count("3 calibrations") == 3
+    (verdict,) = document.xpath("//table[@class='verdicts']//tr[contains(., 'Traceability')]")
+    assert "see F1" in verdict.text_content()
+    assert "unbroken, with remark" in verdict.text_content()
