@@ -24,7 +24,7 @@ cmc:
     range:
       Q: {from: 30 m^3/h, to: 600 m^3/h}
     best_device:
-      description: The CMC adds to the budget a repeatability of 0.002 %, for the mean of five runs of the best meter seen. That gives U = 0.0295 %.
+      description: The CMC adds to the budget a repeatability of 0.002 %, for the mean of five runs of the best meter seen.
       uncertainty:
         N:
           - {name: interpolation, half_width: 0.5, source: procedure}
@@ -43,7 +43,7 @@ calibration:
     exclude: Left out
   language: en         # or nb, or de
   annex: true          # false leaves the three pages that a customer needs
-  attachments: true    # false keeps the budget and the runs out of the PDF
+  attachments: false   # true hands the customer every input file, so that the PDF can be verified by itself
   laboratory:
     address: 1 Example Road, 0000 Exampleton, Norway
     country: NO

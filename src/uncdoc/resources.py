@@ -18,3 +18,9 @@ def shipped_templates() -> dict[str, bytes]:
     paths = (path for path in TEMPLATES.rglob("*") if path.is_file() and not path.name.startswith("."))
     names = sorted(path.relative_to(TEMPLATES).as_posix() for path in paths)
     return {name: canonical(name, (TEMPLATES / name).read_bytes()) for name in names}
+
+
+def shipped_languages() -> list[str]:
+    """The codes of English and of each language whose catalogue comes with uncdoc."""
+    catalogues = (TEMPLATES / "languages").glob("*.po")
+    return ["en", *sorted(path.stem for path in catalogues)]

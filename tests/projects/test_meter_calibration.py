@@ -36,9 +36,11 @@ def test_it_passes_check_and_every_page_names_it(cli, tmp_path):
     assert "End of certificate" in pages[-1]
 
 
-def test_the_cmc_that_its_text_quotes(cli):
+def test_the_cmc_that_the_annex_prints(cli, tmp_path):
     rectangular = 0.010**2 + 0.005**2 + 0.005**2 + 0.004**2 + 0.0016**2
     by_hand = 2 * math.sqrt(0.0125**2 + rectangular / 3 + 0.002**2)
     (part,) = json.loads(cli("eval", PROJECT, "--json").out)["cmc"]["volume"]["ranges"]
     assert part["largest"]["U"] == approx(by_hand, rel=2e-3)
-    assert f"U = {part['largest']['U']:.4f} %" in (PROJECT / "project.yaml").read_text(encoding="utf-8")
+    cli("build", PROJECT, "--out", tmp_path, "--format", "html")
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert f"The budget gives <i>U</i> = {math.ceil(by_hand * 1e4) / 1e4}" in page

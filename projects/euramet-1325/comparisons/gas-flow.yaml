@@ -1,8 +1,7 @@
 title: Comparison of gas flow standards, from an unchecked transcription
 description: >
   The quantity compared is the relative error of indication of a piston prover. Each loop had a prover of its own,
-  with three flow cells. Flows are at 0 °C and 101.325 kPa. Under Cox's formulas, in the last section, the degrees of freedom
-  are the number of results in both loops, less the two reference values.
+  with three flow cells. Flows are at 0 °C and 101.325 kPa.
 source: final-report
 unit: "%"
 
@@ -12,7 +11,7 @@ stability: data/stability.csv     # the one repeat whose runs cannot be read
 points: [cell, {column: flow, unit: mL/min}]
 
 links:
-  INRIM: {r: 1, reason: "This is the correlation coefficient of its standard's errors in the two loops: one standard served both, and its errors are mainly systematic."}
+  INRIM: {r: 1, reason: "One standard served both loops, and its errors are mainly systematic."}
   PTB: {r: 1, reason: The same holds for its standard.}
 withdrawn:
   - {lab: GUM, reason: This is Poland's Central Office of Measures. It recorded actual flows where the protocol asked for standard flows.}

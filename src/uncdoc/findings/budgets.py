@@ -191,7 +191,8 @@ OTHER_SOLUTION = Entry(
 FIRST_ORDER_FAILS = Entry(
     code="first-order-fails",
     meaning="The law of propagation does not suit this result. Second-order terms add more than 10 % to the "
-    "variance, or Monte Carlo does not validate the interval and differs by more than 5 % of U.",
+    "variance, or Monte Carlo does not validate the interval and differs by more than 5 % of U. A difference that "
+    "comes only from few degrees of freedom gives no such finding.",
     doubts=(Aspect.METHOD,),
     fact="First order fails for {result}: the model is not linear over the range of its inputs.{intervals}",
     remedy="State it with 'method: monte-carlo' or 'method: second-order'.",

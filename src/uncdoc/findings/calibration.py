@@ -50,11 +50,26 @@ SINGLE_RUN = Entry(
     meaning="A point has only one run, so it shows no repeatability, and none is given with `pooled`.",
     doubts=(Aspect.UNCERTAINTIES,),
     fact="There is only one run at {points}. The repeatability is taken from the other points.",
+    remedy="Repeat the runs, group them with 'point' or 'within', or give 'pooled'.",
+)
+REPEATABILITY_ZERO = SINGLE_RUN.worded(
+    fact="There is only one run at {points}. The other points show no scatter, so the repeatability is taken as "
+    "zero, and U may be too small.",
+    remedy=SINGLE_RUN.remedy,
 )
 NO_REPEATABILITY = SINGLE_RUN.worded(
     fact="There is only one run at {points}, so U leaves out any repeatability of the item that the "
     "budget does not hold.",
-    remedy="Repeat the runs, group them with 'point' or 'within', or give 'pooled'.",
+    remedy=SINGLE_RUN.remedy,
+)
+POINTS_CLOSE = Entry(
+    code="points-close",
+    meaning="Separate points lie so close together that their runs may be repeats of one point. `within` says "
+    "which is meant.",
+    doubts=(Aspect.ESTIMATES, Aspect.UNCERTAINTIES),
+    fact="The runs of {points} lie so close together that they may be repeats. Those from {low} to {high} are "
+    "stated apart, as {apart}. As one point they would give {together}.",
+    remedy="Under 'runs', give 'within' the distance that the runs of one point may span, or 0 to keep them apart.",
 )
 SERIES_ZERO_UNCLEAR = Entry(
     code="series-zero-unclear",
@@ -68,7 +83,7 @@ SERIES_ZERO_UNCLEAR = Entry(
 POINT_SCATTERED = Entry(
     code="point-scattered",
     meaning="Runs that are averaged into one point were made at quite different values, or at different settings, "
-    "such as two ranges.",
+    "such as two ranges. Or the runs near a listed point lie so far apart that they may be separate points.",
     doubts=(Aspect.ESTIMATES,),
     fact="The runs of {points} lie far apart along 'against'.",
     remedy="Check that each names the right point.",
@@ -78,6 +93,11 @@ UNLIKE_RUNS = POINT_SCATTERED.worded(
     fact="The runs of {points} are averaged, though '{name}' is {low} in some and {high} in others.",
     remedy="If they are different points, name each run's point in a column, and give its heading as "
     "'point'.",
+)
+LISTED_POINT_WIDE = POINT_SCATTERED.worded(
+    fact="The runs of {point} span {spread}. They are averaged as the listed point {listed}, but may be meant "
+    "as separate points.",
+    remedy="If they are one point, say so with 'within' under 'runs'. If not, list each under 'points'.",
 )
 POINT_NOT_REPEATED = Entry(
     code="point-not-repeated",

@@ -7,7 +7,7 @@ CMC_BELOW_BUDGET = Entry(
     meaning="Somewhere in its range, the CMC is smaller than the uncertainty that its budget gives.",
     doubts=(Aspect.OUTCOME,),
     fact="The CMC '{cmc}' is smaller than its budget supports{extent}. "
-    "{place} states {stated}, but {result} gives {achieved} (k = {k:.3g}).",
+    "{place} states {stated}, but {result} gives {achieved} (rounded up; k = {k:.3g}).",
 )
 CMC_SHARE_OF_ZERO = CMC_BELOW_BUDGET.worded(
     fact="The CMC '{cmc}' is smaller than its budget supports{extent}. "

@@ -46,6 +46,10 @@ class Wording:
     certificate: Certificate
     language: Language
 
+    def translated(self, text: str) -> str:
+        """A text from a budget or from a standard's certificate, as the calibration's `translations` give it."""
+        return self.certificate.spec.translations.get(text, text)
+
     def results_title(self, stage: str) -> str:
         """The heading over the results of one stage."""
         return self.language.say(_RESULTS[stage])
@@ -60,7 +64,7 @@ class Wording:
 
     def measurand(self, part: CertifiedPart) -> str:
         """The description of a part's result, or else the word for its kind."""
-        return part.output.description or self.kind(part)
+        return self.translated(part.output.description) or self.kind(part)
 
     def only_the_item(self) -> str:
         """The reservations that ISO/IEC 17025, 7.8.2.1, asks for."""
@@ -233,12 +237,12 @@ class Wording:
             ),
             Remark(
                 "c",
-                [point for point in points if point.s_from == "other points"],
+                [point for point in points if point.borrows_scatter],
                 say("One run only. The repeatability is pooled from the other points."),
             ),
             Remark(
                 "d",
-                [point for point in points if point.s_from == "nowhere"],
+                [point for point in points if point.s_from == "nowhere" or point.borrows_zero],
                 say("One run only. Nothing is added to the uncertainty budget for scatter between runs."),
             ),
             Remark(

@@ -16,4 +16,8 @@ conditions:
   Relativ luftfuktighet: 42 %
   Repeterbarhet: Standardavvik 0,05 mg til 0,08 mg, av fem veiinger ved hver last
   Eksentrisitet: Største avvik 0,2 mg, ved 100 g
+translations:
+  Conventional mass of the weights: Loddenes konvensjonelle masse
+  Indication of the balance: Vektens visning
+  Set of weights, 20 g to 200 g: Loddsett, 20 g til 200 g
 runs: {file: sheet.csv}

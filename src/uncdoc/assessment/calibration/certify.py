@@ -17,7 +17,9 @@ from uncdoc.assessment.calibration.averaging import (
 )
 from uncdoc.assessment.calibration.content import content_findings
 from uncdoc.assessment.calibration.grouping import Groups, group_runs, printed_places
+from uncdoc.assessment.calibration.grouping_findings import grouping_findings
 from uncdoc.assessment.calibration.limits import Limits
+from uncdoc.assessment.calibration.listed_points import ListedPoint, listed_at, listed_points
 from uncdoc.assessment.calibration.missing_points import missing_point_findings
 from uncdoc.assessment.calibration.outlying_runs import outlying_run_findings
 from uncdoc.assessment.calibration.point_findings import (
@@ -73,6 +75,7 @@ class _Measured:
     states: Mapping[str, State]
     as_set: Mapping[str, Values]  # every value before any certificate corrects it
     abscissa: Abscissa | None
+    listed: list[ListedPoint]
     groups: Groups
     averager: Averager
     result: ResultAt  # at each point
@@ -113,7 +116,7 @@ def _certified_part(
         output = _output(spec, engine)
     occasion = Occasion("In the runs", CALIBRATION)
     operating = OperatingPoints(engine, [output], Purpose.RUNS, occasion, spec.runs.at("columns"))
-    measured = _measured(spec, operating, output)
+    measured = _measured(part_id, spec, operating, output)
     abscissa = measured.abscissa
     runs = measured.runs
     with located(spec.at("show")):
@@ -150,7 +153,8 @@ def _certified_part(
     members = measured.averager.members
     findings = [
         *point_findings(part),
-        *missing_point_findings(part, engine.project.planned.get(part_id, ())),
+        *grouping_findings(part, measured.listed),
+        *missing_point_findings(part, measured.listed),
         *unlike_run_findings(engine, part, runs, members),
         *indication_findings(engine, part, runs, members),
         *outlying_run_findings(part, runs, members),
@@ -196,7 +200,7 @@ def _output(spec: PartSpec, engine: Engine) -> Output:
     return output
 
 
-def _measured(spec: PartSpec, operating: OperatingPoints, output: Output) -> _Measured:
+def _measured(part_id: str, spec: PartSpec, operating: OperatingPoints, output: Output) -> _Measured:
     engine = operating.engine
     problems = Problems()
     abscissa = None
@@ -212,8 +216,13 @@ def _measured(spec: PartSpec, operating: OperatingPoints, output: Output) -> _Me
     except Undefined as fault:
         cause = f"This run cannot be evaluated ({fault.problem.where}). {fault.problem.cause}"
         raise ProjectError([replace(fault.problem, where=runs.where(fault.index), cause=cause)]) from None
+    as_set = engine.values_at(output.budget, runs.as_set, corrected=False)
+    listed = listed_points(engine.project.planned.get(part_id, ()), abscissa, runs.ranges)
     at = _per_run(engine, abscissa, _values(states), runs) if abscissa else None
-    groups = group_runs(runs, spec.runs, abscissa, at)
+    nominal = []
+    if abscissa and listed:
+        nominal = _nominal(listed, _per_run(engine, abscissa, as_set, runs), runs)
+    groups = group_runs(runs, spec.runs, abscissa, at, nominal)
     averager = Averager(groups.values())
     result = ResultAt(
         result_reader(engine, measurand_of(engine, output, spec)),
@@ -225,12 +234,22 @@ def _measured(spec: PartSpec, operating: OperatingPoints, output: Output) -> _Me
         output=output,
         runs=runs,
         states=states,
-        as_set=engine.values_at(output.budget, runs.as_set, corrected=False),
+        as_set=as_set,
         abscissa=abscissa,
+        listed=listed,
         groups=groups,
         averager=averager,
         result=result,
     )
+
+
+def _nominal(listed: list[ListedPoint], set_at: Array, runs: Runs) -> list[float | None]:
+    """For each run, the value of the listed point that it counts for, if there is one."""
+    found = []
+    for run, at in enumerate(set_at.tolist()):
+        point = listed_at(listed, at, runs.ranges[run] if runs.ranges else None)
+        found.append(point.place.at if point else None)
+    return found
 
 
 def _values(states: Mapping[str, State]) -> dict[str, Values]:

@@ -1,5 +1,6 @@
 """Which runs belong to one point."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 
 import numpy as np
@@ -19,13 +20,23 @@ MOST_POINTS = 2000
 Groups = dict[tuple[str, str], list[int]]  # runs, by stage and label
 
 
-def group_runs(runs: Runs, spec: RunsSpec, abscissa: Abscissa | None, at: Array | None) -> Groups:
-    """The runs of each point, in the order of the file within a stage. `at` is each run's abscissa, in its unit."""
+def group_runs(
+    runs: Runs, spec: RunsSpec, abscissa: Abscissa | None, at: Array | None, listed: Sequence[float | None]
+) -> Groups:
+    """The runs of each point, in the order of the file within a stage.
+
+    `at` is each run's abscissa, in its unit, and `listed` is that of the listed point which it counts for, if any.
+    """
     with located(spec.at("within")):
         if runs.labels:
             labels = _named(runs)
         elif abscissa and at is not None:
-            labels = _numbered(runs, _by_value_on_each_range(runs, at, abscissa.unit, spec.within))
+            places = _by_value_on_each_range(runs, at, abscissa.unit, spec.within)
+            if follows_list(spec):
+                for run, nominal in enumerate(listed):
+                    if nominal is not None:
+                        places[run] = f"listed {nominal}"
+            labels = _numbered(runs, places)
         elif spec.within:
             raise Invalid("'within' has no quantity to compare.", "Name it with 'against'.")
         else:
@@ -37,6 +48,11 @@ def group_runs(runs: Runs, spec: RunsSpec, abscissa: Abscissa | None, at: Array 
         cause = f"The runs make {len(groups)} points, past the limit of {MOST_POINTS}."
         raise refusal(spec.where, cause, "Group them with 'point' or 'within'.")
     return dict(sorted(groups.items(), key=lambda item: item[0][0] == AFTER))
+
+
+def follows_list(spec: RunsSpec) -> bool:
+    """Whether the listed points group the runs. A row of rising and falling series is a whole point already."""
+    return not (spec.point or spec.within or spec.series)
 
 
 def _named(runs: Runs) -> list[str]:

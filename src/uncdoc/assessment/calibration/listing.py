@@ -1,6 +1,5 @@
 """The certificate's figures for results.json and for the terminal."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import asdict
 
@@ -148,8 +147,8 @@ def _notes(part: CertifiedPart, point: CertifiedPoint, qualify: Qualify) -> Iter
                 f"global risks {_global_risk(risks.false_acceptance)} % of false acceptance "
                 f"and {_global_risk(risks.false_rejection)} % of false rejection"
             )
-    if part.spec.conformity and part.spec.conformity.tur and point.tur:
-        yield f"TUR {printed_tur(point.tur)}"
+    if part.spec.conformity and part.spec.conformity.tur and point.printed_tur is not None:
+        yield f"TUR {point.printed_tur:f}"
 
 
 def printed_risk(risk: float) -> str:
@@ -163,10 +162,3 @@ def _global_risk(risk: float) -> str:
     if risk < _LEAST_GLOBAL_RISK:
         return "under 0.0001"
     return f"{significant(100 * risk, 2):f}"
-
-
-def printed_tur(tur: float) -> str:
-    """A test uncertainty ratio, rounded down so that 3.96 does not pass for 4."""
-    decimals = 1 if tur < 100 else 0
-    rounded = math.floor(tur * 10**decimals + 1e-9) / 10**decimals
-    return f"{rounded:.{decimals}f}"

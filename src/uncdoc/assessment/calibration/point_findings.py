@@ -31,7 +31,8 @@ def point_findings(part: CertifiedPart) -> Iterator[Finding]:
     least = _LEAST_APART * (max(places, default=0) - min(places, default=0))
     tests: list[tuple[Entry, Callable[[CertifiedPoint], object]]] = [
         (catalogue.OUTSIDE_SCOPE, lambda point: point.in_scope is False and part.spec.cmc != ()),
-        (catalogue.SINGLE_RUN, lambda point: point.s_from == "other points"),
+        (catalogue.SINGLE_RUN, lambda point: point.borrows_scatter),
+        (catalogue.REPEATABILITY_ZERO, lambda point: point.borrows_zero),
         (catalogue.NO_REPEATABILITY, lambda point: point.s_from == "nowhere"),
         (catalogue.POINT_COVERAGE_LOW, lambda point: point.stated.probability < LOW_COVERAGE),
         (catalogue.POINT_UNCERTAINTY_ZERO, lambda point: not point.stated.U),

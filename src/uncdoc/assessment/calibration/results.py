@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import ROUND_FLOOR, Decimal
 from typing import Literal
 
 from uncdoc.errors import Where
@@ -82,6 +82,12 @@ class Decision:
         """Whether the outcome is a pass or a conditional pass."""
         return self.outcome in ("pass", "conditional pass")
 
+    @property
+    def printed_limits(self) -> tuple[Decimal, Decimal]:
+        """The lower and the upper limit, with the digits that the certificate gives them."""
+        count = 4 if self.lower == -self.upper else 9
+        return Decimal(f"{self.lower:.{count}g}"), Decimal(f"{self.upper:.{count}g}")
+
 
 @dataclass(frozen=True)
 class CertifiedPoint:
@@ -119,6 +125,16 @@ class CertifiedPoint:
         return to_match(self.value, self.printed_U)
 
     @property
+    def borrows_scatter(self) -> bool:
+        """Whether it has one run, and takes a repeatability other than zero from the other points."""
+        return self.s_from == "other points" and bool(self.s)
+
+    @property
+    def borrows_zero(self) -> bool:
+        """Whether it has one run, and the other points show no scatter to take."""
+        return self.s_from == "other points" and not self.s
+
+    @property
     def name(self) -> str:
         """The point as a message names it: "point 2 of dcv after adjustment"."""
         name = f"point {self.label} of {self.part}" if self.part else f"point {self.label}"
@@ -137,6 +153,17 @@ class CertifiedPoint:
             return None
         tolerance = self.decision.upper - self.decision.lower
         return tolerance / (2 * self.stated.U) if math.isfinite(tolerance) else None
+
+    @property
+    def printed_tur(self) -> Decimal | None:
+        """That ratio of the printed limits and U, rounded down so that 3.96 does not pass for 4."""
+        if not self.decision or self.tur is None:
+            return None
+        lower, upper = self.decision.printed_limits
+        ratio = (upper - lower) / (2 * self.printed_U)
+        if ratio >= 100:
+            return Decimal(math.floor(ratio))
+        return ratio.quantize(Decimal("0.1"), ROUND_FLOOR)
 
 
 @dataclass(frozen=True)
@@ -192,6 +219,11 @@ class CertifiedPart:
     def title(self) -> str:
         """Its title, or else its id."""
         return self.spec.title or self.id
+
+    def is_like_result(self, unit: Unit) -> bool:
+        """Whether a quantity in this unit is of the same kind as the result."""
+        result = self.output.unit
+        return unit.dimension.matches(result.dimension) and unit.is_share == result.is_share
 
     @property
     def stages(self) -> Stages:

@@ -13,6 +13,7 @@ from uncdoc.assessment.comparisons.outcomes import (
 )
 from uncdoc.assessment.json_values import Json
 from uncdoc.errors import listed
+from uncdoc.gum.rounding import significant, to_match
 
 
 def comparison_json(comparison: Comparison) -> Json:
@@ -102,7 +103,7 @@ def comparison_text(comparison: Comparison) -> Iterator[str]:
         lines = [describe(point.at, comparison.point_units)] if point.at else []
         for loop, value in point.references.items():
             name = f"reference value in loop {loop}" if loop else "reference value"
-            lines.append(f"{name} = {value.value:.10g}, U = {K * value.u:.4g}")
+            lines.append(f"{name} = {_matched(value.value, K * value.u)}, U = {K * value.u:.4g}")
         outcome = "consistent" if point.consistent else "not consistent"
         test = f"chi2 = {point.chi2:.4g}, dof = {point.dof}, limit {point.limit:.4g}: {outcome}"
         if point.tau:
@@ -115,11 +116,18 @@ def comparison_text(comparison: Comparison) -> Iterator[str]:
         yield f"Not evaluated at {describe(at, comparison.point_units)}: {reason}."
 
 
+def _matched(value: float, uncertainty: float) -> str:
+    """A value, to the last digit that the terminal gives its uncertainty."""
+    return f"{to_match(value, significant(uncertainty, 4)):f}"
+
+
 def _table(point: ComparedPoint) -> Iterator[str]:
     width = max(3, *map(len, point.labs))
     yield f"{'lab':{width}}  {'value':>16}  {'u':>10}  {'d':>10}  {'U(d)':>10}  {'En':>6}"
     for lab, result in point.labs.items():
         normalised = f"{result.En:.2f}" if result.U else "-"
-        numbers = f"{result.value:16.10g}  {result.u:10.4g}  {result.d:10.4g}  {result.U:10.4g}"
+        numbers = (
+            f"{_matched(result.value, result.u):>16}  {result.u:10.4g}  {result.d:10.4g}  {result.U:10.4g}"
+        )
         verdict = f"{result.verdict}, excluded" if result.excluded else result.verdict
         yield f"{lab:{width}}  {numbers}  {normalised:>6}  {verdict}"

@@ -21,7 +21,7 @@ from uncdoc.project.spec.conformity import ConformitySpec, LimitSpec, ProcessSpe
 from uncdoc.project.spec.input import PooledSpec
 from uncdoc.project.spec.runs import DIVISIBLE, ColumnSpec, RunsSpec, SeriesSpec
 from uncdoc.project.yaml_file import Keys
-from uncdoc.resources import TEMPLATES
+from uncdoc.resources import shipped_languages
 
 __all__ = [
     "CalibrationKeys",
@@ -44,12 +44,6 @@ def _country(text: str) -> str:
             f"{quoted(text)} is not a country code.", "Write the two letters of ISO 3166, such as NO."
         )
     return text.upper()
-
-
-def shipped_languages() -> list[str]:
-    """The codes of English and of each language whose catalogue comes with uncdoc."""
-    catalogues = (TEMPLATES / "languages").glob("*.po")
-    return ["en", *sorted(path.stem for path in catalogues)]
 
 
 def _language(text: str) -> str:
@@ -194,6 +188,8 @@ class CalibrationSpec(_PartKeys):
     """Several tables of results, by ids of your choice. Each takes the keys that it lacks from the calibration."""
     language: Annotated[str, typed(_language), SCALAR] = "en"
     """The certificate's language: en, nb, de, or one that the project has a catalogue for."""
+    translations: dict[PlainText, PlainText] = {}
+    """What to print in place of a quantity's description or a standard's item, by that text."""
     annex: Flag = True
     """Whether the budgets, CMCs and traceability chain follow the certificate."""
     attachments: Flag = True

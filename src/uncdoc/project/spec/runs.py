@@ -106,7 +106,7 @@ class RunsSpec(Spec):
     columns: Annotated[dict[PlainText, ColumnSpec], BeforeValidator(_named_columns)] = {}
     """The column of each input or constant that the runs give, by name or budget.name."""
     point: PlainText = ""
-    """The heading of a column that names each run's point. Without it, runs are grouped by 'against'."""
+    """The heading of a column that names each run's point. Without it, runs are grouped by 'within' or 'points'."""
     within: Figure | None = None
     """Without 'point': how far the runs of one point may lie from each other, such as 2 % or 0.5 K."""
     stage: PlainText = ""

@@ -24,7 +24,7 @@ class Language:
     code: str = "en"
     sentences: Mapping[str, str] = field(default_factory=dict)
     decimal_sign: str = "."
-    warnings: tuple[str, ...] = ()  # about the project's own catalogue
+    warnings: tuple[str, ...] = ()  # about the project's own catalogue and translations
 
     @property
     def tag(self) -> str:

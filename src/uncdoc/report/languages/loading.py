@@ -2,15 +2,17 @@
 
 import contextlib
 import io
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
 from uncdoc.errors import Problems, Where, first_of, listed, nearest, quoted, refusal
 from uncdoc.project.load import Project
-from uncdoc.project.spec.calibration import shipped_languages
+from uncdoc.project.spec.calibration import CalibrationSpec
 from uncdoc.project.text import decode
 from uncdoc.report.languages.language import ENGLISH, FIELD, Language
-from uncdoc.resources import shipped_templates
+from uncdoc.resources import shipped_languages, shipped_templates
 
 ALL_SENTENCES = "languages/certificate.pot"
 _FORM = 'Write each entry as msgid "English" and msgstr "translation", on lines of their own.'
@@ -56,10 +58,28 @@ def shipped_catalogue(name: str) -> dict[str, Entry]:
 
 
 def language_of(project: Project) -> Language:
-    """The language of the project's certificate. A regional one, such as de_CH, builds on its base's catalogue."""
+    """The language of the project's certificate."""
     spec = project.spec.calibration
     if not spec:
         return ENGLISH
+    language = _from_catalogues(project, spec)
+    return replace(language, warnings=(*language.warnings, *_idle_translations(project, spec)))
+
+
+def _idle_translations(project: Project, spec: CalibrationSpec) -> Iterator[str]:
+    """A warning for each text under `translations` that no budget or certificate has."""
+    known = [certificate.item for certificate in project.certificates.values()]
+    for budget in project.budgets.values():
+        for quantities in (budget.inputs, budget.constants, budget.outputs):
+            known += [quantity.description for quantity in quantities.values()]
+    for text in spec.translations:
+        if text not in known:
+            fact = f"no quantity or standard is described as {quoted(text)}."
+            yield f"{spec.at('translations', text)}: {fact} {nearest(text, known)}".strip()
+
+
+def _from_catalogues(project: Project, spec: CalibrationSpec) -> Language:
+    """The language that `spec` names. A regional one, such as de_CH, builds on its base's catalogue."""
     code = spec.language
     where = spec.at("language")
     base = code.partition("_")[0]

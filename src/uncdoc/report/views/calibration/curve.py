@@ -17,8 +17,7 @@ from uncdoc.report.views.calibration.results import STAGE_LABELS
 
 # A tick's label with a decimal point, which the certificate's language may write otherwise.
 _TICK = re.compile(r">−?[\d\u202f]+\.\d+(\u202f×[^<]*)?</text>")
-_HEIGHT = 290  # px
-_HEIGHT_AMONG_PARTS = 210
+_HEIGHT = 210  # px: a short table, its chart and the statement of conformity then fit on one page
 
 
 class _Limits(NamedTuple):
@@ -65,18 +64,20 @@ def error_curve(wording: Wording, part: CertifiedPart) -> Markup:
         limits.sort()
     series += _limit_lines(limits, language.say("Limits"))
     places = [x(point) for point in part.points]
-    along = abscissa and _axis_label(language, abscissa.description, abscissa.name, abscissa.unit)
+    along = language.say("Point")
+    if abscissa:
+        along = _axis_label(language, wording.translated(abscissa.description), abscissa.name, abscissa.unit)
     chart = charts.Chart(
         description=language.say(
             "{quantity} at each point, with its expanded uncertainty", quantity=wording.measurand(part)
         ),
         series=series,
-        x_label=along or language.say("Point"),
+        x_label=along,
         y_label=_axis_label(language, wording.kind(part), part.output.name, part.output.unit),
         log_x=bool(abscissa and not abscissa.unit.offset) and charts.spreads_by_ratio(places),
         from_zero=part.spec.kind != "value",
         categories=() if abscissa else labels,
-        height=_HEIGHT_AMONG_PARTS if len(wording.certificate.parts) > 1 else _HEIGHT,
+        height=_HEIGHT,
     )
     return Markup(_TICK.sub(lambda tick: language.number(tick[0]), str(charts.svg(chart))))
 

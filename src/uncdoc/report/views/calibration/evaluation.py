@@ -25,7 +25,6 @@ class EvaluationView:
     has_scatter: bool  # anything is added to the budget for it
     has_series: bool
     has_standards: bool  # that its rows name
-    has_risk_at_cmc: bool
     tables: tuple[Grid, ...]
 
 
@@ -41,7 +40,6 @@ def evaluation_view(context: ViewContext, part: CertifiedPart) -> EvaluationView
         has_scatter=any(point.s is not None for point in part.points),
         has_series=bool(runs.series),
         has_standards=bool(runs.standards),
-        has_risk_at_cmc=any(point.decision and point.stated.U > point.evaluated.U for point in part.points),
         tables=tuple(_table(part, points) for points in part.stages.values()),
     )
 

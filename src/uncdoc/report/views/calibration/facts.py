@@ -102,7 +102,9 @@ def conditions(wording: Wording) -> Facts:
     for span in spans.values():
         numbers = (language.number(figures.number(x, 6, trim=True)) for x in (span.low, span.high))
         ends = [figures.with_unit(number, span.unit) for number in numbers]
-        found.append((escape(span.description) or symbol(span.name), span_of(language, ends)))
+        found.append(
+            (escape(wording.translated(span.description)) or symbol(span.name), span_of(language, ends))
+        )
     return tuple(found)
 
 
@@ -118,6 +120,6 @@ def standards(context: ViewContext, wording: Wording) -> Grid | None:
         if spec.illustrative:
             number += " " + say("(illustrative)")
         valid = wording.language.day(spec.valid_until) if spec.valid_until else "–"
-        rows.append((spec.item or name, number, spec.issuer, valid))
+        rows.append((wording.translated(spec.item) or name, number, spec.issuer, valid))
     headings = (say("Standard"), say("Certificate"), say("Issued by"), say("Valid until"))
     return Grid(headings, tuple(rows)) if rows else None

@@ -1,12 +1,12 @@
 """A part's table of results, in the certificate's language."""
 
-import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
 from markupsafe import Markup, escape
 
+from uncdoc.assessment.calibration.listing import printed_risk
 from uncdoc.assessment.calibration.prefixes import RowUnit, even_places, in_row, result_in_row
 from uncdoc.assessment.calibration.results import AFTER, BEFORE, CertifiedPart, CertifiedPoint, verdict_id
 from uncdoc.expression.units import Unit
@@ -112,24 +112,23 @@ class _Columns:
         if points[0].standards:
             names = [Markup('<span class="names">{}</span>').format(point.standards) for point in points]
             columns.append((say("Standards"), names))
+        references: dict[str, Decimal] = {}  # the places, where the result is of their kind
         if at := self.part.abscissa:
             places = even_places(at.unit, points)
-            if self._is_alike(at.unit) and any(point.at != point.set_at for point in points):
+            is_alike = self.part.is_like_result(at.unit)
+            if is_alike and any(point.at != point.set_at for point in points):
                 places = {point.name: self._corrected(point, at.unit, places[point.name]) for point in points}
+            if is_alike:
+                references = places
             columns.append(
                 self._quantity(symbol(at.name), at.unit, lambda p, _: self._printed(places[p.name]))
             )
-        return columns + [self._shown(index) for index in range(len(self.part.shown))]
+        return columns + [self._shown(index, references) for index in range(len(self.part.shown))]
 
-    def _is_alike(self, unit: Unit) -> bool:
-        """Whether the result is a quantity of the same kind."""
-        result = self.part.output.unit
-        return unit.dimension.matches(result.dimension) and unit.is_share == result.is_share
-
-    def _like_error(self, value: float, point: CertifiedPoint, row: RowUnit) -> Decimal:
-        """A value in the row's unit, to the last digit of the point's error."""
+    def _like_error(self, value: float, point: CertifiedPoint, row: RowUnit, more: int = 0) -> Decimal:
+        """A value in the row's unit, to the last digit of the point's error, or to so many `more`."""
         U = float(point.printed_U) * self.part.output.unit.factor / row.unit.factor
-        return to_match(float(f"{value:.13g}"), Decimal(1).scaleb(-figures.decimals_for(U, 2)))
+        return to_match(float(f"{value:.13g}"), Decimal(1).scaleb(-figures.decimals_for(U, 2) - more))
 
     def _corrected(self, point: CertifiedPoint, unit: Unit, place: Decimal) -> Decimal:
         """A point's place. A reference value that a certificate has corrected has no fewer decimals than the error."""
@@ -145,15 +144,29 @@ class _Columns:
         number = figures.exact(point.range.number * 10.0**row.exponent)
         return figures.with_unit(self.language.number(number), row.unit)
 
-    def _shown(self, index: int) -> Column:
-        """The column of a further quantity. An indication gets the digits of the error that is found from it."""
+    def _shown(self, index: int, places: Mapping[str, Decimal]) -> Column:
+        """The column of a further quantity. An indication gets the digits of the error that is found from it.
+
+        Where the reference value has more, it gets one more, so that the difference of the two gives the error.
+        """
         quantity = self.part.shown[index]
 
-        def text_of(point: CertifiedPoint, row: RowUnit) -> str:
+        def rounded(point: CertifiedPoint, row: RowUnit, more: int) -> Decimal:
             value = point.shown[index] * 10.0**row.exponent
-            if not (point.printed_U and self._is_alike(quantity.unit)):
-                return self.language.number(figures.number(value, 6, trim=True))
-            return self._printed(self._like_error(value, point, row))
+            plain = self._like_error(value, point, row)
+            if point.name in places and _decimals(places[point.name]) > _decimals(plain):
+                return self._like_error(value, point, row, more)
+            return plain
+
+        rows = [(point, in_row(quantity.unit, point)) for point in self.points if point.printed_U]
+        is_alike = self.part.is_like_result(quantity.unit)
+        needs_more = is_alike and any(rounded(point, row, 0) != rounded(point, row, 1) for point, row in rows)
+
+        def text_of(point: CertifiedPoint, row: RowUnit) -> str:
+            if point.printed_U and is_alike:
+                return self._printed(rounded(point, row, 1 if needs_more else 0))
+            value = point.shown[index] * 10.0**row.exponent
+            return self.language.number(figures.number(value, 6, trim=True))
 
         return self._quantity(symbol(quantity.name), quantity.unit, text_of)
 
@@ -184,7 +197,7 @@ class _Columns:
         points = self.points
         columns = [self._limits()]
         if shows_tur:
-            columns.append((say("TUR"), [self.language.number(_ratio(point.tur)) for point in points]))
+            columns.append((say("TUR"), [self._ratio(point) for point in points]))
         judged = {point.stage for point in points if point.decision}
         doubted = {stage for stage in judged if self.wording.dossier.doubts(verdict_id(stage))}
         columns.append(
@@ -196,6 +209,9 @@ class _Columns:
                 heading = label + Markup("<br>") + self.language.markup("risk in %")
                 columns.append((heading, [self.language.number(_risk(risk)) for risk in risks]))
         return columns
+
+    def _ratio(self, point: CertifiedPoint) -> str:
+        return "–" if point.printed_tur is None else self._printed(point.printed_tur)
 
     def _limits(self) -> Column:
         """The column of the limits. Those in one unit have the same decimals: ±0.20 beside ±0.15."""
@@ -250,8 +266,7 @@ def _rounded_limits(point: CertifiedPoint, row: RowUnit) -> list[Decimal]:
     decision = point.decision
     if not decision:
         return []
-    count = 4 if decision.lower == -decision.upper else 9
-    return [row.scaled(Decimal(f"{x:.{count}g}")).normalize() for x in (decision.lower, decision.upper)]
+    return [row.scaled(limit).normalize() for limit in decision.printed_limits]
 
 
 def _padded(limit: Decimal, decimals: int) -> str:
@@ -268,15 +283,5 @@ def _risk_if(point: CertifiedPoint, *, accepted: bool) -> float | None:
     return None
 
 
-def _ratio(tur: float | None) -> str:
-    """A test uncertainty ratio, rounded down so that 3.96 does not pass for 4."""
-    if tur is None:
-        return "–"
-    decimals = 1 if tur < 100 else 0
-    return figures.fixed(math.floor(tur * 10**decimals + 1e-9) / 10**decimals, decimals)
-
-
 def _risk(risk: float | None) -> str:
-    if risk is None:
-        return "–"
-    return "< 0.01" if risk < 1e-4 else figures.number(100 * risk, 2)
+    return "–" if risk is None else printed_risk(risk)

@@ -1,5 +1,6 @@
 """A calibration certificate (ISO/IEC 17025, 7.8)."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
@@ -31,6 +32,8 @@ class ConformityView:
     facts: Facts  # the specification, the rule and the outcomes
     assumption: str  # on the distribution that the risk is taken from
     shows_tur: bool
+    has_accepted: bool  # any point, so that its risk is printed
+    has_rejected: bool
 
 
 @dataclass(frozen=True)
@@ -114,7 +117,7 @@ def _part(context: ViewContext, wording: Wording, part: CertifiedPart) -> PartVi
     symbols = [(symbol(part.output.name), wording.measurand(part))]
     for quantity in (part.abscissa, *part.shown):
         if quantity and quantity.description:
-            symbols.append((symbol(quantity.name), quantity.description))
+            symbols.append((symbol(quantity.name), wording.translated(quantity.description)))
     return PartView(
         anchor=anchor("part", part.id),
         title=part.title,
@@ -199,9 +202,12 @@ def _conformity(wording: Wording) -> ConformityView | None:
         (say("Specification"), of_each(wording.specification)),
         (say("Decision rule"), of_each(wording.decision_rule)),
     )
+    accepted = [point.decision.accepted for point in wording.certificate.points if point.decision]
     return ConformityView(
         facts=(*rows, *facts.outcomes(wording)),
-        assumption=_assumption(wording),
+        assumption=f"{_assumption(wording)} {_assumption_at_cmc(wording)}".strip(),
+        has_accepted=any(accepted),
+        has_rejected=not all(accepted),
         shows_tur=any(spec.tur for _, spec in specs),
     )
 
@@ -221,3 +227,18 @@ def _assumption(wording: Wording) -> str:
             "of the item."
         )
     return say("It assumes a normal distribution, and no other knowledge of the item.")
+
+
+def _assumption_at_cmc(wording: Wording) -> str:
+    """The sentence on the points whose U the CMC has raised, where their risks rest on another distribution."""
+    say = wording.language.say
+    judged = [point for point in wording.certificate.points if point.decision]
+    raised = [point.stated for point in judged if point.stated.U > point.evaluated.U]
+    if not raised:
+        return ""
+    if any(math.isfinite(uncertainty.dof) for uncertainty in raised):
+        return say(
+            "Where the CMC has raised U, the standard uncertainty is U/k, and the distribution is normal unless "
+            "the runs are too few for that coverage."
+        )
+    return say("Where the CMC has raised U, the distribution is normal, with the standard deviation U/k.")

@@ -57,6 +57,7 @@ class EntryView:
     doubt: Markup
     caveats: tuple[Markup, ...]  # what limits the support that its budget gives
     is_flat: bool  # its range changes nothing
+    has_formula: bool  # as the achieved CMC over a range
     quantity: str
     item: str
     method: str
@@ -65,7 +66,7 @@ class EntryView:
     lines: tuple[Line, ...]
     budget: str  # anchor
     result: Markup
-    single: Markup | str  # the achieved U, where there is one point only
+    single: Markup | str  # the achieved U, where there is one point only or it is the same at all
     legend: tuple[Markup, ...]
     device: str
     changes: Grid | None
@@ -91,6 +92,7 @@ def entry_view(context: ViewContext, entry: Capability, number: int) -> EntryVie
         doubt=context.doubt_note(Part.CMC.named(entry.id)),
         caveats=(*_not_validated(entry), *_idle_ranges(context, entry)),
         is_flat=tables.is_flat(entry),
+        has_formula=_has_formula(entry),
         quantity=spec.quantity,
         item=spec.item,
         method=spec.method,
@@ -111,6 +113,11 @@ def entry_view(context: ViewContext, entry: Capability, number: int) -> EntryVie
         targets=_targets(entry),
         evidence=tuple(map(_evidence, entry.evidence)),
     )
+
+
+def _has_formula(entry: Capability) -> bool:
+    is_computed = any(part.computed for part in entry.parts)
+    return is_computed and text.has_range(entry) and not entry.cells
 
 
 def _legend(entry: Capability) -> Iterator[Markup]:
@@ -233,9 +240,9 @@ def _line(context: ViewContext, entry: Capability, part: ScopeLine, target: str)
 
 
 def _single(entry: Capability) -> Markup | str:
-    """U and k of an entry that has one operating point only."""
+    """U and k of an entry that has one operating point only, or the same U at all."""
     point = entry.parts[0].largest
-    if not point or entry.cells or text.has_range(entry):
+    if not point or entry.cells or (text.has_range(entry) and not tables.is_flat(entry)):
         return ""
     U = text.amount(entry, text.digits(point.U, point.stated, 3)) + entry.of_what
     return Markup("<i>U</i> = {} with <i>k</i> = {}").format(U, figures.coverage_factor(point.k))

@@ -20,6 +20,7 @@ from uncdoc.report.views.cmc import text
 from uncdoc.report.views.common import Grid, ViewContext, flagged, with_unit
 
 _COLUMNS = 8  # of a matrix, across the page
+_LOG_SPAN = 20  # the largest U over the least, from which its axis is logarithmic
 
 
 def device_table(context: ViewContext, entry: Capability) -> Grid | None:
@@ -44,23 +45,31 @@ def device_table(context: ViewContext, entry: Capability) -> Grid | None:
         usual_input = engine.budget(change.budget).inputs[change.input]
         best_input = entry.device.engine.budget(change.budget).inputs[change.input]
         terms = [*usual_input.terms, *best_input.terms]
-        removed = [_component(context, one, terms) for one in change.removed]
-        added = [_component(context, one, terms) for one in change.added]
-        taken_out = Markup("; ").join(line for line in removed if line not in added)
-        put_in = Markup("; ").join(line for line in added if line not in removed)
-        if taken_out or put_in:
-            rows.append(
-                (name(change.budget, change.input), taken_out or "not included", put_in or "left out")
-            )
-    return Grid(("Quantity", "In the budget", "For the best existing device"), tuple(rows))
+        removed = _components(context, change.removed, terms)
+        added = _components(context, change.added, terms)
+        for component in removed | added:
+            if removed.get(component) != added.get(component):
+                subject = name(change.budget, change.input) + f": {component}"
+                rows.append((subject, removed.get(component, "none"), added.get(component, "left out")))
+    return Grid(("Quantity or component", "In the budget", "For the best existing device"), tuple(rows))
 
 
-def _component(context: ViewContext, of: Component, terms: Sequence[Term]) -> Markup:
+def _components(
+    context: ViewContext, components: Sequence[Component], terms: Sequence[Term]
+) -> dict[str, Markup]:
+    """What each component states, by its name. Those of one name stand together."""
+    found: dict[str, list[Markup]] = {}
+    for component in components:
+        found.setdefault(component.name, []).append(_stated(context, component, terms))
+    return {name: Markup("; ").join(texts) for name, texts in found.items()}
+
+
+def _stated(context: ViewContext, of: Component, terms: Sequence[Term]) -> Markup:
     stated = escape("negligible")
     if of.given:
         term = next((term for term in terms if term.component is of and isinstance(term, SizedTerm)), None)
         stated = given_text(of, term) + f", divisor {of.divisor_text}"
-    return Markup("{}: {} {}").format(of.name, stated, context.cite(of.source)).strip()
+    return Markup("{} {}").format(stated, context.cite(of.source)).strip()
 
 
 def search_table(entry: Capability) -> Grid | None:
@@ -112,8 +121,6 @@ def matrix_tables(entry: Capability, cells: Cells) -> tuple[Grid, ...]:
     for index, mark in enumerate(down.marks):
         pairs = zip(declared[index].tolist(), achieved[index].tolist(), strict=True)
         row = [_matrix_cell(entry, claimed, found, decimals) for claimed, found in pairs]
-        if not any(row):  # it stays, since nothing is claimed between it and its neighbours
-            row = ["none"] * len(row)
         rows.append((figures.exact(mark), row))
 
     corner = with_unit(text.axis_symbol(down), down.unit)
@@ -141,7 +148,7 @@ def _matrix_cell(entry: Capability, claimed: float, found: float, decimals: int)
     """The declared CMC with the achieved one in brackets, or whichever of them there is. NaN stands for none."""
     stated = figures.fixed(claimed, decimals) if _is_plain(claimed) else figures.number(claimed, 3)
     if math.isnan(found):
-        return "" if math.isnan(claimed) else stated
+        return "–" if math.isnan(claimed) else stated
     if not entry.is_declared:
         return text.digits(found, claimed)
     achieved = f"({text.digits(found, claimed, 3)})"
@@ -162,7 +169,7 @@ def _matrix_caption(entry: Capability, cells: Cells) -> str:
     caption = "Declared CMC" if entry.is_declared else "CMC"
     caption += text.unit_label(entry)
     if entry.is_declared and entry.output:
-        caption += ", with the achieved one in brackets"
+        caption += ", with the achieved one rounded up in brackets"
         if cells.exceeded:
             caption += ", underlined where it is larger"
     return caption
@@ -216,14 +223,20 @@ def chart(entry: Capability) -> Markup:
         series += charts.limit_lines(series[0].x, lines, label)
     described = along.variable.description if along.variable else ""
     label = described if 0 < len(described) < 70 else plain_symbol(along.name)
+    # On linear axes, the low end of a CMC that grows with the value could not be read.
+    amounts = np.concatenate([curve.achieved for curve in entry.curves])
+    log_x = charts.spreads_by_ratio((along.marks[0], along.marks[-1]))
+    is_positive = all(min(line.y) > 0 for line in series)
+    log_y = log_x and is_positive and bool(amounts.max() > _LOG_SPAN * amounts.min())
     return charts.svg(
         charts.Chart(
             description=f"The CMC for {entry.spec.quantity} against {along.name}",
             series=series,
             x_label=with_unit(label, along.unit),
             y_label=f"U{text.unit_label(entry)}",
-            log_x=charts.spreads_by_ratio((along.marks[0], along.marks[-1])),
-            from_zero=True,
+            log_x=log_x,
+            log_y=log_y,
+            from_zero=not log_y,
             height=160,
         )
     )

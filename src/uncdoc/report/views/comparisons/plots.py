@@ -41,15 +41,29 @@ def plots(printer: Printer) -> Plots:
 
 def _chart(printer: Printer, point: ComparedPoint, across: int) -> Markup:
     results = list(point.labs.values())
-    series = []
-    for excluded in (False, True):
-        places = [index for index, result in enumerate(results) if result.excluded == excluded]
-        if places:
-            differences = [results[index].d * printer.scale for index in places]
-            bars = [results[index].U * printer.scale for index in places]
-            series.append(
-                charts.Series(places, differences, line=False, marks=True, hollow=excluded, errors=bars)
-            )
+
+    def marked(*, discrepant: bool, excluded: bool) -> charts.Series:
+        places = []
+        for index, result in enumerate(results):
+            if (result.verdict == "discrepant") == discrepant and result.excluded == excluded:
+                places.append(index)
+        return charts.Series(
+            x=places,
+            y=[results[index].d * printer.scale for index in places],
+            line=False,
+            marks=True,
+            hollow=excluded,
+            errors=[results[index].U * printer.scale for index in places],
+            limit=discrepant,  # for its red
+        )
+
+    # In this order the first has round marks and the others square ones, even where some are empty.
+    series = [
+        marked(discrepant=False, excluded=False),
+        marked(discrepant=True, excluded=False),
+        marked(discrepant=True, excluded=True),
+        marked(discrepant=False, excluded=True),
+    ]
     zero = charts.Series([-0.6, len(results) - 0.4], [0, 0], limit=True)
     return charts.svg(
         charts.Chart(

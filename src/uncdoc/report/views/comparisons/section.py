@@ -54,7 +54,7 @@ class ComparisonView:
     one_point: Grid | None
     results: tuple[Grid, ...]
     reported: bool  # whether some results are marked as not from runs
-    notes: tuple[str, ...]  # on single results
+    notes: Grid | None  # on single results
     equivalences: tuple[Grid, ...]
     plots: Plots
     in_differences: str
@@ -196,29 +196,29 @@ def _remarks(printer: Printer) -> Iterator[str]:
         )
 
 
-def _notes(printer: Printer) -> tuple[str, ...]:
+def _notes(printer: Printer) -> Grid | None:
     """The notes in the data files: first those on results, and then those on the transfer standard."""
-    notes = []
+    rows = []
     for point in printer.points:
         for result in point.labs.values():
             for entry in result.entries:
                 if entry.note:
-                    notes.append(_note(entry.lab, printer.place(point.at), entry.loop, entry.note))
+                    rows.append((_subject(entry.lab, printer.place(point.at), entry.loop), entry.note))
     for point in printer.points:
         for loop, stability in point.stability.items():
             if stability.note:
-                notes.append(_note("Stability", printer.place(point.at), loop, stability.note))
-    if len(notes) > _REMARKS:
-        notes[_REMARKS:] = [f"{len(notes) - _REMARKS} more notes are in the data files."]
-    return tuple(notes)
+                rows.append((_subject("Stability", printer.place(point.at), loop), stability.note))
+    if len(rows) > _REMARKS:
+        rows[_REMARKS:] = [("Others", f"{len(rows) - _REMARKS} more notes are in the data files.")]
+    return Grid(("Result", "Note in the data"), tuple(rows)) if rows else None
 
 
-def _note(subject: str, place: str, loop: str, text: str) -> str:
+def _subject(name: str, place: str, loop: str) -> str:
     if place:
-        subject += f", {place}"
+        name += f", {place}"
     if loop:
-        subject += f", loop {loop}"
-    return f"{subject}: {text.rstrip('.')}."
+        name += f", loop {loop}"
+    return name
 
 
 def _pairs_note(comparison: Comparison, printed: int) -> str:

@@ -1,0 +1,82 @@
+"""The runs near a listed point form one point."""
+
+import pytest
+from laboratories import job
+
+import uncdoc
+
+HEADINGS = "Reference (bar),Reading (bar)"
+
+
+@pytest.fixture
+def measured(lab):
+    """A job's points, and the messages of its findings by code. The errors are 0 and 0.01 bar by turns."""
+
+    def evaluate(references, points, runs="", column="", cells=()):
+        rows = [f"{x},{x + 0.01 * (index % 2):.3f}" for index, x in enumerate(references)]
+        lines = [HEADINGS, *rows]
+        if column:
+            lines = [f"{line},{cell}" for line, cell in zip(lines, (column, *cells), strict=True)]
+        files = job("J", "Customer", more=f"points: [{points}]\n", sheet="\n".join(lines))
+        files["jobs/J/job.yaml"] = files["jobs/J/job.yaml"].replace("sheet.csv", f"sheet.csv, {runs}")
+        results = uncdoc.evaluate(lab(files) / "jobs/J").to_dict()
+        findings = {finding["code"]: finding["message"] for finding in results["findings"]}
+        return results["calibration"]["points"], findings
+
+    return evaluate
+
+
+def counts(points):
+    return [len(point["runs"]) for point in points]
+
+
+def test_a_reference_that_does_not_repeat_exactly(measured):
+    (point,), findings = measured([20.0, 20.0, 20.01, 20.01], "20 bar")
+    assert point["at"] == pytest.approx(20.005)
+    assert point["value"] == pytest.approx(0.005)
+    assert point["s"] == pytest.approx(0.01 / 3**0.5)
+    assert not findings
+
+
+def test_two_listed_points_close_together_stay_apart(measured):
+    points, findings = measured([20.0, 20.001, 20.02, 20.021], "20 bar, 20.02 bar")
+    assert counts(points) == [2, 2]
+    assert not findings
+
+
+def test_an_extra_point_outside_the_allowance_is_its_own(measured):
+    points, findings = measured([20.0, 20.01, 30, 30, 40, 39.98], "20 bar, 40 bar")
+    assert counts(points) == [2, 2, 2]
+    assert not findings
+
+
+def test_an_extra_point_inside_the_allowance_is_queried(measured):
+    points, findings = measured([20, 20, 22, 22, 40, 40], "20 bar, 40 bar")
+    assert counts(points) == [4, 2]
+    assert "span 2 bar" in findings["point-scattered"]
+
+
+def test_within_takes_the_place_of_the_list(measured):
+    points, findings = measured([20, 20, 22, 22, 40, 40], "20 bar, 40 bar", "within: 0.5 bar")
+    assert counts(points) == [2, 2, 2]
+    assert not findings
+
+
+def test_a_within_that_splits_repeats_is_queried(measured):
+    points, findings = measured([20, 20, 20.01, 20.01], "20 bar", "within: 0.005 bar")
+    assert counts(points) == [2, 2]
+    assert "points-close" in findings
+
+
+def test_stages_stay_apart_under_one_name(measured):
+    stages = ["before", "before", "after", "after"]
+    points, findings = measured([20.0, 20.01, 19.99, 20.02], "20 bar", "stage: Stage", "Stage", stages)
+    assert [(point["point"], point["stage"]) for point in points] == [("1", "before"), ("1", "after")]
+    assert "point-not-repeated" not in findings
+
+
+def test_named_points_keep_rising_and_falling_apart(measured):
+    names = ["up", "up", "down", "down"]
+    points, findings = measured([20.0, 20.01, 20.0, 20.01], "20 bar, 20 bar", "point: Way", "Way", names)
+    assert counts(points) == [2, 2]
+    assert not findings
