@@ -350,7 +350,7 @@ def test_the_document_prints_the_claim_the_device_and_text_as_text(scope, cli, t
     for expected in (
         "0.120 µm",
         "at most 0.10 µm",
-        "flatness: 0.04 µm",
+        "flatness</td><td>0.04 µm",
         "left out",
         "&lt;b&gt;Blocks",
         "&lt;i&gt;New",
@@ -365,5 +365,5 @@ def test_the_document_lists_the_inputs_of_each_cell(scope, cli, tmp_path):
     assert cli("build", root, "--format", "html", "--out", tmp_path / "out").status == 0
     html = (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
     # √(0.04² + 0.1² + 0.025²) = 0.1106, rounded up
-    for row in (("10", "0.12"), ("50", "0.060"), ("80", "none"), ("10", "12.5"), ("50", "20")):
+    for row in (("10", "0.12"), ("50", "0.060"), ("80", "–"), ("10", "12.5"), ("50", "20")):
         assert "<tr><td>{}</td><td>{}</td></tr>".format(*row) in html

@@ -99,3 +99,10 @@ def test_the_table_of_the_recall_quotes_the_certificates(old, gauge, new, as_fou
     ]
     assert " | ".join(cells) in (LAB / "text/10-laboratory.md").read_text(encoding="utf-8")
     assert issued["printed"]["U"] == again["printed"]["U"] == "0.013"
+
+
+def test_the_budget_is_given_where_it_decides_the_cmc(cli, tmp_path):
+    """At 20 V the 200 V range is stable to 18 µV/V × 20 V + 200 µV = 560 µV, which over √3 is 320 µV."""
+    cli("build", EXAMPLES / "calibration-lab", "--out", tmp_path, "--format", "html")
+    page = (tmp_path / "report.html").read_text(encoding="utf-8").replace("\u00a0", " ")
+    assert "stability: 320 µV" in page

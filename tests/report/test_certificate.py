@@ -108,3 +108,48 @@ def test_the_indication_can_be_shown(project):
 def test_a_chapter_cannot_pass_the_nominal_run_off_as_a_result(project, cli):
     run = cli("check", project(files() | {"text/a.md": "The error is {{ b.e }}."}))
     assert (run.status, "nominal run" in run.err) == (2, True)
+
+
+def cells_of(page):
+    """The cells of each row of results, as text."""
+    table = page.partition('<table class="points')[2].partition("</table>")[0]
+    rows = [re.findall(r"<td>(.*?)</td>", row) for row in table.split("<tr>")]
+    return [[re.sub(r"<[^>]*>", "", cell).strip() for cell in row] for row in rows if row]
+
+
+def test_the_ratio_follows_from_the_printed_limit_and_U(project):
+    """The CMC of 0.2705 mm is printed as 0.28 mm: 4.5/0.28 is 16.07, where 4.5/0.2705 is 16.6."""
+    conformity = {"limits": "4.5 mm", "rule": "simple", "tur": True}
+    page = draft(project(files(top=cmc("0.2705 mm"), conformity=conformity))).html
+    row = cells_of(page)[0]
+    assert {"0.28", "±4.5", "16.0"} <= set(row)
+    assert "Where the CMC has raised U" in page
+    assert "risk of false rejection" not in page
+
+
+def test_an_indication_has_the_digits_that_give_the_error(project):
+    table = "x (mm),r (mm)\n12.012,11.9992\n12.013,11.9992\n"
+    [row] = cells_of(draft(project(files(table, show="x"))).html)
+    assert row[1:5] == ["11.9992", "12.0125", "2", "0.013"]
+
+
+def test_a_subtitle_alone_does_not_repeat_the_title(project):
+    page = draft(project(files(top={"title": "Calibration certificate", "subtitle": "Second line"}))).html
+    assert '<p class="subject">Second line</p>' in page
+
+
+def test_a_repeatability_of_zero_is_not_called_pooled(project):
+    page = draft(project(files("x (mm),r (mm)\n10.1,10\n10.1,10\n20.2,20\n"))).html
+    assert "One run only. Nothing is added" in page
+    assert "pooled from the other points" not in page
+
+
+def test_descriptions_are_translated_and_a_slip_is_reported(project, cli):
+    budget = BUDGET.replace("r: {value", "r: {description: Length of the block, value")
+    translations = {"Length of the block": "Länge des Endmaßes", "Lenght": "Länge"}
+    root = project(files(budget=budget, language="de", annex=False, translations=translations))
+    page = draft(root).html
+    assert "Länge des Endmaßes" in page
+    assert "Length of the block" not in page
+    checked = cli("check", root)
+    assert "no quantity or standard is described as 'Lenght'" in checked.out + checked.err

@@ -20,6 +20,7 @@ from uncdoc.pipeline.steps import draft
 from uncdoc.report.languages import language_of
 from uncdoc.report.languages.language import FIELD
 from uncdoc.report.languages.loading import ALL_SENTENCES, shipped_catalogue
+from uncdoc.resources import shipped_templates
 
 
 def text_of(html):
@@ -118,7 +119,8 @@ def test_the_languages_to_choose_from_are_the_shipped_catalogues(
 ):
     (tmp_path / "shipped/languages").mkdir(parents=True)
     (tmp_path / "shipped/languages/fr.po").touch()
-    monkeypatch.setattr("uncdoc.project.spec.calibration.TEMPLATES", tmp_path / "shipped")
+    shipped_templates()  # read once, from the real folder
+    monkeypatch.setattr("uncdoc.resources.TEMPLATES", tmp_path / "shipped")
     with pytest.raises(uncdoc.ProjectError, match=remedy):
         draft(project(files(language=language)))
 

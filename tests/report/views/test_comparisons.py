@@ -93,3 +93,16 @@ def test_own_standards_take_the_power_of_ten_of_their_caption(page):
     text = words(page(table, "unit: V\npoints: point"))
     _, _, after = text.partition("own standard in 10⁻⁶ V.")
     assert "A B point 1 2.0 4.0 point 2 2.0 4.0" in after
+
+
+def test_a_discrepant_result_has_its_own_mark(page):
+    red = 'stroke="#a02020" fill="#a02020"'
+    assert red in page(TABLE)
+    assert red not in page("lab,value,u\nA,0,1\nB,1,1\n")
+
+
+def test_the_terminal_rounds_a_value_to_its_uncertainty(project, cli):
+    """The mean of 0, 0 and 1 has U = 2/√3."""
+    table = "lab,value,u\nA,0,1\nB,0,1\nC,1,1\n"
+    root = project({"comparisons/c.yaml": "results: data/r.csv", "data/r.csv": table})
+    assert "reference value = 0.333, U = 1.155" in cli("eval", root).out

@@ -1,5 +1,6 @@
 """What a budget supports at any operating points, at a coverage probability of about 95 %."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
@@ -10,6 +11,7 @@ from uncdoc.amounts.reader import AmountReader
 from uncdoc.assessment.cmc.axes import Points, RangeAxis, describe, whole
 from uncdoc.assessment.cmc.claims import Claim, ResultAt
 from uncdoc.assessment.cmc.device import Device
+from uncdoc.assessment.compliance.contributors import Origin, origins_in
 from uncdoc.assessment.compliance.targets import Target, targets_at
 from uncdoc.errors import Invalid, refusal
 from uncdoc.evaluation.engine import Variable
@@ -17,7 +19,7 @@ from uncdoc.evaluation.estimates import expand
 from uncdoc.evaluation.measurands import ChainValues
 from uncdoc.evaluation.points.operating import OperatingPoints, Undefined
 from uncdoc.evaluation.results import Result
-from uncdoc.evaluation.state import State
+from uncdoc.evaluation.state import State, errors_at
 from uncdoc.expression.calculus import scalar
 from uncdoc.expression.tree import Array
 from uncdoc.gum.coverage import DEFAULT_PROBABILITY, coverage_factor, truncated
@@ -155,6 +157,19 @@ class Achieved:
         output = self.result.output
         given = self.operating.completed({**self._given(sample.points, 1), **inputs})
         return targets_at(engine, engine.at(output.budget, given), output.budget, output.name, used)
+
+    def contributions(self, sample: Samples) -> list[tuple[Origin, float]]:
+        """Each component's contribution to u at one point, in SI, with the largest first."""
+        engine = self.device.engine
+        output = self.result.output
+        states = engine.at(output.budget, self.operating.completed(self._given(sample.points, 1)))
+        named = origins_in(states[name] for name in engine.chain(output.budget))
+        by_component: dict[int, tuple[Origin, list[float]]] = {}
+        for source, error in errors_at(states[output.budget].errors[output.name], 0).items():
+            if origin := named.get(source):  # a curve is one component of several sources
+                by_component.setdefault(id(origin.component), (origin, []))[1].append(float(error))
+        found = [(origin, math.hypot(*errors)) for origin, errors in by_component.values()]
+        return sorted(found, key=lambda pair: -pair[1])
 
     def _expanded(self, value: Array, errors: Errors, links: Correlations) -> tuple[Array, Array]:
         """U in SI, and k."""

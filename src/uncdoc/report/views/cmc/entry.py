@@ -20,6 +20,8 @@ from uncdoc.report.views.common import Grid, VerdictLine, ViewContext
 from uncdoc.report.views.targets import targets_table
 
 _GOOD = {"supported": True, "not supported": False}
+_MOST_CONTRIBUTIONS = 5
+_MINOR = 0.01  # of the largest contribution
 _EVIDENCE = {"supports": True, "discrepant": False}
 
 
@@ -71,6 +73,7 @@ class EntryView:
     device: str
     changes: Grid | None
     search: Grid | None
+    deciding: Markup | str  # the budget in brief, where it comes closest to the CMC
     chart: Markup
     matrices: tuple[Grid, ...]
     inputs: Grid | None
@@ -106,6 +109,7 @@ def entry_view(context: ViewContext, entry: Capability, number: int) -> EntryVie
         device=spec.best_device.description if spec.best_device else "",
         changes=tables.device_table(context, entry),
         search=tables.search_table(entry) if output else None,
+        deciding=_deciding(entry),
         chart=tables.chart(entry),
         matrices=tables.matrix_tables(entry, entry.cells) if entry.cells else (),
         inputs=tables.inputs_table(entry, entry.cells) if entry.cells else None,
@@ -246,6 +250,29 @@ def _single(entry: Capability) -> Markup | str:
         return ""
     U = text.amount(entry, text.digits(point.U, point.stated, 3)) + entry.of_what
     return Markup("<i>U</i> = {} with <i>k</i> = {}").format(U, figures.coverage_factor(point.k))
+
+
+def _deciding(entry: Capability) -> Markup | str:
+    """A sentence with the largest contributions where the budget comes closest to a CMC that it supports."""
+    points = [part.closest for part in entry.parts if part.closest]
+    is_searched = text.has_range(entry) and not (entry.cells or tables.is_flat(entry))
+    if not (entry.achieved and points and is_searched and entry.status == "supported"):
+        return ""
+    point = max(points, key=lambda one: one.ratio)
+    contributions = entry.achieved.contributions(point.sample)[:_MOST_CONTRIBUTIONS]
+    phrases = []
+    for origin, u in contributions:
+        if u > _MINOR * contributions[0][1]:
+            stated = float(entry.achieved.stated(point.sample, np.array([u]))[0])
+            name = symbol(origin.input) + f", {origin.component.name}: "
+            phrases.append(name + text.amount(entry, figures.number(stated, 2)) + entry.of_what)
+    if not phrases:
+        return ""
+    return Markup("At {}, where <i>U</i> = {}, the largest contributions to <i>u</i> are {}.").format(
+        text.point(entry.axes, point.at),
+        text.amount(entry, text.digits(point.U, point.stated, 3)) + entry.of_what,
+        Markup("; ").join(phrases),
+    )
 
 
 def _targets(entry: Capability) -> tuple[Grid, ...]:

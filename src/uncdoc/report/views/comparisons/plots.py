@@ -72,7 +72,7 @@ def _chart(printer: Printer, point: ComparedPoint, across: int) -> Markup:
             y_label=f"d{printer.in_differences}",
             categories=[_shortened(lab) for lab in point.labs],
             width=660 // across,
-            height=140 if across > 1 else 230,
+            height=132 if across > 1 else 230,
         )
     )
 

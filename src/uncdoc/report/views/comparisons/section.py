@@ -210,7 +210,9 @@ def _notes(printer: Printer) -> Grid | None:
                 rows.append((_subject("Stability", printer.place(point.at), loop), stability.note))
     if len(rows) > _REMARKS:
         rows[_REMARKS:] = [("Others", f"{len(rows) - _REMARKS} more notes are in the data files.")]
-    return Grid(("Result", "Note in the data"), tuple(rows)) if rows else None
+    if not rows:
+        return None
+    return tables.in_halves(Grid(("Result", "Note in the data"), tuple(rows)))
 
 
 def _subject(name: str, place: str, loop: str) -> str:

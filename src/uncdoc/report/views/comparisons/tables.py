@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, zip_longest
 
 from markupsafe import Markup, escape
 
@@ -16,6 +16,7 @@ from uncdoc.report.views.comparisons.printing import Printer, normalised, some
 _PAIRED_LABS = 13
 _PAIRS = 900
 
+_UNDIVIDED = 4  # rows
 _LINE = 108  # characters across the page, beside the column of points
 CHI2 = Markup("<i>χ</i>²")
 EN = Markup("<i>E</i><sub>n</sub>")
@@ -39,6 +40,15 @@ def by_point(printer: Printer, rows: Sequence[tuple[ComparedPoint, dict[str, str
     for row in cells:
         lines.append(tuple(row[name] or "–" for name in names))
     return Grid(tuple(names), tuple(lines), caption)
+
+
+def in_halves(table: Grid) -> Grid:
+    """A narrow table with its second half beside its first, if it has more than a few rows."""
+    if len(table.rows) <= _UNDIVIDED:
+        return table
+    half = (len(table.rows) + 1) // 2
+    pairs = zip_longest(table.rows[:half], table.rows[half:], fillvalue=("",) * len(table.headings))
+    return Grid((*table.headings, *table.headings), tuple((*left, *right) for left, right in pairs))
 
 
 def _loop(loop: str) -> str:
