@@ -14,8 +14,8 @@ links:
   INRIM: {r: 1, reason: "One standard served both loops, and its errors are mainly systematic."}
   PTB: {r: 1, reason: The same holds for its standard.}
 withdrawn:
-  - {lab: GUM, reason: This is Poland's Central Office of Measures. It recorded actual flows where the protocol asked for standard flows.}
-  - {lab: LEI, reason: This is the Lithuanian Energy Institute. It could not measure as the protocol asked and reported no results.}
+  - {lab: GUM, reason: Poland's Central Office of Measures recorded actual flows in place of standard flows.}
+  - {lab: LEI, reason: The Lithuanian Energy Institute could not follow the protocol and gave no results.}
 
 method: weighted-mean
 exclusion: stepwise

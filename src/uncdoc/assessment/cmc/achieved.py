@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from uncdoc.assessment.compliance.targets import Target, targets_at
 from uncdoc.errors import Invalid, refusal
 from uncdoc.evaluation.engine import Variable
 from uncdoc.evaluation.estimates import expand
+from uncdoc.evaluation.inputs.ranges import RangedTerm
 from uncdoc.evaluation.measurands import ChainValues
 from uncdoc.evaluation.points.operating import OperatingPoints, Undefined
 from uncdoc.evaluation.results import Result
@@ -168,8 +169,18 @@ class Achieved:
         for source, error in errors_at(states[output.budget].errors[output.name], 0).items():
             if origin := named.get(source):  # a curve is one component of several sources
                 by_component.setdefault(id(origin.component), (origin, []))[1].append(float(error))
-        found = [(origin, math.hypot(*errors)) for origin, errors in by_component.values()]
+        found = [
+            (self._on_any_range(origin), math.hypot(*errors)) for origin, errors in by_component.values()
+        ]
         return sorted(found, key=lambda pair: -pair[1])
+
+    def _on_any_range(self, origin: Origin) -> Origin:
+        """The origin without the instrument's range in its name, since that is the range at the estimates."""
+        item = self.device.engine.budget(origin.budget).inputs.get(origin.input)
+        for term in item.terms if item else ():
+            if isinstance(term, RangedTerm) and term.component is origin.component:
+                return replace(origin, component=term.terms[0].component)
+        return origin
 
     def _expanded(self, value: Array, errors: Errors, links: Correlations) -> tuple[Array, Array]:
         """U in SI, and k."""
