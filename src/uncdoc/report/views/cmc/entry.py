@@ -20,6 +20,8 @@ from uncdoc.report.views.common import Grid, VerdictLine, ViewContext
 from uncdoc.report.views.targets import targets_table
 
 _GOOD = {"supported": True, "not supported": False}
+_MOST_CONTRIBUTIONS = 5
+_MINOR = 0.01  # of the largest contribution
 _EVIDENCE = {"supports": True, "discrepant": False}
 
 
@@ -57,6 +59,7 @@ class EntryView:
     doubt: Markup
     caveats: tuple[Markup, ...]  # what limits the support that its budget gives
     is_flat: bool  # its range changes nothing
+    has_formula: bool  # as the achieved CMC over a range
     quantity: str
     item: str
     method: str
@@ -65,11 +68,12 @@ class EntryView:
     lines: tuple[Line, ...]
     budget: str  # anchor
     result: Markup
-    single: Markup | str  # the achieved U, where there is one point only
+    single: Markup | str  # the achieved U, where there is one point only or it is the same at all
     legend: tuple[Markup, ...]
     device: str
     changes: Grid | None
     search: Grid | None
+    deciding: Markup | str  # the budget in brief, where it comes closest to the CMC
     chart: Markup
     matrices: tuple[Grid, ...]
     inputs: Grid | None
@@ -91,6 +95,7 @@ def entry_view(context: ViewContext, entry: Capability, number: int) -> EntryVie
         doubt=context.doubt_note(Part.CMC.named(entry.id)),
         caveats=(*_not_validated(entry), *_idle_ranges(context, entry)),
         is_flat=tables.is_flat(entry),
+        has_formula=_has_formula(entry),
         quantity=spec.quantity,
         item=spec.item,
         method=spec.method,
@@ -104,6 +109,7 @@ def entry_view(context: ViewContext, entry: Capability, number: int) -> EntryVie
         device=spec.best_device.description if spec.best_device else "",
         changes=tables.device_table(context, entry),
         search=tables.search_table(entry) if output else None,
+        deciding=_deciding(entry),
         chart=tables.chart(entry),
         matrices=tables.matrix_tables(entry, entry.cells) if entry.cells else (),
         inputs=tables.inputs_table(entry, entry.cells) if entry.cells else None,
@@ -111,6 +117,11 @@ def entry_view(context: ViewContext, entry: Capability, number: int) -> EntryVie
         targets=_targets(entry),
         evidence=tuple(map(_evidence, entry.evidence)),
     )
+
+
+def _has_formula(entry: Capability) -> bool:
+    is_computed = any(part.computed for part in entry.parts)
+    return is_computed and text.has_range(entry) and not entry.cells
 
 
 def _legend(entry: Capability) -> Iterator[Markup]:
@@ -233,12 +244,35 @@ def _line(context: ViewContext, entry: Capability, part: ScopeLine, target: str)
 
 
 def _single(entry: Capability) -> Markup | str:
-    """U and k of an entry that has one operating point only."""
+    """U and k of an entry that has one operating point only, or the same U at all."""
     point = entry.parts[0].largest
-    if not point or entry.cells or text.has_range(entry):
+    if not point or entry.cells or (text.has_range(entry) and not tables.is_flat(entry)):
         return ""
     U = text.amount(entry, text.digits(point.U, point.stated, 3)) + entry.of_what
     return Markup("<i>U</i> = {} with <i>k</i> = {}").format(U, figures.coverage_factor(point.k))
+
+
+def _deciding(entry: Capability) -> Markup | str:
+    """A sentence with the largest contributions where the budget comes closest to a CMC that it supports."""
+    points = [part.closest for part in entry.parts if part.closest]
+    is_searched = text.has_range(entry) and not (entry.cells or tables.is_flat(entry))
+    if not (entry.achieved and points and is_searched and entry.status == "supported"):
+        return ""
+    point = max(points, key=lambda one: one.ratio)
+    contributions = entry.achieved.contributions(point.sample)[:_MOST_CONTRIBUTIONS]
+    phrases = []
+    for origin, u in contributions:
+        if u > _MINOR * contributions[0][1]:
+            stated = float(entry.achieved.stated(point.sample, np.array([u]))[0])
+            name = symbol(origin.input) + f", {origin.component.name}: "
+            phrases.append(name + text.amount(entry, figures.number(stated, 2)) + entry.of_what)
+    if not phrases:
+        return ""
+    return Markup("At {}, where <i>U</i> = {}, the largest contributions to <i>u</i> are {}.").format(
+        text.point(entry.axes, point.at),
+        text.amount(entry, text.digits(point.U, point.stated, 3)) + entry.of_what,
+        Markup("; ").join(phrases),
+    )
 
 
 def _targets(entry: Capability) -> tuple[Grid, ...]:
