@@ -102,6 +102,7 @@ def test_cmcs_have_a_row_for_each_range(project):
     assert (list(table.unit[:3]), table.relative_to[2]) == (["kg/h", "kg/h", "%"], "value")
     assert (list(table["to.x"][:2]), list(table["unit.x"])) == ([50, 100], ["kg/h", "kg/h", "", ""])
     assert table.declared[3] == "1 g"
+    assert [bool(text) for text in table.computed] == [True, True, True, False]
 
 
 def test_a_matrix_has_a_row_for_each_cell_and_can_be_in_doubt(project):
@@ -147,6 +148,11 @@ def test_the_register_keeps_a_faulty_job_and_says_why(tmp_path):
     assert len(uncdoc.evaluate(register.path["26-101"]).certificate_points())
     with pytest.raises(uncdoc.ProjectError, match="not a laboratory"):
         uncdoc.jobs(lab / "jobs")
+
+
+def test_a_project_that_is_no_laboratory_has_no_register(project):
+    with pytest.raises(uncdoc.ProjectError, match="not a laboratory"):
+        uncdoc.jobs(project({"budgets/b.yaml": METER}))
 
 
 def test_the_types_do_not_depend_on_whether_there_are_rows(project):

@@ -37,6 +37,7 @@ def test_a_table_without_rows_has_the_columns_that_the_page_lists(heading, proje
     listed = re.findall(r"`(\w+)`", " ".join(re.findall(r"(?m)^\| (`.*?) \|", section)))
     root = project({"budgets/b.yaml": "model: y = x\ninputs: {x: 1 m}\n"})
     if heading == "Jobs":
+        (root / "procedures").mkdir()
         table = uncdoc.jobs(root)
     else:
         table = getattr(uncdoc.evaluate(root), heading.lower().replace(" ", "_"))()

@@ -49,13 +49,23 @@ class Result:
     U: float
     statement: str
     _entry: dict[str, Any] = field(repr=False)
+    _inputs: dict[str, Any] = field(repr=False, compare=False)
     _summary: Summary = field(repr=False, compare=False)
 
-    def table(self) -> DataFrame:
-        """The budget: one row for each component."""
-        from uncdoc.api.frames import budget_frame
+    @property
+    def U_relative(self) -> float:
+        """U as a fraction of the value's magnitude, or of the absolute temperature. NaN for a value of zero."""
+        relative: float | None = self._entry["U_relative"]
+        return math.nan if relative is None else relative
 
-        return budget_frame(self._entry)
+    def table(self, *, all_terms: bool = False) -> DataFrame:
+        """The budget: one row for each component. `all_terms` adds the covariances and second-order terms."""
+        from uncdoc.api.frames import budget_frame, component_rows, further_rows
+
+        rows = component_rows(self._entry, self._inputs)
+        if all_terms:
+            rows += further_rows(self._entry, self._summary.second_order)
+        return budget_frame(rows)
 
     def sweep(self) -> DataFrame:
         """One row for each point of the sweep; the swept inputs are the columns `at.<name>`."""
@@ -65,7 +75,8 @@ class Result:
 
     def __repr__(self) -> str:
         summary = self._summary
-        return f"<Result {summary.name}: {self.statement}, k = {summary.k}{_open_note(summary.findings)}>"
+        name = f"{summary.name} at nominal values" if summary.is_nominal else summary.name
+        return f"<Result {name}: {self.statement}, k = {summary.k}{_open_note(summary.findings)}>"
 
     def _repr_html_(self) -> str:
         from uncdoc.api.notebook import result_html
@@ -96,6 +107,7 @@ class Results:
         if name not in self._outputs:
             raise KeyError(f"There is no result '{name}'. {nearest(str(name), self._outputs)}".strip())
         entry = self._outputs[name]
+        budget = name.rpartition(".")[0]
         return Result(
             value=entry["value"],
             unit=entry["unit"],
@@ -105,6 +117,7 @@ class Results:
             U=entry["U"],
             statement=entry["statement"],
             _entry=entry,
+            _inputs=self._json["budgets"][budget]["inputs"],
             _summary=self._extracts.summary(name),
         )
 
@@ -149,7 +162,7 @@ class Results:
         from uncdoc.api.notebook import results_html
 
         summaries = [self._extracts.summary(name) for name in self]
-        return results_html(self._extracts.title, summaries, self.findings)
+        return results_html(self._extracts.title, self._extracts.paragraphs(), summaries, self.findings)
 
 
 def _open_note(findings: Iterable[Finding]) -> str:

@@ -1,20 +1,11 @@
 """What the API shows of a dossier, beyond results.json."""
 
-from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
-from uncdoc.api import rows
 from uncdoc.assessment.dossier import Dossier
 
 if TYPE_CHECKING:
     from uncdoc.api.notebook import Summary
-
-_ROWS: dict[type, Callable[[Dossier], Iterable[Any]]] = {
-    rows.TotalRow: rows.total_rows,
-    rows.PointRow: rows.point_rows,
-    rows.CmcRow: rows.cmc_rows,
-    rows.EquivalenceRow: rows.equivalence_rows,
-}
 
 
 class Extracts:
@@ -25,11 +16,14 @@ class Extracts:
         self._dossier = dossier
         self._rows: dict[type, tuple[Any, ...]] = {}
         self._summaries: dict[str, Summary] = {}
+        self._paragraphs: tuple[str, ...] | None = None
 
     def rows(self, kind: type) -> tuple[Any, ...]:
         """The rows of one kind, such as `TotalRow`."""
+        from uncdoc.api.rows import ROWS
+
         if kind not in self._rows:
-            self._rows[kind] = tuple(_ROWS[kind](self._dossier))
+            self._rows[kind] = tuple(ROWS[kind](self._dossier))
         return self._rows[kind]
 
     def summary(self, name: str) -> "Summary":
@@ -40,10 +34,21 @@ class Extracts:
             self._summaries[name] = summarise(self._dossier, name)
         return self._summaries[name]
 
+    def paragraphs(self) -> tuple[str, ...]:
+        """The certificate and the other sections, as `uncdoc eval` prints them."""
+        from uncdoc.report.plain_text import certificate_paragraphs, section_paragraphs
+
+        if self._paragraphs is None:
+            self._paragraphs = (*certificate_paragraphs(self._dossier), *section_paragraphs(self._dossier))
+        return self._paragraphs
+
     def __getstate__(self) -> dict[str, Any]:
         """Every extract in place of the dossier, which cannot be pickled."""
+        from uncdoc.api.rows import ROWS
+
         if "_dossier" in vars(self):
-            for kind in _ROWS:
+            self.paragraphs()
+            for kind in ROWS:
                 self.rows(kind)
             for budget, evaluated in self._dossier.evaluation.budgets.items():
                 for output in evaluated.outputs:

@@ -12,6 +12,19 @@ from uncdoc.assessment.json_values import Json
 from uncdoc.errors import first_of, nearest
 
 _COORDINATES = "coordinates"
+_BUDGET_COLUMNS = [
+    "input",
+    "component",
+    "source",
+    "u",
+    "sensitivity",
+    "contribution",
+    "dof",
+    "share",
+    "unit",
+    "estimate",
+    "term",
+]
 _DTYPES: dict[object, Any] = {
     str: str,
     float: "float64",
@@ -54,14 +67,54 @@ def _unknown(noun: str, name: object, known: Collection[str]) -> KeyError:
     return KeyError(f"There is no {noun} '{name}'. {nearest(str(name), known)}The project has {offered}.")
 
 
-def budget_frame(output: Json) -> pandas.DataFrame:
-    """The components of one output of results.json."""
+def budget_frame(rows: Sequence[Json]) -> pandas.DataFrame:
+    """A budget table. A number that a row does not have is NaN."""
+    table = pandas.DataFrame(rows, columns=_BUDGET_COLUMNS)
+    return table.astype({"sensitivity": float, "dof": float, "estimate": float})
+
+
+def component_rows(output: Json, inputs: Json) -> list[Json]:
+    """A row for each component of one output of results.json."""
     rows = []
-    for row in output["contributions"]:
-        # The row of a whole gas stands for several inputs, and has no sensitivity of its own.
-        rows.append(row | {"sensitivity": output["sensitivities"].get(row["input"], math.nan)})
-    columns = ["input", "component", "source", "u", "sensitivity", "contribution", "dof", "share"]
-    return pandas.DataFrame(rows, columns=columns).astype({"dof": float}).fillna({"dof": math.inf})
+    for contribution in output["contributions"]:
+        row = contribution | {"dof": contribution["dof"] or math.inf, "unit": "", "term": "first-order"}
+        name = row["input"]
+        # The row of a whole gas stands for several inputs, and has no sensitivity or estimate of its own.
+        if name in output["sensitivities"]:
+            row["sensitivity"] = output["sensitivities"][name]
+            row["unit"] = inputs[name]["unit"]
+            row["estimate"] = inputs[name]["value"]
+        rows.append(row)
+    return rows
+
+
+def further_rows(output: Json, second_order: float) -> list[Json]:
+    """A row for each covariance of one output, and one for the variance that second-order terms add."""
+    rows = []
+    for pair in output["covariances"]:
+        names = ", ".join(pair["between"])
+        rows.append(
+            {
+                "input": names,
+                "component": "covariance",
+                "share": pair["share"],
+                "unit": "",
+                "term": "covariance",
+            }
+        )
+    if second_order:
+        rows.append(
+            {
+                "input": "",
+                "component": "second-order terms",
+                "contribution": math.sqrt(second_order),
+                "dof": math.inf,
+                "share": second_order / output["u"] ** 2,
+                "unit": "",
+                "term": "second-order",
+            }
+        )
+    return rows
 
 
 def sweep_frame(output: Json) -> pandas.DataFrame:

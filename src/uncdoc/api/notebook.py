@@ -11,6 +11,7 @@ from uncdoc.evaluation.results import BudgetResult, Contribution, Result
 from uncdoc.findings.entry import Aspect, Part
 from uncdoc.gum.propagation import standard_uncertainty
 from uncdoc.report import figures
+from uncdoc.report.plain_text import NOMINAL, is_nominal, second_order_variance
 from uncdoc.report.views.budget.table import estimate
 
 # These keep MathJax from taking the text between two dollar signs for a formula.
@@ -34,7 +35,7 @@ class Line:
 
 @dataclass(frozen=True)
 class Summary:
-    """One result with its budget table, as finished text."""
+    """One result with its budget table, ready to be shown."""
 
     name: str
     title: str
@@ -45,6 +46,8 @@ class Summary:
     lines: tuple[Line, ...]
     notes: tuple[str, ...]
     findings: tuple[Finding, ...]  # the open ones that bear on it
+    is_nominal: bool  # a certificate states other results of this budget
+    second_order: float  # the variance that those terms add to u²
 
 
 def summarise(dossier: Dossier, name: str) -> Summary:
@@ -65,6 +68,8 @@ def summarise(dossier: Dossier, name: str) -> Summary:
         lines=tuple(_lines(evaluated, result)),
         notes=tuple(_notes(result)),
         findings=open_findings(dossier.findings_behind(everything).values()),
+        is_nominal=is_nominal(dossier, evaluated),
+        second_order=second_order_variance(result),
     )
 
 
@@ -81,8 +86,8 @@ def _lines(evaluated: BudgetResult, result: Result) -> Iterator[Line]:
         if pair.r is not None:
             name = f"covariance, r = {figures.fixed(pair.r, 3)}"
         yield Line(", ".join(pair.inputs), name, share=_share(pair.share))
-    if result.method == "second-order" and result.second_order > 0:
-        yield Line("", "second-order terms", share=_share(result.second_order / result.u**2))
+    if added := second_order_variance(result):
+        yield Line("", "second-order terms", share=_share(added / result.u**2))
     total = "combined standard uncertainty"
     if result.method == "monte-carlo":
         total = "combined standard uncertainty, to first order"
@@ -149,21 +154,41 @@ def result_html(summary: Summary) -> str:
     )
     return _block(
         f"<p>{escape(heading)}<br><b>{escape(summary.statement)}</b>, {escape(coverage)}</p>",
+        f"<p>{NOMINAL} For its points, see <code>certificate_points()</code>.</p>"
+        if summary.is_nominal
+        else "",
         _findings(summary.findings),
         _table(headings, map(astuple, summary.lines), text_columns=3),
         *(f"<p>{escape(note)}</p>" for note in summary.notes),
     )
 
 
-def results_html(title: str, summaries: Sequence[Summary], findings: Sequence[Finding]) -> str:
-    """A project's open findings, and one line for each of its results."""
+def results_html(
+    title: str, paragraphs: Sequence[str], summaries: Sequence[Summary], findings: Sequence[Finding]
+) -> str:
+    """A project's open findings, its sections with their verdicts, and a line for each result of a budget."""
+    parts = [f"<p><b>{escape(title)}</b></p>", _findings(open_findings(findings))]
+    if paragraphs:
+        text = "\n\n".join(paragraphs)
+        parts.append(f'<pre style="white-space:pre-wrap">{escape(text)}</pre>')
+    if paragraphs and summaries:
+        parts.append("<p><b>The budgets, at the values in their files</b></p>")
+    if summaries:
+        parts.append(_results_table(summaries))
+    elif not paragraphs:
+        parts.append("<p>The project has no budgets.</p>")
+    return _block(*parts)
+
+
+def _results_table(summaries: Sequence[Summary]) -> str:
     headings = ("Result", "Description", "Statement", "k", "Coverage probability", "Open findings")
-    lines = [
-        (one.name, one.title, one.statement, one.k, one.probability, str(len(one.findings)))
-        for one in summaries
-    ]
-    table = _table(headings, lines, text_columns=3) if lines else "<p>The project has no budgets.</p>"
-    return _block(f"<p><b>{escape(title)}</b></p>", _findings(open_findings(findings)), table)
+    lines = []
+    for one in summaries:
+        statement = one.statement
+        if one.is_nominal:
+            statement += " at nominal values; not on the certificate"
+        lines.append((one.name, one.title, statement, one.k, one.probability, str(len(one.findings))))
+    return _table(headings, lines, text_columns=3)
 
 
 def _block(*parts: str) -> str:

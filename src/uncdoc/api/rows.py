@@ -1,7 +1,7 @@
 """The rows of the API's tables, as plain values. Their fields are the columns that docs/python.md lists."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -14,7 +14,7 @@ from uncdoc.assessment.calibration.results import CALIBRATION, CertifiedPart, Ce
 from uncdoc.assessment.comparisons.outcomes import ComparedPoint, Comparison, K, describe
 from uncdoc.assessment.dossier import Dossier
 from uncdoc.assessment.sections import Verdict
-from uncdoc.errors import Problems
+from uncdoc.errors import Problems, Where, refusal
 from uncdoc.findings.entry import Part
 
 if TYPE_CHECKING:
@@ -269,7 +269,12 @@ def cmc_rows(dossier: Dossier) -> Iterator[CmcRow]:
 
 
 def _lines(entry: "Capability") -> Iterator[_CmcFigures]:
+    from uncdoc.assessment.cmc.output import amount
+
     for line in entry.parts:
+        computed = str(line.computed or "")
+        if line.largest and not computed:
+            computed = f"at most {amount(entry, line.largest.U, up=True)}"
         achieved = declared = ratio = math.nan
         if line.largest and line.closest:
             achieved = line.largest.U
@@ -280,7 +285,7 @@ def _lines(entry: "Capability") -> Iterator[_CmcFigures]:
             range=", ".join(map(str, line.box)),
             coordinates=_ends(line.box),
             declared=str(line.declared or ""),
-            computed=str(line.computed or ""),
+            computed=computed,
             U=achieved,
             U_declared=declared,
             ratio=ratio,
@@ -357,9 +362,15 @@ def job_rows(laboratory: Path) -> Iterator[JobRow]:
     """A row for each job of a laboratory. One that cannot be read has its problems in its row."""
     from uncdoc.laboratory.register import read_jobs
     from uncdoc.project.folder import JOBS
-    from uncdoc.project.jobs.places import require_laboratory
+    from uncdoc.project.jobs.places import PROCEDURES, is_laboratory, require_laboratory
 
     require_laboratory(laboratory)
+    if not is_laboratory(laboratory):
+        raise refusal(
+            Where(str(laboratory), 0),
+            f"This project is not a laboratory: it has neither {PROCEDURES}/ nor {JOBS}/.",
+            "Give the folder that holds them.",
+        )
     problems = Problems()
     for job in read_jobs(laboratory, problems):
         own = [one for one in problems.found if one.where.file.startswith(f"{JOBS}/{job.number}/")]
@@ -378,6 +389,14 @@ def job_rows(laboratory: Path) -> Iterator[JobRow]:
             path=str(job.path),
             problem="\n".join(map(str, own)),
         )
+
+
+ROWS: dict[type, Callable[[Dossier], Iterable[object]]] = {
+    TotalRow: total_rows,
+    PointRow: point_rows,
+    CmcRow: cmc_rows,
+    EquivalenceRow: equivalence_rows,
+}
 
 
 def _doubts(dossier: Dossier, verdict: Verdict) -> str:

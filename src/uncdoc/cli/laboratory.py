@@ -34,7 +34,7 @@ def new_job(
 
     folder = starting.new_job(laboratory, number, procedure, date.today())
     path = as_typed(folder)
-    say(f"Made {folder}. Fill in job.yaml and the data sheet, then:\n  uncdoc build {path}")
+    say(f"Made {folder}. Fill in job.yaml and the data sheet, then:\n  uncdoc check {path}")
 
 
 def jobs(
