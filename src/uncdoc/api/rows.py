@@ -269,7 +269,7 @@ def cmc_rows(dossier: Dossier) -> Iterator[CmcRow]:
 
 
 def _lines(entry: "Capability") -> Iterator[_CmcFigures]:
-    from uncdoc.assessment.cmc.claims import amount
+    from uncdoc.assessment.cmc.findings import amount
 
     for line in entry.parts:
         computed = str(line.computed or "")
