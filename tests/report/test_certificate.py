@@ -151,5 +151,7 @@ def test_descriptions_are_translated_and_a_slip_is_reported(project, cli):
     page = draft(root).html
     assert "Länge des Endmaßes" in page
     assert "Length of the block" not in page
+    dcc = draft(root).dcc["certificate.xml"].decode()
+    assert "Länge des Endmaßes" in dcc and "Length of the block" not in dcc
     checked = cli("check", root)
     assert "no quantity or standard is described as 'Lenght'" in checked.out + checked.err

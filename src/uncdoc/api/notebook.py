@@ -11,7 +11,7 @@ from uncdoc.evaluation.results import BudgetResult, Contribution, Result
 from uncdoc.findings.entry import Aspect, Part
 from uncdoc.gum.propagation import standard_uncertainty
 from uncdoc.report import figures
-from uncdoc.report.plain_text import NOMINAL, is_nominal, second_order_variance
+from uncdoc.report.plain_text import NOMINAL, is_nominal
 from uncdoc.report.views.budget.table import estimate
 
 # These keep MathJax from taking the text between two dollar signs for a formula.
@@ -69,7 +69,7 @@ def summarise(dossier: Dossier, name: str) -> Summary:
         notes=tuple(_notes(result)),
         findings=open_findings(dossier.findings_behind(everything).values()),
         is_nominal=is_nominal(dossier, evaluated),
-        second_order=second_order_variance(result),
+        second_order=result.stated_second_order,
     )
 
 
@@ -86,7 +86,7 @@ def _lines(evaluated: BudgetResult, result: Result) -> Iterator[Line]:
         if pair.r is not None:
             name = f"covariance, r = {figures.fixed(pair.r, 3)}"
         yield Line(", ".join(pair.inputs), name, share=_share(pair.share))
-    if added := second_order_variance(result):
+    if added := result.stated_second_order:
         yield Line("", "second-order terms", share=_share(added / result.u**2))
     total = "combined standard uncertainty"
     if result.method == "monte-carlo":

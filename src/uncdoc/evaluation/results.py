@@ -73,6 +73,11 @@ class Result:
         return self.output.unit
 
     @property
+    def stated_second_order(self) -> float:
+        """What the second-order terms add to the stated variance. Only that method includes them."""
+        return max(self.second_order, 0.0) if self.method == "second-order" else 0.0
+
+    @property
     def rounded(self) -> Rounded:
         """The value and U as they are printed."""
         return round_result(self.value, self.U, self.round_up)

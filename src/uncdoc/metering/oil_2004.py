@@ -2,7 +2,7 @@
 
 from uncdoc.expression.model_functions import ModelFunction, Parameter, Range
 
-_SOURCE = "API MPMS 11.1-2004, 11.1.6.1"
+_SOURCE = "API MPMS 11.1-2004, 11.1.6.1, as quoted in published software"
 _STATE = (
     Parameter("rho_60", "kg/m^3", "Density at 60 °F and base pressure"),
     Parameter("t", "°C", "ITS-90 temperature of the liquid"),

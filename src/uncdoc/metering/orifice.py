@@ -3,6 +3,7 @@
 from uncdoc.expression.model_functions import ModelFunction, Parameter, Range
 
 _STANDARD = "ISO 5167-2:2003"
+_READ = "as quoted in published software"
 _RELATIVE = "A relative expanded uncertainty, k = 2."
 
 _BETA = Parameter("beta", "1", "Diameter ratio d/D at flowing conditions")
@@ -44,7 +45,7 @@ def _discharge(name: str, tappings: str, equations: tuple[str, ...], lowest_re: 
     return ModelFunction(
         name=f"C_orifice_{name}",
         title=f"Discharge coefficient of an orifice plate with {tappings} tappings",
-        source=f"{_STANDARD}, 5.3.2.1 (Reader-Harris/Gallagher)",
+        source=f"{_STANDARD}, 5.3.2.1 (Reader-Harris/Gallagher), {_READ}",
         parameters=_FLOW,
         equations=equations,
         ranges=(*_GEOMETRY, Range("Re", low=lowest_re)),
@@ -57,7 +58,7 @@ def _expansibility(name: str, side: str, pressure: Parameter, ratio: str) -> Mod
     return ModelFunction(
         name=f"epsilon_orifice_{name}",
         title=f"Expansibility factor of an orifice plate, from the {side} pressure",
-        source=f"{_STANDARD}, 5.3.2.2",
+        source=f"{_STANDARD}, 5.3.2.2, {_READ}",
         parameters=(_BETA, _DP, pressure, _KAPPA),
         equations=(
             f"tau = {ratio}",
@@ -77,7 +78,7 @@ FUNCTIONS = (
     ModelFunction(
         name="U_C_orifice",
         title="Uncertainty of an orifice plate's discharge coefficient",
-        source=f"{_STANDARD}, 5.3.3.1",
+        source=f"{_STANDARD}, 5.3.3.1, {_READ}",
         parameters=_FLOW,
         unit="%",
         equations=(
@@ -94,7 +95,7 @@ FUNCTIONS = (
     ModelFunction(
         name="U_epsilon_orifice",
         title="Uncertainty of an orifice plate's expansibility factor",
-        source=f"{_STANDARD}, 5.3.3.2",
+        source=f"{_STANDARD}, 5.3.3.2, {_READ}",
         parameters=(_DP, _P_1, _KAPPA),
         unit="%",
         equations=("U = 3.5 * dp / (kappa * p_1)",),

@@ -2,7 +2,7 @@
 
 from uncdoc.expression.model_functions import ModelFunction, Parameter, Range
 
-_SOURCE = "IEC 60751"
+_SOURCE = "IEC 60751, as quoted in published software"
 _T = Parameter("t", "°C", "Temperature")
 _R_0 = Parameter("R_0", "Ω", "Resistance at 0 °C")
 _RANGE = Range("t", "-200", "850", "°C")

@@ -63,11 +63,6 @@ def is_nominal(dossier: Dossier, evaluated: BudgetResult) -> bool:
     return any(part.output.budget == evaluated.budget.id for part in certificate.parts)
 
 
-def second_order_variance(result: Result) -> float:
-    """What the second-order terms add to the stated variance. Only that method includes them."""
-    return max(result.second_order, 0.0) if result.method == "second-order" else 0.0
-
-
 def _budget(evaluated: BudgetResult, nominal: bool) -> Iterator[str]:
     budget = evaluated.budget
     yield f"== {budget.id}: {budget.spec.title}" if budget.spec.title else f"== {budget.id}"
@@ -109,7 +104,7 @@ def _table(evaluated: BudgetResult, result: Result) -> str:
     for pair in result.covariances:
         name = "covariance" if pair.r is None else f"covariance, r = {pair.r:.3f}"
         rows.append([", ".join(pair.inputs), name, *[""] * 6, f"{pair.share:.1%}"])
-    if added := second_order_variance(result):
+    if added := result.stated_second_order:
         share = added / result.u**2
         rows.append(["", "second-order terms", *[""] * 4, _figure(math.sqrt(added)), "inf", f"{share:.1%}"])
     return columns(rows, text_columns=3)

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from uncdoc.assessment.calibration.results import CertifiedPart, CertifiedPoint, Outcome
-from uncdoc.project.load import Project
 from uncdoc.report.certificate_wording import Wording
 from uncdoc.report.dcc.elements import Element, Expanded, element, quantity, statement, words
 from uncdoc.report.languages import N_
@@ -47,7 +46,7 @@ def _stage(wording: Wording, part: CertifiedPart, stage: str) -> Element:
         element("usedMethod", *method),
         element("usedMethod", *uncertainty, element("norm", "JCGM 100:2008"), refType="basic_uncertainty"),
     )
-    standards = [_standard(wording.dossier.project, name) for name in part.standards]
+    standards = [_standard(wording, name) for name in part.standards]
     conditions = list(_conditions(wording, part, stage))
     table = element("data", element("list", *_columns(wording, part, part.stages[stage])))
     title = wording.results_title(stage)
@@ -61,9 +60,9 @@ def _stage(wording: Wording, part: CertifiedPart, stage: str) -> Element:
     )
 
 
-def _standard(project: Project, name: str) -> Element:
+def _standard(wording: Wording, name: str) -> Element:
     """A standard that was used, with its certificate."""
-    spec = project.certificates[name]
+    spec = wording.dossier.project.certificates[name]
     certificate = element(
         "certificate",
         words("referral", spec.issuer),
@@ -71,9 +70,8 @@ def _standard(project: Project, name: str) -> Element:
         element("procedure", "analogue"),
         element("value", "analogue"),
     )
-    return element(
-        "measuringEquipment", words("name", spec.item or name), certificate, refType="basic_normalUsed"
-    )
+    item = wording.translated(spec.item) or name
+    return element("measuringEquipment", words("name", item), certificate, refType="basic_normalUsed")
 
 
 def _conditions(wording: Wording, part: CertifiedPart, stage: str) -> Iterator[Element]:
@@ -93,7 +91,7 @@ def _conditions(wording: Wording, part: CertifiedPart, stage: str) -> Iterator[E
         if span.is_condition:
             lowest = quantity(say("Lowest"), "basic_min", [_decimal(span.low, 6)], span.unit)
             highest = quantity(say("Highest"), "basic_max", [_decimal(span.high, 6)], span.unit)
-            yield condition(span.description or span.name, None, lowest, highest)
+            yield condition(wording.translated(span.description) or span.name, None, lowest, highest)
 
 
 def _decimal(number: float, figures: int = 12) -> Decimal:
@@ -105,7 +103,7 @@ def _columns(wording: Wording, part: CertifiedPart, points: Sequence[CertifiedPo
     if abscissa := part.abscissa:
         at = [point.printed_at for point in points if point.printed_at is not None]
         role = "basic_referenceValue" if abscissa.is_reference else "basic_calibrationValue"
-        yield quantity(abscissa.description or abscissa.name, role, at, abscissa.unit)
+        yield quantity(wording.translated(abscissa.description) or abscissa.name, role, at, abscissa.unit)
     figures = quantity(
         name=wording.measurand(part),
         role=_ROLES[part.spec.kind],

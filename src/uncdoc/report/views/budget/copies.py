@@ -9,7 +9,8 @@ from uncdoc.expression.tree import as_text
 from uncdoc.gum.propagation import standard_uncertainty
 from uncdoc.report.links import anchor, link, section
 from uncdoc.report.maths import symbol
-from uncdoc.report.views.budget.table import as_listed, certificates_cited, estimate
+from uncdoc.report.views.budget.components import as_listed, certificates_cited
+from uncdoc.report.views.budget.table import estimate
 from uncdoc.report.views.common import ViewContext
 
 _ALIKE = 1e-3  # of u: the most by which two figures may differ and still be printed once

@@ -15,7 +15,7 @@ from uncdoc.assessment.comparisons.outcomes import describe
 from uncdoc.evaluation.inputs.components import Component, SizedTerm, Term
 from uncdoc.report import charts, figures
 from uncdoc.report.maths import plain_symbol, symbol
-from uncdoc.report.views.budget.table import given_text
+from uncdoc.report.views.budget.components import given_text
 from uncdoc.report.views.cmc import text
 from uncdoc.report.views.common import Grid, ViewContext, flagged, with_unit
 
