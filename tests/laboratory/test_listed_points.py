@@ -80,3 +80,24 @@ def test_named_points_keep_rising_and_falling_apart(measured):
     points, findings = measured([20.0, 20.01, 20.0, 20.01], "20 bar, 20 bar", "point: Way", "Way", names)
     assert counts(points) == [2, 2]
     assert not findings
+
+
+def test_two_clusters_of_runs_at_one_listed_point_are_queried(measured):
+    points, findings = measured([99, 99.01, 100, 100.01, 20, 20.01], "20 bar, 100 bar")
+    assert counts(points) == [4, 2]
+    assert "span 1.01 bar" in findings["point-scattered"]
+
+
+def test_runs_that_scatter_evenly_are_not(measured):
+    _, findings = measured([99.6, 99.9, 100.1, 100.4, 20, 20.01], "20 bar, 100 bar")
+    assert "point-scattered" not in findings
+
+
+def test_a_point_that_is_listed_twice_is_queried(measured):
+    _, findings = measured([20, 20.01, 40, 40, 20, 20.01], "20 bar, 40 bar, 20 bar")
+    assert "20 bar more than once" in findings["point-scattered"]
+
+
+def test_runs_far_from_their_listed_point_are_queried(measured):
+    _, findings = measured([20, 20, 91, 91], "20 bar, 100 bar")
+    assert "asks for 100 bar, and the nearest runs were made at 91 bar" in findings["point-missing"]

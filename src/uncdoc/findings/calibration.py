@@ -69,7 +69,8 @@ POINTS_CLOSE = Entry(
     doubts=(Aspect.ESTIMATES, Aspect.UNCERTAINTIES),
     fact="The runs of {points} lie so close together that they may be repeats. Those from {low} to {high} are "
     "stated apart, as {apart}. As one point they would give {together}.",
-    remedy="Under 'runs', give 'within' the distance that the runs of one point may span, or 0 to keep them apart.",
+    remedy="Under 'runs', give 'within' the distance that the runs of one point may span, or 0 to keep them "
+    "apart. In a job, you can also add the point to its 'points'.",
 )
 SERIES_ZERO_UNCLEAR = Entry(
     code="series-zero-unclear",
@@ -99,6 +100,12 @@ LISTED_POINT_WIDE = POINT_SCATTERED.worded(
     "as separate points.",
     remedy="If they are one point, say so with 'within' under 'runs'. If not, list each under 'points'.",
 )
+LISTED_TWICE = POINT_SCATTERED.worded(
+    fact="The list of points has {listed} more than once. All its runs are averaged as {point}, but may be "
+    "meant as separate points.",
+    remedy="To state them apart, name each run's point in a column, and give its heading as 'point'. "
+    "To average them, list the point once.",
+)
 POINT_NOT_REPEATED = Entry(
     code="point-not-repeated",
     meaning="A point was measured before the adjustment, and not after it.",
@@ -112,8 +119,12 @@ POINT_MISSING = Entry(
     meaning="A point that the procedure asks for has no run. Or conformity is to be stated, and every run of a "
     "point is left out.",
     doubts=(Aspect.LIMIT,),
-    fact="The procedure asks for {points}, and no run that is used was made there.",
-    remedy="Add the runs, or list this job's own 'points'.",
+    fact="The procedure asks for {points}, and the certificate states no point there.",
+    remedy="Add the runs, check how they are grouped, or list this job's own 'points'.",
+)
+POINT_FAR_OFF = POINT_MISSING.worded(
+    fact="The procedure asks for {listed}, and the nearest runs were made at {at}.",
+    remedy="Measure it again, or list this job's own 'points'.",
 )
 POINT_LEFT_OUT = POINT_MISSING.worded(
     fact="Every run at {points} is left out, so the statement of conformity does not hold there.",

@@ -16,7 +16,7 @@ from uncdoc.assessment.calibration.averaging import (
     with_repeatability,
 )
 from uncdoc.assessment.calibration.content import content_findings
-from uncdoc.assessment.calibration.grouping import Groups, group_runs, printed_places
+from uncdoc.assessment.calibration.grouping import Groups, gap_between_clusters, group_runs, printed_places
 from uncdoc.assessment.calibration.grouping_findings import grouping_findings
 from uncdoc.assessment.calibration.limits import Limits
 from uncdoc.assessment.calibration.listed_points import ListedPoint, listed_at, listed_points
@@ -293,6 +293,7 @@ def _points(part_id: str, spec: PartSpec, measured: _Measured) -> list[Certified
                 set_at=None,
                 printed_at=None,
                 spread=0.0,
+                gap=0.0,
                 value=float(found.value[index]),
                 s=None if scatter[index].origin in ("nowhere", "series") else scatter[index].s,
                 s_from=scatter[index].origin,
@@ -341,7 +342,12 @@ def _placed(points: list[CertifiedPoint], spec: PartSpec, measured: _Measured) -
     printed = printed_places(by_point, spec.kind)
     return [
         replace(
-            point, at=means[i], set_at=as_set[i], printed_at=printed[i], spread=float(np.ptp(by_point[i]))
+            point,
+            at=means[i],
+            set_at=as_set[i],
+            printed_at=printed[i],
+            spread=float(np.ptp(by_point[i])),
+            gap=gap_between_clusters(by_point[i]),
         )
         for i, point in enumerate(points)
     ]

@@ -16,6 +16,7 @@ from uncdoc.gum.rounding import significant, to_match
 from uncdoc.project.spec.calibration import RunsSpec
 
 MOST_POINTS = 2000
+_CLEAR_GAP = 5  # times the width of the runs on either side
 
 Groups = dict[tuple[str, str], list[int]]  # runs, by stage and label
 
@@ -119,6 +120,17 @@ def _reach(at: Array, unit: Unit, within: Term | None) -> Array:
         return relative
     require_match(within.unit, unit, "'within'")
     return np.full_like(at, within.si_difference / unit.factor)
+
+
+def gap_between_clusters(at: Array) -> float:
+    """The widest gap among a point's runs if it clearly parts them in two, and otherwise zero."""
+    ordered = np.sort(at)
+    if len(ordered) < 3:
+        return 0.0
+    cut = int(np.argmax(np.diff(ordered))) + 1
+    gap = float(ordered[cut] - ordered[cut - 1])
+    width = max(np.ptp(ordered[:cut]), np.ptp(ordered[cut:]))
+    return gap if gap > _CLEAR_GAP * width else 0.0
 
 
 def printed_places(points: list[Array], kind: str) -> list[Decimal]:

@@ -9,7 +9,7 @@ from uncdoc.assessment.calibration.listed_points import ListedPoint, listed_at
 from uncdoc.assessment.calibration.results import CALIBRATION, CertifiedPart, CertifiedPoint
 from uncdoc.errors import Finding, first_of
 from uncdoc.expression.units import written
-from uncdoc.findings.calibration import LISTED_POINT_WIDE, POINTS_CLOSE
+from uncdoc.findings.calibration import LISTED_POINT_WIDE, LISTED_TWICE, POINTS_CLOSE
 from uncdoc.gum.rounding import to_match
 
 _MOST_NAMED = 8
@@ -21,6 +21,10 @@ _OF_WIDEST = 0.1
 # The runs of a listed point lie wide apart if they span more than one of these.
 _OF_ALLOWANCE = 0.25
 _WIDE_IN_U = 100
+# So do two clusters of them, with a gap of more than this many U, or of this much of the allowance.
+_GAP_IN_U = 10
+_GAP_OF_ALLOWANCE = 0.1
+_HARMLESS_IN_U = 2
 
 
 def grouping_findings(part: CertifiedPart, listed: Sequence[ListedPoint]) -> Iterator[Finding]:
@@ -36,6 +40,7 @@ def grouping_findings(part: CertifiedPart, listed: Sequence[ListedPoint]) -> Ite
         yield _close_finding(part, clusters)
     if follows_list(spec):
         yield from _wide_findings(part, listed)
+        yield from _twice_findings(part, listed)
 
 
 def _at(point: CertifiedPoint) -> float:
@@ -117,12 +122,26 @@ def _wide_findings(part: CertifiedPart, listed: Sequence[ListedPoint]) -> Iterat
     for point in part.points:
         if not (own := listed_at(listed, point.set_at, point.range)):
             continue
-        most = _OF_ALLOWANCE * own.allowance
-        if U := _U_along(part, point):
-            most = min(most, _WIDE_IN_U * U)
-        if point.spread > most:
+        if _is_wide(part, point, own):
             unit = part.abscissa.unit.difference()
             spread = written(unit.to_si(point.spread), unit, 3)
             yield LISTED_POINT_WIDE.at(
                 point.where, CALIBRATION, part.output.id, point=point.name, listed=own.name, spread=spread
             )
+
+
+def _is_wide(part: CertifiedPart, point: CertifiedPoint, own: ListedPoint) -> bool:
+    widest = _OF_ALLOWANCE * own.allowance
+    widest_gap = _GAP_OF_ALLOWANCE * own.allowance
+    if U := _U_along(part, point):
+        widest = max(min(widest, _WIDE_IN_U * U), _HARMLESS_IN_U * U)
+        widest_gap = max(min(widest_gap, _GAP_IN_U * U), _HARMLESS_IN_U * U)
+    return point.spread > widest or point.gap > widest_gap
+
+
+def _twice_findings(part: CertifiedPart, listed: Sequence[ListedPoint]) -> Iterator[Finding]:
+    """A finding for each point that is listed twice, as a closing zero is, and is stated once."""
+    for point in part.points:
+        own = listed_at(listed, point.set_at, point.range)
+        if own and sum(own.place.is_near(other.place, 0) for other in listed) > 1:
+            yield LISTED_TWICE.at(point.where, CALIBRATION, part.output.id, point=point.name, listed=own.name)

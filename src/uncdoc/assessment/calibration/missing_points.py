@@ -6,12 +6,13 @@ from uncdoc.assessment.calibration.listed_points import ListedPoint, Place
 from uncdoc.assessment.calibration.results import CALIBRATION, CertifiedPart, CertifiedPoint, ExcludedRun
 from uncdoc.errors import Finding, first_of
 from uncdoc.expression.units import written
-from uncdoc.findings.calibration import POINT_LEFT_OUT, POINT_MISSING
+from uncdoc.findings.calibration import POINT_FAR_OFF, POINT_LEFT_OUT, POINT_MISSING
 
 _MOST_NAMED = 8
 # A run that is left out belongs to a point that lies within the greater of these.
 _OF_VALUE = 0.05
 _OF_SPAN = 0.01
+_FAR_OFF = 0.05  # of the largest listed point
 
 
 def missing_point_findings(part: CertifiedPart, listed: Sequence[ListedPoint]) -> Iterator[Finding]:
@@ -28,6 +29,20 @@ def missing_point_findings(part: CertifiedPart, listed: Sequence[ListedPoint]) -
     if missing:
         names = first_of(list(dict.fromkeys(missing)), _MOST_NAMED)
         yield POINT_MISSING.at(part.points[0].where, CALIBRATION, part.output.id, points=names)
+    yield from _far_off_findings(part, listed)
+
+
+def _far_off_findings(part: CertifiedPart, listed: Sequence[ListedPoint]) -> Iterator[Finding]:
+    """A finding for each listed point whose nearest stated point counts for it, but lies far from it."""
+    most = _FAR_OFF * max((abs(own.place.at or 0) for own in listed), default=0)
+    if not (most and part.abscissa) or part.spec.runs.point:
+        return
+    unit = part.abscissa.unit
+    for own in listed:
+        near = [point for point in part.points if own.place.is_near(_of_point(part, point), own.allowance)]
+        if near and not any(own.place.is_near(_of_point(part, point), most) for point in near):
+            at = written(unit.to_si(near[0].set_at or 0.0), unit, 6)
+            yield POINT_FAR_OFF.at(near[0].where, CALIBRATION, part.output.id, listed=own.name, at=at)
 
 
 def _of_point(part: CertifiedPart, point: CertifiedPoint) -> Place:

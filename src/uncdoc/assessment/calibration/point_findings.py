@@ -22,6 +22,7 @@ _OVERRANGE = 1.2  # of a range: as far as most meters read
 _OWN_ERROR = 1.05  # an indication at the very end of a range may pass it by the item's error
 _FAR_APART = 0.25  # of a point's own value
 _LEAST_APART = 0.05  # of all the points' values, so that a point at zero may scatter
+_LEAST_KELVIN = 1.0  # since 0 °C may be the only point
 
 
 def point_findings(part: CertifiedPart) -> Iterator[Finding]:
@@ -29,6 +30,8 @@ def point_findings(part: CertifiedPart) -> Iterator[Finding]:
     points = part.points
     places = [point.at for point in points if point.at is not None]
     least = _LEAST_APART * (max(places, default=0) - min(places, default=0))
+    if part.abscissa and part.abscissa.unit.is_degrees:
+        least = max(least, _LEAST_KELVIN / part.abscissa.unit.factor)
     tests: list[tuple[Entry, Callable[[CertifiedPoint], object]]] = [
         (catalogue.OUTSIDE_SCOPE, lambda point: point.in_scope is False and part.spec.cmc != ()),
         (catalogue.SINGLE_RUN, lambda point: point.borrows_scatter),

@@ -102,6 +102,7 @@ class CertifiedPoint:
     set_at: float | None  # the same before any certificate corrects it: the point as it was set
     printed_at: Decimal | None
     spread: float  # of the runs along the abscissa
+    gap: float  # between two clusters of runs along it, or zero where they form one
     value: float
     s: float | None  # of a single run, as it is used
     s_from: ScatterOrigin
