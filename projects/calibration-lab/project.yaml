@@ -28,13 +28,14 @@ cmc:
     quantity: DC voltage
     item: Multimeters
     method: Calibrator
+    conditions: Only at the certified 0.1 V, 1 V, 10 V and 100 V.
     output: voltage.E
     range: {V_ref: {from: 0.1 V, to: 100 V}}
     form: linear
     best_device:
       description: >-
-        The CMC adds a repeatability of 0.5 µV/V. The budget comes closest to the claim just above 20 V, where the calibrator changes to its 200 V range.
-        Its stability there is ±(18 µV/V of the voltage + 200 µV).
+        The CMC adds a repeatability of 0.5 µV/V. Nothing is claimed between the certified values, since the budget has no term for interpolation.
+        The search covers the whole range all the same, and comes closest just above 20 V, where the calibrator changes to its 200 V range.
       uncertainty:
         V_ind:
           - {name: resolution, resolution: = d_rel * range, source: p-2}
@@ -45,11 +46,12 @@ cmc:
     quantity: DC resistance
     item: Multimeters
     method: Decade, four wires
+    conditions: Only at the certified 100 Ω, 1000 Ω and 10 000 Ω.
     output: resistance.E
     range: {R_ref: {from: 100 Ω, to: 10000 Ω}}
     form: linear
     best_device:
-      description: The CMC adds a repeatability of 1 µΩ/Ω.
+      description: The CMC adds a repeatability of 1 µΩ/Ω. Nothing is claimed at the decade's other settings, which are not calibrated.
       uncertainty:
         R_ind:
           - {name: resolution, resolution: = d_rel * range, source: p-2}
@@ -60,6 +62,7 @@ cmc:
     quantity: Conventional mass
     item: Balances, up to 200 g
     method: Weights, on site
+    conditions: Only where the air's density is within 10 % of 1.2 kg/m³.
     output: balance.E
     range: {m_ref: {from: 20 g, to: 200 g}}
     form: linear

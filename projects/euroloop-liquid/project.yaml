@@ -84,8 +84,9 @@ accepted:
   - code: coverage-low
     subject: big-prover-cmc
     reason: >-
-      This concerns the mean as published, on which no CMC rests. The model is linear. The difference comes from the scatter of three readings, whose t-distribution has long
-      tails. k = 2 is kept to match the paper, and the Monte Carlo interval is still inside the accredited CMC.
+      k = 2 is kept in this budget to reproduce the paper. The difference comes from the scatter of three readings, whose t-distribution has long
+      tails. The same readings enter the mean with common sources, on which the CMC rests. There Monte Carlo gives 0.015 % where
+      propagation gives 0.012 %, and both are inside the accredited 0.020 %.
   - code: result-below-cmc
     subject: big-prover-cmc
     reason: >-

@@ -18,6 +18,7 @@ references:
     M. P. van der Beek and R. van den Brink, ‘Gas Oil Piston Prover’, primary reference values for (high-pressure)
     gas-volume, results, VSL. The copy used has no date; it cites work of 2013. Uncertainties are from its Tables 1 and 3, all at k = 2; the declared CMCs from its Table 2.
   illustrative: Illustrative value, chosen for this example. The paper gives none.
+  computed: Computed in this dossier, as the reference flow at the piston. The paper prints 6.57 m³/h.
 cmc:
   gas-volume:
     quantity: Gas volume

@@ -19,7 +19,7 @@ cmc:
     quantity: Volume of liquid
     item: Meters with a pulse output
     method: Pipe prover, flying start and stop
-    conditions: Water at 15 °C to 25 °C
+    conditions: Water at 15 °C to 25 °C, and at a gauge pressure of 2 bar to 6 bar
     output: meter-error.e
     range:
       Q: {from: 30 m^3/h, to: 600 m^3/h}

@@ -11,7 +11,8 @@ colour: "#5a2a3a"
 notice: >-
   An example dossier. Its models and figures are from Mascomani and Chandapillai's design study, reference [1].
   Neither the authors nor their institute issued it. Whatever the paper does not give, every certificate included, is
-  marked illustrative. The CMC is a design's target, and excludes the device under test. Its support rests on illustrative timing, and on the paper's divisor of 2
+  marked illustrative. The CMC is a design's target, and excludes the device under test, leaks, drift of the sensors and temperature
+  gradients. Its margin is only 2 %. Its support rests on illustrative timing, and on the paper's divisor of 2
   for temperatures that it calls rectangular; with √3 it reaches the 0.1 % and has no margin.
 order: [collected-mass, mass-flow, discharge-coefficient, ultrasonic-meter, turbine-meter]
 references:
@@ -21,12 +22,12 @@ references:
   illustrative: Illustrative value, chosen for this example. The paper gives none.
 cmc:
   mass-flow:
-    quantity: Mass flow rate of air, excluding the device
+    quantity: Mass flow rate of air, excluding device, leaks, drift and thermal gradients
     item: Reference flow for critical nozzles
-    method: PVTt standard
+    method: PVTt standard; margin only 2 %
     conditions: >-
-      Collections of about 640 s to 20 s. The claim is the design's target, and the timing terms are illustrative. With the
-      temperatures rectangular, as the paper labels them, no margin is left at 16 kg/s.
+      Collections of about 640 s to 20 s. The claim is the design's target, and the timing terms are illustrative. At 16 kg/s an excluded
+      term of 0.02 % would break it, as would rectangular temperatures.
     output: mass-flow.q_m
     range: {q: {from: 0.5 kg/s, to: 16 kg/s}}
     best_device:

@@ -106,3 +106,10 @@ def test_the_budget_is_given_where_it_decides_the_cmc(cli, tmp_path):
     cli("build", EXAMPLES / "calibration-lab", "--out", tmp_path, "--format", "html")
     page = (tmp_path / "report.html").read_text(encoding="utf-8").replace("\u00a0", " ")
     assert "stability: 320 µV" in page
+
+
+def test_a_gauges_uncertainty_follows_from_the_columns_of_its_certificate():
+    point = points("26-105")[-1]
+    widths = [point["shown"][name] / 2 for name in ("r", "h", "b", "f_0")]
+    error = rectangular(*widths) + ureal(0, 0.006 / 2) + rectangular(0.004, 0.001)
+    assert point["u"] == pytest.approx(error.u, rel=1e-6)

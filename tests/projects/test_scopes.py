@@ -132,3 +132,9 @@ def test_no_open_finding_and_no_real_certificate(project):
     texts = [path.read_text(encoding="utf-8") for path in (EXAMPLES / project / "certificates").iterdir()]
     assert texts
     assert all("illustrative: true" in text and "issuer: Example " in text for text in texts)
+
+
+def test_pvtt_has_the_margin_that_its_cmc_names():
+    (part,) = results("pvtt-standard")["cmc"]["mass-flow"]["ranges"]
+    assert round(1 - part["largest"]["U"] / 0.1, 2) == 0.02
+    assert math.hypot(part["largest"]["U"], 0.02) > 0.1

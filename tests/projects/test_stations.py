@@ -271,3 +271,16 @@ def test_gas_with_one_error_in_the_diameters_of_both_runs(edited):
 def test_gas_viscosity_is_negligible(edited):
     changed = edited(GAS, ("budgets/flow.yaml", "1.05e-5 Pa s", "1.155e-5 Pa s"))
     assert entry(changed, "flow.q_m")["value"] == pytest.approx(299_999, rel=1e-4)
+
+
+def test_oil_month_with_one_linearity_error_in_both_meters(edited):
+    """Each run has about half of the month, so the covariance adds 2 × (0.15 % / 2)² to U²."""
+    changed = edited(
+        OIL, ("budgets/k-factor.yaml", "expanded: 0.15 %\n", "expanded: 0.15 %\n        shared: curve\n")
+    )
+    (apart,) = results(OIL)["totals"]["month"]["periods"]
+    (common,) = changed["totals"]["month"]["periods"]
+    by_hand = math.sqrt((2 * apart["u"] / apart["value"]) ** 2 + 2 * 0.00075**2)
+    assert 2 * common["u"] / common["value"] == pytest.approx(by_hand, abs=2e-5)
+    assert round(by_hand, 4) == 0.0024
+    assert {r["verdict"] for r in changed["requirements"]} == {"met"}

@@ -10,11 +10,11 @@ inputs:
     description: Indication of the balance
     value: 100 g
     uncertainty:
-      - {name: rounding at zero, resolution: = d, source: p-3}
-      - {name: rounding under load, resolution: = d, source: p-3}
-      - {name: eccentricity, half_width: = e_rel * I / 2, source: p-3}
+      - {name: rounding at zero, resolution: = d, source: p-3, description: "One scale interval."}
+      - {name: rounding under load, resolution: = d, source: p-3, description: "One scale interval."}
+      - {name: eccentricity, half_width: = e_rel * I / 2, source: p-3, description: "Half the largest effect, as loads are centred."}
   m_ref:
     description: Conventional mass of the weights
     certificate: weights-2026.100 g
     drift: true
-    uncertainty: {name: air buoyancy, half_width: 0.4 µg/g of reading, source: p-3, description: "Not corrected; limit for the room's range of air density."}
+    uncertainty: {name: air buoyancy, half_width: 0.4 µg/g of reading, source: p-3, description: "Not corrected. Air within 0.12 kg/m³ of 1.2 kg/m³, and weights within 200 kg/m³ of 8000 kg/m³."}

@@ -1,4 +1,7 @@
 title: Error of a multimeter, DC voltage
+description: >-
+  The calibrator is stable for a year to ±(15 µV/V of the voltage + 4 µV) on its 2 V range, ±(12 µV/V + 20 µV) on its 20 V range and
+  ±(18 µV/V + 200 µV) on its 200 V range.
 nominal: true
 model: E = V_ind - V_ref
 outputs: {E: {unit: mV, kind: error}}
@@ -15,4 +18,4 @@ inputs:
     value: 1 V
     instrument: calibrator
     range: auto
-    uncertainty: {name: thermal voltages, half_width: 2 µV, source: p-2}
+    uncertainty: {name: thermal voltages, half_width: 2 µV, source: p-2, description: "2 µV/K, terminals within 1 K."}

@@ -1,7 +1,7 @@
 needs: [r, p_max]
 output: pressure.E
 against: p_ref
-show: [p_ind, h]
+show: [p_ind, r, h, b, f_0]
 runs:
   columns: {p_ref: Reference}
   series:

@@ -5,7 +5,7 @@ description: >-
   through the meter (the paper's eq. 12). Leaks, air and the dead volume are not corrected for: they enter at zero
   with their uncertainties. **The paper prints the diameter to the millimetre only.** That
   rounding may move the estimate of $e$ by 0.09 %, eight times *U*. The uncertainty of $D$ is that of the unrounded diameter, and
-  this budget is evidence for *U* alone.
+  this budget is evidence for *U* alone. Where a row has no justification, the paper gives only its name and amount.
 source: paper
 schematic:
   runs:
@@ -78,7 +78,7 @@ inputs:
     group: Prover
     description: Distance between the detectors at 20 °C
     certificate: big-prover.length-1
-    uncertainty: {name: detector repeatability, expanded: 0.30 mm, k: 2, source: paper}
+    uncertainty: {name: detector repeatability, expanded: 0.30 mm, k: 2, source: paper, description: "Varies with the gap to the ring."}
   p_m: {group: Meter under test, description: Gauge pressure at the meter, value: 8.550 bar, instrument: pressure-meter}
   p_pp: {group: Prover, description: Gauge pressure in the prover, value: 7.154 bar, instrument: pressure-prover}
   tau_m:
@@ -113,7 +113,7 @@ inputs:
     description: Leak between prover and meter
     value: 0 m^3/h
     source: paper
-    uncertainty: {name: leak test, expanded: 0.0018 m^3/h, k: 2, shared: line leak}
+    uncertainty: {name: leak test, expanded: 0.0018 m^3/h, k: 2, shared: line leak, description: "Blocked section, over 5 min."}
   q_piston:
     group: Prover
     description: Leak past the piston
@@ -126,8 +126,8 @@ inputs:
     value: 0 m^3/h
     source: paper
     uncertainty:
-      - {name: trapped air, expanded: 2.1e-7 m^3/h, k: 2, shared: trapped air}
-      - {name: bubbles, expanded: 9.1e-3 m^3/h, k: 2, shared: bubbles}
+      - {name: trapped air, expanded: 2.1e-7 m^3/h, k: 2, shared: trapped air, description: "Line pack of the air that is left."}
+      - {name: bubbles, expanded: 9.1e-3 m^3/h, k: 2, shared: bubbles, description: "Not every meter counts them."}
       - {name: dissolved air, negligible: It changes the density by about 1 to 3 parts per million.}
   e_dead:
     group: Liquid and piping

@@ -39,13 +39,13 @@ inputs:
     description: Pulses from the meter
     value: 166786
     source: illustrative
-    uncertainty: {name: counting, expanded: 0.332, k: 2}
+    uncertainty: {name: counting, expanded: 0.332, k: 2, description: "Assumed as at the prover."}
   N_s:
     group: Master meter
     description: Pulses from the master meter
     value: 116690
     source: illustrative
-    uncertainty: {name: counting, expanded: 0.332, k: 2}
+    uncertainty: {name: counting, expanded: 0.332, k: 2, description: "Assumed as at the prover."}
   tau_m:
     group: Meter under test
     description: Time for the meter's whole pulses
@@ -81,7 +81,7 @@ inputs:
     description: Mass stored in the dead volume
     value: 0 %
     source: illustrative
-    uncertainty: {name: process drift, expanded: 0.002 %, k: 2}
+    uncertainty: {name: process drift, expanded: 0.002 %, k: 2, description: "Assumed as at the prover."}
   e_rep:
     group: Meter under test
     description: Scatter of a very good meter

@@ -1,4 +1,8 @@
-title: Composition of the fuel gas
+title: Gas chromatograph AT-001
+description: >-
+  The composition of the fuel gas. Only the chromatograph's calibration is counted; three other terms are taken as negligible (illustrative).
+  Sampling: the gas is dry, and the sample line is heated. Repeatability: each day's mean is of some 300 analyses. Drift: the
+  chromatograph is adjusted to the calibration gas every day.
 normalise: true
 components:
   C1: {value: 89.5 mol%, instrument: at-001, certificate: chromatograph.C1}

@@ -27,7 +27,7 @@ inputs:
   alpha:
     description: Linear expansion of the steel
     value: 1.60e-5 K^-1
-    uncertainty: {name: literature, expanded: 1.6e-6 K^-1, k: 2, source: paper}
+    uncertainty: {name: literature, expanded: 1.6e-6 K^-1, k: 2, source: paper, description: "10 % of the value."}
   t:
     description: Temperature during the run
     value: 20 °C
@@ -41,7 +41,7 @@ inputs:
   P:
     description: Pressure across the wall
     value: 51 bar
-    uncertainty: {name: calibration and placing, expanded: 0.2 bar, k: 2, source: paper}
+    uncertainty: {name: calibration and placing, expanded: 0.2 bar, k: 2, source: paper, description: "The paper's Table 1."}
   W:
     description: Wall thickness
     value: 19 mm
@@ -49,7 +49,7 @@ inputs:
   E:
     description: Modulus of elasticity of the steel
     value: 2.00e8 kPa
-    uncertainty: {name: literature, expanded: 2e7 kPa, k: 2, source: paper}
+    uncertainty: {name: literature, expanded: 2e7 kPa, k: 2, source: paper, description: "10 % of the value."}
   tau:
     description: Travel time of the piston
     value: 200 s

@@ -22,7 +22,7 @@ constants:
   T: {value: 293.15 K, description: Gas temperature, source: paper}
   c_p: {value: 1.54e-3 %/bar, description: Swelling of the prover with pressure, source: paper}
   c_t: {value: 4.59e-3 %/K, description: Expansion of the prover with temperature, source: paper}
-  Q_0: {value: 6.56717 m^3/h, description: Nominal reference flow, source: paper}
+  Q_0: {value: 6.56717 m^3/h, description: Nominal reference flow, source: computed}
   U_leak: {value: 0.003 %, description: Leak at this flow rate, source: paper}
   U_pack: {value: 0.01 %, description: Line pack at this flow rate, source: paper}
   U_rep: {value: 0.03 %, description: Reproducibility found at this point, source: paper}
@@ -33,16 +33,16 @@ inputs:
     value: 0 %
     source: paper
     uncertainty:
-      - {name: consistency, expanded: 0.0118 %, k: 2}
+      - {name: consistency, expanded: 0.0118 %, k: 2, description: "0.1 mm at each sensor."}
       - {name: bouncing, negligible: The paper enters it as zero.}
   delta_p:
     description: Pressure for the prover's swelling
     value: 0 bar
-    uncertainty: {name: correction, expanded: 1 bar, k: 2, source: paper}
+    uncertainty: {name: correction, expanded: 1 bar, k: 2, source: paper, description: "The paper gives no reason."}
   delta_t:
     description: Temperature for the prover's expansion
     value: 0 K
-    uncertainty: {name: correction, expanded: 2 K, k: 2, source: paper}
+    uncertainty: {name: correction, expanded: 2 K, k: 2, source: paper, description: "The paper gives no reason."}
   Delta_t_m:
     description: Temperature difference, meter − cylinder
     value: 0 K
@@ -61,11 +61,11 @@ inputs:
   e_pack:
     description: Gas stored in the dead volume
     value: 0 %
-    uncertainty: {name: line pack, expanded: = U_pack, k: 2, source: paper}
+    uncertainty: {name: line pack, expanded: = U_pack, k: 2, source: paper, description: "The paper's, for this cell."}
   e_leak:
     description: Leak past the piston
     value: 0 %
-    uncertainty: {name: seal test, expanded: = U_leak, k: 2, source: paper}
+    uncertainty: {name: seal test, expanded: = U_leak, k: 2, source: paper, description: "The paper's, for this cell."}
   e_rep:
     description: Scatter of the rotary meter's results
     value: 0 %

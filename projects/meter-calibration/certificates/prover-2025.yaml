@@ -2,7 +2,7 @@ number: EFL-2025-0871
 issuer: Example Flow Laboratory
 route: in-house
 item: Pipe prover, 5 m³
-description: By water draw into the test measure.
+description: By water draw into the test measure. The volume is that at 20 °C and 4 bar gauge.
 illustrative: true
 calibrated: 2025-10-14
 issued: 2025-10-17

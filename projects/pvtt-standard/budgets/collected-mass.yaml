@@ -4,7 +4,7 @@ description: >-
   before the collection (1) to after it (2). Each density is the real-gas law's. The inputs are those of the
   paper's Table 4, and two of its choices are open to objection. **It starts the inventory at 5100 kPa, the pressure upstream
   of the nozzle, which could not then be choked.** A real collection starts far lower, and has another inventory term. **It calls
-  the temperatures rectangular, but divides by 2.** With √3, *U* would be 0.3062 kg.
+  the temperatures rectangular, but divides by 2.** With √3, *U* would be 0.3062 kg. The paper lists its limits, and derives none.
 source: paper
 schematic:
   runs:
@@ -28,11 +28,11 @@ inputs:
   M:
     description: Molar mass of dry air
     value: 28.9647 kg/kmol
-    uncertainty: {name: composition, half_width: 0.0014772 kg/kmol, shared: molar mass, source: paper}
+    uncertainty: {name: composition, half_width: 0.0014772 kg/kmol, shared: molar mass, source: paper, description: "The paper's, for dry air."}
   R:
     description: Molar gas constant
     value: 8314.4 J/(kmol K)
-    uncertainty: {name: literature, half_width: 0.014134 J/(kmol K), shared: gas constant, source: paper}
+    uncertainty: {name: literature, half_width: 0.014134 J/(kmol K), shared: gas constant, source: paper, description: "The paper's, from 1988."}
   P_V1:
     description: Initial absolute pressure in the vessel
     value: 1 kPa
@@ -44,7 +44,7 @@ inputs:
   Z_V1:
     description: Initial compressibility factor in the vessel
     value: 1
-    uncertainty: {name: equation of state, half_width: 0.0001, source: paper}
+    uncertainty: {name: equation of state, half_width: 0.0001, source: paper, description: "0.01 % of the value."}
   P_V2:
     description: Final absolute pressure in the vessel
     value: 4500 kPa
@@ -68,7 +68,7 @@ inputs:
   Z_I1:
     description: Initial compressibility factor in the inventory
     value: 0.99
-    uncertainty: {name: equation of state, half_width: 0.000495, source: paper}
+    uncertainty: {name: equation of state, half_width: 0.000495, source: paper, description: "As in the full vessel."}
   P_I2:
     description: Final absolute pressure in the inventory
     value: 4500 kPa
@@ -80,6 +80,6 @@ inputs:
   Z_I2:
     description: Final compressibility factor in the inventory
     value: 0.99
-    uncertainty: {name: equation of state, half_width: 0.000495, source: paper}
+    uncertainty: {name: equation of state, half_width: 0.000495, source: paper, description: "As in the full vessel."}
 coverage: {k: 2}
 monte_carlo: {digits: 1}  # a design study: the sizes are assumed, and good to one digit

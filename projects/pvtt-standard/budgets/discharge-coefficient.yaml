@@ -31,11 +31,11 @@ inputs:
   M:
     description: Molar mass of dry air
     value: 28.9647 kg/kmol
-    uncertainty: {name: composition, half_width: 0.0014772 kg/kmol, shared: molar mass, source: paper}
+    uncertainty: {name: composition, half_width: 0.0014772 kg/kmol, shared: molar mass, source: paper, description: "The paper's, for dry air."}
   R:
     description: Molar gas constant
     value: 8314.4 J/(kmol K)
-    uncertainty: {name: literature, half_width: 0.014134 J/(kmol K), shared: gas constant, source: paper}
+    uncertainty: {name: literature, half_width: 0.014134 J/(kmol K), shared: gas constant, source: paper, description: "The paper's, from 1988."}
   delta_C:
     description: Scatter of the mean of five collections
     value: 0

@@ -6,10 +6,10 @@ description: >
   Linearity and repeatability are the handbook's figures, and so Type B. The meters' own runs are judged under the requirements.
 source: nfogm
 model:
-  - C_tlm = C_tl_crude(rho_ref, T_m) * f_tl
-  - C_plm = C_pl(rho_ref, T_m, P_m, P_e) * f_pl
-  - C_tlp = C_tl_crude(rho_ref, T_p) * f_tl
-  - C_plp = C_pl(rho_ref, T_p, P_p, P_e) * f_pl
+  - C_tlm = C_tl_crude(rho_ref, T_m) * f_tlK
+  - C_plm = C_pl(rho_ref, T_m, P_m, P_e) * f_plK
+  - C_tlp = C_tl_crude(rho_ref, T_p) * f_tlK
+  - C_plp = C_pl(rho_ref, T_p, P_p, P_e) * f_plK
   - K = N * C_tlm * C_plm / (V_p * C_tlp * C_plp) * f_K
 quantities:
   C_tlm: Liquid’s temperature factor at the meter
@@ -33,12 +33,12 @@ inputs:
   # The same two readings as in prover.yaml: change them together.
   T_p: {description: Prover temperature, value: 65 °C, instrument: tt-103, source: nfogm}
   P_p: {description: Prover pressure, value: 18 barg, instrument: pt-103, source: nfogm}
-  f_tl:
+  f_tlK:
     description: Thermal expansion of the oil while proving
     value: 1
     source: api-11-1
     uncertainty: {name: error of the tables, expanded: = U_C_tl(T_m), k: 2}
-  f_pl:
+  f_plK:
     description: Compressibility of the oil while proving
     value: 1
     source: api-11-2-1

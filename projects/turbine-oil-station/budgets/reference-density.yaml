@@ -4,8 +4,8 @@ description: >
   density that is sought, so the equations are solved together.
 source: nfogm
 model:
-  - C_tld = C_tl_crude(rho_ref, T_d) * f_tl
-  - C_pld = C_pl(rho_ref, T_d, P_d, P_e) * f_pl
+  - C_tld = C_tl_crude(rho_ref, T_d) * f_tld
+  - C_pld = C_pl(rho_ref, T_d, P_d, P_e) * f_pld
   - rho_ref = rho / (C_tld * C_pld)
 guess:
   rho_ref: 800 kg/m^3
@@ -21,7 +21,7 @@ inputs:
   # The same two readings as in density.yaml: change them together.
   T_d: {description: Temperature at the densitometer, value: 63 °C, instrument: tt-102, source: nfogm}
   P_d: {description: Pressure at the densitometer, value: 17.5 barg, instrument: pt-102, source: nfogm}
-  f_tl:
+  f_tld:
     description: Thermal expansion of the oil at the densitometer
     value: 1
     source: api-11-1
@@ -30,7 +30,7 @@ inputs:
       description: The standard's 0.15 % at 95 %, for any crude from 40 °C to 65 °C.
       expanded: = U_C_tl(T_d)
       k: 2
-  f_pl:
+  f_pld:
     description: Compressibility of the oil at the densitometer
     value: 1
     source: api-11-2-1

@@ -1,7 +1,8 @@
 title: Two runs in parallel
 description: >
   Errors of a run's own average out in the sum. Those of the prover, the densitometer and the oil's corrections are
-  common to both runs, and do not.
+  common to both runs, and do not. The meters' linearity errors are taken as independent, as in the handbook. The two
+  illustrative curves are much alike, though: as one error, the month would have 0.24 %, which still meets its limit.
 source: nfogm
 model:
   - Q_station = Q_A + Q_B
