@@ -12,7 +12,7 @@ notice: >-
   An example dossier. Its models and figures are from Mascomani and Chandapillai's design study, reference [1].
   Neither the authors nor their institute issued it. Whatever the paper does not give, every certificate included, is
   marked illustrative. The CMC is a design's target, and excludes the device under test, leaks, drift of the sensors and temperature
-  gradients. Its margin is only 2 %. Its support rests on illustrative timing, and on the paper's divisor of 2
+  gradients. Its margin is under 2 % of the claim. Its support rests on illustrative timing, and on the paper's divisor of 2
   for temperatures that it calls rectangular; with √3 it reaches the 0.1 % and has no margin.
 order: [collected-mass, mass-flow, discharge-coefficient, ultrasonic-meter, turbine-meter]
 references:
@@ -24,7 +24,7 @@ cmc:
   mass-flow:
     quantity: Mass flow rate of air, excluding device, leaks, drift and thermal gradients
     item: Reference flow for critical nozzles
-    method: PVTt standard; margin only 2 %
+    method: PVTt standard; margin under 2 % of the claim
     conditions: >-
       Collections of about 640 s to 20 s. The claim is the design's target, and the timing terms are illustrative. At 16 kg/s an excluded
       term of 0.02 % would break it, as would rectangular temperatures.

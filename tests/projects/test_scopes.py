@@ -136,5 +136,5 @@ def test_no_open_finding_and_no_real_certificate(project):
 
 def test_pvtt_has_the_margin_that_its_cmc_names():
     (part,) = results("pvtt-standard")["cmc"]["mass-flow"]["ranges"]
-    assert round(1 - part["largest"]["U"] / 0.1, 2) == 0.02
+    assert 0.098 < part["largest"]["U"] < 0.1
     assert math.hypot(part["largest"]["U"], 0.02) > 0.1

@@ -5,7 +5,7 @@ description: >-
   through the meter (the paper's eq. 12). Leaks, air and the dead volume are not corrected for: they enter at zero
   with their uncertainties. **The paper prints the diameter to the millimetre only.** That
   rounding may move the estimate of $e$ by 0.09 %, eight times *U*. The uncertainty of $D$ is that of the unrounded diameter, and
-  this budget is evidence for *U* alone. Where a row has no justification, the paper gives only its name and amount.
+  this budget is evidence for *U* alone. Where a row has no justification, the paper does not derive its amount.
 source: paper
 schematic:
   runs:
