@@ -13,7 +13,6 @@ station:
   details:
     Purpose: Delivery measurement
     Standard conditions: 15 °C and 101.325 kPa
-    Not judged: Transmitters and sample analysis
   conditions: [station.Q_net, run-a.q, run-a.p, station.rho, station.phi]
   schematic:
     inlet: [Mixer, qs-001]

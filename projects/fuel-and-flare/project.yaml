@@ -16,7 +16,7 @@ station:
   details:
     Purpose: CO₂ tax and emissions trading
     Reference conditions: Sm³ at 15 °C and Nm³ at 0 °C, both at 101.325 kPa
-    Not judged: The tiers of the emission factors, and amendments to the EU regulation after 1 January 2022
+    Emissions trading: Activity data only, with no tier claimed for the emission factors
   conditions: [fuel.q_m, flare.q_V, flare.p, flare.T]
   model_confirmed: {by: the example operator's metering engineer (illustrative), date: 2026-01-20}
 

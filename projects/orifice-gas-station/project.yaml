@@ -12,16 +12,17 @@ notice: >
 station:
   name: Gas export station (illustrative)
   description: >
-    Two orifice runs with flange tappings and one densitometer. Two deviations come from the handbook. Its station lacks
-    the two chromatographs of § 44 (2), so mass is stated, but not standard volume or energy. It leaves out the effect of
-    static pressure on PDT-101 and PDT-201, which would add 0.002 % to a run's *U* and change no verdict
+    Two orifice runs with flange tappings, and one densitometer upstream of both plates. As in the handbook, the effect of
+    static pressure on PDT-101 and PDT-201 is left out. It would add 0.002 % to a run's *U* and change no verdict
     ({{ differential-pressure }}).
+  deviations:
+    § 44 (2): The station lacks the two chromatographs, so mass is stated, but not standard volume or energy.
   details:
     Purpose: Delivery measurement of natural gas
     Working range: 150 mbar to 550 mbar
-    Not judged: Errors in use
   conditions: [flow.q_m, differential-pressure.dP, line-pressure.P, line-temperature.T, density.rho]
   schematic:
+    inlet: [Density loop]
     runs:
       Run A: [pt-101, Orifice plate, pdt-101, tt-101]
       Run B: [pt-201, Orifice plate, pdt-201, tt-201]

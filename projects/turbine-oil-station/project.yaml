@@ -74,7 +74,8 @@ requirements:
   - {certificate: dt-101-2025, rule: norway-2023.oil-density-calibration}
   - output: flow.Q
     rule: norway-2001.oil
-    range: {n: {from: 104 1/s, to: 1047 1/s}}       # 120 m³/h to 1200 m³/h
+    title: Oil, sales and allocation, 120 m³/h to 1200 m³/h
+    range: {n: {from: 104 1/s, to: 1047 1/s}}
   - {output: line-temperature.T, rule: norway-2001.temperature}
   - {output: line-pressure.P, rule: norway-2001.pressure}
   - {output: density.rho, rule: norway-2001.oil-density}

@@ -9,7 +9,7 @@ notice: An example. The station, its operator, data sheets, certificates, declar
 
 station:
   name: Gas export station (illustrative)
-  description: Three ultrasonic runs, each for 250 m³/h to 2500 m³/h. The transmitters and the two chromatographs are not judged.
+  description: Three ultrasonic runs, each for 250 m³/h to 2500 m³/h.
   details:
     Purpose: Delivery measurement of natural gas
     Reference conditions: 15 °C and 101.325 kPa, combustion at 25 °C

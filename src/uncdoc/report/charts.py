@@ -24,6 +24,7 @@ _MARKS = (
 _FONT = 11  # px
 _LEGEND_LETTER = 5.4  # px, on average
 _MOST_LOG_TICKS = 14
+_BROAD = 500  # px; scaled to a phone, a wider drawing cannot be read
 _WITH_SUBSCRIPT = re.compile(r"(?<!\w)([^\W\d_][^\W_]*(?:_[^\W_]+)+)(?!\w)")  # a name such as p_ref
 
 
@@ -317,9 +318,11 @@ def svg(chart: Chart) -> Markup:
 
 def drawing(width: float, height: float, description: str, body: str) -> Markup:
     """An SVG element around markup whose text is already escaped."""
+    broad = ' data-broad=""' if width > _BROAD else ""
     return Markup(
         f'<svg class="chart" role="img" aria-label="{escape(description)}" width="{width:g}" height="{height:g}" '
-        f'viewBox="0 0 {width:g} {height:g}" font-family="Uncdoc Sans, sans-serif" font-size="{_FONT}">{body}</svg>'
+        f'viewBox="0 0 {width:g} {height:g}" font-family="Uncdoc Sans, sans-serif" font-size="{_FONT}"{broad}>'
+        f"{body}</svg>"
     )
 
 

@@ -1,6 +1,7 @@
 """Limits on error, linearity and repeatability, judged from a certificate's own points."""
 
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -13,7 +14,7 @@ from uncdoc.assessment.compliance.calibration_points import Points, read_calibra
 from uncdoc.assessment.compliance.judgement import Outcome, verdict_of
 from uncdoc.assessment.compliance.margins import Margin
 from uncdoc.assessment.compliance.rules import Rule, caveats, find_rule, limit_text
-from uncdoc.errors import Invalid, located
+from uncdoc.errors import Invalid, ProjectError, located
 from uncdoc.evaluation.certificates.results import CertificateResult, find_result, point_in, read_result
 from uncdoc.expression.tree import Array
 from uncdoc.expression.units import Unit, parse_unit
@@ -39,6 +40,14 @@ class JudgedPoint:
 
     at: str  # the point, or the range
     comparison: Margin
+    runs: int = 0  # whose scatter gives a random uncertainty
+    certified_U: float = 0.0  # of an error, where the certificate states it
+
+    @property
+    def is_close(self) -> bool:
+        """Whether it is within its limit by less than the certificate's own uncertainty."""
+        margin = self.comparison.limit - self.comparison.U
+        return self.comparison.within and margin < self.certified_U * (1 - _ROUNDING)
 
 
 @dataclass(frozen=True)
@@ -152,10 +161,25 @@ def _compare(rule: Rule, points: Points, limit: Amount, is_relative: bool) -> It
     with np.errstate(all="ignore"):
         limits = np.broadcast_to(limit.at(points.references, {}), base.shape) / base
         figures = list(_FIGURES[rule.spec.kind](points, base, rule)) if points.kept.any() else []
+        certified = _uncertainties_of_errors(points, base, rule)
+    is_from_scatter = rule.spec.kind == "random-uncertainty" and points.has_runs
     for at, rows, figure in figures:
         least = float(limits[rows].min())
         magnitude = least if abs(abs(figure) - least) < _ROUNDING * least else abs(figure)
-        yield JudgedPoint(at, Margin(value=figure, U=magnitude, k=np.nan, limit=least))
+        yield JudgedPoint(
+            at=at,
+            comparison=Margin(value=figure, U=magnitude, k=np.nan, limit=least),
+            runs=len(rows) if is_from_scatter else 0,
+            certified_U=certified.get(at, 0.0),
+        )
+
+
+def _uncertainties_of_errors(points: Points, base: Array, rule: Rule) -> dict[str, float]:
+    """The certificate's U at each point, for a rule on errors."""
+    if rule.spec.kind == "error":
+        with suppress(Invalid, ProjectError):  # an error can be judged without one
+            return {figure.at: figure.value for figure in _uncertainties(points, base, rule)}
+    return {}
 
 
 class _Figure(NamedTuple):

@@ -237,6 +237,8 @@ class StationSpec(Spec):
     """A few sentences on what it is, in Markdown."""
     details: dict[PlainText, PlainText] = {}
     """Further lines for the opening page, such as operator, field and fluid."""
+    deviations: dict[PlainText, PlainText] = {}
+    """Where the station departs from the regulation, as clause: text. They stand beside the verdict."""
     conditions: Many[PlainText] = ()
     """The results and inputs that make up the operating point, as budget.name."""
     schematic: SchematicSpec | None = None

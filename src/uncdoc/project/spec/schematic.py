@@ -13,7 +13,7 @@ class SchematicSpec(Spec):
     outlet: Many[PlainText] = ()
     """After they join."""
     bypasses: dict[PlainText, Many[PlainText]] = {}
-    """Loops that leave the outlet and return to it, by name."""
+    """Loops that leave the outlet and return to it, by name. One that `inlet` names is drawn there instead."""
     branches: dict[PlainText, Many[PlainText]] = {}
     """Loops that take one run at a time, as a prover does, and return to the outlet, by name."""
     across: Many[PlainText] = ()

@@ -16,9 +16,35 @@ from uncdoc.report.views.compliance.requirements import RequirementView, basis_o
 
 
 def _figure(x: float, digits: int, unit: Unit) -> str:
-    """A certificate's figure. One that has fewer digits on the certificate gets no zeros added."""
-    is_exact = math.isclose(x, float(f"{x:.{digits}g}"), rel_tol=1e-6)
-    return figures.with_unit(figures.number(x, digits, trim=is_exact), unit)
+    """A certificate's figure, without trailing zeros that the certificate may not have."""
+    return figures.with_unit(figures.number(x, digits, trim=True), unit)
+
+
+def _margin(margin: float, unit: Unit) -> str:
+    """A margin to two digits, or in full where it has no more than three."""
+    if math.isclose(margin, float(f"{margin:.3g}"), rel_tol=1e-4):
+        return _figure(margin, 3, unit)
+    return figures.with_unit(figures.number(margin, 2), unit)
+
+
+def _working(judged: JudgedCalibration) -> Markup:
+    """How a random uncertainty follows from the runs at the point that decides."""
+    runs = judged.worst.runs
+    if not runs:
+        return Markup()
+    t = figures.coverage_factor(judged.rule.factor(runs - 1))
+    return Markup("<i>t</i>·<i>s</i>/√<i>n</i> with <i>n</i> = {}, <i>t</i> = {}").format(runs, t)
+
+
+def _close_notes(judged: JudgedCalibration) -> Iterator[Markup]:
+    """A sentence on an error that is within its limit by less than its own uncertainty."""
+    close = [point for point in judged.points if point.is_close]
+    if not (close and judged.deciding.within):
+        return
+    closest = max(close, key=lambda point: point.comparison.used)
+    yield Markup("<b>Close:</b> at {} the margin is less than the certificate’s own <i>U</i> of {}.").format(
+        figures.as_typed(closest.at), _figure(closest.certified_U, 2, judged.unit)
+    )
 
 
 def _limit(judged: JudgedCalibration, limit: float, digits: int) -> str:
@@ -63,7 +89,7 @@ def calibration_view(context: ViewContext, judged: JudgedCalibration) -> Require
     scope = point
     if len(judged.points) > 1:
         scope += f", the worst of {len(judged.points)}"
-    notes: list[Markup | str] = [*judged.caveats, *_limit_notes(judged)]
+    notes: list[Markup | str] = [*judged.caveats, *_close_notes(judged), *_limit_notes(judged)]
     if doubt := context.doubt_note(judged.id):
         notes.append(doubt)
     label = certificate_label(context.dossier.project, judged.stated.certificate)
@@ -76,7 +102,7 @@ def calibration_view(context: ViewContext, judged: JudgedCalibration) -> Require
         limit_text="",
         U=_figure(found.U, digits, judged.unit),
         k="",
-        margin=figures.with_unit(figures.number(found.limit - found.U, 2), judged.unit),
+        margin=_margin(found.limit - found.U, judged.unit),
         word=word,
         good=good,
         is_indicative=bool(judged.caveats),
@@ -87,4 +113,6 @@ def calibration_view(context: ViewContext, judged: JudgedCalibration) -> Require
         certificate=context.cite(judged.stated.certificate),
         point=point,
         used=found.used,
+        working=_working(judged),
+        is_close=any(one.is_close for one in judged.points),
     )

@@ -1,5 +1,6 @@
 """The regulations that are cited, and where the content that they ask for stands."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -51,6 +52,7 @@ class RegulationView:
     """A regulation that is cited, with what it asks of the budgets."""
 
     anchor: str
+    heading: str  # its number, without any remark in brackets
     title: str
     number: str
     note: str
@@ -60,6 +62,7 @@ class RegulationView:
     left_out: Markup  # the other budgets
     contents: tuple[ContentView, ...]
     not_judged: tuple[str, ...]  # a sentence for each clause
+    other_clauses: str  # those clauses, without their tables
 
 
 def regulation_views(context: ViewContext) -> tuple[RegulationView, ...]:
@@ -95,8 +98,11 @@ def _regulation(
     context: ViewContext, name: str, spec: RegulationSpec, judged: list[Judgement]
 ) -> RegulationView:
     behind = _Behind(context, judged)
+    not_judged = _not_judged(context, name, spec)
+    clauses = dict.fromkeys(clause.partition(",")[0] for clause in not_judged)
     return RegulationView(
         anchor=anchor("regulation", name),
+        heading=spec.number.partition(" (")[0] or spec.title,
         title=spec.title,
         number=spec.number,
         note=spec.note,
@@ -105,12 +111,13 @@ def _regulation(
         budgets=_sections(evaluated.budget.id for evaluated in behind.budgets),
         left_out=_sections(behind.others),
         contents=tuple(map(behind.content, spec.contents)) if judged else (),
-        not_judged=_not_judged(context, name, spec),
+        not_judged=tuple(figures.unbroken(f"{clause}: {titles}.") for clause, titles in not_judged.items()),
+        other_clauses=figures.unbroken(listed(clauses)),
     )
 
 
-def _not_judged(context: ViewContext, name: str, spec: RegulationSpec) -> tuple[str, ...]:
-    """The rules in force that no requirement cites, without those for another fluid or purpose."""
+def _not_judged(context: ViewContext, name: str, spec: RegulationSpec) -> dict[str, str]:
+    """By clause, the rules in force that no requirement cites, without those for another fluid or purpose."""
     cited = [one.rule for one in context.dossier.compliance.judged if one.rule]
     judged = [rule.spec for rule in cited if _regulation_id(rule) == name]
     kinds: set[str] = set()
@@ -120,7 +127,11 @@ def _not_judged(context: ViewContext, name: str, spec: RegulationSpec) -> tuple[
     for rule in spec.rules.values():
         if not spec.repealed and rule not in judged and kinds.issuperset(rule.applies_to):
             by_clause.setdefault(rule.clause, []).append(rule.title)
-    return tuple(figures.unbroken(f"{'; '.join(titles)} ({clause}).") for clause, titles in by_clause.items())
+    return {clause: "; ".join(by_clause[clause]) for clause in sorted(by_clause, key=_numbers_in)}
+
+
+def _numbers_in(clause: str) -> list[float]:
+    return [float(number) for number in re.findall(r"\d+", clause)]
 
 
 def _tally(kinds: Iterable[str]) -> str:

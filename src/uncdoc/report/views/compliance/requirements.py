@@ -54,6 +54,8 @@ class RequirementView:
     certificate: Markup | str = ""  # a reference to the one that is judged
     point: Markup | str = ""  # of that certificate, at which its figure stands
     used: float = 0.0  # the fraction of its limit that a certificate's figure is
+    working: Markup | str = ""  # how that figure is found
+    is_close: bool = False  # a margin is less than the certificate's own uncertainty
     rule_notes: tuple[Markup | str, ...] = ()  # those that every row under its heading has
 
     @property
@@ -102,7 +104,8 @@ def condensed(views: Sequence[RequirementView]) -> list[RequirementView]:
         return list(views)
     rows = []
     for group in _by_heading(views):
-        if len(group) == 1 or not all(view.certificate and view.good for view in group):
+        are_plain = all(view.certificate and view.good and not view.is_close for view in group)
+        if len(group) == 1 or not are_plain:
             rows += group
             continue
         worst = max(group, key=lambda view: round(view.used, 6))
@@ -282,6 +285,8 @@ def _scope(judged: Judgement) -> Markup | str:
         worst = max(one.comparison.used for one in judged.periods)
         if worst > judged.deciding.used:
             return f"{name}, the worst of the complete periods"
+        if len({_printed(judged, one.comparison, up=False) for one in judged.periods}) == 1:
+            return f"the same in all {len(judged.periods)} periods"
         return f"{name}, the worst of {len(judged.periods)}"
     if judged.range:
         spans = []
@@ -309,6 +314,25 @@ def _sweep_note(swept: OverSweep) -> Markup:
     return Markup("<i>U</i> is within the limit for {} {}.").format(symbol(swept.axis.variable.name), where)
 
 
+def _worst_of_sweep(context: ViewContext, judged: Judgement, swept: OverSweep, up: bool) -> list[Markup]:
+    """A sentence on a sweep that keeps within the limit, but comes closer to it than the verdict's figure."""
+    index = swept.points.worst
+    worst = swept.points[index]
+    there = _printed(judged, worst, up)
+    is_closer = worst.used > judged.deciding.used and there != _printed(judged, judged.deciding, up)
+    if not (worst.within and is_closer):
+        return []
+    axis = swept.axis
+    place = _point([axis], {axis.key: axis.numbers[index]})
+    sentence = Markup("At {} it reaches {}, a margin of {}").format(place, there.U, there.margin)
+    variable = axis.variable
+    if not (judged.range and any(ranged.variable == variable for ranged in judged.range.axes)):
+        estimate = context.dossier.evaluation.engine.nominal[variable.budget].values[variable.name]
+        held = figures.number(variable.unit.from_si(float(estimate)), 6, trim=True)
+        sentence += f"; the row is for {figures.with_unit(held, variable.unit)}"
+    return [sentence + "."]
+
+
 def _notes(context: ViewContext, judged: Judgement, up: bool) -> list[Markup | str]:
     """The sentences under a requirement's row."""
     notes: list[Markup | str] = []
@@ -325,6 +349,7 @@ def _notes(context: ViewContext, judged: Judgement, up: bool) -> list[Markup | s
             notes.append(text.format(worst, at_point.U))
     if judged.sweep and not judged.sweep.others:
         notes.append(_sweep_note(judged.sweep))
+        notes += _worst_of_sweep(context, judged, judged.sweep, up)
     stated = context.dossier.evaluation.result(judged.output.id).k
     if judged.point and not math.isclose(stated, judged.point.k, rel_tol=1e-4):
         text = Markup("Converted from the budget’s <i>k</i> = {} to the rule’s coverage.")

@@ -3,6 +3,7 @@
 import re
 import textwrap
 from collections.abc import Mapping, Sequence
+from itertools import groupby
 
 from markupsafe import Markup
 
@@ -40,10 +41,14 @@ def schematic(spec: SchematicSpec, tags: Mapping[str, str]) -> Markup:
     name_places = 1 if any(spec.runs) else 0
     pipes = _Pipes(tags, spec.across)
     places = max(1, name_places + max(map(pipes.places, spec.runs.values())))
-    loops = [*spec.branches.values(), *spec.bypasses.values()]
+    after = {name: items for name, items in spec.bypasses.items() if name not in spec.inlet}
+    loops = [*spec.branches.values(), *after.values()]
     looped = sum(pipes.places(items) + _BETWEEN_LOOPS for items in loops)
     taps = _TAPS if spec.branches else 0
-    inlet, outlet = pipes.places(spec.inlet), pipes.places(spec.outlet)
+    stretches = _inlet_stretches(spec)
+    inlet = sum(pipes.places(items) + _BETWEEN_LOOPS for name, items in stretches if name)
+    inlet += sum(pipes.places(items) for name, items in stretches if not name)
+    outlet = pipes.places(spec.outlet)
     step = (_WIDTH - 4 * _MARGIN - taps) / (inlet + places + outlet + looped)
     spacing = _spacing(spec, tags)
     levels = [_RUN - 15 + spacing * index for index in range(len(spec.runs))]
@@ -64,9 +69,17 @@ def schematic(spec: SchematicSpec, tags: Mapping[str, str]) -> Markup:
         parts.append(_LINE.format(divide, level, join, level, 2))
         parts.append(_TEXT.format(divide + 5, level - 6, 10, "start", name))
         parts += pipes.along(items, divide + name_places * step, step, level)
-    parts += pipes.along(spec.inlet, 1.5 * _MARGIN, step, middle)
-    start = join + _MARGIN / 2
     height = levels[-1] + 15.0
+    start = 1.5 * _MARGIN
+    for name, items in stretches:
+        if name:
+            parts += pipes.bypass(name, items, start, step, middle)
+            start += step * _BETWEEN_LOOPS
+            height = max(height, middle + _DROP + 27)
+        else:
+            parts += pipes.along(items, start, step, middle)
+        start += step * pipes.places(items)
+    start = join + _MARGIN / 2
     low = max(middle + _DROP, levels[-1] + _STUB)
     for name, items in spec.branches.items():
         start += step * _BETWEEN_LOOPS
@@ -78,10 +91,9 @@ def schematic(spec: SchematicSpec, tags: Mapping[str, str]) -> Markup:
         low += _DROP + _RADIUS  # the next passes under it
     parts += pipes.along(spec.outlet, start, step, middle)
     start += step * outlet
-    for name, items in spec.bypasses.items():
+    for name, items in after.items():
         start += step * _BETWEEN_LOOPS
-        parts.append(_LINE.format(start, middle, start, middle + _DROP, 1.2))
-        parts += pipes.returning(name, items, start, step, (middle + _DROP, middle))
+        parts += pipes.bypass(name, items, start, step, middle)
         start += step * pipes.places(items)
         height = max(height, middle + _DROP + 27)
     top_run = next(iter(spec.runs.values()))
@@ -90,6 +102,17 @@ def schematic(spec: SchematicSpec, tags: Mapping[str, str]) -> Markup:
     if spec.across:
         top -= _LIFT
     return _FRAME.format(top, _WIDTH, round(height - top), Markup().join(parts))
+
+
+def _inlet_stretches(spec: SchematicSpec) -> list[tuple[str, Sequence[str]]]:
+    """The inlet in the direction of flow: its bypasses by name, and without a name the items between them."""
+    stretches: list[tuple[str, Sequence[str]]] = []
+    for is_bypass, items in groupby(spec.inlet, lambda item: item in spec.bypasses):
+        if is_bypass:
+            stretches += [(name, spec.bypasses[name]) for name in items]
+        else:
+            stretches.append(("", list(items)))
+    return stretches
 
 
 def _spacing(spec: SchematicSpec, tags: Mapping[str, str]) -> int:
@@ -128,6 +151,11 @@ class _Pipes:
     def places(self, items: Sequence[str]) -> int:
         """How many places these items take."""
         return sum(not self.spans(items, index) for index in range(len(items)))
+
+    def bypass(self, name: str, items: Sequence[str], start: float, step: float, y: float) -> list[Markup]:
+        """A loop that leaves the pipe at `start`, and returns to it."""
+        down = _LINE.format(start, y, start, y + _DROP, 1.2)
+        return [down, *self.returning(name, items, start, step, (y + _DROP, y))]
 
     def returning(
         self, name: str, items: Sequence[str], start: float, step: float, levels: tuple[float, float]

@@ -40,10 +40,11 @@ def compliance_view(context: ViewContext) -> ComplianceView | None:
     views = {judged.id: requirement_view(context, judged) for judged in compliance.requirements}
     views |= {judged.id: calibration_view(context, judged) for judged in compliance.calibrations}
     requirements = tuple(views[judged.id] for judged in compliance.judged)
+    rows = by_rule(condensed(requirements) if is_station else requirements)
     return ComplianceView(
         verdicts=tuple(verdict(view, has_opening_page=is_station) for view in requirements),
-        requirements=by_rule(condensed(requirements) if is_station else requirements),
+        requirements=rows,
         regulations=regulation_views(context),
         totals=tuple(total_view(context, total) for total in compliance.totals.values()),
-        submission=submission_view(context),
+        submission=submission_view(context, rows),
     )

@@ -13,7 +13,7 @@ from uncdoc.project.spec.instrument import InstrumentSpec
 from uncdoc.project.spec.schematic import SchematicSpec
 from uncdoc.report import figures
 from uncdoc.report.views.common import ViewContext, counted
-from uncdoc.report.views.compliance.requirements import output_name, period_name
+from uncdoc.report.views.compliance.requirements import RequirementView, output_name, period_name
 from uncdoc.report.views.compliance.schematic import schematic
 from uncdoc.report.views.compliance.sources import ContributorView, period_sources, result_sources
 from uncdoc.report.views.compliance.totals import described, least_certain, total_name
@@ -42,6 +42,7 @@ class SubmissionView:
     in_force: str  # the regulations
     standing: str  # under them, in a sentence
     missed: bool
+    deviations: tuple[tuple[str, str], ...]  # each clause, and how the station departs from it
     schematic: Markup
     instruments: tuple[tuple[InstrumentView, ...], ...]  # two to a line, reading down
     headline: str  # the result that `contributors` are of
@@ -51,8 +52,8 @@ class SubmissionView:
     confirmed_in: Markup | str
 
 
-def submission_view(context: ViewContext) -> SubmissionView | None:
-    """The opening page, or None for a project that is no station."""
+def submission_view(context: ViewContext, rows: Sequence[RequirementView]) -> SubmissionView | None:
+    """The opening page that has these rows of requirements, or None for a project that is no station."""
     compliance = context.dossier.compliance
     station = context.dossier.project.spec.station
     if not station:
@@ -76,8 +77,9 @@ def submission_view(context: ViewContext) -> SubmissionView | None:
         conditions=_conditions(context),
         delivered=tuple(_delivered(context, total) for total in compliance.totals.values()),
         in_force=listed(dict.fromkeys(spec.number or spec.title for spec in regulations)),
-        standing=_standing(context, current),
+        standing=_standing(context, current, [row for row in rows if not row.is_repealed]),
         missed=any(not one.deciding.within for one in current),
+        deviations=tuple(station.deviations.items()),
         schematic=schematic(station.schematic, tags) if station.schematic else Markup(),
         instruments=tuple(tuple(entries[line::lines]) for line in range(lines)),
         headline=headline,
@@ -106,8 +108,10 @@ def _weight(judged: Judgement) -> tuple[bool, bool, float]:
     return not _is_repealed(judged), bool(judged.total), round(judged.deciding.used, 6)
 
 
-def _standing(context: ViewContext, judged: Sequence[Judgement | JudgedCalibration]) -> str:
-    """The sentence on how the station stands under these requirements."""
+def _standing(
+    context: ViewContext, judged: Sequence[Judgement | JudgedCalibration], rows: Sequence[RequirementView]
+) -> str:
+    """The sentence on how the station stands under these requirements, which are printed in `rows`."""
     count = len(judged)
     missed = sum(not one.deciding.within for one in judged)
     doubted = sum(bool(context.dossier.doubts(one.id)) for one in judged)
@@ -124,6 +128,9 @@ def _standing(context: ViewContext, judged: Sequence[Judgement | JudgedCalibrati
     if indicative:
         verb = "is" if indicative == 1 else "are"
         return f"No limit is exceeded, but {indicative} of {verdicts} {verb} only indicative."
+    if len(rows) < count:  # the reader cannot count them
+        rules = counted(len({row.rule for row in rows}), "limit")
+        return f"All {count} checks against {rules} are met."
     few = {1: "The requirement is met.", 2: "Both requirements are met."}
     return few.get(count, f"All {count} requirements are met.")
 
@@ -167,9 +174,17 @@ def _added_up(total: Total) -> Markup:
     if not worst.relative:
         return text
     relative = figures.percent(worst.relative, 3, up=total.round_up)
-    return text + Markup(" <small>(<i>U</i> of each {} up to {}, {})</small>").format(
+    if not _are_equally_certain(total):
+        relative = f"up to {relative}"
+    return text + Markup(" <small>(<i>U</i> of each {} {}, {})</small>").format(
         _period_noun(total), relative, _coverage(worst)
     )
+
+
+def _are_equally_certain(total: Total) -> bool:
+    """Whether the relative U of every period is printed alike."""
+    printed = {figures.percent(period.relative or 0, 3, up=total.round_up) for period in total.periods}
+    return len(printed) == 1
 
 
 def _period_noun(total: Total) -> str:
@@ -184,7 +199,9 @@ def _leading_source(context: ViewContext, total: Total) -> Markup:
         return Markup()
     label = "Largest source"
     if len(total.periods) > 1:
-        label += f" in {period_name(total, worst.label)}, the least certain {_period_noun(total)}"
+        label += f" in {period_name(total, worst.label)}"
+    if not _are_equally_certain(total):
+        label += f", the least certain {_period_noun(total)}"
     largest = sources[0]
     text = Markup("{}: {}, {} of the variance").format(label, largest.name, largest.share)
     return Markup('<br><small class="source">{}</small>').format(text)

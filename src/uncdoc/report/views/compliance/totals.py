@@ -233,13 +233,13 @@ def _periods(total: Total, worst: Period, up: bool) -> Grid:
     shown = [period for index, period in enumerate(every) if index < _PERIODS or period is worst]
     unit = f" in{figures.NBSP}{figures.unit(total.unit)}" if total.unit.parts else ""
     numbers: dict[Markup | str, list[str]] = {
-        "Rows": [str(period.rows) for period in shown],
         f"Quantity{unit}": [figures.matched(period.value, period.U, up) for period in shown],
-        Markup("Systematic <i>u</i>") + unit: [figures.number(period.u_systematic, 3) for period in shown],
-        _renewed_heading(total) + unit: [figures.number(period.u_random, 3) for period in shown],
-        Markup("<i>k</i>"): [figures.coverage_factor(period.k) for period in shown],
         Markup("<i>U</i>") + unit: [figures.number(period.U, 2, up=up) for period in shown],
         Markup("<i>U</i> in %"): [figures.number(_percent(period), 3, up=up) for period in shown],
+        Markup("<i>k</i>"): [figures.coverage_factor(period.k) for period in shown],
+        Markup("Systematic <i>u</i>") + unit: [figures.number(period.u_systematic, 3) for period in shown],
+        _renewed_heading(total) + unit: [figures.number(period.u_random, 3) for period in shown],
+        "Rows": [str(period.rows) for period in shown],
     }
     names = [period_name(total, period.label) for period in shown]
     rows = zip(names, *map(figures.aligned, numbers.values()), map(_state, shown), strict=True)

@@ -8,6 +8,7 @@ from markupsafe import Markup, escape
 from uncdoc.assessment.traceability import TRACEABILITY, Traceability
 from uncdoc.assessment.traceability.register import RegisterEntry
 from uncdoc.errors import listed
+from uncdoc.findings.traceability import MOVED
 from uncdoc.report import figures
 from uncdoc.report.links import Citations, anchor, link, section
 from uncdoc.report.maths import symbol
@@ -57,6 +58,7 @@ class CertificateView:
     parents: Markup
     standing: Markup | str  # where nothing is queried
     queries: tuple[Query, ...]
+    movement: Markup  # a sentence, where the standard moved too far before or after this calibration
     description: str
     statements: tuple[Markup, ...]
     supports: Markup | str
@@ -100,11 +102,7 @@ def traceability_view(context: ViewContext) -> TraceabilityView | None:
     register = dossier.traceability.register
     if not register:
         return TraceabilityView(curves=curves) if curves else None
-    queries: dict[str, list[Query]] = {name: [] for name in register}
-    for number, finding in enumerate(dossier.findings, 1):
-        if finding.flag and finding.subject in queries:
-            query = Query(anchor("finding", str(number)), f"F{number}", finding.flag, bool(finding.accepted))
-            queries[finding.subject].append(query)
+    queries = _queries(context)
     citations = Citations(dossier)
     count = sum(len(budget.outputs) for budget in dossier.evaluation.budgets.values())
     certificates = []
@@ -126,6 +124,47 @@ def traceability_view(context: ViewContext) -> TraceabilityView | None:
         curves=curves,
         histories=history_views(context),
     )
+
+
+def _queries(context: ViewContext) -> dict[str, list[Query]]:
+    """The findings that count against each certificate.
+
+    That a standard moved counts against the certificate under which it did so, and only while the finding is open
+    against the one that found it.
+    """
+    register = context.dossier.traceability.register
+    queries: dict[str, list[Query]] = {name: [] for name in register}
+    for number, finding in enumerate(context.dossier.findings, 1):
+        if not (finding.flag and finding.subject in register):
+            continue
+        query = Query(anchor("finding", str(number)), f"F{number}", finding.flag, bool(finding.accepted))
+        earlier = register[finding.subject].spec.supersedes
+        if finding.code == MOVED.code and earlier in register:
+            queries[earlier].append(query)
+            if finding.accepted:
+                continue
+        queries[finding.subject].append(query)
+    return queries
+
+
+def _moves_found_by(context: ViewContext, certificate: str) -> list[int]:
+    """The numbers of the findings that a standard had moved too far when this certificate was made."""
+    numbered = enumerate(context.dossier.findings, 1)
+    return [number for number, one in numbered if one.code == MOVED.code and one.subject == certificate]
+
+
+def _movement(context: ViewContext, entry: RegisterEntry) -> Markup:
+    """Sentences on a move that this calibration found, and on one that the next found."""
+    sentences = []
+    if found := _moves_found_by(context, entry.id):
+        text = Markup("As found, the standard had moved too far since {} ({}).")
+        sentences.append(text.format(context.cite(entry.spec.supersedes), finding_links(found)))
+    if entry.superseded_by and _moves_found_by(context, entry.superseded_by):
+        text = Markup(
+            "Superseded by {}, which found the move. Work done under this certificate may be affected."
+        )
+        sentences.append(text.format(context.cite(entry.superseded_by)))
+    return Markup(" ").join(sentences)
 
 
 def _verdict(context: ViewContext) -> VerdictLine:
@@ -191,7 +230,7 @@ def _measured(context: ViewContext) -> tuple[Markup, ...]:
     for name, evaluated in context.dossier.evaluation.budgets.items():
         if name in days:
             budget = link(anchor("budget", name), evaluated.budget.title)
-            found.append(budget + f" ({listed(sorted(days[name]))})")
+            found.append(Markup("“{}” was measured on {}").format(budget, listed(sorted(days[name]))))
     return tuple(found)
 
 
@@ -235,6 +274,7 @@ def _certificate(
         parents=Markup(", ").join(parents),
         standing=_standing(context, entry),
         queries=tuple(queries),
+        movement=_movement(context, entry),
         description=spec.description,
         statements=statements(entry.stated),
         supports=_sections(context, (result.rpartition(".")[0] for result in entry.results)),
@@ -289,4 +329,9 @@ def _standing(context: ViewContext, entry: RegisterEntry) -> Markup | str:
         return "history"
     if not until:
         return "no expiry stated"
-    return "valid when used" if day and until < day else "valid"
+    if day and until < day:
+        return "valid when used"
+    was_adjusted = any(result.before_adjustment for result in entry.spec.results.values())
+    if was_adjusted and _moves_found_by(context, entry.id):
+        return "valid as left"
+    return "valid"
