@@ -74,7 +74,7 @@ def test_the_share_without_a_certificate(page, source, is_said):
     budget = one_input(f"[{{standard: 0.4, source: c}}, {{name: drift, standard: 0.3{source}}}]")
     text = words(page(budget, {"certificates/c.yaml": "traceable_to: SI"}))
     assert ("cite no certificate give 36 % of the variance" in text) == is_said
-    assert ("36 %, led by Mass: drift (36 %)" in text) == is_said
+    assert ("The largest of them" in text) == is_said
 
 
 def test_the_summary_says_not_validated_and_a_sum_is_not_called_curved(page):

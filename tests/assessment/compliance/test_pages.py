@@ -142,7 +142,7 @@ def test_several_periods_are_given_with_their_largest_uncertainty(page):
     text = opening(page(keys, february(100) + march))
     assert "U of each period up to 0.800 %, k = 1" in text
     assert "Largest source in March 2026, the least certain period: x" in text
-    assert "Only those listed here are judged" in text
+    assert "Not judged: limits in § 20, § 46, § 47 and § 48" in text
 
 
 def test_a_verdict_on_the_opening_page_keeps_its_id(page, tmp_path):
@@ -179,7 +179,99 @@ def test_a_crowded_page_has_one_row_for_certificates_unless_one_fails(station, c
     assert opening(built).count("0.20 °C") == rows
     assert f"0.20 °C {last} °C" in opening(built)
     assert ("the worst is [C11]" in opening(built)) == (rows == 1)
+    assert ("All 11 checks against 1 limit are met." in opening(built)) == (rows == 1)
     assert "Judged under § 41, table 8; no budget draws on it." in words(built)
+
+
+def test_a_declared_deviation_stands_beside_the_verdict(page):
+    station = "station: {name: A, deviations: {§ 44 (2): One <i>chromatograph</i> only.}}\n"
+    text = opening(page(station + "requirements: {output: b.q, limit: 5 % of value}"))
+    assert "Deviation from § 44 (2): One <i>chromatograph</i> only. Requirement," in text
+
+
+def test_a_bypass_that_the_inlet_names_is_drawn_before_the_runs(page):
+    drawn = "{inlet: [Filter, Loop], runs: {Run: [Meter]}, bypasses: {Loop: [Cell], Later: [Probe]}}"
+    built = page(f"station: {{name: A, schematic: {drawn}}}")
+    labels = sorted((float(x), text) for x, text in re.findall(r'<text x="([\d.]+)"[^>]*>(\w+)<', built))
+    order = ["Filter", "Cell", "Meter", "Probe"]
+    assert [text for _, text in labels if text in order] == order
+    assert built.count(">Loop<") == 1
+
+
+def test_a_sweep_that_comes_closer_to_the_limit_gives_its_worst_point(page):
+    # 0.4 kg/h is 2 % of 20 kg/h.
+    text = words(page("requirements: {output: b.q, limit: 2.5 % of value}"))
+    assert "At x = 20 kg/h it reaches 2.00 %, a margin of 0.50 %; the row is for 100 kg/h." in text
+
+
+def test_periods_of_one_relative_uncertainty_have_no_worst(page):
+    march = "".join(f"2026-03-{day:02},100\n" for day in range(1, 32))
+    keys = CONFIRMED + TOTAL + "requirements: {total: t, rule: norway-2023.gas-delivery}"
+    built = page(keys, february(100) + march)
+    assert "the same in all 2 periods" in opening(built)
+    assert "U of each period 0.400 %" in opening(built)
+    assert "least certain" not in opening(built)
+    assert "Period Quantity in kg U in kg U in % k" in words(built)
+
+
+@pytest.fixture
+def judged(station, cli, tmp_path):
+    """The opening page of a station with one requirement, on a certificate with this result."""
+
+    def build(rule, result):
+        files = {"certificates/c.yaml": f"{DATED}results: {{r: {result}}}"}
+        keys = f"{CONFIRMED}requirements: {{certificate: c, rule: norway-2023.{rule}}}"
+        run = cli(
+            "build", station(keys, files=files, b=BUDGET), "--out", tmp_path / "out", "--format", "html"
+        )
+        assert run.status == 0, run.err
+        return opening((tmp_path / "out" / "report.html").read_text())
+
+    return build
+
+
+@pytest.mark.parametrize(
+    ("stated", "is_close"),
+    [
+        ("expanded: 0.25 K, k: 2,", True),
+        ("expanded: 0.198 K, k: 2,", False),
+        ("expanded: 0.1 % of span, k: 2,", False),
+        ("", False),
+    ],
+)
+def test_an_error_within_its_own_uncertainty_of_the_limit_is_close(judged, stated, is_close):
+    points = "[{at: 20 °C, error: 0.002 K}, {at: 50 °C, error: 0 K}]"
+    text = judged("oil-temperature-calibration", f"{{{stated} points: {points}}}")
+    assert "0.20 °C 0.002 °C 0.198 °C Met" in text
+    assert ("Close: at 20 °C the margin is less than the certificate’s own U of 0.25 °C." in text) == is_close
+    assert ("Close" in text) == is_close
+
+
+def test_a_random_uncertainty_gives_its_n_and_t(judged):
+    runs = [f"{{at: {flow} m3/h, error: 0.0{run} %}}" for flow in (100, 500, 1000) for run in range(5)]
+    text = judged(
+        "oil-meter-delivery-random", f"{{expanded: 0.05 %, k: 2, fit: 1, points: [{', '.join(runs)}]}}"
+    )
+    assert "t·s/√n with n = 5, t = 2.87" in text  # JCGM 100, table G.2
+
+
+@pytest.mark.parametrize("is_accepted", [True, False])
+def test_a_move_counts_against_the_certificate_under_which_it_happened(station, cli, tmp_path, is_accepted):
+    old = "{m: {error: 0 kg/h, expanded: 0.1 kg/h, k: 2}}"
+    new = "{m: {error: 0 kg/h, expanded: 0.1 kg/h, k: 2, before_adjustment: f}, f: {error: 3 kg/h}}"
+    files = {
+        "certificates/old.yaml": f"item: Old\nissued: 2025-01-05\ntraceable_to: SI\nresults: {old}",
+        "certificates/new.yaml": f"item: New\n{DATED}supersedes: old\nresults: {new}",
+    }
+    keys = "accepted: [{code: standard-moved, subject: new, reason: Recalled.}]" if is_accepted else ""
+    root = station(keys, files=files, b=BUDGET.replace("source: ref", "certificate: new.m"))
+    assert cli("build", root, "--out", tmp_path / "out", "--format", "html").status == 0
+    built = (tmp_path / "out" / "report.html").read_text()
+    text = words(built[built.index('id="traceability-register"') :])
+    newer, _, older = text.partition("[C2] Old")
+    assert ("valid as left" in newer) == is_accepted
+    assert "As found, the standard had moved too far since [C2]" in newer
+    assert re.search(r"moved too far \(F\d.*Superseded by \[C1\], which found the move", older)
 
 
 def test_a_certificate_that_only_confirms_an_instrument_is_not_said_to_be_quoted(station, cli, tmp_path):
@@ -193,7 +285,7 @@ def test_a_certificate_that_only_confirms_an_instrument_is_not_said_to_be_quoted
     assert cli("build", root, "--out", tmp_path / "out", "--format", "html").status == 0
     built = (tmp_path / "out" / "report.html").read_text()
     assert "[C1] Confirming" in words(built)
-    assert "with figures from elsewhere" in words(built)
+    assert "but no figure is taken from it" in words(built)
     assert "Quoted in" not in built
     assert opening(built).count("Tag Instrument Source") == 1
 

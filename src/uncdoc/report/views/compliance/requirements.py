@@ -316,14 +316,17 @@ def _sweep_note(swept: OverSweep) -> Markup:
 
 def _worst_of_sweep(context: ViewContext, judged: Judgement, swept: OverSweep, up: bool) -> list[Markup]:
     """A sentence on a sweep that keeps within the limit, but comes closer to it than the verdict's figure."""
-    index = swept.points.worst
-    worst = swept.points[index]
+    worst = swept.points[swept.points.worst]
     there = _printed(judged, worst, up)
     is_closer = worst.used > judged.deciding.used and there != _printed(judged, judged.deciding, up)
     if not (worst.within and is_closer):
         return []
     axis = swept.axis
-    place = _point([axis], {axis.key: axis.numbers[index]})
+    # On a plateau, the reader wants to know where it begins.
+    first = next(
+        x for index, x in enumerate(axis.numbers) if _printed(judged, swept.points[index], up) == there
+    )
+    place = _point([axis], {axis.key: first})
     sentence = Markup("At {} it reaches {}, a margin of {}").format(place, there.U, there.margin)
     variable = axis.variable
     if not (judged.range and any(ranged.variable == variable for ranged in judged.range.axes)):

@@ -104,14 +104,14 @@ def schematic(spec: SchematicSpec, tags: Mapping[str, str]) -> Markup:
     return _FRAME.format(top, _WIDTH, round(height - top), Markup().join(parts))
 
 
-def _inlet_stretches(spec: SchematicSpec) -> list[tuple[str, Sequence[str]]]:
+def _inlet_stretches(spec: SchematicSpec) -> list[tuple[str, tuple[str, ...]]]:
     """The inlet in the direction of flow: its bypasses by name, and without a name the items between them."""
-    stretches: list[tuple[str, Sequence[str]]] = []
+    stretches: list[tuple[str, tuple[str, ...]]] = []
     for is_bypass, items in groupby(spec.inlet, lambda item: item in spec.bypasses):
         if is_bypass:
             stretches += [(name, spec.bypasses[name]) for name in items]
         else:
-            stretches.append(("", list(items)))
+            stretches.append(("", tuple(items)))
     return stretches
 
 
