@@ -1,5 +1,7 @@
 """What the pages claim must be so. Expected figures are worked by hand."""
 
+import re
+
 import pytest
 from lxml import html
 
@@ -74,7 +76,7 @@ def test_the_share_without_a_certificate(page, source, is_said):
     budget = one_input(f"[{{standard: 0.4, source: c}}, {{name: drift, standard: 0.3{source}}}]")
     text = words(page(budget, {"certificates/c.yaml": "traceable_to: SI"}))
     assert ("cite no certificate give 36 % of the variance" in text) == is_said
-    assert ("The largest of them" in text) == is_said
+    assert bool(re.search(r"The largest of them.{0,20}36 % ?Mass: drift \(36 %\)", text)) == is_said
 
 
 def test_the_summary_says_not_validated_and_a_sum_is_not_called_curved(page):

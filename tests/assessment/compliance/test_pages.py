@@ -189,6 +189,11 @@ def test_a_declared_deviation_stands_beside_the_verdict(page):
     assert "Deviation from § 44 (2): One <i>chromatograph</i> only. Requirement," in text
 
 
+def test_a_regulation_is_headed_by_its_number_without_the_edition(page):
+    built = page("requirements: {output: b.q, rule: eu-ets-2022.fuel-tier-4}")
+    assert "Regulation (EU) 2018/2066</h3>" in built
+
+
 def test_a_bypass_that_the_inlet_names_is_drawn_before_the_runs(page):
     drawn = "{inlet: [Filter, Loop], runs: {Run: [Meter]}, bypasses: {Loop: [Cell], Later: [Probe]}}"
     built = page(f"station: {{name: A, schematic: {drawn}}}")

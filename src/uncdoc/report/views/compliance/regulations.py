@@ -21,6 +21,8 @@ from uncdoc.report import figures
 from uncdoc.report.links import anchor, section
 from uncdoc.report.views.common import ViewContext, finding_links
 
+_REMARK = re.compile(r" \([^()]* [^()]*\)$")  # several words in brackets, at the end of a regulation's number
+
 # What each item of a regulation's table is about. The catalogue says which findings put that in doubt.
 _ASPECTS = {
     "limits": {Aspect.OUTCOME, *FIGURES},
@@ -102,7 +104,7 @@ def _regulation(
     clauses = dict.fromkeys(clause.partition(",")[0] for clause in not_judged)
     return RegulationView(
         anchor=anchor("regulation", name),
-        heading=spec.number.partition(" (")[0] or spec.title,
+        heading=_REMARK.sub("", spec.number) or spec.title,
         title=spec.title,
         number=spec.number,
         note=spec.note,

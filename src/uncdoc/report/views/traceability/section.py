@@ -230,7 +230,7 @@ def _measured(context: ViewContext) -> tuple[Markup, ...]:
     for name, evaluated in context.dossier.evaluation.budgets.items():
         if name in days:
             budget = link(anchor("budget", name), evaluated.budget.title)
-            found.append(Markup("“{}” was measured on {}").format(budget, listed(sorted(days[name]))))
+            found.append(Markup("those behind “{}” on {}").format(budget, listed(sorted(days[name]))))
     return tuple(found)
 
 
