@@ -70,7 +70,8 @@ def _measuring_once(split_first_line: Callable[..., Any]) -> Callable[..., _Line
         if not line:
             line = _Line(*split_first_line(text, style, context, room, spacing, **how))
             styles.append(style)
-            if line.is_whole_within(room):
+            # At the end of a full line, a text counts as whole although its last space is dropped.
+            if line.is_whole_within(room) and line.length == len(text.encode()):
                 whole[same_text] = line
             else:
                 broken[same_room] = line

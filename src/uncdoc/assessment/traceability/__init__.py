@@ -124,8 +124,9 @@ def _unsupported(evaluation: Evaluation, register: Mapping[str, RegisterEntry]) 
     for entry in register.values():
         supported.update(entry.results)
     results = []
-    for budget in evaluation.budgets.values():
-        results += [result.output.id for result in budget.outputs.values()]
+    for evaluated in evaluation.budgets.values():
+        if not evaluated.budget.composition:  # whose fractions are inputs of other budgets, and no results
+            results += [result.output.id for result in evaluated.outputs.values()]
     return tuple(result for result in results if result not in supported)
 
 
