@@ -34,8 +34,8 @@ def test_a_nominal_budget_states_its_uncertainty_alone(page):
         "{a: {value: 12 g, uncertainty: {standard: 0.5 g}}}", more="monte_carlo: off\nnominal: true"
     )
     document = page({"budgets/a.yaml": text})
-    assert rows(document, "results")[1][1].startswith("y: U = 1.0 g")
-    assert words(document.xpath("//p[@class='statement']")[0]) == "y: U = 1.0 g"
+    assert rows(document, "results")[1][1].startswith("U(y) = 1.0 g")
+    assert words(document.xpath("//p[@class='statement']")[0]) == "U(y) = 1.0 g"
     assert "12.0 ±" not in words(document)
 
 
@@ -81,7 +81,7 @@ def test_a_formula_and_a_scaled_amount_are_printed_as_numbers(page):
     _, _, ambient, gradient, _ = rows(document, "rows")
     assert ambient[1:5] == ["0.03 K", "B, normal", "3", "0.0100 K"]
     assert ambient[5] == "0.0015 K (per 1 K, scaled to 20 K). From the data sheet."
-    assert gradient[1:6] == ["0.2 K", "B, normal", "2", "0.100 K", "2 b"]
+    assert gradient[1:6] == ["0.2 K", "B, normal", "2", "0.100 K", "Given as 2 b"]
     assert "new at each proving" in gradient[0]
 
 

@@ -1,5 +1,7 @@
 """What an assessor is shown of a budget. Expected figures are worked by hand."""
 
+import re
+
 import pytest
 from lxml import html
 
@@ -171,6 +173,25 @@ def test_a_cmc_says_that_its_range_is_idle(page):
     (section,) = document.xpath("//section[@class='cmc']")
     assert "L does not enter the model" in words(section)
     assert not section.xpath(".//svg")
+    assert "dependence on L not evaluated" in words(document.xpath("//table[@class='verdicts']")[0])
+
+
+def test_a_cmc_chart_names_its_subject_and_a_miss_its_goal(page):
+    budget = "model: y = L\ninputs: {L: {value: 5 m, uncertainty: {standard: 0.01 % of reading}}}"
+    document = page(scope("declared: 1 mm, output: b.y, range: {L: [1 m, 9 m]}"), b=budget)
+    (section,) = document.xpath("//section[@class='cmc']")
+    assert words(section.xpath(".//figcaption")[0]).startswith("CMC: Length")
+    assert "what it would take to meet 1 mm" in words(section)
+    assert "Largest U/CMC" in section.xpath(".//td/@data-label")
+    assert "dependence on" not in words(document)
+
+
+def test_a_cmc_verdict_gives_the_wider_interval_of_monte_carlo(page):
+    # y is log-normal with σ = 0.5: the half-width is sinh(1) = 1.18, where propagation gives 2σ.
+    curved = "model: y = exp(5 * a)\ninputs: {a: {value: 0, uncertainty: {standard: 0.1}}}"
+    document = page(scope("declared: 300 % of value, output: b.y"), b=curved)
+    verdict = words(document.xpath("//table[@class='verdicts']")[0])
+    assert re.search(r"Monte Carlo, which gives 1\.1[6-9] for its 1\.00", verdict)
 
 
 def test_a_cmc_says_that_its_budget_was_not_validated(page):

@@ -128,3 +128,22 @@ def test_a_finding_is_cut_only_between_sentences_and_says_so():
     assert opening(first) == first
     assert opening(f"{first} Work may be affected.") == f"{first} (Continued under Findings.)"
     assert opening("It moved. Work may be affected.") == "It moved. Work may be affected."
+
+
+def test_a_formula_is_put_in_words_and_is_no_justification(page):
+    constants = "constants: {d: {value: 0.2, description: Scale interval}}\nmonte_carlo: off"
+    text = words(page(one_input("{half_width: = d / 2}", constants)))
+    assert "Given as d/2 (Scale interval)" in text
+    assert "have no justification beside them: 1." in text
+
+
+def test_an_instrument_does_not_redefine_its_quantity(page):
+    assert "Instrument for a: Meter a. Instrument for b: Meter b." in words(page(PAIR, METERS))
+
+
+def test_the_method_does_not_call_a_gauge_pressure_absolute(page):
+    budget = "model: y = gauge(p)\noutputs: {y: bar}\ninputs: {p: {value: 8 barg, uncertainty: {standard: 0.1 bar}}}"
+    text = words(page(budget))
+    assert "y = (8.00 ± 0.20) bar" in text
+    assert "pressures absolute" not in text
+    assert "A pressure is gauge or absolute" in text

@@ -17,7 +17,7 @@ RESULT_BELOW_CMC = Entry(
     code="result-below-cmc",
     meaning="A result is stated with a smaller uncertainty than the CMC that covers it.",
     doubts=(Aspect.OUTCOME,),
-    fact="The result of '{budget}' has an expanded uncertainty of {U} at about 95 %, "
+    fact="The result of '{budget}' has an expanded uncertainty of {U} (k = {k:.3g}), "
     "but the CMC '{cmc}' is {least}{place}.",
     remedy="Add what the budget leaves out, or revise the CMC.",
 )

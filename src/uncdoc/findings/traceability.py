@@ -177,7 +177,8 @@ MOVED = Entry(
     "allowance for drift explain.",
     doubts=(Aspect.TRACEABILITY,),
     fact="The certificate '{certificate}' shows that the standard has moved: {result} changed by {change} since "
-    "{since}, and that is more than {uncertainty} for the two calibrations and {drift} allowed for drift. "
+    "{since}. That is over the limit, which is {uncertainty} for the uncertainty of the two calibrations "
+    "plus {drift} allowed for drift. "
     "Work in that period may be affected (ISO/IEC 17025, 7.10).",
     remedy="'uncdoc impact LAB {id}' lists the jobs. Then accept this finding, with what was done.",
     flag="moved too far",

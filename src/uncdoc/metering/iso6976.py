@@ -169,7 +169,7 @@ def _errors(members: Sequence[Substance]) -> Iterator[OwnInput]:
             unit=unit,
             value=0.0,
             standard=standard,
-            basis=_SOURCE,
+            basis="Tables of ISO 6976:2016",
             table=TABLE,
         )
 

@@ -3,7 +3,10 @@
 from uncdoc.expression.model_functions import ModelFunction, OwnInput, Parameter, Range
 
 _SOURCE = "The balances of mass and volume, for liquids that do not mix"
-_SHARQAWY = "Sharqawy, Lienhard and Zubair (2010), as quoted in published software"
+_SHARQAWY = (
+    "Sharqawy, Lienhard and Zubair, Desalination and Water Treatment 16 (2010) 354–380, "
+    "as quoted in published software"
+)
 _SAME_STATE = "All its arguments are at one temperature and pressure."
 
 _PHI = Parameter("phi", "1", "Volume fraction of water")
@@ -79,7 +82,7 @@ FUNCTIONS = (
                 unit="1",
                 value=0.0,
                 standard=1e-3 / 3**0.5,
-                basis="Within 0.1 %, by a convention that no standard prescribes",
+                basis="A rectangular limit of 0.1 % over √3, by a convention that no standard prescribes",
             ),
         ),
         ranges=(Range("t", "0", "120", "°C"), Range("S", "0", "0.12")),

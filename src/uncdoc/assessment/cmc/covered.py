@@ -77,9 +77,11 @@ def _below(
         return None
     # A CMC is stated for about 95 %, whatever the coverage of the result.
     if result.k == 2 or is_about_95(result.probability):
+        k = result.k
         U = result.U
     else:
-        U = result.u * float(coverage_factor(0.9545, result.dof))
+        k = float(coverage_factor(0.9545, result.dof))
+        U = k * result.u
     printed = float(significant(U, 2, result.round_up))
     if printed * EXCEEDS >= cmc:
         return None
@@ -92,6 +94,7 @@ def _below(
         Part.BUDGET.named(output.budget),
         budget=engine.budget(output.budget),
         U=f"{printed:g}{suffix}",
+        k=k,
         cmc=capability,
         least=f"{cmc:.3g}{suffix}",
         place=f" at {place}" if place else "",

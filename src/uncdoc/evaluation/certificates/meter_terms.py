@@ -103,7 +103,8 @@ def _parts(
         whole.component,
         name="calibration, own part",
         given=written(u_own, unit, 3),
-        read_as=f"{whole.component.given} over {whole.component.divisor_text}, less the shared part in quadrature",
+        read_as=f"the certificate’s {whole.component.given} (divisor {whole.component.divisor_text}), "
+        "with the shared part taken out in quadrature",
         divisor=1.0,
         divisor_text="1",
         description="",

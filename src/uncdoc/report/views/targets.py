@@ -14,17 +14,17 @@ from uncdoc.report.views.common import Grid
 _HEADINGS = ("Component", "Share of the variance", "Standard uncertainty", "It would have to be at most")
 
 
-def targets_table(found: Sequence[Target], note: str, subject: Markup | str) -> Grid | None:
-    """How small each component would have to be. A `note` takes the place of the rows."""
+def targets_table(
+    found: Sequence[Target], note: str, subject: Markup | str, goal: str = "the limit"
+) -> Grid | None:
+    """How small each component would have to be to meet the `goal`. A `note` takes the place of the rows."""
+    title = Markup("{}: what it would take to meet {}").format(subject, goal)
     if note:
-        return Grid(("What it would take",), ((note,),), Markup("{}: what it would take").format(subject))
+        return Grid(("What it would take",), ((note,),), title)
     if not found:
         return None
-    caption = Markup(
-        "{}: what it would take. Each component is made smaller alone, at the point that decides, and "
-        "<i>k</i> is found anew"
-    )
-    return Grid(_HEADINGS, tuple(map(_row, found)), caption.format(subject))
+    caption = title + Markup(". Each row lowers one component only, and <i>k</i> is computed again.")
+    return Grid(_HEADINGS, tuple(map(_row, found)), caption)
 
 
 def _row(target: Target) -> tuple[Markup | str, ...]:

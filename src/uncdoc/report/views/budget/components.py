@@ -7,8 +7,12 @@ from dataclasses import dataclass
 
 from markupsafe import Markup, escape
 
+from uncdoc.evaluation.budget import Budget
 from uncdoc.evaluation.inputs.components import Component, SizedTerm, Term
+from uncdoc.evaluation.inputs.input import Input
 from uncdoc.evaluation.results import BudgetResult, Contribution
+from uncdoc.expression.model_functions import ModelFunction
+from uncdoc.expression.tree import Call, Node, names
 from uncdoc.expression.units import Unit
 from uncdoc.gum.sources import Source
 from uncdoc.report import figures
@@ -117,14 +121,41 @@ def given_text(component: Component, term: Term | None) -> Markup:
 
 def _justification(component: Component) -> Markup:
     """A component's description, with the names that its stated uncertainty uses set as symbols."""
-    names = set(re.findall(_SUBSCRIPTED, component.given))
-    return with_symbols(figures.unbroken(component.description), lambda word: word in names)
+    used = set(re.findall(_SUBSCRIPTED, component.given))
+    return with_symbols(figures.unbroken(component.description), lambda word: word in used)
+
+
+def _in_words(budget: Budget, item: Input, stated: Node) -> Markup:
+    """What the function or the constants in the formula of a stated uncertainty stand for."""
+    if isinstance(stated, Call) and isinstance(stated.function, ModelFunction):
+        return escape(stated.function.title)
+    used = names(stated)
+    meanings = []
+    for name in used:
+        constant = budget.spec.constants.get(name)
+        if not (constant and constant.description) or name in item.spec.parameters:
+            continue
+        meaning = escape(constant.description.rstrip("."))
+        if len(used) > 1:
+            meaning = symbol(name) + ": " + meaning
+        meanings.append(meaning)
+    return Markup("; ").join(meanings)
+
+
+def _explained(working: Markup, budget: Budget, item: Input, term: Term | None) -> Markup:
+    """The working of a component that has no justification, so that a bare formula is not taken for one."""
+    if not (isinstance(term, SizedTerm) and term.size.formula):
+        return working
+    text = "Given as " + working
+    # An instrument's formula names its own parameters, and not the budget's constants.
+    if not term.component.instrument and (words := _in_words(budget, item, term.size.formula)):
+        text += Markup(" ({})").format(words)
+    return text
 
 
 def component_row(
     context: ViewContext, evaluated: BudgetResult, row: Contribution, column: ContributionColumn
 ) -> BudgetRow:
-    """The cells of one component."""
     """The row of one component."""
     component = row.component
     item = evaluated.budget.inputs[row.input]
@@ -144,6 +175,8 @@ def component_row(
         name = "the result of " + section(anchor("result", item.origin.budget, item.origin.name))
     given, working = _given(row, term, item.unit)
     justification = _justification(component)
+    if not justification:
+        working = _explained(working, evaluated.budget, item, term)
     separator = ". " if component.description[:1].isupper() else "; "
     is_certified = component.source in context.dossier.project.certificates
     has_reason = bool(justification) or is_certified or component.type != "B"

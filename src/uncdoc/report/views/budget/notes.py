@@ -21,19 +21,24 @@ _SHOWN = 60  # readings
 
 def instrument_notes(context: ViewContext, budget: Budget, referred: set[str]) -> tuple[Markup, ...]:
     """Each input's instrument and parameters. The `referred` inputs have their parameters under an earlier table."""
-    inputs: dict[Markup, list[Markup]] = {}  # those that have each note
+    inputs: dict[tuple[str, Markup], list[Markup]] = {}  # those that have each opening and note
     for name, item in budget.inputs.items():
+        opening = "Parameters"
         parts = []
         parameters = dict(item.spec.parameters)
         if instrument := context.dossier.project.instruments.get(item.spec.instrument):
+            opening = "Instrument"
             parts.append(escape(instrument.title or item.spec.instrument))
             parameters = {**instrument.parameters, **parameters}
         if name not in referred:
             for key, value in parameters.items():
                 parts.append(symbol(key) + figures.EQUALS + figures.as_typed(value.text))
         if parts:
-            inputs.setdefault(Markup("; ").join(parts), []).append(symbol(name))
-    return tuple(Markup(", ").join(names) + ": " + note for note, names in inputs.items())
+            inputs.setdefault((opening, Markup("; ").join(parts)), []).append(symbol(name))
+    notes = []
+    for (opening, note), names in inputs.items():
+        notes.append(Markup("{} for {}: {}").format(opening, Markup(", ").join(names), note))
+    return tuple(notes)
 
 
 def reading_notes(budget: Budget) -> tuple[Markup, ...]:

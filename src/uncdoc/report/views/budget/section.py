@@ -217,7 +217,7 @@ def _result(
     U = figures.with_unit(figures.number(result.U, 2, up=up), difference)
     headline = statement
     if budget.spec.nominal:
-        headline = Markup("{}: <i>U</i>{}{}").format(symbol(name), figures.EQUALS, U)
+        headline = Markup("<i>U</i>({}){}{}").format(symbol(name), figures.EQUALS, U)
     return ResultView(
         budget=anchor("budget", budget.id),
         anchor=anchor("result", budget.id, name),

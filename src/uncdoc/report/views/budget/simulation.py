@@ -30,6 +30,7 @@ class SimulationView:
     deviations: str
     decisive: str  # the larger distance without the sampling noise, where that has given the verdict
     needs_decisive: bool  # the printed ends alone would give another verdict
+    ends_agree: bool  # that distance is zero as it is printed
     tolerance: str
     outcome: str
     validated: bool | None
@@ -82,6 +83,7 @@ def simulation_view(result: Result, simulation: Simulation, digits: int) -> Simu
         tolerance=figures.with_unit(figures.number(simulation.tolerance, 1), difference),
         decisive=distance if simulation.controlled else "",
         needs_decisive=simulation.controlled and max(gaps) > simulation.tolerance >= decisive,
+        ends_agree=figures.matched(decisive, grain) == figures.matched(0.0, grain),
         outcome=OUTCOMES[simulation.validated],
         validated=simulation.validated,
         off_by=figures.percent(result.discrepancy) if not_validated and linear.U else "",

@@ -104,7 +104,7 @@ def budget_table(
         if own[0].group:
             joint.append(_joint(own[0], own[0].group, column))
             if own[0].group.composition:
-                fractions += _fractions(evaluated, result, own[0].group, column)
+                fractions += _fractions(evaluated, result, own[0], column)
         else:
             rows[name] = own
     groups = []
@@ -201,11 +201,14 @@ def _label(budget: Budget, name: str) -> Markup:
 
 
 def _fractions(
-    evaluated: BudgetResult, result: Result, gas: RowGroup, column: ContributionColumn
+    evaluated: BudgetResult, result: Result, row: Contribution, column: ContributionColumn
 ) -> list[Grid]:
-    """The sensitivity to each fraction of a gas and its contribution, with the fractions side by side."""
+    """What makes up the `row` of a gas: each fraction's sensitivity and contribution, and their covariances."""
+    gas = row.group
+    assert gas
     state = evaluated.state
     cells = []
+    covariances = row.contribution**2
     for name in gas.members:
         item = evaluated.budget.inputs[name]
         assert item.origin
@@ -213,6 +216,9 @@ def _fractions(
         u = float(standard_uncertainty(state.inputs[name], state.correlations))
         component = item.origin.name.removeprefix(fraction_of(""))
         cells.append((component, figures.number(slope / 100), column(slope * u)))
+        covariances -= (slope * u) ** 2
+    if column.signed_root(covariances) != "0":
+        cells.append(("Covariances", "", column.signed_root(covariances)))
     unit = figures.unit(result.unit.difference())
     sensitivity = (
         f"Sensitivity, {unit} per mol{figures.NBSP}%" if unit else f"Sensitivity per mol{figures.NBSP}%"
@@ -228,7 +234,7 @@ def _fractions(
 
 def _joint(row: Contribution, group: RowGroup, column: ContributionColumn) -> Group:
     """The one line of a gas, or of a function's table."""
-    origin = escape(f"{len(group.members)} {group.component}")
+    origin = escape(f"{len(group.members)} {group.component}, each Type B and normal")
     label = escape(group.name.replace("_", " "))
     if group.composition:
         origin = "all the fractions of " + section(anchor("budget", group.composition))

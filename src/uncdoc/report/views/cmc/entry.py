@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from markupsafe import Markup, escape
@@ -58,6 +59,7 @@ class EntryView:
     title: str
     doubt: Markup
     caveats: tuple[Markup, ...]  # what limits the support that its budget gives
+    idle: tuple[Markup, ...]  # the quantities of its range that the budget does not use
     is_flat: bool  # its range changes nothing
     has_formula: bool  # as the achieved CMC over a range
     quantity: str
@@ -82,18 +84,27 @@ class EntryView:
     evidence: tuple[EvidenceView, ...]
 
 
+class _HalfWidths(NamedTuple):
+    """Half of a budget's coverage interval at its estimates, by each method, as it is printed."""
+
+    trials: str
+    propagated: str
+
+
 def entry_view(context: ViewContext, entry: Capability, number: int) -> EntryView:
     """The entry that has this number in the scope."""
     spec = entry.spec
     output = entry.output
     target = anchor("cmc", entry.id)
+    idle = tuple(_idle_ranges(context, entry))
     return EntryView(
         number=number,
         anchor=target,
         has_section=bool(output or entry.cells or entry.evidence),
         title=f"CMC: {entry.title}",
         doubt=context.doubt_note(Part.CMC.named(entry.id)),
-        caveats=(*_not_validated(entry), *_idle_ranges(context, entry)),
+        caveats=tuple(_caveats(entry, idle)),
+        idle=idle,
         is_flat=tables.is_flat(entry),
         has_formula=_has_formula(entry),
         quantity=spec.quantity,
@@ -143,25 +154,35 @@ def _evidence(evidence: Evidence) -> EvidenceView:
     )
 
 
-def _not_validated(entry: Capability) -> Iterator[Markup]:
-    """A sentence, where Monte Carlo did not validate the budget behind the entry."""
+def _not_validated(entry: Capability) -> _HalfWidths | None:
+    """What the two methods give, where Monte Carlo did not validate the budget behind the entry."""
     result = entry.achieved.result if entry.achieved else None
     if not (result and result.simulation) or result.simulation.validated or result.method == "monte-carlo":
-        return
+        return None
     low, high = result.simulation.symmetric
     unit = result.unit.difference()
-    yield Markup(
-        "Monte Carlo did not validate this budget ({}): at its estimates the trials give a half-width of {}, "
-        "where propagation gives {}."
-    ).format(
-        section(anchor("budget", result.output.budget)),
-        figures.with_unit(figures.number((high - low) / 2, 3), unit),
-        figures.with_unit(figures.number(result.propagated.U, 3), unit),
+    return _HalfWidths(
+        trials=figures.with_unit(figures.number((high - low) / 2, 3), unit),
+        propagated=figures.with_unit(figures.number(result.propagated.U, 3), unit),
     )
 
 
+def _caveats(entry: Capability, idle: tuple[Markup, ...]) -> Iterator[Markup]:
+    """A sentence for each thing that limits the support of the entry's budget."""
+    widths = _not_validated(entry)
+    if widths and entry.output:
+        yield Markup(
+            "Monte Carlo did not validate this budget ({}): at its estimates the trials give a half-width of {}, "
+            "where propagation gives {}."
+        ).format(section(anchor("budget", entry.output.budget)), widths.trials, widths.propagated)
+    for name in idle:
+        yield Markup(
+            "{} does not enter the model, so the budget says nothing of how the uncertainty varies with it."
+        ).format(name)
+
+
 def _idle_ranges(context: ViewContext, entry: Capability) -> Iterator[Markup]:
-    """A sentence for each quantity of the range that the budget does not use, so that no search tests it."""
+    """The symbol of each quantity of the range that the budget does not use, so that no search tests it."""
     if entry.cells and entry.cells.inputs:
         return
     engine = context.dossier.evaluation.engine
@@ -171,9 +192,7 @@ def _idle_ranges(context: ViewContext, entry: Capability) -> Iterator[Markup]:
         model = engine.budget(axis.variable.budget).model
         in_model = any(axis.variable.name in used for used in model.arguments.values())
         if not in_model and _leaves_unchanged(entry, axis):
-            yield Markup(
-                "{} does not enter the model, so the budget says nothing of how the uncertainty varies with it."
-            ).format(text.axis_symbol(axis))
+            yield text.axis_symbol(axis)
 
 
 def _leaves_unchanged(entry: Capability, axis: RangeAxis) -> bool:
@@ -281,7 +300,11 @@ def _targets(entry: Capability) -> tuple[Grid, ...]:
         subject = "The CMC"
         if part.closest and entry.axes:
             subject = "At " + text.point(entry.axes, part.closest.at)
-        if grid := targets_table(part.targets, part.targets_note, subject):
+        goal = "the CMC"
+        if part.closest:
+            stated = figures.number(part.closest.stated, 3, trim=True)
+            goal = text.amount(entry, stated) + entry.of_what
+        if grid := targets_table(part.targets, part.targets_note, subject, goal):
             grids.append(grid)
     return tuple(grids)
 
@@ -341,6 +364,11 @@ def _verdict(context: ViewContext, entry: Capability, view: EntryView, subject: 
     word, good = context.qualified(Part.CMC.named(entry.id), entry.status, _GOOD.get(entry.status))
     if entry.output and not text.has_range(entry):
         detail += "; at one operating point"
-    if entry.achieved and entry.achieved.result.is_wider and any(_not_validated(entry)):
-        detail += "; budget not validated by Monte Carlo"
+    if view.idle:
+        detail += Markup("; dependence on {} not evaluated").format(Markup(" and ").join(view.idle))
+    widths = _not_validated(entry)
+    if widths and entry.achieved and entry.achieved.result.is_wider:
+        detail += (
+            f"; budget not validated by Monte Carlo, which gives {widths.trials} for its {widths.propagated}"
+        )
     return VerdictLine(subject, detail, word, good, view.anchor)

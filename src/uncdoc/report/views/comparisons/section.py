@@ -1,6 +1,6 @@
 """The comparisons part of the document."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from markupsafe import Markup
@@ -18,6 +18,8 @@ from uncdoc.report.views.comparisons.plots import Plots, plots
 from uncdoc.report.views.comparisons.printing import Printer, some
 
 _REMARKS = 30  # the most that are printed
+_NAMED_LABS = 8  # in the summary
+_NAMED_POINTS = 4  # of each
 _VERDICTS: tuple[Judgement, ...] = ("consistent", "discrepant", "inconclusive")
 
 
@@ -87,16 +89,58 @@ def _title(comparison: Comparison) -> str:
     return comparison.spec.title or f"Comparison {comparison.id}"
 
 
-def _outcome(comparison: Comparison) -> str:
-    """Two sentences that count the laboratories, the points and the verdicts."""
+def _extent(comparison: Comparison) -> str:
     labs = counted(len(comparison.labs), "laboratory", "laboratories")
     points = counted(len(comparison.points), "point")
-    counts = {verdict: comparison.count(verdict) for verdict in _VERDICTS}
-    results = ", ".join(f"{count} {verdict}" for verdict, count in counts.items() if count)
-    excluded = sum(len(point.excluded) for point in comparison.points)
-    if excluded:
+    return f"{labs} at {points}."
+
+
+def _counts(comparison: Comparison, verdicts: Iterable[Judgement]) -> str:
+    """How many results have each of these verdicts."""
+    counts = {verdict: comparison.count(verdict) for verdict in verdicts}
+    return ", ".join(f"{count} {verdict}" for verdict, count in counts.items() if count)
+
+
+def _excluded(comparison: Comparison) -> int:
+    return sum(len(point.excluded) for point in comparison.points)
+
+
+def _outcome(comparison: Comparison) -> str:
+    """Two sentences that count the laboratories, the points and the verdicts."""
+    results = _counts(comparison, _VERDICTS)
+    if excluded := _excluded(comparison):
         results += f"; {excluded} excluded from the reference value"
-    return f"{labs} at {points}. Results: {results}."
+    return f"{_extent(comparison)} Results: {results}."
+
+
+def _discrepancies(printer: Printer) -> str:
+    """The laboratories that are discrepant, each with how many of its points that is, and which."""
+    points = printer.comparison.points
+    places: dict[str, list[str]] = {}
+    for point in points:
+        for lab in point.with_verdict("discrepant"):
+            places.setdefault(lab, []).append(printer.place(point.at))
+    if len(points) == 1:
+        return some(list(places), _NAMED_LABS)
+    phrases = []
+    for lab, own in places.items():
+        measured = sum(lab in point.labs for point in points)
+        phrase = f"{lab} at {len(own)} of {measured}"
+        if len(own) <= _NAMED_POINTS:
+            phrase += f" ({'; '.join(own)})"
+        phrases.append(phrase)
+    return some(phrases, _NAMED_LABS)
+
+
+def _with_discrepancies(printer: Printer) -> str:
+    """The summary's sentences on a comparison that has discrepant results."""
+    comparison = printer.comparison
+    sentences = [_extent(comparison), f"Discrepant: {_discrepancies(printer)}."]
+    if others := _counts(comparison, ("consistent", "inconclusive")):
+        sentences.append(f"Other results: {others}.")
+    if excluded := _excluded(comparison):
+        sentences.append(f"Excluded from the reference value: {counted(excluded, 'result')}.")
+    return " ".join(sentences)
 
 
 def _verdict(context: ViewContext, comparison: Comparison) -> VerdictLine:
@@ -106,18 +150,19 @@ def _verdict(context: ViewContext, comparison: Comparison) -> VerdictLine:
         word, good = context.qualified(Part.COMPARISON.named(comparison.id), word, good)
     elif word in _VERDICTS:
         word = f"{comparison.count(word)} {word}"
-    discrepant: list[str] = []
-    for point in comparison.points:
-        discrepant += point.with_verdict("discrepant")
     detail = _outcome(comparison)
-    if discrepant:
-        detail += f" Discrepant: {some(list(dict.fromkeys(discrepant)), 8)}."
+    if comparison.count("discrepant"):
+        detail = _with_discrepancies(_printer(context, comparison))
     return VerdictLine(_title(comparison), detail, word, good, anchor("comparison", comparison.id))
+
+
+def _printer(context: ViewContext, comparison: Comparison) -> Printer:
+    return Printer(comparison, up=context.dossier.project.spec.rounding == "up")
 
 
 def _view(context: ViewContext, comparison: Comparison) -> ComparisonView:
     spec = comparison.spec
-    printer = Printer(comparison, up=context.dossier.project.spec.rounding == "up")
+    printer = _printer(context, comparison)
     single = len(comparison.points) == 1
     triangles = tables.triangles(printer)
     return ComparisonView(
