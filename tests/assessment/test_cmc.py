@@ -350,7 +350,7 @@ def test_the_document_prints_the_claim_the_device_and_text_as_text(scope, cli, t
     for expected in (
         "0.120 µm",
         "at most 0.10 µm",
-        "flatness</td><td>0.04 µm",
+        'flatness</td><td data-label="In the budget">0.04 µm',
         "left out",
         "&lt;b&gt;Blocks",
         "&lt;i&gt;New",

@@ -1,13 +1,16 @@
 """Compositions. Expected figures are from a separate implementation of ISO 6976, by complex steps."""
 
 import json
+import re
 
 import numpy as np
 import pytest
+from lxml import html as markup
 from pytest import approx
 
 import uncdoc
 from uncdoc.metering.phase import not_gas
+from uncdoc.pipeline.steps import draft
 
 RICH = {
     "C1": (81.9, 0.12), "C2": (8.7, 0.04), "C3": (3.9, 0.025), "iC4": (0.55, 0.006), "nC4": (1.05, 0.01),
@@ -204,3 +207,13 @@ def test_a_gas_prints_as_one_table_and_one_row(project, cli, tmp_path):
     assert html.count("all the fractions of") == 3
     assert "Hg,C1" not in html
     assert json.loads((tmp_path / "out" / "results.json").read_text())["budgets"]["composition-export"]
+
+
+def test_the_fractions_and_their_covariances_add_up_to_the_line_of_the_gas(project):
+    page = markup.fromstring(draft(project(STATION)).html)
+    line = page.xpath("//tr[contains(., 'all the fractions of')]/td[contains(@class, 'contribution')]")[0]
+    table = page.xpath("//table[.//th='Covariances']")[0]
+    *fractions, covariances = (re.sub(r"[\s()²]", "", cell.text) for cell in table.xpath(".//tr")[-1][1:])
+    root = float(covariances.replace("−", "-"))
+    variance = sum(float(cell.lstrip("−")) ** 2 for cell in fractions) + root * abs(root)
+    assert variance**0.5 == approx(float(line.text), rel=0.03)

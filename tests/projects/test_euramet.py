@@ -6,6 +6,7 @@ import pytest
 from places import EXAMPLES, ROOT
 
 import uncdoc
+from uncdoc.pipeline.steps import draft
 
 PROJECT = EXAMPLES / "euramet-1325"
 EXPECTED = ROOT / "tests/projects/euramet-1325"  # its README says where the figures come from
@@ -140,3 +141,9 @@ def test_published_tables(points, table, names, from_80, below_80):
         figures, tolerance = ours(table, row, point), from_80 if float(row["flow"]) >= 80 else below_80
         for name in names:
             assert figures[name] == pytest.approx(float(row[name]), abs=tolerance), row
+
+
+def test_the_summary_says_how_often_each_laboratory_is_discrepant():
+    summary = " ".join(draft(PROJECT).html.partition('class="verdicts"')[2].partition("</table>")[0].split())
+    assert "VSL at 1 of 13, EIM at 3 of 10" in summary
+    assert summary.count("9 discrepant") == 1

@@ -173,6 +173,7 @@ def test_a_cmc_says_that_its_range_is_idle(page):
     (section,) = document.xpath("//section[@class='cmc']")
     assert "L does not enter the model" in words(section)
     assert not section.xpath(".//svg")
+    assert "dependence on L not evaluated" in words(section.xpath(".//table[@class='scope']")[0])
     assert "dependence on L not evaluated" in words(document.xpath("//table[@class='verdicts']")[0])
 
 

@@ -234,7 +234,7 @@ def _fractions(
 
 def _joint(row: Contribution, group: RowGroup, column: ContributionColumn) -> Group:
     """The one line of a gas, or of a function's table."""
-    origin = escape(f"{len(group.members)} {group.component}, each Type B and normal")
+    origin = escape(f"{len(group.members)} {group.component} (B, normal)")
     label = escape(group.name.replace("_", " "))
     if group.composition:
         origin = "all the fractions of " + section(anchor("budget", group.composition))

@@ -237,7 +237,7 @@ def chart(entry: Capability) -> Markup:
             log_x=log_x,
             log_y=log_y,
             from_zero=not log_y,
-            height=144,
+            height=160,
         )
     )
 

@@ -1,5 +1,6 @@
 """The comparisons part of the document."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
@@ -19,7 +20,6 @@ from uncdoc.report.views.comparisons.printing import Printer, some
 
 _REMARKS = 30  # the most that are printed
 _NAMED_LABS = 8  # in the summary
-_NAMED_POINTS = 4  # of each
 _VERDICTS: tuple[Judgement, ...] = ("consistent", "discrepant", "inconclusive")
 
 
@@ -101,45 +101,35 @@ def _counts(comparison: Comparison, verdicts: Iterable[Judgement]) -> str:
     return ", ".join(f"{count} {verdict}" for verdict, count in counts.items() if count)
 
 
-def _excluded(comparison: Comparison) -> int:
-    return sum(len(point.excluded) for point in comparison.points)
-
-
 def _outcome(comparison: Comparison) -> str:
     """Two sentences that count the laboratories, the points and the verdicts."""
     results = _counts(comparison, _VERDICTS)
-    if excluded := _excluded(comparison):
+    excluded = sum(len(point.excluded) for point in comparison.points)
+    if excluded:
         results += f"; {excluded} excluded from the reference value"
     return f"{_extent(comparison)} Results: {results}."
 
 
-def _discrepancies(printer: Printer) -> str:
-    """The laboratories that are discrepant, each with how many of its points that is, and which."""
-    points = printer.comparison.points
-    places: dict[str, list[str]] = {}
+def _discrepancies(comparison: Comparison) -> str:
+    """The laboratories that are discrepant, each with how many of its points that is."""
+    points = comparison.points
+    counts: Counter[str] = Counter()
     for point in points:
-        for lab in point.with_verdict("discrepant"):
-            places.setdefault(lab, []).append(printer.place(point.at))
+        counts.update(point.with_verdict("discrepant"))
     if len(points) == 1:
-        return some(list(places), _NAMED_LABS)
+        return some(list(counts), _NAMED_LABS)
     phrases = []
-    for lab, own in places.items():
+    for lab, count in counts.items():
         measured = sum(lab in point.labs for point in points)
-        phrase = f"{lab} at {len(own)} of {measured}"
-        if len(own) <= _NAMED_POINTS:
-            phrase += f" ({'; '.join(own)})"
-        phrases.append(phrase)
+        phrases.append(f"{lab} at {count} of {measured}")
     return some(phrases, _NAMED_LABS)
 
 
-def _with_discrepancies(printer: Printer) -> str:
+def _with_discrepancies(comparison: Comparison) -> str:
     """The summary's sentences on a comparison that has discrepant results."""
-    comparison = printer.comparison
-    sentences = [_extent(comparison), f"Discrepant: {_discrepancies(printer)}."]
+    sentences = [_extent(comparison), f"Discrepant: {_discrepancies(comparison)}."]
     if others := _counts(comparison, ("consistent", "inconclusive")):
         sentences.append(f"Other results: {others}.")
-    if excluded := _excluded(comparison):
-        sentences.append(f"Excluded from the reference value: {counted(excluded, 'result')}.")
     return " ".join(sentences)
 
 
@@ -152,17 +142,13 @@ def _verdict(context: ViewContext, comparison: Comparison) -> VerdictLine:
         word = f"{comparison.count(word)} {word}"
     detail = _outcome(comparison)
     if comparison.count("discrepant"):
-        detail = _with_discrepancies(_printer(context, comparison))
+        detail = _with_discrepancies(comparison)
     return VerdictLine(_title(comparison), detail, word, good, anchor("comparison", comparison.id))
-
-
-def _printer(context: ViewContext, comparison: Comparison) -> Printer:
-    return Printer(comparison, up=context.dossier.project.spec.rounding == "up")
 
 
 def _view(context: ViewContext, comparison: Comparison) -> ComparisonView:
     spec = comparison.spec
-    printer = _printer(context, comparison)
+    printer = Printer(comparison, up=context.dossier.project.spec.rounding == "up")
     single = len(comparison.points) == 1
     triangles = tables.triangles(printer)
     return ComparisonView(
