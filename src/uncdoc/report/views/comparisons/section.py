@@ -1,6 +1,7 @@
 """The comparisons part of the document."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from markupsafe import Markup
@@ -18,6 +19,7 @@ from uncdoc.report.views.comparisons.plots import Plots, plots
 from uncdoc.report.views.comparisons.printing import Printer, some
 
 _REMARKS = 30  # the most that are printed
+_NAMED_LABS = 8  # in the summary
 _VERDICTS: tuple[Judgement, ...] = ("consistent", "discrepant", "inconclusive")
 
 
@@ -87,16 +89,48 @@ def _title(comparison: Comparison) -> str:
     return comparison.spec.title or f"Comparison {comparison.id}"
 
 
-def _outcome(comparison: Comparison) -> str:
-    """Two sentences that count the laboratories, the points and the verdicts."""
+def _extent(comparison: Comparison) -> str:
     labs = counted(len(comparison.labs), "laboratory", "laboratories")
     points = counted(len(comparison.points), "point")
-    counts = {verdict: comparison.count(verdict) for verdict in _VERDICTS}
-    results = ", ".join(f"{count} {verdict}" for verdict, count in counts.items() if count)
+    return f"{labs} at {points}."
+
+
+def _counts(comparison: Comparison, verdicts: Iterable[Judgement]) -> str:
+    """How many results have each of these verdicts."""
+    counts = {verdict: comparison.count(verdict) for verdict in verdicts}
+    return ", ".join(f"{count} {verdict}" for verdict, count in counts.items() if count)
+
+
+def _outcome(comparison: Comparison) -> str:
+    """Two sentences that count the laboratories, the points and the verdicts."""
+    results = _counts(comparison, _VERDICTS)
     excluded = sum(len(point.excluded) for point in comparison.points)
     if excluded:
         results += f"; {excluded} excluded from the reference value"
-    return f"{labs} at {points}. Results: {results}."
+    return f"{_extent(comparison)} Results: {results}."
+
+
+def _discrepancies(comparison: Comparison) -> str:
+    """The laboratories that are discrepant, each with how many of its points that is."""
+    points = comparison.points
+    counts: Counter[str] = Counter()
+    for point in points:
+        counts.update(point.with_verdict("discrepant"))
+    if len(points) == 1:
+        return some(list(counts), _NAMED_LABS)
+    phrases = []
+    for lab, count in counts.items():
+        measured = sum(lab in point.labs for point in points)
+        phrases.append(f"{lab} at {count} of {measured}")
+    return some(phrases, _NAMED_LABS)
+
+
+def _with_discrepancies(comparison: Comparison) -> str:
+    """The summary's sentences on a comparison that has discrepant results."""
+    sentences = [_extent(comparison), f"Discrepant: {_discrepancies(comparison)}."]
+    if others := _counts(comparison, ("consistent", "inconclusive")):
+        sentences.append(f"Other results: {others}.")
+    return " ".join(sentences)
 
 
 def _verdict(context: ViewContext, comparison: Comparison) -> VerdictLine:
@@ -106,12 +140,9 @@ def _verdict(context: ViewContext, comparison: Comparison) -> VerdictLine:
         word, good = context.qualified(Part.COMPARISON.named(comparison.id), word, good)
     elif word in _VERDICTS:
         word = f"{comparison.count(word)} {word}"
-    discrepant: list[str] = []
-    for point in comparison.points:
-        discrepant += point.with_verdict("discrepant")
     detail = _outcome(comparison)
-    if discrepant:
-        detail += f" Discrepant: {some(list(dict.fromkeys(discrepant)), 8)}."
+    if comparison.count("discrepant"):
+        detail = _with_discrepancies(comparison)
     return VerdictLine(_title(comparison), detail, word, good, anchor("comparison", comparison.id))
 
 
