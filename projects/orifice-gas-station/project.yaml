@@ -78,7 +78,7 @@ references:
   rosemount-3144: Rosemount 3144 temperature transmitter, data sheet (2001), as quoted in the NFOGM handbook
   rosemount-3051p: Rosemount 3051P pressure transmitter, data sheet (2002), as quoted in the NFOGM handbook
   solartron-7812: Solartron 7812 gas density transducer, data sheet and manual, as quoted in the NFOGM handbook
-  iso-5167-2: ISO 5167-2:2003, orifice plates, as quoted in the NFOGM handbook
+  iso-5167-2: ISO 5167-2:2003, orifice plates, as quoted in the NFOGM handbook and in published software
   norway: FOR-2023-04-21-532, the Norwegian regulation on fiscal measurement in the petroleum activities
   repealed: FOR-2001-11-01-1234, the Norwegian regulation on measurement of petroleum for fiscal purposes (repealed)
   gum: JCGM 100:2008, Guide to the expression of uncertainty in measurement, with its Supplement 1, JCGM 101:2008

@@ -65,3 +65,9 @@ def test_a_history_chart_stands_under_its_own_title_and_an_accepted_finding_is_n
     (verdict,) = document.xpath("//table[@class='verdicts']//tr[contains(., 'Traceability')]")
     assert "see F1" in verdict.text_content()
     assert "unbroken, with remark" in verdict.text_content()
+
+
+def test_a_slip_in_across_is_refused(project, cli):
+    budget = "model: y = x\ninputs: {x: {value: 1}}\nschematic: {runs: {A: [Plate, pdt-1]}, across: [pdt1]}\n"
+    run = cli("check", project({"budgets/b.yaml": budget}))
+    assert run.status == 2 and "b.yaml:3" in run.err and "'pdt-1'" in run.err

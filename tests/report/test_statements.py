@@ -6,6 +6,7 @@ import pytest
 from lxml import html
 
 from uncdoc.pipeline.steps import draft
+from uncdoc.report.charts import histogram
 from uncdoc.report.views.summary import FindingView
 
 METERS = {
@@ -149,3 +150,20 @@ def test_the_method_does_not_call_a_gauge_pressure_absolute(page):
     assert "y = (8.00 ± 0.20) bar" in text
     assert "pressures absolute" not in text
     assert "A pressure is gauge or absolute" in text
+
+
+def test_a_functions_own_limit_is_rectangular(page):
+    budget = "model: y = rho_brine(t, S)\ninputs: {t: {value: 20 °C}, S: {value: 0.035}}\nmonte_carlo: off"
+    cells = page(budget).xpath("//tr[td[starts-with(., 'model function')]]/td/text()")
+    assert cells[1:4] == ["0.001", "B, rectangular", "√3"]
+
+
+def test_an_amount_for_its_own_interval_is_not_called_scaled(page):
+    text = words(page(one_input("{standard: 0.1, per: 1 year, over: 12 months}")))
+    assert "per 1 year" in text
+    assert "scaled to" not in text
+
+
+def test_a_histogram_labels_zero():
+    drawn = histogram([1.0], (-0.0059, 0.0059), {"propagated": (-0.004, 0.004)}, "y")
+    assert ">0.000</text>" in drawn

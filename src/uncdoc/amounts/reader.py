@@ -118,12 +118,15 @@ class AmountReader:
         unit = per.unit.text
         if shown == 1 and len(unit) > 3:  # 1 month, but 1 ms
             unit = unit.removesuffix("s")
-        scaling = f"per {per.text}, scaled to {shown:.6g} {unit}"
+        is_scaled = not math.isclose(shown, per.number)
+        scaling = f"per {per.text}"
+        if is_scaled:
+            scaling += f", scaled to {shown:.6g} {unit}"
         return replace(
             amount,
             node=scale(amount.node),
             is_fixed=False,
-            is_scaled=not math.isclose(shown, per.number),
+            is_scaled=is_scaled,
             read_as="; ".join(filter(None, (amount.read_as, scaling))),
             ambiguities=tuple(replace(other, node=scale(other.node)) for other in amount.ambiguities),
         )

@@ -73,6 +73,7 @@ class OwnInput:
     standard: float
     basis: str  # the publication that states its uncertainty
     table: str = ""  # those of one table stand in one row of a budget, under this name
+    is_rectangular: bool = False  # and not normal
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

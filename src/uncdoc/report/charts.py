@@ -339,15 +339,17 @@ def histogram(
     step = (x(span[1]) - x(span[0])) / len(heights)
     outline = "".join(f"V{base - 36 * height:.1f}h{step:.2f}" for height in heights)
     body = f'<path d="M{x(span[0])} {base}{outline}V{base}z" fill="#b9c4d3" stroke="#555" stroke-width=".5"/>'
+    farthest = max(high for _, high in intervals.values())
     for row, (name, (low, high)) in enumerate(intervals.items()):
         y = 6 + 12 * row
         body += f'<path d="M{x(low)} {y - 3}v6m0-3H{x(high)}m0-3v6" stroke="#222" fill="none"/>'
-        body += _text(x.end + 4, y + 3.5, name, "start")
+        body += _text(x(farthest) + 5, y + 3.5, name, "start")
     ticks = "".join(f"M{x(value)} {base}v3" for value, _ in x.ticks)
     body += f'<path d="M{x.start} {top}V{base}H{x.end}{ticks}" stroke="#333" fill="none"/>'
     label_width = 6 * max(len(text) for _, text in x.ticks) + 8
     stride = math.ceil(label_width * (len(x.ticks) - 1) / (x.end - x.start))  # so that labels do not touch
-    for value, text in x.ticks[::stride]:
+    zero = next((index for index, (value, _) in enumerate(x.ticks) if value == 0), 0)
+    for value, text in x.ticks[zero % stride :: stride]:
         body += _text(x(value), base + 14, text)
     body += _label((x.start + x.end) / 2, base + 27, label)
     body += _text(x.start - 8, top + 18, "Trials", turn=-90)
