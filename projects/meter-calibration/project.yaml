@@ -24,7 +24,7 @@ cmc:
     range:
       Q: {from: 30 m^3/h, to: 600 m^3/h}
     best_device:
-      description: The CMC adds to the budget a repeatability of 0.002 %, for the mean of five runs of the best meter seen.
+      description: Its mean of five runs has a repeatability of 0.002 %.
       uncertainty:
         N:
           - {name: interpolation, half_width: 0.5, source: procedure}

@@ -217,3 +217,15 @@ def test_the_fractions_and_their_covariances_add_up_to_the_line_of_the_gas(proje
     root = float(covariances.replace("−", "-"))
     variance = sum(float(cell.lstrip("−")) ** 2 for cell in fractions) + root * abs(root)
     assert variance**0.5 == approx(float(line.text), rel=0.03)
+
+
+def test_a_gas_without_a_certificate_is_no_result_without_one(project):
+    files = {
+        "compositions/export.yaml": TYPED,
+        "certificates/meter.yaml": "issuer: A laboratory\ncalibrated: 2026-01-05\ntraceable_to: SI\n"
+        "results: {n: {value: 2 mol, expanded: 0.01 mol, k: 2}}\n",
+        "budgets/b.yaml": "model: m = n * molar_mass(gas)\n"
+        "inputs: {gas: {composition: export}, n: {certificate: meter}}\n",
+    }
+    verdicts = uncdoc.evaluate(project(files)).to_dict()["verdicts"]
+    assert '"unbroken"' in json.dumps(verdicts)

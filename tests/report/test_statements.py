@@ -167,3 +167,8 @@ def test_an_amount_for_its_own_interval_is_not_called_scaled(page):
 def test_a_histogram_labels_zero():
     drawn = histogram([1.0], (-0.0059, 0.0059), {"propagated": (-0.004, 0.004)}, "y")
     assert ">0.000</text>" in drawn
+
+
+def test_readings_are_listed_with_one_number_of_decimals(project):
+    budget = "model: y = t\ninputs: {t: {readings: [21.0, 21.2, 20.9], unit: mm}}\n"
+    assert "21.0; 21.2; 20.9" in draft(project({"budgets/b.yaml": budget})).html

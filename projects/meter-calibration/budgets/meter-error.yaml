@@ -14,8 +14,8 @@ quantities:
 outputs:
   e: {unit: "%", description: "Relative error of indication, (indicated volume − reference volume)/reference volume"}
 constants:
-  t_0: {value: 20 °C, description: Reference temperature of the prover, source: prover-2025}
-  K: {value: 6258.0 1/m^3, description: K-factor set in the flow computer, source: procedure}
+  t_0: {value: 20 °C, description: Reference temperature, source: prover-2025}
+  K: {value: 6258.0 1/m^3, description: K-factor as set, source: procedure}
   Q: {value: 300 m^3/h, description: Flow rate, source: procedure}
 inputs:
   N:
@@ -41,7 +41,7 @@ inputs:
   e_p:
     description: Pressure on the prover and the water
     value: 0 %
-    uncertainty: {name: departure from 4 bar, half_width: 0.005 %, source: procedure, description: "The base volume is certified at 4 bar. ±2 bar at 0.002 %/bar for the steel, plus 0.2 bar between meter and prover at 0.0046 %/bar for the water."}
+    uncertainty: {name: departure from 4 bar, half_width: 0.005 %, source: procedure, description: "Steel: ±2 bar at 0.002 %/bar. Water: 0.2 bar between meter and prover at 0.0046 %/bar."}
   e_line:
     description: Change of the volume between meter and prover
     value: 0 %

@@ -17,6 +17,7 @@ from uncdoc.report.maths import symbol
 from uncdoc.report.views.common import ViewContext, counted
 
 _SHOWN = 60  # readings
+_MOST_DECIMALS = 6  # readings with more are printed each with its own
 
 
 def instrument_notes(context: ViewContext, budget: Budget, referred: set[str]) -> tuple[Markup, ...]:
@@ -55,7 +56,14 @@ def reading_notes(budget: Budget) -> tuple[Markup, ...]:
 
 
 def _first_numbers(readings: Readings) -> str:
-    return "; ".join(figures.number(x, 10, trim=True) for x in readings.numbers[:_SHOWN])
+    """The first readings, all with the decimals that an indication has: 21.0 beside 21.2."""
+    numbers = readings.numbers[:_SHOWN]
+    for decimals in range(1, _MOST_DECIMALS + 1):
+        if all(round(x, decimals) == x for x in numbers) and any(
+            round(x, decimals - 1) != x for x in numbers
+        ):
+            return "; ".join(figures.fixed(x, decimals) for x in numbers)
+    return "; ".join(figures.number(x, 10, trim=True) for x in numbers)
 
 
 def _more(readings: Readings) -> str:
