@@ -24,10 +24,10 @@ cmc:
   mass-flow:
     quantity: Mass flow rate of air, excluding device, leaks, drift and thermal gradients
     item: Reference flow for critical nozzles
-    method: PVTt standard; margin under 2 % of the claim
+    method: PVTt standard
     conditions: >-
-      Collections of about 640 s to 20 s. The claim is the design's target, and the timing terms are illustrative. At 16 kg/s an excluded
-      term of 0.02 % would break it, as would rectangular temperatures.
+      Collections of about 640 s to 20 s. The claim is the design's target, and the timing terms are illustrative. At 16 kg/s its
+      margin is under 2 %: an excluded term of 0.02 % would break it, and rectangular temperatures would leave no margin.
     output: mass-flow.q_m
     range: {q: {from: 0.5 kg/s, to: 16 kg/s}}
     best_device:

@@ -100,4 +100,14 @@ def test_a_point_that_is_listed_twice_is_queried(measured):
 
 def test_runs_far_from_their_listed_point_are_queried(measured):
     _, findings = measured([20, 20, 91, 91], "20 bar, 100 bar")
-    assert "asks for 100 bar, and the nearest runs were made at 91 bar" in findings["point-missing"]
+    assert "has 100 bar, and the nearest runs were made at 91 bar" in findings["point-missing"]
+
+
+def test_a_low_point_is_judged_by_its_own_value(measured):
+    _, findings = measured([4, 4, 100, 100], "1 bar, 100 bar")
+    assert "has 1 bar, and the nearest runs were made at 4 bar" in findings["point-missing"]
+
+
+def test_two_of_three_runs_that_lie_close_by_chance_are_no_cluster(measured):
+    _, findings = measured([49.56, 49.61, 50.02, 100, 100.1], "50 bar, 100 bar")
+    assert "point-scattered" not in findings

@@ -46,7 +46,7 @@ def page(cli, folder, out):
 def test_a_listed_point_without_a_run(lab, listed, own, missing):
     root = lab({"procedures/gauge.yaml": f"{PROCEDURE}points: {listed}\n", JOB: LABORATORY[JOB] + own})
     messages = found(root / "jobs/26-101", "point-missing")
-    assert [re.search("asks for (.*?),", text)[1] for text in messages] == ([missing] if missing else [])
+    assert [re.search("points has (.*?),", text)[1] for text in messages] == ([missing] if missing else [])
 
 
 @pytest.mark.parametrize(("second", "count"), [("OL,Unstable", 1), ("40.1,", 0)])

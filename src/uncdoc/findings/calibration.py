@@ -116,15 +116,15 @@ POINT_NOT_REPEATED = Entry(
 )
 POINT_MISSING = Entry(
     code="point-missing",
-    meaning="A point that the procedure asks for has no run. Or conformity is to be stated, and every run of a "
-    "point is left out.",
+    meaning="A point that the procedure or the job lists has no run, or none near it. Or conformity is "
+    "to be stated, and every run of a point is left out.",
     doubts=(Aspect.LIMIT,),
-    fact="The procedure asks for {points}, and the certificate states no point there.",
-    remedy="Add the runs, check how they are grouped, or list this job's own 'points'.",
+    fact="The list of points has {points}, and the certificate states no point there.",
+    remedy="Add the runs, check how they are grouped, or give this job other 'points'.",
 )
 POINT_FAR_OFF = POINT_MISSING.worded(
-    fact="The procedure asks for {listed}, and the nearest runs were made at {at}.",
-    remedy="Measure it again, or list this job's own 'points'.",
+    fact="The list of points has {listed}, and the nearest runs were made at {at}.",
+    remedy="Measure it again, or give this job other 'points'.",
 )
 POINT_LEFT_OUT = POINT_MISSING.worded(
     fact="Every run at {points} is left out, so the statement of conformity does not hold there.",

@@ -290,7 +290,7 @@ def test_a_certificate_that_only_confirms_an_instrument_is_not_said_to_be_quoted
     assert cli("build", root, "--out", tmp_path / "out", "--format", "html").status == 0
     built = (tmp_path / "out" / "report.html").read_text()
     assert "[C1] Confirming" in words(built)
-    assert "but no figure is taken from it" in words(built)
+    assert "but none of its figures is quoted" in words(built)
     assert "Quoted in" not in built
     assert opening(built).count("Tag Instrument Source") == 1
 

@@ -123,11 +123,11 @@ def _reach(at: Array, unit: Unit, within: Term | None) -> Array:
 
 
 def gap_between_clusters(at: Array) -> float:
-    """The widest gap among a point's runs if it clearly parts them in two, and otherwise zero."""
+    """The widest gap among a point's runs if it clearly parts them into two clusters, and otherwise zero."""
     ordered = np.sort(at)
-    if len(ordered) < 3:
+    if len(ordered) < 4:  # of three runs, two often lie close by chance
         return 0.0
-    cut = int(np.argmax(np.diff(ordered))) + 1
+    cut = int(np.argmax(np.diff(ordered)[1:-1])) + 2  # with at least two runs on each side
     gap = float(ordered[cut] - ordered[cut - 1])
     width = max(np.ptp(ordered[:cut]), np.ptp(ordered[cut:]))
     return gap if gap > _CLEAR_GAP * width else 0.0

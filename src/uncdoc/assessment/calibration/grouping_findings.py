@@ -21,9 +21,12 @@ _OF_WIDEST = 0.1
 # The runs of a listed point lie wide apart if they span more than one of these.
 _OF_ALLOWANCE = 0.25
 _WIDE_IN_U = 100
-# So do two clusters of them, with a gap of more than this many U, or of this much of the allowance.
+# But a setting may scatter by this much of its value, and a condition such as a flow rate by twice that.
+_SETTING = 0.04
+# Two clusters of runs are apart if their gap is more than one of these.
 _GAP_IN_U = 10
 _GAP_OF_ALLOWANCE = 0.1
+_GAP_OF_CONDITION = 0.03
 _HARMLESS_IN_U = 2
 
 
@@ -131,11 +134,16 @@ def _wide_findings(part: CertifiedPart, listed: Sequence[ListedPoint]) -> Iterat
 
 
 def _is_wide(part: CertifiedPart, point: CertifiedPoint, own: ListedPoint) -> bool:
+    """Whether the runs of a listed point span more than repeats do, or fall into two clusters."""
+    value = own.proportional_value
     widest = _OF_ALLOWANCE * own.allowance
     widest_gap = _GAP_OF_ALLOWANCE * own.allowance
     if U := _U_along(part, point):
-        widest = max(min(widest, _WIDE_IN_U * U), _HARMLESS_IN_U * U)
+        widest = max(min(widest, _WIDE_IN_U * U), _HARMLESS_IN_U * U, _SETTING * value)
         widest_gap = max(min(widest_gap, _GAP_IN_U * U), _HARMLESS_IN_U * U)
+    elif value:
+        widest = max(widest, 2 * _SETTING * value)
+        widest_gap = _GAP_OF_CONDITION * value
     return point.spread > widest or point.gap > widest_gap
 
 

@@ -46,6 +46,7 @@ class ListedPoint:
     name: str  # as a message gives it
     place: Place
     allowance: float  # how far off a run may be; infinite where the list gives no scale
+    proportional_value: float  # its magnitude; zero in °C and the like, where a percentage of it says nothing
 
 
 def listed_points(
@@ -56,7 +57,8 @@ def listed_points(
     points = []
     for spec, place in zip(planned, places, strict=True):
         name = f"{place.label} on the {spec.range} range" if spec.range else place.label
-        points.append(ListedPoint(name, place, _allowance(place, places, abscissa)))
+        value = 0.0 if not abscissa or abscissa.unit.is_degrees else abs(place.at or 0.0)
+        points.append(ListedPoint(name, place, _allowance(place, places, abscissa), value))
     return points
 
 

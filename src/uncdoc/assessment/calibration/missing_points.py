@@ -12,7 +12,9 @@ _MOST_NAMED = 8
 # A run that is left out belongs to a point that lies within the greater of these.
 _OF_VALUE = 0.05
 _OF_SPAN = 0.01
-_FAR_OFF = 0.05  # of the largest listed point
+# A stated point is far from its listed one if it is off by more than one of these.
+_OF_LARGEST = 0.05
+_OF_LISTED = 0.15
 
 
 def missing_point_findings(part: CertifiedPart, listed: Sequence[ListedPoint]) -> Iterator[Finding]:
@@ -34,11 +36,14 @@ def missing_point_findings(part: CertifiedPart, listed: Sequence[ListedPoint]) -
 
 def _far_off_findings(part: CertifiedPart, listed: Sequence[ListedPoint]) -> Iterator[Finding]:
     """A finding for each listed point whose nearest stated point counts for it, but lies far from it."""
-    most = _FAR_OFF * max((abs(own.place.at or 0) for own in listed), default=0)
-    if not (most and part.abscissa) or part.spec.runs.point:
+    largest = max((abs(own.place.at or 0) for own in listed), default=0)
+    if not (largest and part.abscissa) or part.spec.runs.point:
         return
     unit = part.abscissa.unit
     for own in listed:
+        most = _OF_LARGEST * largest
+        if own.proportional_value:
+            most = min(most, _OF_LISTED * own.proportional_value)
         near = [point for point in part.points if own.place.is_near(_of_point(part, point), own.allowance)]
         if near and not any(own.place.is_near(_of_point(part, point), most) for point in near):
             at = written(unit.to_si(near[0].set_at or 0.0), unit, 6)

@@ -162,7 +162,7 @@ def component_row(
     name = escape(component.name) + " " + context.cite(component.source, component.needs_source)
     notes = ["shared"] if component.shared else []
     if component.new_at:
-        notes.append(f"new at each {component.new_at}")
+        notes.append(f"new\N{NO-BREAK SPACE}at\N{NO-BREAK SPACE}each {component.new_at}")
     elif _is_random(evaluated, row):
         notes.append("random")
     if notes:
