@@ -13,6 +13,7 @@ import sys
 import tempfile
 import time
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 from urllib.request import urlopen
@@ -115,29 +116,35 @@ def against_peers(scratch, suncal):
 
     axis = "sweep: {{tm: {{from: {}, to: {}, points: {}}}}}".format(*SWEEP)
     swept = write(scratch / "swept", {"budgets/run.yaml": budget_file(axis)})
-    ours = worker("uncdoc_in_process", swept, "sweep")
-    peer = worker("gtc_sweep")
+    ours, peer = in_turns(
+        partial(worker, "uncdoc_in_process", swept, "sweep"), partial(worker, "gtc_sweep"), 3
+    )
     agree(ours.u, peer.u, 1e-9)
     yield Row("Sweep of 1,000 points with all contributions", ours, "GTC", peer, 1 / 20)
 
     tried = write(scratch / "tried", {"budgets/run.yaml": budget_file(f"monte_carlo: {{trials: {TRIALS}}}")})
     for cores, pinned, target in [("one core", "on_one_core", 1), ("two cores", "on_two_cores", 0.7)]:
-        ours = worker(pinned, "uncdoc_in_process", tried, "trials")
-        peer = worker(pinned, "numpy_trials")
+        pinned_worker = partial(worker, pinned)
+        ours, peer = in_turns(
+            partial(pinned_worker, "uncdoc_in_process", tried, "trials"),
+            partial(pinned_worker, "numpy_trials"),
+            3,
+        )
         agree(ours.u, peer.u, 0.005)
         yield Row(
             f"10⁶ Monte Carlo trials, {cores}", ours, "numpy, one thread", peer, target, most_megabytes=150
         )
     if suncal:
-        ours = run([*UNCDOC, "build", tried, "--out", scratch / "out", "--format", "html", "--no-cache"])
-        peer = worker("suncal_report", scratch / "suncal.html", python=suncal, repeats=2)
+        build = [*UNCDOC, "build", tried, "--out", scratch / "out", "--format", "html", "--no-cache"]
+        report = partial(worker, "suncal_report", scratch / "suncal.html", python=suncal)
+        ours, peer = in_turns(partial(run, build, 1), report, 3)
         agree(stated_u((scratch / "out/results.json").read_bytes()), peer.u, 1e-6)
         yield Row("HTML report with derivations and 10⁶ trials, cold", ours, "suncal", peer, 1 / 4)
 
 
 def in_turns(ours, theirs, repeats):
-    """The quickest run of each of two commands, which take turns so that a busy moment hits both."""
-    pairs = [(run(ours, 1), run(theirs, 1)) for _ in range(repeats)]
+    """The quickest run of each of two measurements, which take turns so that a busy moment hits both."""
+    pairs = [(ours(), theirs()) for _ in range(repeats)]
     return [quickest(runs) for runs in zip(*pairs, strict=True)]
 
 
@@ -147,12 +154,20 @@ def against_release(scratch):
     today, release = baseline.command(HERE.parent), baseline.command(old)
 
     budget = write(scratch / "rod", {"budgets/rod.yaml": baseline.WITH_READINGS}) / "budgets/rod.yaml"
-    ours, theirs = in_turns([*today, "eval", budget, "--json"], [*release, "eval", budget, "--json"], 9)
+    ours, theirs = in_turns(
+        partial(run, [*today, "eval", budget, "--json"], 1),
+        partial(run, [*release, "eval", budget, "--json"], 1),
+        9,
+    )
     agree(*(json.loads(one.out)["budgets"]["rod"]["outputs"]["L"]["U"] for one in (ours, theirs)), 1e-9)
     yield Row("`eval` of a budget with readings, whole process", ours, "release 0.1.0", theirs, 0.75)
 
     build = ["build", old / "projects/orifice-gas-station", "--no-cache", "--out"]
-    ours, theirs = in_turns([*today, *build, scratch / "new"], [*release, *build, scratch / "old"], 3)
+    ours, theirs = in_turns(
+        partial(run, [*today, *build, scratch / "new"], 1),
+        partial(run, [*release, *build, scratch / "old"], 1),
+        3,
+    )
     flows = [
         json.loads((scratch / name / "results.json").read_bytes())["budgets"]["flow"]["outputs"]["q_m"]
         for name in ("new", "old")
@@ -166,12 +181,14 @@ def against_release(scratch):
 
 def deep_chain(scratch):
     """The row that compares a chain with one ten times as deep."""
-    runs = []
+    chains = []
     for depth in (50, 5):
         root = write(scratch / f"chain{depth}", growth.chain(depth))
-        runs.append(worker("uncdoc_chain", root, f"b{depth - 1}"))
-        agree(runs[-1].u, growth.chain_u(depth), 0.01)
-    yield Row("Monte Carlo along a chain of 50 budgets", runs[0], "5", runs[1], 12)
+        chains.append(partial(worker, "uncdoc_chain", root, f"b{depth - 1}"))
+    deep, shallow = in_turns(*chains, 3)
+    agree(deep.u, growth.chain_u(50), 0.01)
+    agree(shallow.u, growth.chain_u(5), 0.01)
+    yield Row("Monte Carlo along a chain of 50 budgets", deep, "5", shallow, 12)
 
 
 def largest_example(scratch, name):

@@ -102,7 +102,9 @@ def cumulative_of_sum(terms: list[tuple[Source, float]]) -> tuple[Array, Array]:
     for (shape, width), count in alike.items():
         if width > _NEGLIGIBLE:
             source = Source("", shape.distribution, shape.dof, parameter=shape.parameter)
-            below = cumulative(source, edges / width)
+            # Every shape is symmetric, and so are the edges but for the first.
+            lower_half = cumulative(source, edges[: _CELLS // 2 + 1] / width)
+            below = np.concatenate([lower_half, 1 - lower_half[:0:-1]])
             below[0], below[-1] = 0, 1
             spectrum *= np.fft.rfft(np.fft.ifftshift(np.diff(below))) ** count
     return edges[1:], np.cumsum(np.fft.fftshift(np.fft.irfft(spectrum, _CELLS)))

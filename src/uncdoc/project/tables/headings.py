@@ -57,6 +57,7 @@ def split_heading(heading: str) -> tuple[str, str]:
     return heading, ""
 
 
+@lru_cache(maxsize=4096)
 def _unspaced(name: str) -> str:
     """A name without the spaces, underscores and hyphens that people vary."""
     return re.sub(r"[\s_]+|(?<=\w)-(?=\w)", "", unicodedata.normalize("NFKC", name)).rstrip(":")
@@ -68,8 +69,9 @@ def matching(name: str, headings: Sequence[str]) -> list[int]:
         return []
     bare_names = [split_heading(heading)[0] for heading in headings]
     for fold in (str.strip, _unspaced, lambda text: _unspaced(text).casefold()):
+        wanted = fold(name)
         for candidates in (headings, bare_names):
-            found = [index for index, candidate in enumerate(candidates) if fold(candidate) == fold(name)]
+            found = [index for index, candidate in enumerate(candidates) if fold(candidate) == wanted]
             if found:
                 return found
     return []
