@@ -11,7 +11,7 @@ from scipy import stats
 import uncdoc
 from uncdoc.evaluation.trials.resuming import Checkpoints
 from uncdoc.evaluation.trials.stage import Stage
-from uncdoc.gum.coverage import distribution_function, pooled
+from uncdoc.gum.coverage import quick_distribution_function
 from uncdoc.gum.sources import Source
 
 TRIALS = "monte_carlo: {trials: 50000}\n"
@@ -93,7 +93,13 @@ def test_pooled_terms_keep_the_ends_of_the_interval():
     omega = (np.arange(4000) + 0.5) * 0.003 / u
     spectrum = np.prod([np.sinc(omega * part * math.sqrt(3) / math.pi) for _, part in parts], axis=0)
     exact = 0.5 + np.sum(np.sin(omega * 2 * u) * spectrum / omega) * 0.003 / u / math.pi
-    assert len({part for _, part in pooled(parts)}) < 20
-    assert distribution_function(pooled(parts), np.array([2 * u]))[0] == approx(
+    assert quick_distribution_function(parts, np.array([2 * u]))[0] == approx(
         exact, abs=1e-4 * stats.norm.pdf(2)
     )
+
+
+def test_many_terms_with_long_tails():
+    # A sum of t distributions with one degree of freedom is one too, with the sum of their scales.
+    parts = [(Source(str(n), dof=1), 1.0) for n in range(36)]
+    at = np.array([-12.0, 3.0, 12.0])
+    assert quick_distribution_function(parts, at) == approx(stats.cauchy.cdf(at / 36), abs=5e-4)

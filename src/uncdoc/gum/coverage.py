@@ -9,15 +9,16 @@ import numpy as np
 from uncdoc.expression.tree import Array
 from uncdoc.gum.distributions import NORMAL, bounded
 from uncdoc.gum.propagation import groups, standard_uncertainty
-from uncdoc.gum.sources import Correlations, Errors, Source, is_gaussian, shape_of
+from uncdoc.gum.sources import Correlations, Errors, Source, is_gaussian, is_student, shape_of
 from uncdoc.gum.student import central_factor, central_probability
 
 DEFAULT_PROBABILITY = 0.9545
 MATERIAL = 0.05  # a difference in U that EA-4/02 lets rounding alone make; a smaller one is no finding
 LOW_COVERAGE = 0.93  # below this, ILAC P14's "about 95 %" is not met
 
-_CELLS = 2**15  # of the grid on which distributions are convolved
-_REACH = 64.0  # of that grid, in multiples of u
+_CELLS_IN_U = 256  # of the grid on which distributions are convolved
+_REACH = 64  # of that grid, in multiples of u
+_SHORT_REACH = 16
 _NEGLIGIBLE = 1e-4  # of u
 _FEW_PARTS = 24  # that are convolved one by one, without pooling
 _NORMAL_SOURCE = Source("")
@@ -89,34 +90,33 @@ def _normal_cumulative(x: Array) -> Array:
     return below[()]
 
 
-def cumulative_of_sum(terms: list[tuple[Source, float]]) -> tuple[Array, Array]:
+def cumulative_of_sum(terms: list[tuple[Source, float]], reach: int = _REACH) -> tuple[Array, Array]:
     """The convolution of independent sources (GUM G.1.4), each given with its contribution over u.
 
     Returns multiples of u, and the distribution function there.
     """
-    edges = (np.arange(_CELLS + 1) - _CELLS / 2 - 0.5) * (2 * _REACH / _CELLS)
+    cells = 2 * reach * _CELLS_IN_U
+    edges = (np.arange(cells + 1) - cells / 2 - 0.5) / _CELLS_IN_U
     normal = math.hypot(*(width for source, width in terms if is_gaussian(source)))
     alike = Counter([(shape_of(_NORMAL_SOURCE), normal)])
     alike.update((shape_of(source), abs(width)) for source, width in terms if not is_gaussian(source))
-    spectrum = np.ones(_CELLS // 2 + 1, complex)
+    spectrum = np.ones(cells // 2 + 1, complex)
     for (shape, width), count in alike.items():
         if width > _NEGLIGIBLE:
             source = Source("", shape.distribution, shape.dof, parameter=shape.parameter)
             # Every shape is symmetric, and so are the edges but for the first.
-            lower_half = cumulative(source, edges[: _CELLS // 2 + 1] / width)
+            lower_half = cumulative(source, edges[: cells // 2 + 1] / width)
             below = np.concatenate([lower_half, 1 - lower_half[:0:-1]])
             below[0], below[-1] = 0, 1
             spectrum *= np.fft.rfft(np.fft.ifftshift(np.diff(below))) ** count
-    return edges[1:], np.cumsum(np.fft.fftshift(np.fft.irfft(spectrum, _CELLS)))
+    return edges[1:], np.cumsum(np.fft.fftshift(np.fft.irfft(spectrum, cells)))
 
 
-def pooled(parts: list[tuple[Source, float]]) -> list[tuple[Source, float]]:
+def _pooled(parts: list[tuple[Source, float]]) -> list[tuple[Source, float]]:
     """Many terms, with small ones of one shape and nearly one magnitude made equal, which convolve at once.
 
     The variance is kept, and the ends of a 95 % interval move by less than 10⁻⁴ u.
     """
-    if len(parts) <= _FEW_PARTS:
-        return parts
     total = math.hypot(*(u for _, u in parts))
     kept = []
     pools: dict[object, list[tuple[Source, float]]] = {}
@@ -160,10 +160,23 @@ def factor_from_distribution(parts: list[tuple[Source, float]], probability: flo
     return float(np.interp(wanted, below[around], multiples[around]))
 
 
-def distribution_function(parts: list[tuple[Source, float]], deviations: Array) -> Array:
+def distribution_function(parts: list[tuple[Source, float]], deviations: Array, reach: int = _REACH) -> Array:
     """The probability that a sum of independent terms lies below each of the deviations."""
     u = math.hypot(*(contribution for _, contribution in parts))
     if all(is_gaussian(source) for source, _ in parts):
         return np.array([NormalDist().cdf(x / u) for x in deviations])
-    multiples, below = cumulative_of_sum([(source, contribution / u) for source, contribution in parts])
+    multiples, below = cumulative_of_sum(
+        [(source, contribution / u) for source, contribution in parts], reach
+    )
     return np.asarray(np.interp(deviations / u, multiples, below))
+
+
+def quick_distribution_function(parts: list[tuple[Source, float]], deviations: Array) -> Array:
+    """The same, in a time that hardly grows with the number of terms, as a deep chain needs."""
+    if len(parts) <= _FEW_PARTS:
+        return distribution_function(parts, deviations)
+    u = math.hypot(*(contribution for _, contribution in parts))
+    is_central = np.max(np.abs(deviations)) < _SHORT_REACH / 4 * u
+    has_long_tails = any(is_student(source) and source.dof < 3 for source, _ in parts)
+    reach = _SHORT_REACH if is_central and not has_long_tails else _REACH
+    return distribution_function(_pooled(parts), deviations, reach)

@@ -14,7 +14,7 @@ from uncdoc.evaluation.state import State
 from uncdoc.evaluation.trials.resuming import Checkpoint, Checkpoints
 from uncdoc.evaluation.trials.stage import Sample, Stage, Weights
 from uncdoc.expression.tree import Array
-from uncdoc.gum.coverage import distribution_function, has_joint_form, independent_parts, pooled
+from uncdoc.gum.coverage import has_joint_form, independent_parts, quick_distribution_function
 from uncdoc.gum.draws import joint_draw
 from uncdoc.gum.monte_carlo import DEFAULT_CAP, SLOW_MODEL_CAP, Block, FirstOrder, Simulation, simulate
 from uncdoc.gum.propagation import groups
@@ -210,7 +210,7 @@ class ChainTrial:
             parts = independent_parts(errors, self._state.correlations)
             if not parts or not any(u for _, u in parts):
                 return np.full(len(x), math.nan)
-            return distribution_function(pooled(parts), x - value)
+            return quick_distribution_function(parts, x - value)
 
         return cumulative
 
