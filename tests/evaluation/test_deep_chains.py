@@ -11,7 +11,7 @@ from scipy import stats
 import uncdoc
 from uncdoc.evaluation.trials.resuming import Checkpoints
 from uncdoc.evaluation.trials.stage import Stage
-from uncdoc.gum.coverage import quick_distribution_function
+from uncdoc.gum.convolution import quick_distribution_function
 from uncdoc.gum.sources import Source
 
 TRIALS = "monte_carlo: {trials: 50000}\n"

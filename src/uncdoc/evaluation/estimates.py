@@ -8,13 +8,8 @@ from uncdoc.errors import refusal
 from uncdoc.evaluation.state import State, errors_at
 from uncdoc.expression.tree import Array
 from uncdoc.expression.units import Unit
-from uncdoc.gum.coverage import (
-    DEFAULT_PROBABILITY,
-    coverage_factor,
-    factor_from_distribution,
-    independent_parts,
-    truncated,
-)
+from uncdoc.gum.convolution import independent_parts
+from uncdoc.gum.coverage import DEFAULT_PROBABILITY, coverage_factor, factor_from_distribution, truncated
 from uncdoc.gum.propagation import effective_dof, standard_uncertainty
 from uncdoc.gum.sources import Correlations, Errors
 from uncdoc.project.spec.budget import CoverageSpec

@@ -54,7 +54,8 @@ from uncdoc.evaluation.result_reader import result_reader
 from uncdoc.evaluation.state import State, errors_at
 from uncdoc.expression.tree import Array
 from uncdoc.findings.entry import Occasion
-from uncdoc.gum.coverage import DEFAULT_PROBABILITY, coverage_probability, independent_parts
+from uncdoc.gum.convolution import independent_parts
+from uncdoc.gum.coverage import DEFAULT_PROBABILITY, coverage_probability
 from uncdoc.gum.model import Values
 from uncdoc.gum.propagation import standard_uncertainty
 from uncdoc.gum.rounding import significant

@@ -8,7 +8,8 @@ import numpy as np
 from uncdoc.assessment.calibration.results import CertifiedPoint, Decision, Outcome, Uncertainty
 from uncdoc.errors import refusal
 from uncdoc.expression.tree import Array
-from uncdoc.gum.coverage import cumulative, distribution_function, truncated
+from uncdoc.gum.convolution import cumulative, distribution_function
+from uncdoc.gum.coverage import truncated
 from uncdoc.gum.risks import global_risks
 from uncdoc.gum.sources import Source
 from uncdoc.project.spec.calibration import ConformitySpec

@@ -6,13 +6,12 @@ from statistics import fmean
 
 from uncdoc.assessment.calibration.grouping import follows_list
 from uncdoc.assessment.calibration.listed_points import ListedPoint, listed_at
-from uncdoc.assessment.calibration.results import CALIBRATION, CertifiedPart, CertifiedPoint
+from uncdoc.assessment.calibration.results import CALIBRATION, MOST_NAMED, CertifiedPart, CertifiedPoint
 from uncdoc.errors import Finding, first_of
 from uncdoc.expression.units import written
 from uncdoc.findings.calibration import LISTED_POINT_WIDE, LISTED_TWICE, POINTS_CLOSE
 from uncdoc.gum.rounding import to_match
 
-_MOST_NAMED = 8
 # A step between two points is small if it is within one of these,
 _OF_VALUE = 0.01
 _CLOSE_IN_U = 10
@@ -111,10 +110,10 @@ def _close_finding(part: CertifiedPart, clusters: list[list[CertifiedPoint]]) ->
         first[0].where,
         CALIBRATION,
         part.output.id,
-        points=first_of(names, _MOST_NAMED),
+        points=first_of(names, MOST_NAMED),
         low=_along(part, _at(first[0])),
         high=_along(part, _at(first[-1])),
-        apart=first_of([f"{point.printed_value:f} {unit}".strip() for point in first], _MOST_NAMED),
+        apart=first_of([f"{point.printed_value:f} {unit}".strip() for point in first], MOST_NAMED),
         together=f"{to_match(mean, first[0].printed_U):f} {unit}".strip(),
     )
 

@@ -3,12 +3,17 @@
 from collections.abc import Iterator, Sequence
 
 from uncdoc.assessment.calibration.listed_points import ListedPoint, Place
-from uncdoc.assessment.calibration.results import CALIBRATION, CertifiedPart, CertifiedPoint, ExcludedRun
+from uncdoc.assessment.calibration.results import (
+    CALIBRATION,
+    MOST_NAMED,
+    CertifiedPart,
+    CertifiedPoint,
+    ExcludedRun,
+)
 from uncdoc.errors import Finding, first_of
 from uncdoc.expression.units import written
 from uncdoc.findings.calibration import POINT_FAR_OFF, POINT_LEFT_OUT, POINT_MISSING
 
-_MOST_NAMED = 8
 # A run that is left out belongs to a point that lies within the greater of these.
 _OF_VALUE = 0.05
 _OF_SPAN = 0.01
@@ -24,12 +29,12 @@ def missing_point_findings(part: CertifiedPart, listed: Sequence[ListedPoint]) -
     if part.spec.conformity:
         lost = [run for run in part.excluded if _is_lost(part, _of_run(part, run), stated)]
     if lost:
-        names = first_of(list(dict.fromkeys(_name(part, run) for run in lost)), _MOST_NAMED)
+        names = first_of(list(dict.fromkeys(_name(part, run) for run in lost)), MOST_NAMED)
         yield POINT_LEFT_OUT.at(lost[0].where, CALIBRATION, part.output.id, points=names)
     accounted = [*stated, *(_of_run(part, run) for run in lost)]
     missing = [point.name for point in listed if _is_missing(part, point, accounted)]
     if missing:
-        names = first_of(list(dict.fromkeys(missing)), _MOST_NAMED)
+        names = first_of(list(dict.fromkeys(missing)), MOST_NAMED)
         yield POINT_MISSING.at(part.points[0].where, CALIBRATION, part.output.id, points=names)
     yield from _far_off_findings(part, listed)
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from uncdoc.assessment.calibration.results import CALIBRATION, CertifiedPart, CertifiedPoint
+from uncdoc.assessment.calibration.results import CALIBRATION, MOST_NAMED, CertifiedPart, CertifiedPoint
 from uncdoc.assessment.calibration.runs import Runs
 from uncdoc.errors import Finding, first_of
 from uncdoc.evaluation.engine import Engine, Variable
@@ -17,7 +17,6 @@ from uncdoc.findings import calibration as catalogue
 from uncdoc.findings.entry import Entry
 from uncdoc.gum.coverage import LOW_COVERAGE
 
-_MOST_NAMED = 8
 _OVERRANGE = 1.2  # of a range: as far as most meters read
 _OWN_ERROR = 1.05  # an indication at the very end of a range may pass it by the item's error
 _FAR_APART = 0.25  # of a point's own value
@@ -66,7 +65,7 @@ def _about(
     if points:
         names = [replace(point, stage="").name if by_label else point.name for point in points]
         yield entry.at(
-            points[0].where, CALIBRATION, part.output.id, points=first_of(names, _MOST_NAMED), **fields
+            points[0].where, CALIBRATION, part.output.id, points=first_of(names, MOST_NAMED), **fields
         )
 
 

@@ -19,6 +19,7 @@ from uncdoc.project.spec.calibration import CalibrationSpec, PartSpec
 BEFORE = "before"
 AFTER = "after"
 CALIBRATION = Part.CALIBRATION.named()
+MOST_NAMED = 8  # points that one finding names
 TRACEABLE = Part.CALIBRATION.named("traceability")  # the id of the statement that its results are
 
 Outcome = Literal["pass", "conditional pass", "conditional fail", "fail"]

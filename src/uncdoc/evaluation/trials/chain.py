@@ -14,7 +14,7 @@ from uncdoc.evaluation.state import State
 from uncdoc.evaluation.trials.resuming import Checkpoint, Checkpoints
 from uncdoc.evaluation.trials.stage import Sample, Stage, Weights
 from uncdoc.expression.tree import Array
-from uncdoc.gum.coverage import has_joint_form, independent_parts, quick_distribution_function
+from uncdoc.gum.convolution import has_joint_form, independent_parts, quick_distribution_function
 from uncdoc.gum.draws import joint_draw
 from uncdoc.gum.monte_carlo import DEFAULT_CAP, SLOW_MODEL_CAP, Block, FirstOrder, Simulation, simulate
 from uncdoc.gum.propagation import groups
